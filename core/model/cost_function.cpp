@@ -1,0 +1,258 @@
+#include "core/model/cost_function.h"
+
+#include "core/support/input_error.h"
+#include "core/support/ranges.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace tightrope
+{
+namespace
+{
+
+void checkCost(double& cost)
+{
+    if (cost >= forbiddenThreshold)
+        cost = forbidden;
+    else if (!(cost > lowestCost))
+        throw InputError(std::isnan(cost) ? "a cost is not a number (NaN)"
+                                          : "a cost is -1e24 or below, which leaves no usable minimum");
+}
+
+std::span<const Label> tupleAt(const SparseCosts& costs, std::size_t arity, std::size_t index)
+{
+    return {costs.tuples.data() + index * arity, arity};
+}
+
+bool precedes(std::span<const Label> first, std::span<const Label> second)
+{
+    return std::lexicographical_compare(first.begin(), first.end(), second.begin(), second.end());
+}
+
+std::size_t positionOf(std::span<const Label> labels, const Shape& shape)
+{
+    std::size_t position = 0;
+    for (std::size_t index = 0; index < shape.size(); ++index)
+        position = position * shape[index] + labels[index];
+    return position;
+}
+
+void sortTuples(SparseCosts& costs, std::size_t arity)
+{
+    const auto before = [&](int a, int b) { return precedes(tupleAt(costs, arity, a), tupleAt(costs, arity, b)); };
+    bool sorted = true;
+    for (int index = 1; sorted && index < sizeOf(costs.values); ++index)
+        sorted = before(index - 1, index);
+    if (sorted)
+        return;
+    std::vector<int> order = indicesBelow(sizeOf(costs.values));
+    std::stable_sort(order.begin(), order.end(), before);
+    SparseCosts result{costs.fallback, {}, {}};
+    for (std::size_t rank = 0; rank < order.size(); ++rank) {
+        if (rank + 1 < order.size() && !before(order[rank], order[rank + 1]))
+            continue;
+        const auto tuple = tupleAt(costs, arity, order[rank]);
+        result.tuples.insert(result.tuples.end(), tuple.begin(), tuple.end());
+        result.values.push_back(costs.values[order[rank]]);
+    }
+    costs = std::move(result);
+}
+
+void check(DenseCosts& costs, const Shape& shape)
+{
+    if (static_cast<double>(costs.values.size()) != entryCount(shape))
+        throw InputError("a table's entry count is not the product of its label counts");
+    for (double& cost : costs.values)
+        checkCost(cost);
+}
+
+void check(SparseCosts& costs, const Shape& shape)
+{
+    if (costs.tuples.size() != costs.values.size() * shape.size())
+        throw InputError("a sparse table's tuples and costs differ in number");
+    const Label* label = costs.tuples.data();
+    for (double& cost : costs.values) {
+        checkCost(cost);
+        for (const int count : shape) {
+            if (*label < 0 || *label >= count)
+                throw InputError("a sparse table names a label out of range");
+            ++label;
+        }
+    }
+    checkCost(costs.fallback);
+    sortTuples(costs, shape.size());
+}
+
+void check(PottsCosts& costs, const Shape& shape)
+{
+    if (shape.empty())
+        throw InputError("a Potts function needs a variable");
+    checkCost(costs.same);
+    checkCost(costs.differ);
+}
+
+void check(TruncatedCosts& costs, const Shape& shape)
+{
+    if (shape.size() != 2)
+        throw InputError("a truncated function needs two variables");
+    if (!std::isfinite(costs.weight) || std::isnan(costs.limit))
+        throw InputError("a truncated function has a weight or limit that is not a number");
+    double farthest = costs.atDistance(std::max(shape[0], shape[1]) - 1);
+    checkCost(farthest);
+}
+
+} // namespace
+
+double TruncatedCosts::atDistance(int distance) const
+{
+    const double cost = weight * std::min(squared ? 1.0 * distance * distance : distance, limit);
+    return cost >= forbiddenThreshold ? forbidden : cost;
+}
+
+CostFunction::CostFunction(Shape shape, Costs costs)
+    : m_shape(std::move(shape))
+    , m_costs(std::move(costs))
+{
+    if (std::any_of(m_shape.begin(), m_shape.end(), [](int count) { return count < 1; }))
+        throw InputError("a function has a variable without labels");
+    std::visit([this](auto& kind) { check(kind, m_shape); }, m_costs);
+}
+
+CostFunction CostFunction::fromEntries(Shape shape, std::span<const double> values)
+{
+    if (shape.size() == 2 && values.size() >= 64 && static_cast<double>(values.size()) == entryCount(shape)) {
+        const double fallback = majorityValue(values);
+        if (6 * (values.size() - std::count(values.begin(), values.end(), fallback)) < values.size()) {
+            SparseCosts costs = listEntries(shape, values, fallback);
+            return {std::move(shape), std::move(costs)};
+        }
+    }
+    return {std::move(shape), DenseCosts{{values.begin(), values.end()}}};
+}
+
+double CostFunction::operator()(std::span<const Label> labels) const
+{
+    if (const auto* dense = as<DenseCosts>())
+        return dense->values[positionOf(labels, m_shape)];
+    if (const auto* potts = as<PottsCosts>())
+        return std::equal(labels.begin() + 1, labels.end(), labels.begin()) ? potts->same : potts->differ;
+    if (const auto* truncated = as<TruncatedCosts>())
+        return truncated->atDistance(std::abs(labels[0] - labels[1]));
+    const auto& sparse = std::get<SparseCosts>(m_costs);
+    const auto tupleOf = [&](const double& value) {
+        return tupleAt(sparse, labels.size(), &value - sparse.values.data());
+    };
+    const auto found = std::partition_point(sparse.values.begin(), sparse.values.end(),
+                                            [&](const double& value) { return precedes(tupleOf(value), labels); });
+    return found != sparse.values.end() && !precedes(labels, tupleOf(*found)) ? *found : sparse.fallback;
+}
+
+std::vector<double> CostFunction::expanded() const
+{
+    if (const auto* dense = as<DenseCosts>())
+        return dense->values;
+    if (entryCount(m_shape) > maxTableEntries)
+        throw InputError("a table has too many entries to be written out in full");
+    std::vector<double> values(static_cast<std::size_t>(entryCount(m_shape)));
+    if (const auto* sparse = as<SparseCosts>()) {
+        std::fill(values.begin(), values.end(), sparse->fallback);
+        for (std::size_t index = 0; index < sparse->values.size(); ++index)
+            values[positionOf(tupleAt(*sparse, m_shape.size(), index), m_shape)] = sparse->values[index];
+        return values;
+    }
+    Labeling labels(m_shape.size());
+    for (double& value : values) {
+        value = (*this)(labels);
+        nextTuple(labels, m_shape);
+    }
+    return values;
+}
+
+SparseCosts CostFunction::listed() const
+{
+    if (const auto* sparse = as<SparseCosts>())
+        return *sparse;
+    if (const auto* potts = as<PottsCosts>()) {
+        SparseCosts costs{potts->differ, {}, {}};
+        costs.values.assign(*std::min_element(m_shape.begin(), m_shape.end()), potts->same);
+        for (Label label = 0; label < sizeOf(costs.values); ++label)
+            costs.tuples.insert(costs.tuples.end(), m_shape.size(), label);
+        return costs;
+    }
+    const std::vector<double> values = expanded();
+    return listEntries(m_shape, values, majorityValue(values));
+}
+
+CostFunction::Summary CostFunction::summary() const
+{
+    Summary summary;
+    const auto count = [&summary](double cost, double times) {
+        if (times <= 0)
+            return;
+        if (cost == forbidden) {
+            summary.forbiddenEntries += times;
+            return;
+        }
+        summary.minimum = std::min(summary.minimum, cost);
+        summary.maximum = std::max(summary.maximum, cost);
+        summary.integral =
+            summary.integral && std::abs(cost) < 1e15 && cost == static_cast<double>(static_cast<long>(cost));
+    };
+    if (const auto* dense = as<DenseCosts>()) {
+        for (const double cost : dense->values)
+            count(cost, 1);
+    } else if (const auto* sparse = as<SparseCosts>()) {
+        for (const double cost : sparse->values)
+            count(cost, 1);
+        count(sparse->fallback, entryCount(m_shape) - sizeOf(sparse->values));
+    } else if (const auto* potts = as<PottsCosts>()) {
+        const double diagonal = *std::min_element(m_shape.begin(), m_shape.end());
+        count(potts->same, diagonal);
+        count(potts->differ, entryCount(m_shape) - diagonal);
+    } else {
+        for (int shift = 1 - m_shape[0]; shift < m_shape[1]; ++shift)
+            count(as<TruncatedCosts>()->atDistance(std::abs(shift)),
+                  std::min(m_shape[0], m_shape[1] - shift) - std::max(0, -shift));
+    }
+    return summary;
+}
+
+SparseCosts listEntries(const Shape& shape, std::span<const double> values, double fallback)
+{
+    SparseCosts costs{fallback, {}, {}};
+    const std::size_t arity = shape.size();
+    for (std::size_t position = 0; position < values.size(); ++position) {
+        if (values[position] == fallback)
+            continue;
+        costs.values.push_back(values[position]);
+        costs.tuples.resize(costs.tuples.size() + arity);
+        auto rest = static_cast<unsigned>(position);
+        for (std::size_t back = 1; back <= arity; ++back) {
+            costs.tuples[costs.tuples.size() - back] = static_cast<Label>(rest % shape[arity - back]);
+            rest /= shape[arity - back];
+        }
+    }
+    return costs;
+}
+
+double entryCount(std::span<const int> shape)
+{
+    return std::accumulate(shape.begin(), shape.end(), 1.0, std::multiplies<>());
+}
+
+double majorityValue(std::span<const double> values)
+{
+    // Boyer and Moore's vote, on a sample: a wrong guess only costs a denser table.
+    const std::size_t step = values.size() > 256 ? 7 : 1;
+    double candidate = 0;
+    long lead = 0;
+    for (std::size_t index = 0; index < values.size(); index += step) {
+        if (lead == 0)
+            candidate = values[index];
+        lead += values[index] == candidate ? 1 : -1;
+    }
+    return candidate;
+}
+
+} // namespace tightrope

@@ -1,0 +1,119 @@
+#pragma once
+
+#include <limits>
+#include <span>
+#include <variant>
+#include <vector>
+
+namespace tightrope
+{
+
+using Label = int;
+using Labeling = std::vector<Label>;
+/// The label count of each variable of a scope.
+using Shape = std::vector<int>;
+
+constexpr double forbidden = std::numeric_limits<double>::infinity();
+/// Costs from here up are read as forbidden.
+constexpr double forbiddenThreshold = 1e30;
+/// Costs from here down are refused: their sums could pass for forbidden.
+constexpr double lowestCost = -1e24;
+/// No table is stored or expanded beyond this many entries.
+constexpr double maxTableEntries = 1 << 28;
+
+/// Every entry, the last variable running fastest.
+struct DenseCosts {
+    std::vector<double> values;
+
+    bool operator==(const DenseCosts&) const = default;
+};
+
+/// Listed tuples, end to end and in lexicographic order; all others cost `fallback`.
+struct SparseCosts {
+    double fallback = 0;
+    std::vector<Label> tuples;
+    std::vector<double> values;
+
+    bool operator==(const SparseCosts&) const = default;
+};
+
+/// `same` when all labels agree, else `differ`.
+struct PottsCosts {
+    double same = 0;
+    double differ = 0;
+
+    bool operator==(const PottsCosts&) const = default;
+};
+
+/// weight * min(|a - b|, limit), or with the difference squared.
+struct TruncatedCosts {
+    double weight = 0;
+    double limit = 0;
+    bool squared = false;
+
+    double atDistance(int distance) const;
+    bool operator==(const TruncatedCosts&) const = default;
+};
+
+/// A table of energies that any number of factors may share.
+class CostFunction
+{
+public:
+    using Costs = std::variant<DenseCosts, SparseCosts, PottsCosts, TruncatedCosts>;
+
+    /// Sorts sparse tuples, of which the last repeat counts. Throws InputError for costs that do not fit the shape,
+    /// for NaN and for minus infinity.
+    CostFunction(Shape shape, Costs costs);
+    /// From all entries, stored sparsely when most are equal.
+    static CostFunction fromEntries(Shape shape, std::span<const double> values);
+
+    const Shape& shape() const { return m_shape; }
+    int arity() const { return static_cast<int>(m_shape.size()); }
+    template <class Kind>
+    const Kind* as() const
+    {
+        return std::get_if<Kind>(&m_costs);
+    }
+
+    double operator()(std::span<const Label> labels) const;
+    /// All entries, the last variable running fastest. Throws InputError above maxTableEntries.
+    std::vector<double> expanded() const;
+    /// The same costs as a list of tuples; a wide Potts function stays small.
+    SparseCosts listed() const;
+
+    struct Summary {
+        double minimum = forbidden;
+        double maximum = -forbidden; ///< Of the entries that are not forbidden.
+        double forbiddenEntries = 0;
+        bool integral = true;
+    };
+    Summary summary() const;
+
+    bool operator==(const CostFunction&) const = default;
+
+private:
+    Shape m_shape;
+    Costs m_costs;
+};
+
+/// As a double, since wide scopes overflow any integer.
+double entryCount(std::span<const int> shape);
+
+/// Steps through all tuples, the last label fastest. False once they wrap around to zero.
+inline bool nextTuple(std::span<Label> labels, std::span<const int> shape)
+{
+    for (auto position = labels.size(); position-- > 0;) {
+        if (++labels[position] < shape[position])
+            return true;
+        labels[position] = 0;
+    }
+    return false;
+}
+
+/// The entries of a full table that differ from `fallback`.
+SparseCosts listEntries(const Shape& shape, std::span<const double> values, double fallback);
+
+/// A quick guess at the value that fills most of the list.
+double majorityValue(std::span<const double> values);
+
+} // namespace tightrope

@@ -1,0 +1,145 @@
+#include "core/model/model.h"
+
+#include "core/support/input_error.h"
+#include "core/support/ranges.h"
+#include "core/support/sum.h"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <fmt/core.h>
+
+namespace tightrope
+{
+namespace
+{
+
+/// The position of a name in the list, or else the number that it spells; -1 if it is neither.
+int indexOf(std::span<const std::string> names, std::string_view name)
+{
+    if (const auto found = std::find(names.begin(), names.end(), name); !name.empty() && found != names.end())
+        return static_cast<int>(found - names.begin());
+    int index = -1;
+    return std::from_chars(name.begin(), name.end(), index).ptr == name.end() ? index : -1;
+}
+
+} // namespace
+
+int Model::addVariable(int labelCount)
+{
+    if (labelCount < 1 || labelCount > maxLabels)
+        throw InputError(
+            fmt::format("variable {} has {} labels; 1 to {} are allowed", variableCount(), labelCount, maxLabels));
+    m_labelCounts.push_back(labelCount);
+    return variableCount() - 1;
+}
+
+int Model::addFunction(CostFunction function)
+{
+    m_functions.push_back(std::move(function));
+    return sizeOf(m_functions) - 1;
+}
+
+void Model::addFactor(int function, std::span<const int> scope)
+{
+    const Shape& shape = m_functions.at(function).shape();
+    if (shape.size() != scope.size())
+        throw InputError(fmt::format("factor {} has {} variables, but its function takes {}", factorCount(),
+                                     scope.size(), shape.size()));
+    for (int position = 0; position < sizeOf(scope); ++position) {
+        const int variable = scope[position];
+        if (variable < 0 || variable >= variableCount())
+            throw InputError(fmt::format("factor {} names variable {}, but there are only {}", factorCount(), variable,
+                                         variableCount()));
+        if (std::count(scope.begin(), scope.begin() + position, variable) > 0)
+            throw InputError(fmt::format("factor {} names variable {} twice", factorCount(), variable));
+        if (shape[position] != labelCount(variable))
+            throw InputError(fmt::format("factor {} has costs for {} labels of variable {}, which has {}",
+                                         factorCount(), shape[position], variable, labelCount(variable)));
+    }
+    m_factorFunctions.push_back(function);
+    m_scopes.insert(m_scopes.end(), scope.begin(), scope.end());
+    m_scopeStarts.push_back(m_scopes.size());
+}
+
+Shape Model::shapeOf(std::span<const int> scope) const
+{
+    Shape shape(scope.size());
+    std::transform(scope.begin(), scope.end(), shape.begin(), [this](int variable) { return labelCount(variable); });
+    return shape;
+}
+
+double Model::factorCost(int factor, std::span<const Label> labeling) const
+{
+    const auto variables = scope(factor);
+    std::array<Label, 4> few{};
+    Labeling many(variables.size() > few.size() ? variables.size() : 0);
+    const std::span<Label> labels(many.empty() ? few.data() : many.data(), variables.size());
+    std::transform(variables.begin(), variables.end(), labels.begin(),
+                   [&](int variable) { return labeling[variable]; });
+    return function(factor)(labels);
+}
+
+double Model::energy(std::span<const Label> labeling) const
+{
+    Sum total;
+    for (int factor = 0; factor < factorCount(); ++factor)
+        total += factorCost(factor, labeling);
+    return total.value() < energyLimit ? total.value() : forbidden;
+}
+
+void Model::checkLabeling(std::span<const Label> labeling) const
+{
+    if (sizeOf(labeling) != variableCount())
+        throw InputError(fmt::format("the labeling has {} labels, but the model has {} variables", labeling.size(),
+                                     variableCount()));
+    for (int variable = 0; variable < variableCount(); ++variable)
+        checkFixing({variable, labeling[variable]});
+}
+
+void Model::checkFixing(const Fixing& fixing) const
+{
+    if (fixing.variable < 0 || fixing.variable >= variableCount())
+        throw InputError(fmt::format("there is no variable {}: the model has {}, numbered from 0", fixing.variable,
+                                     variableCount()));
+    if (fixing.label < 0 || fixing.label >= labelCount(fixing.variable))
+        throw InputError(fmt::format("variable {} has no label {}: it has {}, numbered from 0", fixing.variable,
+                                     fixing.label, labelCount(fixing.variable)));
+}
+
+std::string Model::variableName(int variable) const
+{
+    return variableNames.empty() || variableNames[variable].empty() ? std::to_string(variable)
+                                                                    : variableNames[variable];
+}
+
+std::string Model::labelName(int variable, Label label) const
+{
+    return labelNames.empty() || labelNames[variable].empty() ? std::to_string(label) : labelNames[variable][label];
+}
+
+int Model::findVariable(std::string_view name) const
+{
+    const int variable = indexOf(variableNames, name);
+    if (variable < 0)
+        throw InputError(fmt::format("there is no variable '{}'", name));
+    checkFixing({variable, 0});
+    return variable;
+}
+
+Fixing Model::parseFixing(std::string_view text) const
+{
+    const std::size_t equals = text.rfind('=');
+    if (equals == std::string_view::npos)
+        throw InputError(fmt::format("expected VARIABLE=LABEL, not '{}'", text));
+    const int variable = findVariable(text.substr(0, equals));
+    const std::string_view name = text.substr(equals + 1);
+    const Fixing fixing{variable,
+                        indexOf(labelNames.empty() ? std::span<const std::string>() : labelNames[variable], name)};
+    if (fixing.label < 0)
+        throw InputError(fmt::format("variable {} has no label '{}'", variableName(variable), name));
+    checkFixing(fixing);
+    return fixing;
+}
+
+} // namespace tightrope

@@ -1,0 +1,84 @@
+#include "core/support/limits.h"
+
+#include <fstream>
+#include <unistd.h>
+
+namespace tightrope
+{
+namespace
+{
+
+constexpr double memoryCheckSeconds = 0.02;
+
+double bytesOfPages(long pages)
+{
+    return static_cast<double>(pages) * static_cast<double>(sysconf(_SC_PAGESIZE));
+}
+
+double residentBytes()
+{
+    long size = 0;
+    long resident = 0;
+    std::ifstream("/proc/self/statm") >> size >> resident;
+    return bytesOfPages(resident);
+}
+
+} // namespace
+
+Limits::Limits(std::stop_token stop, double seconds, double megabytes)
+    : m_stop(std::move(stop))
+    , m_seconds(seconds)
+    , m_bytes(megabytes > 0 ? megabytes * 1024 * 1024 : 0.8 * bytesOfPages(sysconf(_SC_PHYS_PAGES)))
+{
+}
+
+Limits::Limits(const Limits& parent, std::stop_token stop)
+    : m_parent(&parent)
+    , m_stop(std::move(stop))
+{
+}
+
+double Limits::seconds() const
+{
+    return m_parent ? m_parent->seconds() : m_watch.seconds() - m_excluded;
+}
+
+bool Limits::reached() const
+{
+    if (m_parent)
+        return m_stop.stop_requested() || m_parent->reached();
+    if (m_reason != StopReason::None)
+        return true;
+    const double now = seconds();
+    if (m_stop.stop_requested()) {
+        m_reason = StopReason::Interrupt;
+    } else if (now >= m_seconds) {
+        m_reason = StopReason::Time;
+    } else if (now >= m_nextMemoryCheck) {
+        m_nextMemoryCheck = now + memoryCheckSeconds;
+        if (!canAllocate(0))
+            m_reason = StopReason::Memory;
+    }
+    return m_reason != StopReason::None;
+}
+
+void Limits::throwIfReached() const
+{
+    if (reached())
+        throw Stopped();
+}
+
+bool Limits::canAllocate(double bytes) const
+{
+    return m_parent ? m_parent->canAllocate(bytes) : residentBytes() + bytes <= m_bytes;
+}
+
+void Limits::reportOutOfMemory() const
+{
+    if (m_parent)
+        m_parent->reportOutOfMemory();
+    else
+        m_reason = StopReason::Memory;
+}
+
+} // namespace tightrope

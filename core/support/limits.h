@@ -1,0 +1,62 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstddef>
+#include <limits>
+#include <stop_token>
+
+namespace tightrope
+{
+
+enum class StopReason { None, Time, Memory, Interrupt };
+
+/// Thrown out of work that has no partial result to hand back.
+struct Stopped {
+};
+
+class Stopwatch
+{
+public:
+    double seconds() const { return std::chrono::duration<double>(Clock::now() - m_start).count(); }
+
+private:
+    using Clock = std::chrono::steady_clock;
+    Clock::time_point m_start = Clock::now();
+};
+
+/// The clock of one run, and the question "must I stop?" that every phase polls. Thread-safe.
+class Limits
+{
+public:
+    Limits() = default;
+    /// Zero megabytes stands for most of the machine's memory.
+    explicit Limits(std::stop_token stop, double seconds = std::numeric_limits<double>::infinity(),
+                    double megabytes = 0);
+    /// Shares the parent's limits, and can also be stopped on its own.
+    Limits(const Limits& parent, std::stop_token stop);
+
+    double seconds() const;
+    /// Takes time that the user spent in a pause off the clock.
+    void excludeSeconds(double seconds) { m_excluded += seconds; }
+
+    bool reached() const;
+    void throwIfReached() const;
+    /// Whether the process can grow by this much within the memory limit.
+    bool canAllocate(double bytes) const;
+    /// Ends the run for lack of memory.
+    void reportOutOfMemory() const;
+    StopReason reason() const { return m_reason; }
+
+private:
+    const Limits* m_parent = nullptr;
+    std::stop_token m_stop;
+    Stopwatch m_watch;
+    double m_seconds = std::numeric_limits<double>::infinity();
+    double m_bytes = std::numeric_limits<double>::infinity();
+    std::atomic<double> m_excluded = 0;
+    mutable std::atomic<double> m_nextMemoryCheck = 0;
+    mutable std::atomic<StopReason> m_reason = StopReason::None;
+};
+
+} // namespace tightrope
