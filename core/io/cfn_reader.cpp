@@ -1,0 +1,292 @@
+#include "core/io/cfn.h"
+#include "core/io/numbers.h"
+#include "core/io/tokenizer.h"
+#include "core/support/ranges.h"
+
+#include <algorithm>
+#include <cmath>
+#include <fmt/core.h>
+#include <map>
+
+namespace tightrope
+{
+namespace
+{
+
+bool opens(std::string_view word)
+{
+    return word == "{" || word == "[";
+}
+bool closes(std::string_view word)
+{
+    return word == "}" || word == "]";
+}
+bool isNumeric(std::string_view word)
+{
+    return word.find_first_of("0123456789+-.") == 0;
+}
+
+using NameIndex = std::map<std::string, int, std::less<>>;
+
+/// The format nests to a fixed depth, so the reader does not recurse.
+class CfnReader
+{
+public:
+    explicit CfnReader(Tokenizer& text)
+        : m_text(text)
+    {
+    }
+
+    ModelFile read()
+    {
+        open();
+        m_tagged = m_text.peek() == "problem";
+        readHeader();
+        readList("variables", [this] { readVariable(); });
+        readList("functions", [this] { readFunction(); });
+        // Published files lack the last bracket. With the functions' list closed, nothing can be missing.
+        if (!m_text.atEnd())
+            close();
+        if (const auto rest = m_text.next(); !rest.empty())
+            throw InputError(fmt::format("found {} after the closing bracket", excerpt(rest)));
+        resolveSharedTables();
+        dropEmptyNames();
+        if (m_cutCosts > 0)
+            m_file.warnings.push_back(
+                fmt::format("{} cost(s) have more than the {} decimals of 'mustbe'; the further digits are cut off",
+                            m_cutCosts, m_decimals));
+        return std::move(m_file);
+    }
+
+private:
+    Model& model() { return m_file.model; }
+
+    void expect(bool found, std::string_view word, std::string_view what)
+    {
+        if (!found)
+            throw InputError(fmt::format("expected {}, found {}", what, excerpt(word)));
+    }
+    void open()
+    {
+        const auto word = m_text.word("an opening bracket");
+        expect(opens(word), word, "an opening bracket");
+    }
+    void close()
+    {
+        const auto word = m_text.word("a closing bracket");
+        expect(closes(word), word, "a closing bracket");
+    }
+    void tag(std::string_view name)
+    {
+        if (!m_tagged)
+            return;
+        const std::string what = fmt::format("'{}'", name);
+        const auto word = m_text.word(what);
+        expect(word == name, word, what);
+    }
+    std::string name(std::string_view what)
+    {
+        const auto word = m_text.word(what);
+        expect(!opens(word) && !closes(word), word, what);
+        return std::string(word);
+    }
+
+    template <class Item>
+    void readItems(Item item)
+    {
+        open();
+        while (!closes(m_text.peek()))
+            item();
+        close();
+    }
+    template <class Item>
+    void readList(std::string_view name, Item item)
+    {
+        tag(name);
+        readItems(item);
+    }
+
+    void readHeader()
+    {
+        tag("problem");
+        open();
+        tag("name");
+        name("the problem's name");
+        // Quotes protect nothing, so a name with spaces is several words.
+        while (m_tagged && m_text.peek() != "mustbe")
+            name("'mustbe'");
+        tag("mustbe");
+        std::string bound = name("a bound such as <100.00");
+        if (bound.size() == 1)
+            bound += name("a bound such as <100.00");
+        expect(bound[0] == '<' || bound[0] == '>', bound, "a bound such as <100.00");
+        m_sign = bound[0] == '<' ? 1 : -1;
+        const std::size_t point = bound.find('.');
+        m_decimals = point == std::string::npos ? 0 : bound.size() - point - 1;
+        // Totals are multiples of the last decimal; half a step down, rounding errors cannot change the verdict.
+        model().energyLimit = m_sign * Tokenizer::toNumber(bound.substr(1), "a bound")
+            - 0.5 * std::pow(10.0, -static_cast<double>(m_decimals));
+        m_file.objective = m_sign > 0 ? Objective::Energy : Objective::MaximisedCost;
+        m_file.reading =
+            fmt::format(fmt::runtime(m_sign > 0 ? "costs, minimised; the total must stay below {}"
+                                                : "costs, maximised: energy = -cost; the total must stay above {}"),
+                        bound.substr(1));
+        close();
+    }
+
+    void readVariable()
+    {
+        const std::string_view first = m_text.peek();
+        const std::string own = opens(first) || isNumeric(first) ? "" : name("a variable");
+        const int variable = model().variableCount();
+        if (!m_variables.emplace(own.empty() ? "x" + std::to_string(variable) : own, variable).second)
+            throw InputError(fmt::format("there are two variables called {}", excerpt(own)));
+        std::vector<std::string> labels;
+        NameIndex& index = m_labels.emplace_back();
+        if (opens(m_text.peek())) {
+            readItems([&] {
+                labels.push_back(name("a label's name"));
+                if (!index.emplace(labels.back(), sizeOf(labels) - 1).second)
+                    throw InputError(fmt::format("a variable has two labels called {}", excerpt(labels.back())));
+            });
+            model().addVariable(sizeOf(labels));
+        } else {
+            model().addVariable(std::abs(m_text.integer("a label count", -maxLabels, maxLabels)));
+        }
+        model().variableNames.push_back(own);
+        model().labelNames.push_back(std::move(labels));
+    }
+
+    int reference(const NameIndex& names, int count, std::string_view what)
+    {
+        std::string_view word = m_text.word(what);
+        if (const auto found = isNumeric(word) ? names.end() : names.find(word); found != names.end())
+            return found->second;
+        // Unnamed label j is called vj.
+        if (names.empty() && word.size() > 1 && word[0] == 'v')
+            word.remove_prefix(1);
+        expect(isNumeric(word), word, what);
+        return Tokenizer::toInteger(word, what, 0, count - 1);
+    }
+
+    double cost()
+    {
+        std::string_view word = m_text.word("a cost");
+        const double value = Tokenizer::toNumber(word, "a cost");
+        expect(value > -forbidden, word, "a cost");
+        if (value == forbidden)
+            return forbidden;
+        const std::size_t point = word.find('.');
+        const bool hasExponent = word.find_first_of("eE") != std::string_view::npos;
+        if (hasExponent) {
+            const double steps = value * std::pow(10.0, static_cast<double>(m_decimals));
+            expect(std::abs(steps - std::round(steps)) <= 1e-9 * std::abs(steps), word,
+                   "a cost with no more decimals than 'mustbe'");
+        } else if (point != std::string_view::npos
+                   && word.find_first_not_of('0', point + 1 + m_decimals) != std::string_view::npos) {
+            ++m_cutCosts;
+            return m_sign * parseNumber(word.substr(0, point + 1 + m_decimals)).value_or(0);
+        }
+        return m_sign * value + 0.0;
+    }
+
+    void readFunction()
+    {
+        const std::string own = opens(m_text.peek()) ? "" : name("a function");
+        open();
+        std::vector<int> scope;
+        readList("scope", [&] {
+            scope.push_back(reference(m_variables, model().variableCount(), "a known variable"));
+            if (sizeOf(scope) > maxArity)
+                throw InputError(fmt::format("a scope has more than {} variables", maxArity));
+        });
+        const bool hasDefault =
+            m_tagged ? m_text.peek() == "defaultcost" : isNumeric(m_text.peek()) || m_text.peek() == "inf";
+        std::optional<double> fallback;
+        if (hasDefault) {
+            tag("defaultcost");
+            fallback = cost();
+        }
+        const bool isGlobal = m_tagged && m_text.peek() == "type";
+        tag(isGlobal ? "type" : "costs");
+        if (opens(m_text.peek())) {
+            const int function = model().addFunction(fallback ? readTuples(scope, *fallback) : readTable(scope));
+            model().addFactor(function, scope);
+            m_tables[own] = function;
+        } else {
+            const std::string target = name("a table");
+            if (isGlobal || !closes(m_text.peek()))
+                throw InputError(fmt::format("the global cost function {} is not supported", excerpt(target)));
+            m_borrowers.emplace_back(target, std::move(scope));
+        }
+        close();
+    }
+
+    CostFunction readTable(const std::vector<int>& scope)
+    {
+        Shape shape = model().shapeOf(scope);
+        std::vector<double> values;
+        readItems([&] { values.push_back(cost()); });
+        if (static_cast<double>(values.size()) != entryCount(shape))
+            throw InputError(
+                fmt::format("a table has {} costs, but its scope needs {}", values.size(), entryCount(shape)));
+        return CostFunction::fromEntries(std::move(shape), values);
+    }
+
+    CostFunction readTuples(const std::vector<int>& scope, double fallback)
+    {
+        SparseCosts costs{fallback, {}, {}};
+        readItems([&] {
+            for (const int variable : scope)
+                costs.tuples.push_back(reference(m_labels[variable], model().labelCount(variable), "a known label"));
+            costs.values.push_back(cost());
+        });
+        const std::size_t listed = costs.values.size();
+        CostFunction function(model().shapeOf(scope), std::move(costs));
+        if (function.as<SparseCosts>()->values.size() != listed)
+            throw InputError("a table lists the same tuple twice");
+        return function;
+    }
+
+    void resolveSharedTables()
+    {
+        for (const auto& [target, scope] : m_borrowers) {
+            const auto found = m_tables.find(target);
+            if (found == m_tables.end())
+                throw InputError(fmt::format("a function shares the table {}, which is not defined", excerpt(target)));
+            model().addFactor(found->second, scope);
+        }
+    }
+
+    void dropEmptyNames()
+    {
+        const auto dropIfAllEmpty = [](auto& names) {
+            if (std::all_of(names.begin(), names.end(), [](const auto& entry) { return entry.empty(); }))
+                names.clear();
+        };
+        dropIfAllEmpty(model().variableNames);
+        dropIfAllEmpty(model().labelNames);
+    }
+
+    Tokenizer& m_text;
+    ModelFile m_file;
+    bool m_tagged = false;
+    double m_sign = 1;
+    std::size_t m_decimals = 0;
+    long m_cutCosts = 0;
+    NameIndex m_variables;
+    std::vector<NameIndex> m_labels;
+    NameIndex m_tables;
+    std::vector<std::pair<std::string, std::vector<int>>> m_borrowers;
+};
+
+} // namespace
+
+ModelFile readCfn(std::unique_ptr<ByteSource> source, const std::filesystem::path& /*path*/,
+                  const ReadOptions& /*options*/)
+{
+    Tokenizer text(std::move(source), {"\":,", "{}[]", true});
+    return text.locatingErrors([&] { return CfnReader(text).read(); });
+}
+
+} // namespace tightrope

@@ -1,0 +1,107 @@
+#include "core/io/cfn.h"
+#include "core/io/text_writer.h"
+#include "core/model/integer_model.h"
+#include "core/support/input_error.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace tightrope
+{
+namespace
+{
+
+constexpr int maxDecimals = 15;
+/// toulbar2 holds totals in 59 bits.
+constexpr double maxFixedPointTotal = 1e17;
+/// How far the rounding of all costs together may move an energy.
+constexpr double allowedDrift = 1e-7;
+
+/// The most that rounding to this many decimals can move an energy.
+double driftAt(const Model& model, int decimals)
+{
+    const double scale = std::pow(10.0, decimals);
+    std::vector<double> drifts;
+    for (const CostFunction& function : model.functions()) {
+        SparseCosts costs = function.listed();
+        costs.values.push_back(costs.fallback);
+        double& drift = drifts.emplace_back();
+        for (const double cost : costs.values)
+            if (cost < forbidden)
+                drift = std::max(drift, std::abs(std::round(cost * scale) / scale - cost));
+    }
+    double total = 0;
+    for (int factor = 0; factor < model.factorCount(); ++factor)
+        total += drifts[model.functionIndex(factor)];
+    return total;
+}
+
+int chooseDecimals(const Model& model, double magnitude)
+{
+    for (int decimals = 0; decimals <= maxDecimals && magnitude * std::pow(10.0, decimals) < maxFixedPointTotal;
+         ++decimals)
+        if (driftAt(model, decimals) <= allowedDrift)
+            return decimals;
+    throw InputError("the costs span too many digits for CFN's fixed point, so precision would be lost; allow rounding "
+                     "with --decimals");
+}
+
+void writeVariables(const Model& model, TextWriter& out)
+{
+    for (int variable = 0; variable < model.variableCount(); ++variable) {
+        const bool named = !model.variableNames.empty() && !model.variableNames[variable].empty();
+        out.print("{}\n    \"{}\": ", variable > 0 ? "," : "",
+                  named ? model.variableNames[variable] : "x" + std::to_string(variable));
+        if (model.labelNames.empty() || model.labelNames[variable].empty())
+            out.print("{}", model.labelCount(variable));
+        else
+            out.print("[\"{}\"]", fmt::join(model.labelNames[variable], "\", \""));
+    }
+}
+
+} // namespace
+
+WriteNotes writeCfn(const Model& model, const WriteOptions& options, const TextSink& sink)
+{
+    const CostRange range = costRange(model);
+    const double limit =
+        std::min(model.energyLimit, range.highest < forbidden ? std::ceil(range.highest) + 1 : -range.negativeMass - 1);
+    // toulbar2 1.1 does not know `inf`. The bound forbids this cost, whatever the other factors add.
+    const double tooDear = std::ceil(std::max(limit, 0.0) + range.negativeMass) + 1;
+    const int decimals = options.decimals ? *options.decimals : chooseDecimals(model, std::abs(limit) + tooDear);
+    const double scale = std::pow(10.0, decimals);
+    const auto cost = [&](double value) {
+        return fmt::format("{:.{}f}", std::round(std::min(value, tooDear) * scale) / scale + 0.0, decimals);
+    };
+
+    TextWriter out(sink);
+    out.print("{{\n  \"problem\": {{\"name\": \"model\", \"mustbe\": \"<{}\"}},\n  \"variables\": {{",
+              cost(std::ceil(limit * scale - 1e-3) / scale));
+    writeVariables(model, out);
+    out.print("\n  }},\n  \"functions\": {{");
+    for (int factor = 0; factor < model.factorCount(); ++factor) {
+        const auto scope = model.scope(factor);
+        const CostFunction& function = model.function(factor);
+        out.print("{}\n    \"f{}\": {{\"scope\": [{}], ", factor > 0 ? "," : "", factor, fmt::join(scope, ", "));
+        const SparseCosts costs = function.listed();
+        const char* separator = "";
+        if (static_cast<double>((costs.values.size() + 1) * (scope.size() + 1)) < entryCount(function.shape())) {
+            out.print("\"defaultcost\": {}, \"costs\": [", cost(costs.fallback));
+            for (std::size_t index = 0; index < costs.values.size(); ++index)
+                out.print("{}{}, {}", std::exchange(separator, ", "),
+                          fmt::join(std::span(costs.tuples).subspan(index * scope.size(), scope.size()), ", "),
+                          cost(costs.values[index]));
+        } else {
+            out.print("\"costs\": [");
+            for (const double value : function.expanded())
+                out.print("{}{}", std::exchange(separator, ", "), cost(value));
+        }
+        out.print("]}}");
+    }
+    out.print("\n  }}\n}}\n");
+    out.flush();
+    return options.decimals ? WriteNotes{fmt::format("costs are rounded to {} decimals", decimals)} : WriteNotes();
+}
+
+} // namespace tightrope

@@ -1,0 +1,135 @@
+#include "core/io/model_file.h"
+
+#include "core/io/cfn.h"
+#include "core/io/dd.h"
+#include "core/io/lp_file.h"
+#include "core/io/numbers.h"
+#include "core/io/opengm.h"
+#include "core/io/tokenizer.h"
+#include "core/io/uai.h"
+#include "core/io/wcsp.h"
+
+#include <algorithm>
+#include <cmath>
+#include <fmt/core.h>
+
+namespace tightrope
+{
+namespace
+{
+
+namespace fs = std::filesystem;
+
+constexpr std::array valueNames{"weights", "logs", "energies"};
+
+fs::path withoutCompression(const fs::path& path)
+{
+    const std::string ending = lowerCase(path.extension().string());
+    return ending == ".gz" || ending == ".xz" ? path.stem() : path.filename();
+}
+
+template <class Action>
+const Format& formatThatCan(Action Format::*action, const fs::path& path, const char* verb)
+{
+    if (const Format* format = findFormat(path); format && format->*action)
+        return *format;
+    std::string endings;
+    for (const Format& format : formats())
+        if (format.*action)
+            endings += format.endings[0] + ", ";
+    throw InputError(fmt::format("{}: the ending names no format that can be {}; those are {}each also with .gz or .xz",
+                                 path.string(), verb, endings));
+}
+
+/// exp(logarithm), also beyond the range of a double.
+std::string formatExponential(double logarithm)
+{
+    if (std::abs(logarithm) < 700)
+        return fmt::format("{:.6g}", std::exp(logarithm));
+    const double decades = logarithm / std::log(10.0);
+    return fmt::format("{:.5f}e{:+.0f}", std::pow(10.0, decades - std::floor(decades)), std::floor(decades));
+}
+
+} // namespace
+
+const std::vector<Format>& formats()
+{
+    static const std::vector<Format> all{
+        {"UAI", {".uai"}, readUai, writeUai},
+        {"LG", {".LG"}, readLg, writeLg},
+        {"OpenGM HDF5", {".h5", ".hdf5"}, readOpenGm, writeOpenGm},
+        {"Graph matching", {".dd"}, readDd, nullptr},
+        {"WCSP", {".wcsp"}, readWcsp, writeWcsp, false, true},
+        {"CFN", {".cfn"}, readCfn, writeCfn, true, true},
+        {"CPLEX LP", {".lp"}, nullptr, writeLp},
+    };
+    return all;
+}
+
+Values parseValues(std::string_view name)
+{
+    const auto* found = std::find(valueNames.begin(), valueNames.end(), name);
+    if (found == valueNames.end())
+        throw InputError(fmt::format("--values takes one of weights, logs, energies, not {}", excerpt(name)));
+    return static_cast<Values>(found - valueNames.begin());
+}
+
+std::string valuesName(Values values)
+{
+    return valueNames.at(static_cast<std::size_t>(values));
+}
+
+std::string ModelFile::describeObjective(double energy) const
+{
+    if (energy == forbidden || objective == Objective::Energy)
+        return "";
+    if (objective == Objective::MaximisedCost)
+        return "maximised cost " + formatEnergy(-energy);
+    return objective == Objective::Weight ? "probability (product of weights) " + formatExponential(-energy)
+                                          : "log probability " + formatEnergy(-energy);
+}
+
+const Format* findFormat(const fs::path& path)
+{
+    const std::string ending = lowerCase(withoutCompression(path).extension().string());
+    for (const Format& format : formats())
+        for (const std::string& known : format.endings)
+            if (lowerCase(known) == ending)
+                return &format;
+    return nullptr;
+}
+
+std::string modelName(const fs::path& path)
+{
+    return withoutCompression(path).stem().string();
+}
+
+ModelFile readModel(const fs::path& path, const ReadOptions& options)
+{
+    auto source = namingFile(path, [&] {
+        auto bytes = fileBytes(path, options.progress);
+        if (bytes->peek(1).empty())
+            throw InputError("the file is empty");
+        return bytes;
+    });
+    const Format& format = formatThatCan(&Format::read, path, "read");
+    ModelFile file = namingFile(path, [&] { return format.read(std::move(source), path, options); });
+    file.format = format.name;
+    if (options.values && !file.values)
+        file.warnings.push_back("--values applies to UAI and LG files only, and is ignored");
+    return file;
+}
+
+WriteNotes writeModel(const Model& model, const fs::path& path, const WriteOptions& options)
+{
+    const Format& format = formatThatCan(&Format::write, path, "written");
+    WriteNotes notes;
+    writeFile(path, [&](const TextSink& sink) { notes = format.write(model, options, sink); });
+    if (!format.keepsNames && !(model.variableNames.empty() && model.labelNames.empty()))
+        notes.push_back(format.name + " has no names, so those of the variables and labels are dropped");
+    if (!model.positions.empty())
+        notes.push_back(format.name + " has no coordinates, so the positions are dropped");
+    return notes;
+}
+
+} // namespace tightrope

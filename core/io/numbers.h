@@ -1,0 +1,20 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+namespace tightrope
+{
+
+/// The whole text as a number, in any locale. Takes a leading plus, `inf` and `nan`.
+std::optional<double> parseNumber(std::string_view text);
+
+/// An energy or bound for people: up to ten significant digits, without trailing zeros.
+std::string formatEnergy(double value);
+
+/// Text from a file, made safe and short enough for a message.
+std::string excerpt(std::string_view text);
+
+std::string lowerCase(std::string_view text);
+
+} // namespace tightrope
