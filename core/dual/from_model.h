@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/dual/dual.h"
+#include "core/model/model.h"
+
+namespace tightrope
+{
+
+struct DualSettings {
+    const Kernels* kernels = &vectorKernels();
+    int threads = 1;
+    /// Add at-most-one factors, and fold tables into higher-order ones that contain their scope. Without this the
+    /// relaxation is the paper's local polytope.
+    bool tighten = false;
+};
+
+/// The model as a working graph with the same nodes and labels: one factor for each scope, and zero messages.
+Dual makeDual(const Model& model, std::span<const Fixing> fixings, const DualSettings& settings, const Limits& limits);
+
+} // namespace tightrope
