@@ -1,0 +1,56 @@
+#include "core/exact/careful_search.h"
+
+#include "core/support/limits.h"
+#include "core/support/sum.h"
+
+#include <algorithm>
+
+namespace tightrope
+{
+
+void searchCarefully(const Model& model, std::span<const Fixing> fixings, double cutoff,
+                     const std::function<void(const Labeling&)>& onLabeling, const Limits& limits)
+{
+    const int count = model.variableCount();
+    std::vector<std::vector<int>> completedBy(count);
+    std::vector<double> minima;
+    std::vector<Sum> bounds(count + 1);
+    for (int factor = 0; factor < model.factorCount(); ++factor) {
+        minima.push_back(model.function(factor).summary().minimum);
+        bounds[0] += minima.back();
+        if (const auto scope = model.scope(factor); !scope.empty())
+            completedBy[*std::max_element(scope.begin(), scope.end())].push_back(factor);
+    }
+    Labeling first(count);
+    Labeling end = model.labelCounts();
+    for (const Fixing& fixing : fixings) {
+        first[fixing.variable] = std::max(first[fixing.variable], fixing.label);
+        end[fixing.variable] = std::min(end[fixing.variable], fixing.label + 1);
+    }
+
+    Labeling labeling = first;
+    for (int depth = bounds[0].value() < cutoff ? 0 : -1; depth >= 0;) {
+        limits.throwIfReached();
+        if (depth == count) {
+            cutoff = bounds[count].value();
+            onLabeling(labeling);
+        } else if (labeling[depth] < end[depth]) {
+            Sum& bound = bounds[depth + 1] = bounds[depth];
+            for (const int factor : completedBy[depth]) {
+                bound += -minima[factor];
+                bound += model.factorCost(factor, labeling);
+            }
+            if (bound.value() < cutoff)
+                ++depth;
+            else
+                ++labeling[depth];
+            continue;
+        } else {
+            labeling[depth] = first[depth];
+        }
+        if (--depth >= 0)
+            ++labeling[depth];
+    }
+}
+
+} // namespace tightrope

@@ -1,0 +1,85 @@
+#include "core/exact/portfolio_solver.h"
+
+#include "core/exact/toulbar2_solver.h"
+#include "core/support/limits.h"
+#include "core/support/parallel.h"
+
+#include <array>
+
+namespace tightrope
+{
+namespace
+{
+
+constexpr double glanceWork = 1e6;
+constexpr double raceAfterWork = 1e7;
+constexpr double turnAfterWork = 2e9;
+
+} // namespace
+
+SearchResult PortfolioSolver::solve(const Dual& problem, const SearchRequest& request, const Limits& limits) const
+{
+    // An outside program cannot be held to a budget of work.
+    if (m_failed || request.budget < forbidden || problem.nodeCount() == 0)
+        return m_builtin.solve(problem, request, limits);
+
+    SearchRequest next = request;
+    next.budget = m_mode == Mode::Outside
+        ? glanceWork
+        : (m_mode == Mode::Race ? raceAfterWork : turnAfterWork) + 30 * problem.graph().work();
+    SearchResult result = m_builtin.solve(problem, next, limits);
+    if (limits.reached() || (result.complete && m_mode != Mode::Outside))
+        return result;
+
+    next.budget = forbidden;
+    next.start = result.labeling;
+    result.merge(m_mode == Mode::Race ? race(problem, next, limits) : solveOutside(problem, next, limits));
+    if (!result.complete && !limits.reached()) {
+        next.start = result.labeling;
+        result.merge(m_builtin.solve(problem, next, limits));
+    }
+    return result;
+}
+
+SearchResult PortfolioSolver::solveOutside(const Dual& problem, const SearchRequest& request,
+                                           const Limits& limits) const
+{
+    try {
+        return m_outside->solve(problem, request, limits);
+    } catch (const BackendFailure& failure) {
+        dismissOutside(failure.what());
+        return {};
+    }
+}
+
+SearchResult PortfolioSolver::race(const Dual& problem, const SearchRequest& request, const Limits& limits) const
+{
+    std::stop_source finished;
+    const Limits shared(limits, finished.get_token());
+    std::array<SearchResult, 2> results;
+    parallelFor(2, 2, [&](int runner) {
+        try {
+            results[runner] =
+                runner == 0 ? m_builtin.solve(problem, request, shared) : solveOutside(problem, request, shared);
+        } catch (...) {
+            finished.request_stop();
+            throw;
+        }
+        if (results[runner].complete)
+            finished.request_stop();
+    });
+    auto& [builtin, outside] = results;
+    if (outside.lowerBound > builtin.energy + request.slack + 1e-9 * std::abs(builtin.energy))
+        dismissOutside("toulbar2 claimed a bound above a known labeling");
+    else
+        builtin.merge(std::move(outside));
+    return builtin;
+}
+
+void PortfolioSolver::dismissOutside(const std::string& reason) const
+{
+    if (!m_failed.exchange(true))
+        m_warn(reason + "; going on with the built-in search");
+}
+
+} // namespace tightrope
