@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/model/model.h"
+#include "core/support/ranges.h"
+
+#include <map>
+
+namespace tightrope
+{
+
+struct ModelSummary {
+    int variables = 0;
+    int factors = 0;
+    int minLabels = 0;
+    int maxLabels = 0;
+    double medianLabels = 0;
+    double meanLabels = 0;
+    long totalLabels = 0;
+    int maxArity = 0;
+    std::map<int, int> factorsByArity;
+    /// Pairs of variables that share a factor, and their share of all pairs (the paper's density).
+    long edges = 0;
+    double density = 0;
+    double forbiddenShare = 0;
+};
+
+ModelSummary summarize(const Model& model);
+
+/// For each variable, the sorted variables that share a factor with it.
+std::vector<std::vector<int>> neighbourLists(const Model& model);
+
+/// The supplement's labelwise size of B: its share of all label choices, from 0 to 1.
+double hardLabelShare(const Model& model, const Flags& hard);
+
+} // namespace tightrope

@@ -1,0 +1,191 @@
+#include "core/confine/ascent.h"
+
+#include "core/confine/partition.h"
+#include "core/dual/expansion.h"
+#include "core/dual/momentum.h"
+#include "core/dual/rounding.h"
+#include "core/dual/structure.h"
+#include "core/support/parallel.h"
+
+#include <algorithm>
+#include <array>
+
+namespace tightrope
+{
+namespace
+{
+
+/// A checkpoint rounds, and looks whether the bound has stalled.
+constexpr int iterationsPerCheckpoint = 10;
+constexpr int stallWindow = 20;
+constexpr int postProcessingIterations = 10;
+constexpr int quickPostProcessingIterations = 2;
+constexpr int maxFocusedSweeps = 20;
+/// Momentum keeps a second copy of the messages.
+constexpr std::size_t maxMomentumMessages = 30'000'000;
+
+/// The flagged nodes with a margin of two steps, in sweep order.
+std::vector<int> surroundings(const Graph& graph, Flags flagged)
+{
+    dilate(graph, flagged, 2);
+    std::vector<int> nodes;
+    std::copy_if(graph.sweepOrder().begin(), graph.sweepOrder().end(), std::back_inserter(nodes),
+                 [&](int node) { return flagged[node]; });
+    return nodes;
+}
+
+} // namespace
+
+Ascent::Ascent(RunState& run)
+    : m_run(run)
+    , m_dual(run.dual)
+    , m_shortcuts(run.strategy.shortcuts)
+    , m_isPicture(m_shortcuts.roughIterations && BandAscent::suits(m_dual.graph()))
+{
+}
+
+int Ascent::firstBatch() const
+{
+    return m_isPicture ? 64 : 4;
+}
+
+void Ascent::run(int more)
+{
+    m_run.progress.startPhase(Phase::Dual);
+    m_run.progress.raiseBound(m_dual.bound());
+    while (more > 0 && !isExhausted() && !m_run.progress.isDone()) {
+        if (m_shortcuts.focus && m_iterations > 1 && !m_isPicture)
+            focusOnDoubts();
+        const int most = std::min(more, m_run.strategy.maxIterations - m_iterations);
+        const int done = m_isPicture && m_iterations > 0 && most > 1 ? advanceRoughly(most) : advance(most);
+        more -= done;
+        m_iterations += done;
+        m_bounds.emplace_back(m_iterations, m_dual.bound());
+        if (m_bounds.back().second == forbidden)
+            break;
+        round();
+        m_stalled = hasStalled();
+    }
+    m_rough.reset();
+}
+
+/// Up to the next checkpoint. Returns the number of iterations.
+int Ascent::advance(int most)
+{
+    const int count = std::min(most, std::clamp(m_iterations, 1, iterationsPerCheckpoint));
+    std::optional<Momentum> momentum;
+    if (m_shortcuts.momentum && count > 3 && m_dual.graph().messageSize() < maxMomentumMessages)
+        momentum.emplace(m_dual);
+    const double before = m_dual.bound();
+    for (int done = 1; done <= count; ++done) {
+        if (momentum && done > 1 && done < count)
+            momentum->push(m_momentum);
+        sweep(m_dual.graph().sweepOrder(), 0);
+        report(1);
+        if (m_run.progress.isDone())
+            return done;
+    }
+    if (m_dual.bound() < before)
+        m_momentum /= 2;
+    return count;
+}
+
+// A checkpoint costs about ten rough iterations, so they come in growing batches.
+int Ascent::advanceRoughly(int most)
+{
+    const int count = std::min(most, std::clamp(m_iterations, 15, std::max(40, m_iterations / 5)));
+    if (!m_rough)
+        m_rough.emplace(m_dual, m_run.limits());
+    const int done = m_rough->iterate(count, m_run.strategy.threads, m_run.beliefs, m_run.limits());
+    m_work += done * m_rough->work() + m_dual.graph().work();
+    m_run.progress.raiseBound(m_dual.bound());
+    report(done);
+    m_run.limits().throwIfReached();
+    return done;
+}
+
+void Ascent::sweep(std::span<const int> nodes, double lambda)
+{
+    iterate(m_dual, nodes, {.lambda = lambda, .threads = m_run.strategy.threads}, m_run.beliefs, m_run.limits());
+    m_work += m_dual.graph().work() * sizeOf(nodes) / std::max(1, m_dual.nodeCount());
+    m_run.progress.raiseBound(m_dual.bound());
+}
+
+void Ascent::report(int iterations)
+{
+    if (m_run.progress.wantsPictures())
+        m_run.progress.setPartition(unsettledNodes(m_dual, m_run.beliefs));
+    m_run.progress.showCosts(m_dual);
+    m_run.progress.endIterations(iterations);
+}
+
+// Most of a model settles early. Sweeps over the rest are nearly as good as full ones.
+void Ascent::focusOnDoubts()
+{
+    const std::vector<int> nodes = surroundings(m_dual.graph(), unsettledNodes(m_dual, m_run.beliefs));
+    if (nodes.empty() || 3 * sizeOf(nodes) > m_dual.nodeCount())
+        return;
+    for (int left = std::min(maxFocusedSweeps, 3 * (m_dual.nodeCount() / sizeOf(nodes)));
+         left > 0 && !m_run.progress.isDone(); --left)
+        sweep(nodes, 0);
+}
+
+void Ascent::round()
+{
+    const Flags unsettled = unsettledNodes(m_dual, m_run.beliefs);
+    m_run.progress.setPartition(unsettled);
+    const std::vector<int> nodes = surroundings(m_dual.graph(), unsettled);
+    Labeling labeling = m_run.beliefs.labels;
+    roundLabels(m_dual, nodes, labeling);
+    polishLabels(m_dual, nodes, labeling, 2);
+    m_run.offerFused(std::move(labeling));
+}
+
+void Ascent::expandWhereTied()
+{
+    if (!m_isPicture)
+        return;
+    std::vector<double> margins = m_run.beliefs.margins;
+    const auto lowestEighth = margins.begin() + sizeOf(margins) / 8;
+    std::nth_element(margins.begin(), lowestEighth, margins.end());
+    Flags region = unsettledNodes(m_dual, m_run.beliefs);
+    for (int node = 0; node < m_dual.nodeCount(); ++node)
+        if (m_run.beliefs.margins[node] < *lowestEighth)
+            region[node] = true;
+    dilate(m_dual.graph(), region, 1);
+    std::array starts{m_run.beliefs.labels, m_run.progress.labeling()};
+    const int count = starts[1].empty() ? 1 : 2;
+    parallelFor(count, m_run.strategy.threads,
+                [&](int index) { expandLabels(m_dual, flaggedIndices(region), starts[index], m_run.limits()); });
+    for (int index = 0; index < count; ++index)
+        m_run.offerFused(starts[index]);
+}
+
+// With search to fall back on, a gain that is small beside the gap is not worth waiting for.
+bool Ascent::hasStalled() const
+{
+    const int windowStart = m_iterations - std::max(stallWindow, m_iterations / 5);
+    const auto earlier = std::find_if(m_bounds.rbegin(), m_bounds.rend(),
+                                      [windowStart](const auto& entry) { return entry.first <= windowStart; });
+    if (earlier == m_bounds.rend())
+        return false;
+    const double bound = m_bounds.back().second;
+    const double gap = std::min(m_run.progress.energy() - bound, 10 * (bound - m_bounds.front().second));
+    return bound - earlier->second <= std::max(m_run.strategy.stallShare * gap, 1e-7 * std::max(1.0, std::abs(bound)));
+}
+
+void Ascent::postProcess()
+{
+    m_run.progress.startPhase(Phase::PostProcessing);
+    for (int left = std::min(m_shortcuts.interleave ? quickPostProcessingIterations : postProcessingIterations,
+                             m_run.strategy.maxIterations);
+         left > 0; --left) {
+        sweep(m_dual.graph().sweepOrder(), m_run.strategy.lambda);
+        report(1);
+    }
+    shareUnaries(m_dual);
+    m_dual.normalize(m_run.limits());
+    m_run.progress.raiseBound(m_dual.bound());
+}
+
+} // namespace tightrope

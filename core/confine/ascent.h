@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/confine/run_state.h"
+#include "core/dual/band_ascent.h"
+
+#include <optional>
+
+namespace tightrope
+{
+
+/// Maximises the dual bound, rounding to labelings on the way. Its functions throw Stopped at a limit.
+class Ascent
+{
+public:
+    explicit Ascent(RunState& run);
+
+    /// Goes on until the run is done, the bound stalls, or `more` further iterations have passed.
+    void run(int more);
+    /// The supplement's two steps, which make as many nodes strictly arc-consistent as they can.
+    void postProcess();
+    /// On a picture, looks for a better labeling where the beliefs are nearly tied.
+    void expandWhereTied();
+
+    /// Whether more iterations would be in vain, or are not allowed.
+    bool isExhausted() const { return m_stalled || m_iterations >= m_run.strategy.maxIterations; }
+    /// How many iterations are worth doing before a first look at B.
+    int firstBatch() const;
+    double work() const { return m_work; }
+
+private:
+    int advance(int most);
+    int advanceRoughly(int most);
+    void sweep(std::span<const int> nodes, double lambda);
+    void report(int iterations);
+    void focusOnDoubts();
+    void round();
+    bool hasStalled() const;
+
+    RunState& m_run;
+    Dual& m_dual;
+    const Shortcuts& m_shortcuts;
+    bool m_isPicture;
+    std::optional<BandAscent> m_rough;
+    int m_iterations = 0;
+    /// The iteration count and the bound at each checkpoint.
+    std::vector<std::pair<int, double>> m_bounds;
+    bool m_stalled = false;
+    /// Halved whenever it has lowered the bound.
+    double m_momentum = 0.8;
+    double m_work = 0;
+};
+
+} // namespace tightrope

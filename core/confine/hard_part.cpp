@@ -1,0 +1,125 @@
+#include "core/confine/hard_part.h"
+
+#include "core/confine/partition.h"
+#include "core/dual/structure.h"
+#include "core/support/parallel.h"
+#include "core/support/sum.h"
+
+#include <algorithm>
+
+namespace tightrope
+{
+namespace
+{
+
+/// However many components share a budget, each may use this much of it; most need far less.
+constexpr double minBudgetShare = 0.05;
+
+} // namespace
+
+/// Returns those that are new, largest first. A component that has kept its first node and its size is unchanged.
+std::vector<HardPart::Component*> HardPart::updateComponents(const Flags& hard)
+{
+    std::map<int, Component> components;
+    std::vector<Component*> open;
+    for (auto& nodes : connectedGroups(m_run.dual, hard)) {
+        Component& component = components[nodes[0]] = std::move(m_components[nodes[0]]);
+        if (component.nodes.size() != nodes.size())
+            open.push_back(&(component = {std::move(nodes)}));
+    }
+    m_components = std::move(components);
+    std::stable_sort(open.begin(), open.end(),
+                     [](const Component* a, const Component* b) { return a->nodes.size() > b->nodes.size(); });
+    return open;
+}
+
+double HardPart::totalBound() const
+{
+    Sum bound;
+    bound += m_boundOutside;
+    for (const auto& [first, component] : m_components)
+        bound += component.result.lowerBound;
+    return bound.value();
+}
+
+bool HardPart::solve(const Flags& hard, Labeling& labeling)
+{
+    const Dual& dual = m_run.dual;
+    Progress& progress = m_run.progress;
+    const std::vector<Component*> open = updateComponents(hard);
+    progress.setPartition(hard);
+    progress.showCosts(dual);
+    progress.startRound(reports());
+
+    parallelFor(sizeOf(open), m_run.strategy.threads, [&](int index) {
+        open[index]->result.lowerBound = open[index]->problem.emplace(cutOut(dual, open[index]->nodes)).dual.bound();
+    });
+    m_boundOutside = boundOutside(dual, hard);
+    const double bound = totalBound();
+    // A component that would use up the whole gap alone proves that the best labeling is optimal.
+    const bool prune = m_run.strategy.shortcuts.prune;
+    const double gap = prune ? progress.cutoff() - bound : forbidden;
+    const double slackPerNode = (prune ? progress.slack() : progress.roundingSlack()) / std::max(1, dual.nodeCount());
+    const Labeling start = progress.energy() < forbidden ? progress.labeling() : labeling;
+    const double openNodes = std::accumulate(open.begin(), open.end(), 0.0, [](double sum, const Component* component) {
+        return sum + sizeOf(component->nodes);
+    });
+
+    parallelFor(bound == forbidden ? 0 : sizeOf(open), m_run.strategy.threads, [&](int index) {
+        Component& component = *open[index];
+        const int size = sizeOf(component.nodes);
+        const double budget = std::max(0.0, m_budget - m_work) * std::max(size / openNodes, minBudgetShare);
+        search(component,
+               {component.result.lowerBound + gap, slackPerNode * size, component.problem->embedding.project(start),
+                budget},
+               labeling);
+    });
+    for (const Component* component : open)
+        m_work += component->result.work;
+    progress.raiseBound(totalBound());
+
+    bool optimal = true;
+    for (const auto& [first, component] : m_components) {
+        optimal = optimal && component.result.complete && component.result.energy < forbidden;
+        if (component.result.energy < forbidden)
+            component.embedding.lift(component.result.labeling, labeling);
+    }
+    return optimal;
+}
+
+void HardPart::search(Component& component, SearchRequest request, const Labeling& labeling) const
+{
+    const Stopwatch watch;
+    Subproblem problem = std::move(*component.problem);
+    component.problem.reset();
+    if (m_components.size() == 1) {
+        request.onLabeling = [&](const Labeling& labels) {
+            Labeling whole = labeling;
+            problem.embedding.lift(labels, whole);
+            m_run.progress.offer(whole);
+        };
+        request.onBound = [this](double bound) { m_run.progress.raiseBound(m_boundOutside + bound); };
+    }
+    component.result.merge(m_run.solver.solve(problem.dual, request, m_run.limits()));
+    problem.dual.checkWitness(component.result.lowerBound, "the search of a component");
+    component.result.work += 5 * problem.dual.graph().work();
+    component.result.labelsLeft = std::min<long>(component.result.labelsLeft, sizeOf(problem.embedding.labels))
+        + sizeOf(problem.embedding.decided);
+    component.embedding = std::move(problem.embedding);
+    component.seconds = watch.seconds();
+}
+
+std::vector<ComponentReport> HardPart::reports() const
+{
+    std::vector<ComponentReport> reports;
+    for (const auto& [first, component] : m_components) {
+        long labels = 0;
+        for (const int node : component.nodes)
+            labels += m_run.dual.graph().labelCounts[node];
+        reports.push_back(
+            {first, sizeOf(component.nodes), std::min(labels, component.result.labelsLeft), component.seconds});
+    }
+    return reports;
+}
+
+} // namespace tightrope

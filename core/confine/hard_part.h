@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/confine/run_state.h"
+#include "core/dual/subproblem.h"
+
+#include <map>
+#include <optional>
+
+namespace tightrope
+{
+
+/// Solves B component by component, in parallel, and remembers those that the next round leaves unchanged.
+class HardPart
+{
+public:
+    HardPart(RunState& run, double budget)
+        : m_run(run)
+        , m_budget(budget)
+    {
+    }
+
+    /// Starts a round and raises the bound by it. Writes the best labels found for B into `labeling`, and returns
+    /// whether they are optimal on B. B may only grow from call to call.
+    bool solve(const Flags& hard, Labeling& labeling);
+
+    /// The bound on the whole model that the last round gave.
+    double totalBound() const;
+    std::vector<ComponentReport> reports() const;
+    double work() const { return m_work; }
+
+private:
+    struct Component {
+        std::vector<int> nodes;
+        /// Until it has been searched.
+        std::optional<Subproblem> problem = {};
+        Embedding embedding = {};
+        SearchResult result = {};
+        double seconds = 0;
+    };
+
+    std::vector<Component*> updateComponents(const Flags& hard);
+    void search(Component& component, SearchRequest request, const Labeling& labeling) const;
+
+    RunState& m_run;
+    double m_budget;
+    double m_work = 0;
+    double m_boundOutside = 0;
+    /// By first node.
+    std::map<int, Component> m_components;
+};
+
+} // namespace tightrope

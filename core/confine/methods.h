@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/confine/run_state.h"
+
+// The ways to solve a model. Each returns when it has done all it can, or throws Stopped at a limit.
+namespace tightrope
+{
+
+/// The dual bound and the partition that it gives; no search.
+void solveRelaxation(RunState& run);
+/// The back end on the whole model.
+void solveDirectly(RunState& run);
+/// Algorithm 2.
+void solveByDenseCombiLp(RunState& run);
+/// The overlapping method of Theorem 1.
+void solveByCombiLp(RunState& run);
+/// Algorithm 2 with the strategy's shortcuts.
+void solveAutomatically(RunState& run);
+
+} // namespace tightrope

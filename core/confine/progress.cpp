@@ -1,0 +1,222 @@
+#include "core/confine/progress.h"
+
+#include "core/dual/dual.h"
+#include "core/model/integer_model.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace tightrope
+{
+namespace
+{
+
+constexpr std::size_t maxShownCosts = 5000;
+
+} // namespace
+
+double optimalityTolerance(double energy)
+{
+    return std::max(1e-6, 1e-9 * std::abs(energy));
+}
+
+Progress::Progress(const Model& model, std::span<const Fixing> fixings, double gapTarget, Observer* observer,
+                   Limits& limits)
+    : m_model(model)
+    , m_fixings(fixings)
+    , m_gapTarget(gapTarget)
+    , m_observer(observer)
+    , m_limits(limits)
+    , m_labeling(model.variableCount())
+    , m_hard(model.variableCount())
+{
+    const CostRange range = costRange(model);
+    m_negativeMass = range.negativeMass;
+    m_integral = range.integral;
+    m_cutoff = model.energyLimit + 2 * roundingError(model.energyLimit);
+    raiseExactBound(range.lowest);
+}
+
+// Reparametrized costs are never negative, so those of a labeling near the bound are no larger than the bound plus
+// all that can cancel. Their rounding errors are a few hundred ulps of that at most.
+double Progress::roundingError(double bound) const
+{
+    return 1e-9 + 1e-13 * (std::abs(bound) + 2 * m_negativeMass);
+}
+
+void Progress::offer(const Labeling& labeling)
+{
+    if (std::any_of(m_fixings.begin(), m_fixings.end(),
+                    [&](const Fixing& fixing) { return labeling[fixing.variable] != fixing.label; }))
+        return;
+    const double energy = m_model.energy(labeling);
+    const std::lock_guard lock(m_mutex);
+    if (!(energy < m_energy))
+        return;
+    if (wantsPictures()) {
+        LabelingImproved event;
+        for (int variable = 0; variable < sizeOf(labeling); ++variable)
+            if (labeling[variable] != m_labeling[variable])
+                event.changes.push_back({variable, labeling[variable]});
+        publish(std::move(event));
+    }
+    m_labeling = labeling;
+    m_energy = energy;
+    m_lowerBound = std::min(m_lowerBound, energy);
+    m_cutoff = std::min(m_cutoff, energy - slack());
+    publish(BoundsImproved{m_lowerBound, m_energy});
+}
+
+double Progress::safeBound(double bound) const
+{
+    bound = std::min(bound, m_cutoff);
+    if (bound < forbidden)
+        bound -= roundingError(bound);
+    return m_integral ? std::ceil(bound) + 0.0 : bound;
+}
+
+void Progress::raiseBound(double bound)
+{
+    const std::lock_guard lock(m_mutex);
+    raiseExactBound(safeBound(bound));
+}
+
+void Progress::raiseExactBound(double bound)
+{
+    const std::lock_guard lock(m_mutex);
+    bound = bound >= m_model.energyLimit ? m_energy : std::min(bound, m_energy);
+    if (!(bound > m_lowerBound))
+        return;
+    m_lowerBound = bound;
+    publish(BoundsImproved{m_lowerBound, m_energy});
+}
+
+double Progress::energy() const
+{
+    const std::lock_guard lock(m_mutex);
+    return m_energy;
+}
+
+double Progress::lowerBound() const
+{
+    const std::lock_guard lock(m_mutex);
+    return m_lowerBound;
+}
+
+Labeling Progress::labeling() const
+{
+    const std::lock_guard lock(m_mutex);
+    return m_energy < forbidden ? m_labeling : Labeling();
+}
+
+double Progress::roundingSlack() const
+{
+    const std::lock_guard lock(m_mutex);
+    // The optimum may be anywhere between the bounds, so the tolerance is that of the value nearest to zero.
+    return m_lowerBound == forbidden ? 0 : optimalityTolerance(std::clamp(0.0, m_lowerBound, m_energy)) / 4;
+}
+
+double Progress::slack() const
+{
+    const std::lock_guard lock(m_mutex);
+    const bool wholeSteps = m_integral && roundingError(m_energy < forbidden ? m_energy : m_lowerBound) < 1e-3;
+    return std::max({roundingSlack(), wholeSteps ? 0.99 : 0, 0.99 * m_gapTarget});
+}
+
+double Progress::cutoff() const
+{
+    const std::lock_guard lock(m_mutex);
+    return m_cutoff;
+}
+
+bool Progress::proves(double bound) const
+{
+    return bound == forbidden || (m_energy < forbidden && m_energy - bound <= optimalityTolerance(m_energy));
+}
+
+bool Progress::isProved() const
+{
+    const std::lock_guard lock(m_mutex);
+    return proves(m_lowerBound);
+}
+
+bool Progress::isDoneBy(double bound) const
+{
+    const std::lock_guard lock(m_mutex);
+    return m_lowerBound == forbidden || (isProved() ? proves(safeBound(bound)) : isGapReached());
+}
+
+bool Progress::isGapReached() const
+{
+    const std::lock_guard lock(m_mutex);
+    return m_gapTarget > 0 && m_energy < forbidden && m_energy - m_lowerBound <= m_gapTarget;
+}
+
+void Progress::startPhase(Phase phase)
+{
+    m_searchSeconds = searchSeconds();
+    m_phase = phase;
+    m_phaseStart = m_limits.seconds();
+    publish(PhaseStarted{phase});
+}
+
+double Progress::searchSeconds() const
+{
+    return m_searchSeconds + (m_phase == Phase::Search ? m_limits.seconds() - m_phaseStart : 0);
+}
+
+void Progress::endIterations(int count)
+{
+    publish(IterationEnded{m_iterations += count});
+}
+
+void Progress::setPartition(const Flags& hard)
+{
+    PartitionChanged event;
+    for (int node = 0; wantsPictures() && node < sizeOf(hard); ++node)
+        if (hard[node] != m_hard[node])
+            event.flipped.push_back(node);
+    m_hard = hard;
+    if (!event.flipped.empty())
+        publish(std::move(event));
+}
+
+void Progress::showCosts(const Dual& dual)
+{
+    if (wantsPictures() && dual.graph().messageSize() + dual.graph().unarySize() <= maxShownCosts)
+        publish(CostsChanged{std::make_shared<const Dual>(dual)});
+}
+
+void Progress::startRound(std::vector<ComponentReport> components)
+{
+    if (m_rounds.empty())
+        m_lpBound = m_lowerBound;
+    m_rounds.push_back({sizeOf(flaggedIndices(m_hard)), m_lowerBound, m_energy, m_limits.seconds()});
+    publish(RoundStarted{sizeOf(m_rounds), std::move(components)});
+}
+
+void Progress::endRound(std::vector<ComponentReport> components, std::vector<std::vector<int>> violations)
+{
+    m_rounds.back() = {m_rounds.back().hardNodes, m_lowerBound, m_energy, m_limits.seconds()};
+    publish(RoundEnded{sizeOf(m_rounds), std::move(components), std::move(violations)});
+}
+
+void Progress::warn(const std::string& text)
+{
+    const std::lock_guard lock(m_mutex);
+    m_warnings.push_back(text);
+    publish(Warning{text});
+}
+
+void Progress::publish(const Event& event)
+{
+    if (!m_observer)
+        return;
+    const std::lock_guard lock(m_mutex);
+    const Stopwatch held;
+    m_observer->onEvent(m_limits.seconds(), event);
+    if (isStep(event))
+        m_limits.excludeSeconds(held.seconds());
+}
+
+} // namespace tightrope

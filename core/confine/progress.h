@@ -1,0 +1,96 @@
+#pragma once
+
+#include "core/support/limits.h"
+#include "core/support/ranges.h"
+#include "core/trace/events.h"
+#include "core/trace/round.h"
+
+#include <mutex>
+
+namespace tightrope
+{
+
+/// `optimal` means that the energy lies within this of the lower bound.
+double optimalityTolerance(double energy);
+
+/// What a run has established: the best labeling, priced in the original model, and the best bound. It alone
+/// decides what counts as proved. It also keeps the observer informed. Thread-safe.
+class Progress
+{
+public:
+    Progress(const Model& model, std::span<const Fixing> fixings, double gapTarget, Observer* observer, Limits& limits);
+
+    const Limits& limits() const { return m_limits; }
+    bool wantsPictures() const { return m_observer && m_observer->wantsPictures(); }
+
+    void offer(const Labeling& labeling);
+    /// Takes a bound computed from reparametrized costs, with an allowance for their rounding errors. It need only
+    /// hold for labelings below cutoff().
+    void raiseBound(double bound);
+    /// Takes a bound that holds as it stands.
+    void raiseExactBound(double bound);
+
+    double energy() const;
+    double lowerBound() const;
+    Labeling labeling() const;
+    /// How far a search may stay above the optimum with the run still ending as asked.
+    double slack() const;
+    /// The part of the slack that is rounding alone, for searches that must find the optimum itself.
+    double roundingSlack() const;
+    /// Only labelings below this are still of interest.
+    double cutoff() const;
+    bool isProved() const;
+    bool isGapReached() const;
+    bool isDone() const { return isProved() || isGapReached(); }
+    /// Whether this bound alone would end the run. A run should end on a state that holds its whole proof, and an
+    /// earlier state may have had a better bound.
+    bool isDoneBy(double bound) const;
+
+    void startPhase(Phase phase);
+    void endIterations(int count);
+    void setPartition(const Flags& hard);
+    /// Sends a copy of a small dual to an observer that wants pictures.
+    void showCosts(const Dual& dual);
+    void startRound(std::vector<ComponentReport> components);
+    void endRound(std::vector<ComponentReport> components, std::vector<std::vector<int>> violations);
+    void warn(const std::string& text);
+
+    int iterations() const { return m_iterations; }
+    const Flags& partition() const { return m_hard; }
+    const std::vector<Round>& rounds() const { return m_rounds; }
+    const std::vector<std::string>& warnings() const { return m_warnings; }
+    /// The best bound before the first search.
+    double lpBound() const { return m_rounds.empty() ? m_lowerBound : m_lpBound; }
+    double searchSeconds() const;
+
+private:
+    void publish(const Event& event);
+    double safeBound(double bound) const;
+    bool proves(double bound) const;
+    double roundingError(double bound) const;
+
+    const Model& m_model;
+    std::span<const Fixing> m_fixings;
+    double m_gapTarget;
+    Observer* m_observer;
+    Limits& m_limits;
+    /// The sum of the factors' negative minima: how much can cancel.
+    double m_negativeMass = 0;
+    bool m_integral = true;
+
+    mutable std::recursive_mutex m_mutex;
+    Labeling m_labeling;
+    double m_energy = forbidden;
+    double m_lowerBound = -forbidden;
+    double m_lpBound = -forbidden;
+    double m_cutoff = forbidden;
+    int m_iterations = 0;
+    Flags m_hard;
+    std::vector<Round> m_rounds;
+    std::vector<std::string> m_warnings;
+    Phase m_phase = Phase::Dual;
+    double m_phaseStart = 0;
+    double m_searchSeconds = 0;
+};
+
+} // namespace tightrope

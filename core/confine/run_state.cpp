@@ -1,0 +1,18 @@
+#include "core/confine/run_state.h"
+
+#include "core/dual/rounding.h"
+
+namespace tightrope
+{
+
+void RunState::offerFused(Labeling labeling) const
+{
+    const Labeling best = progress.labeling();
+    // Fusing is blind to cliques.
+    if (!best.empty() && dual.graph().members.empty())
+        fuseLabelings(dual, best, labeling);
+    if (labeling != best)
+        progress.offer(labeling);
+}
+
+} // namespace tightrope

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/confine/progress.h"
+#include "core/confine/strategy.h"
+#include "core/dual/sweep.h"
+#include "core/exact/exact_solver.h"
+
+namespace tightrope
+{
+
+/// What the parts of one run share. The dual has the model's nodes and labels, and loses only labels that have no
+/// support, so its messages and the partition are all that a proof needs.
+struct RunState {
+    Dual& dual;
+    Progress& progress;
+    const ExactSolver& solver;
+    Strategy strategy;
+    Beliefs beliefs = Beliefs(dual.nodeCount());
+
+    const Limits& limits() const { return progress.limits(); }
+    /// Offers the best mix of this labeling and the best so far.
+    void offerFused(Labeling labeling) const;
+};
+
+} // namespace tightrope

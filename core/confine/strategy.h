@@ -1,0 +1,46 @@
+#pragma once
+
+namespace tightrope
+{
+
+/// What `auto` adds to Algorithm 2. Each keeps the answer exact; the tests switch them one by one.
+struct Shortcuts {
+    /// At-most-one factors, and tables folded into larger ones.
+    bool tighten = true;
+    /// Drop labels that the gap rules out, and end as soon as the gap is closed.
+    bool prune = true;
+    /// Sweep mostly where the labeling is still in doubt.
+    bool focus = true;
+    /// Solve doubtful regions with their surroundings held, for better labelings.
+    bool repair = true;
+    /// Move what the boundary factors know into B.
+    bool pushBoundary = true;
+    /// Grow B past the violations, along the near-ties.
+    bool followTies = true;
+    /// Search early on a budget, and go back to the ascent when that runs out.
+    bool interleave = true;
+    /// Let messages overshoot during the ascent. The paper's methods take any reparametrization, and use this too.
+    bool momentum = true;
+    /// Rough iterations in single precision on pictures. The paper's methods use them too.
+    bool roughIterations = true;
+    /// Variable elimination in the built-in search.
+    bool eliminate = true;
+
+    /// Only those that leave the rules of the rounds as they are.
+    Shortcuts forThePapersMethods() const
+    {
+        return {false, false, false, false, false, false, false, momentum, roughIterations, eliminate};
+    }
+};
+
+struct Strategy {
+    Shortcuts shortcuts;
+    int maxIterations = 2000;
+    /// Of the post-processing.
+    double lambda = 0.1;
+    int threads = 1;
+    /// The ascent has stalled when its last fifth has closed less than this share of the gap.
+    double stallShare = 0.01;
+};
+
+} // namespace tightrope

@@ -1,0 +1,69 @@
+#pragma once
+
+#include "core/confine/strategy.h"
+#include "core/model/model.h"
+
+#include <functional>
+
+namespace tightrope
+{
+
+enum class Method { Auto, Dclp, Clp, Direct, Lp };
+enum class Backend { Auto, Builtin, Toulbar2 };
+enum class Boundary { Keep, Push };
+enum class KernelChoice { Auto, Scalar };
+
+struct Options {
+    Method method = Method::Auto;
+    Backend exact = Backend::Auto;
+    double timeLimit = std::numeric_limits<double>::infinity();
+    double gap = 0;
+    /// In megabytes. Zero stands for most of the machine's memory.
+    double memoryLimit = 0;
+    int lpIterations = 2000;
+    double lambda = 0.1;
+    Boundary boundary = Boundary::Keep;
+    /// Zero stands for all cores.
+    int threads = 0;
+    KernelChoice kernels = KernelChoice::Auto;
+
+    std::vector<Fixing> fixings;
+    /// For debugging: the run throws std::logic_error at the first step that excludes this labeling.
+    Labeling knownOptimum;
+    Shortcuts shortcuts;
+    /// A name to look up in PATH, or a path.
+    std::string toulbar2 = "toulbar2";
+};
+
+/// One option as the flags, the form and the manual present it. Values travel as numbers; a choice is its index.
+struct OptionSpec {
+    struct Choice {
+        std::string name;
+        std::string help;
+    };
+    struct Range {
+        double minimum = 0;
+        double maximum = 0;
+        bool whole = false;
+        std::string unit = {};
+        /// What the default means, if it is not an ordinary value.
+        std::string defaultMeaning = {};
+    };
+
+    std::string name;
+    std::string title;
+    std::string help;
+    std::vector<Choice> choices;
+    Range range;
+    std::function<double(const Options&)> get;
+    std::function<void(Options&, double)> set;
+
+    /// Throws InputError, naming the option and what it takes.
+    void parse(Options& options, const std::string& text) const;
+    std::string format(const Options& options) const;
+};
+
+const std::vector<OptionSpec>& optionSpecs();
+const OptionSpec& optionSpec(std::string_view name);
+
+} // namespace tightrope

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/model/cost_function.h"
+#include "core/support/ranges.h"
+#include "core/trace/round.h"
+
+#include <memory>
+#include <string>
+
+namespace tightrope
+{
+
+class Dual;
+
+enum class Status { Optimal, Infeasible, GapReached, TimeLimit, MemoryLimit, Interrupted, LpOnly };
+
+struct Result {
+    Status status = Status::Interrupted;
+    /// The best found, in the original model. Its energy is infinite if there is none.
+    Labeling labeling;
+    double energy = forbidden;
+    double lowerBound = -forbidden;
+    /// The dual bound before any search; minus infinity if the method has none.
+    double lpBound = -forbidden;
+    int hardNodes = 0;
+    /// The supplement's labelwise size of B, from 0 to 1.
+    double hardLabelShare = 0;
+    int iterations = 0;
+    std::vector<Round> rounds;
+    double dualSeconds = 0;
+    double exactSeconds = 0;
+    std::vector<std::string> warnings;
+
+    /// Whether each node ended in B.
+    Flags partition;
+    /// The last reparametrization. Null if the run ended before it had one.
+    std::shared_ptr<const Dual> dual;
+};
+
+/// As in the JSON output.
+std::string statusName(Status status);
+/// For people.
+std::string statusTitle(Status status);
+/// Whether a limit or the user ended the run before it had done what was asked.
+bool wasCutShort(Status status);
+
+} // namespace tightrope

@@ -1,0 +1,85 @@
+#include "core/run/result_json.h"
+
+#include "core/support/input_error.h"
+
+#include <nlohmann/json.hpp>
+
+namespace tightrope
+{
+namespace
+{
+
+Status parseStatus(const std::string& name)
+{
+    for (int index = 0; index <= static_cast<int>(Status::LpOnly); ++index)
+        if (statusName(static_cast<Status>(index)) == name)
+            return static_cast<Status>(index);
+    throw InputError("the status '" + name + "' is unknown");
+}
+
+} // namespace
+
+Json jsonNumber(double value)
+{
+    return std::isfinite(value) ? Json(value) : Json();
+}
+
+double numberOr(const Json& value, double ifNull)
+{
+    return value.is_null() ? ifNull : value.get<double>();
+}
+
+std::string jsonText(const Json& json)
+{
+    return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+Json toJson(const Result& result, double readSeconds)
+{
+    Json rounds = Json::array();
+    for (const Round& round : result.rounds)
+        rounds.push_back({{"hard_nodes", round.hardNodes},
+                          {"lower_bound", jsonNumber(round.lowerBound)},
+                          {"energy", jsonNumber(round.energy)},
+                          {"seconds", round.seconds}});
+    return {
+        {"status", statusName(result.status)},
+        {"energy", jsonNumber(result.energy)},
+        {"lower_bound", jsonNumber(result.lowerBound)},
+        {"lp_bound", jsonNumber(result.lpBound)},
+        {"hard_nodes", result.hardNodes},
+        {"hard_label_share", result.hardLabelShare},
+        {"iterations", result.iterations},
+        {"rounds", rounds},
+        {"seconds",
+         {{"read", readSeconds},
+          {"dual", result.dualSeconds},
+          {"exact", result.exactSeconds},
+          {"total", readSeconds + result.dualSeconds + result.exactSeconds}}},
+        {"warnings", result.warnings},
+        {"labeling", result.energy < forbidden ? Json(result.labeling) : Json()},
+    };
+}
+
+Result resultFromJson(const Json& json)
+{
+    Result result;
+    result.status = parseStatus(json.at("status"));
+    result.energy = numberOr(json.at("energy"), forbidden);
+    result.lowerBound = numberOr(json.at("lower_bound"), result.status == Status::Infeasible ? forbidden : -forbidden);
+    result.lpBound = numberOr(json.at("lp_bound"), -forbidden);
+    result.hardNodes = json.at("hard_nodes");
+    result.hardLabelShare = json.at("hard_label_share");
+    result.iterations = json.at("iterations");
+    for (const Json& round : json.at("rounds"))
+        result.rounds.push_back({round.at("hard_nodes"), numberOr(round.at("lower_bound"), result.lowerBound),
+                                 numberOr(round.at("energy"), forbidden), round.at("seconds")});
+    result.dualSeconds = json.at("seconds").at("dual");
+    result.exactSeconds = json.at("seconds").at("exact");
+    result.warnings = json.at("warnings").get<std::vector<std::string>>();
+    if (json.contains("labeling") && !json["labeling"].is_null())
+        result.labeling = json["labeling"].get<Labeling>();
+    return result;
+}
+
+} // namespace tightrope

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/run/result.h"
+
+#include <nlohmann/json_fwd.hpp>
+
+namespace tightrope
+{
+
+using Json = nlohmann::ordered_json;
+
+/// Null for an infinite value.
+Json jsonNumber(double value);
+/// `ifNull` undoes jsonNumber.
+double numberOr(const Json& value, double ifNull);
+/// Text that is not UTF-8, as names in a file may be, is replaced rather than refused.
+std::string jsonText(const Json& json);
+
+Json toJson(const Result& result, double readSeconds);
+/// Throws the JSON library's exceptions, or InputError, for anything that toJson did not write.
+Result resultFromJson(const Json& json);
+
+} // namespace tightrope

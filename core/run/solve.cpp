@@ -1,0 +1,149 @@
+#include "core/run/solve.h"
+
+#include "core/analysis/model_summary.h"
+#include "core/confine/methods.h"
+#include "core/dual/from_model.h"
+#include "core/exact/careful_search.h"
+#include "core/exact/portfolio_solver.h"
+#include "core/exact/toulbar2_solver.h"
+#include "core/support/parallel.h"
+
+#include <algorithm>
+
+namespace tightrope
+{
+namespace
+{
+
+Strategy strategyFor(const Options& options)
+{
+    Strategy strategy{options.shortcuts, options.lpIterations, options.lambda,
+                      options.threads > 0 ? options.threads : availableThreads()};
+    if (options.method != Method::Auto) {
+        strategy.shortcuts = options.shortcuts.forThePapersMethods();
+        strategy.shortcuts.pushBoundary = options.method == Method::Dclp && options.boundary == Boundary::Push;
+        strategy.stallShare = options.method == Method::Lp ? 0 : 0.003;
+    }
+    return strategy;
+}
+
+std::unique_ptr<ExactSolver> makeSolver(const Options& options, const Strategy& strategy, Progress& progress)
+{
+    const BuiltinSolver builtin(strategy.shortcuts.eliminate);
+    if (options.exact == Backend::Builtin)
+        return std::make_unique<BuiltinSolver>(builtin);
+    using Mode = PortfolioSolver::Mode;
+    const Mode mode = options.exact != Backend::Auto ? Mode::Outside : strategy.threads > 1 ? Mode::Race : Mode::InTurn;
+    return std::make_unique<PortfolioSolver>(
+        mode, builtin, std::make_unique<Toulbar2Solver>(options.toulbar2, options.method != Method::Direct),
+        [&progress](const std::string& text) { progress.warn(text); });
+}
+
+/// So that even a run that is stopped at once has something to show. The last labels are a matching's "unmatched".
+void offerPlainLabelings(const Model& model, const Options& options, Progress& progress)
+{
+    for (const bool last : {false, true}) {
+        Labeling labeling(model.variableCount());
+        for (int variable = 0; last && variable < model.variableCount(); ++variable)
+            labeling[variable] = model.labelCount(variable) - 1;
+        for (const Fixing& fixing : options.fixings)
+            labeling[fixing.variable] = fixing.label;
+        progress.offer(labeling);
+        if (progress.energy() < forbidden)
+            return;
+    }
+}
+
+void runMethod(const Model& model, const Options& options, Progress& progress, std::shared_ptr<Dual>& dual)
+{
+    const Strategy strategy = strategyFor(options);
+    const Kernels& kernels = options.kernels == KernelChoice::Scalar ? scalarKernels() : vectorKernels();
+    dual = std::make_shared<Dual>(
+        makeDual(model, options.fixings, {&kernels, strategy.threads, strategy.shortcuts.tighten}, progress.limits()));
+    dual->witness = options.knownOptimum;
+    const auto solver = makeSolver(options, strategy, progress);
+    RunState run{*dual, progress, *solver, strategy};
+    switch (options.method) {
+    case Method::Auto:
+        return solveAutomatically(run);
+    case Method::Dclp:
+        return solveByDenseCombiLp(run);
+    case Method::Clp:
+        return solveByCombiLp(run);
+    case Method::Direct:
+        return solveDirectly(run);
+    case Method::Lp:
+        return solveRelaxation(run);
+    }
+}
+
+void finishCarefully(const Model& model, const Options& options, Progress& progress)
+{
+    progress.limits().throwIfReached();
+    progress.warn("huge costs cancel each other in this model, so the proof needs a slow search at higher precision");
+    searchCarefully(
+        model, options.fixings, progress.energy(), [&](const Labeling& labeling) { progress.offer(labeling); },
+        progress.limits());
+    progress.raiseExactBound(forbidden);
+}
+
+Status statusOf(const Progress& progress)
+{
+    if (progress.isProved())
+        return progress.energy() < forbidden ? Status::Optimal : Status::Infeasible;
+    if (progress.isGapReached())
+        return Status::GapReached;
+    switch (progress.limits().reason()) {
+    case StopReason::Time:
+        return Status::TimeLimit;
+    case StopReason::Memory:
+        return Status::MemoryLimit;
+    case StopReason::Interrupt:
+        return Status::Interrupted;
+    case StopReason::None:
+        break;
+    }
+    return Status::LpOnly;
+}
+
+} // namespace
+
+Result solve(const Model& model, const Options& options, Observer* observer, std::stop_token stop)
+{
+    for (const Fixing& fixing : options.fixings)
+        model.checkFixing(fixing);
+    if (!options.knownOptimum.empty())
+        model.checkLabeling(options.knownOptimum);
+    Limits limits(std::move(stop), options.timeLimit, options.memoryLimit);
+    Progress progress(model, options.fixings, options.gap, observer, limits);
+    std::shared_ptr<Dual> dual;
+    try {
+        offerPlainLabelings(model, options, progress);
+        runMethod(model, options, progress, dual);
+        if (options.method != Method::Lp && !progress.isDone())
+            finishCarefully(model, options, progress);
+    } catch (const Stopped&) {
+        // The limits know why, and the progress holds all that was found.
+    } catch (const std::bad_alloc&) {
+        limits.reportOutOfMemory();
+    }
+
+    Result result;
+    result.status = statusOf(progress);
+    result.labeling = progress.labeling();
+    result.energy = progress.energy();
+    result.lowerBound = progress.lowerBound();
+    result.lpBound = options.method == Method::Direct ? -forbidden : progress.lpBound();
+    result.hardNodes = sizeOf(flaggedIndices(progress.partition()));
+    result.hardLabelShare = hardLabelShare(model, progress.partition());
+    result.iterations = progress.iterations();
+    result.rounds = progress.rounds();
+    result.exactSeconds = progress.searchSeconds();
+    result.dualSeconds = limits.seconds() - result.exactSeconds;
+    result.partition = progress.partition();
+    result.dual = std::move(dual);
+    result.warnings = progress.warnings();
+    return result;
+}
+
+} // namespace tightrope

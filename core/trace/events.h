@@ -1,0 +1,90 @@
+#pragma once
+
+#include "core/model/model.h"
+
+#include <memory>
+#include <variant>
+
+// What a run tells those who watch it. Nodes are the model's variables.
+namespace tightrope
+{
+
+class Dual;
+
+enum class Phase { Dual, PostProcessing, Search };
+
+struct PhaseStarted {
+    Phase phase;
+};
+
+struct BoundsImproved {
+    double lower;
+    double upper;
+};
+
+/// These nodes have changed sides. All start in A.
+struct PartitionChanged {
+    std::vector<int> flipped;
+};
+
+/// The best labeling has changed here. All labels start at zero.
+struct LabelingImproved {
+    std::vector<Fixing> changes;
+};
+
+struct IterationEnded {
+    int iteration;
+};
+
+/// The reparametrization at this instant. Sent for small models only.
+struct CostsChanged {
+    std::shared_ptr<const Dual> dual;
+};
+
+/// A connected part of B.
+struct ComponentReport {
+    int firstNode;
+    int size;
+    /// After pruning, and the time of its search; both as of the round in which it last changed.
+    long labelsLeft;
+    double seconds;
+};
+
+struct RoundStarted {
+    int round;
+    std::vector<ComponentReport> components;
+};
+
+struct RoundEnded {
+    int round;
+    std::vector<ComponentReport> components;
+    /// The nodes of each boundary factor that failed the check.
+    std::vector<std::vector<int>> violations;
+};
+
+struct Warning {
+    std::string text;
+};
+
+using Event = std::variant<PhaseStarted, BoundsImproved, PartitionChanged, LabelingImproved, CostsChanged,
+                           IterationEnded, RoundStarted, RoundEnded, Warning>;
+
+/// Steps are the instants at which a run can be held, and which a replay shows.
+inline bool isStep(const Event& event)
+{
+    return std::holds_alternative<IterationEnded>(event) || std::holds_alternative<RoundStarted>(event)
+        || std::holds_alternative<RoundEnded>(event);
+}
+
+class Observer
+{
+public:
+    virtual ~Observer() = default;
+
+    /// Calls come from the solver's threads, one at a time. Blocking in a step holds the solver and its clock.
+    virtual void onEvent(double seconds, const Event& event) = 0;
+    /// Partitions during the ascent and labelings cost time to report, so they are sent only on request.
+    virtual bool wantsPictures() const { return false; }
+};
+
+} // namespace tightrope
