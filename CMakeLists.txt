@@ -1,0 +1,44 @@
+cmake_minimum_required(VERSION 3.22)
+project(Tightrope VERSION 0.1.0 LANGUAGES C CXX
+    DESCRIPTION "Exact MAP inference for discrete graphical models")
+
+option(TIGHTROPE_GUI "Build the window (needs Qt 6)" ON)
+option(TIGHTROPE_TESTS "Build the tests and benchmarks (need Qt 6)" ${TIGHTROPE_GUI})
+option(TIGHTROPE_STATIC_HDF5 "Link HDF5 statically where it can be, for a faster start" ON)
+option(TIGHTROPE_WERROR "Treat warnings as errors" OFF)
+set(TIGHTROPE_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
+
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+include(GNUInstallDirs)
+
+find_program(CCACHE ccache)
+if(CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()
+
+# Fused multiply-adds would make results depend on the processor.
+add_compile_options(-Wall -Wextra -Wpedantic -ffp-contract=off $<$<BOOL:${TIGHTROPE_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    # GCC 12 warns falsely about every "literal" + std::string.
+    add_compile_options(-Wno-restrict)
+endif()
+add_link_options(LINKER:--as-needed)
+if(TIGHTROPE_SANITIZE)
+    add_compile_options(-fsanitize=${TIGHTROPE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    add_link_options(-fsanitize=${TIGHTROPE_SANITIZE})
+endif()
+
+add_subdirectory(core)
+add_subdirectory(app)
+if(TIGHTROPE_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

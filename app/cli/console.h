@@ -1,0 +1,48 @@
+#pragma once
+
+#include "app/common/arguments.h"
+#include "core/run/model_source.h"
+#include "core/run/result_json.h"
+#include "core/support/limits.h"
+
+#include <stop_token>
+
+namespace tightrope
+{
+
+/// What every command shares: results on standard output, for people or as JSON, and all else on standard error.
+class Console
+{
+public:
+    using Rows = std::vector<std::pair<std::string, std::string>>;
+
+    explicit Console(std::stop_token interrupted)
+        : interrupted(std::move(interrupted))
+    {
+    }
+
+    /// --json and --quiet
+    Arguments arguments();
+    /// Loads, and shows the file's warnings. Throws Stopped when interrupted.
+    LoadedModel load(const ModelSource& source);
+
+    /// Rows without a value are left out.
+    void show(const Rows& rows, const Json& json);
+    void show(const std::string& text, const Json& json);
+    void warn(const std::string& text);
+    /// One line that keeps being replaced on a terminal; elsewhere a line every few seconds.
+    void showProgress(const std::string& text);
+    bool isProgressDue() const;
+    void clearProgress();
+
+    std::stop_token interrupted;
+
+private:
+    bool m_json = false;
+    bool m_quiet = false;
+    bool m_lineIsLive = false;
+    double m_lastProgress = 0;
+    Stopwatch m_watch;
+};
+
+} // namespace tightrope

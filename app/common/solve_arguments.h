@@ -1,0 +1,20 @@
+#pragma once
+
+#include "app/common/arguments.h"
+#include "core/run/model_source.h"
+#include "core/run/options.h"
+
+// The flags that the command line and the window share.
+namespace tightrope
+{
+
+/// --values
+Arguments readingArguments(ModelSource& source);
+/// MODEL and --values
+Arguments modelArguments(ModelSource& source);
+/// --evidence and --fix
+Arguments fixingArguments(ModelSource& source);
+/// One for each of optionSpecs(), except those named.
+Arguments optionArguments(Options& options, const std::vector<std::string>& except = {});
+
+} // namespace tightrope
