@@ -1,0 +1,157 @@
+#include "core/run/solve.h"
+#include "tests/support/oracles.h"
+#include "tests/support/random_models.h"
+
+#include <QTest>
+
+using namespace tightrope;
+using namespace tightrope::testing;
+
+namespace
+{
+
+/// TIGHTROPE_SEEDS multiplies the number of models, for a longer hunt.
+int seeds(int usual)
+{
+    return usual * std::max(1, qEnvironmentVariableIntValue("TIGHTROPE_SEEDS"));
+}
+
+Model smallModel(int seed)
+{
+    return seed % 5 == 0 ? smallMatching(seed) : seed % 5 == 1 ? genericModel(seed, 7, 3, 0.8) : awkwardModel(seed);
+}
+
+Optimum smallOptimum(int seed)
+{
+    static std::map<int, Optimum> known;
+    const auto [entry, isNew] = known.try_emplace(seed);
+    return isNew ? entry->second = bruteForce(smallModel(seed)) : entry->second;
+}
+
+/// Few iterations leave more to the rounds, and without elimination the branching has to work.
+Options variedOptions(int seed)
+{
+    Options options;
+    options.exact = Backend::Builtin;
+    options.lpIterations = std::array{0, 1, 3, 50, 2000, 2000, 2000}[seed % 7];
+    options.shortcuts.eliminate = seed % 2 == 0;
+    options.kernels = seed % 11 == 0 ? KernelChoice::Scalar : KernelChoice::Auto;
+    options.boundary = seed % 3 == 0 ? Boundary::Push : Boundary::Keep;
+    options.threads = seed % 13 == 0 ? 2 : 1;
+    return options;
+}
+
+} // namespace
+
+class BruteForceTest : public QObject
+{
+    Q_OBJECT
+
+private slots:
+    void everyMethodAndBackend_data()
+    {
+        QTest::addColumn<QString>("method");
+        QTest::addColumn<QString>("backend");
+        for (const auto& method : optionSpec("method").choices)
+            for (const auto& backend : optionSpec("exact").choices)
+                QTest::addRow("%s, %s", method.name.c_str(), backend.name.c_str())
+                    << method.name.c_str() << backend.name.c_str();
+    }
+
+    void everyMethodAndBackend()
+    {
+        QFETCH(QString, method);
+        QFETCH(QString, backend);
+        for (int seed = 0; seed < seeds(backend == "builtin" ? 4000 : 2000); ++seed) {
+            Options options = variedOptions(seed);
+            optionSpec("method").parse(options, method.toStdString());
+            optionSpec("exact").parse(options, backend.toStdString());
+            VERIFY_NO_FAULT(faultInSolving(smallModel(seed), options, smallOptimum(seed)), seed);
+        }
+    }
+
+    void eachShortcutOnAndOff_data()
+    {
+        QTest::addColumn<Shortcuts>("shortcuts");
+        const std::map<std::string, bool Shortcuts::*> switches{{"tighten", &Shortcuts::tighten},
+                                                                {"prune", &Shortcuts::prune},
+                                                                {"focus", &Shortcuts::focus},
+                                                                {"momentum", &Shortcuts::momentum},
+                                                                {"roughIterations", &Shortcuts::roughIterations},
+                                                                {"repair", &Shortcuts::repair},
+                                                                {"pushBoundary", &Shortcuts::pushBoundary},
+                                                                {"followTies", &Shortcuts::followTies},
+                                                                {"interleave", &Shortcuts::interleave}};
+        QTest::addRow("all") << Shortcuts();
+        for (const auto& [name, field] : switches) {
+            Shortcuts without;
+            Shortcuts alone{false, false, false, false, false, false, false, false, false, false};
+            std::swap(without.*field, alone.*field);
+            QTest::addRow("without %s", name.c_str()) << without;
+            QTest::addRow("only %s", name.c_str()) << alone;
+        }
+    }
+
+    void eachShortcutOnAndOff()
+    {
+        QFETCH(Shortcuts, shortcuts);
+        for (int seed = 0; seed < seeds(1500); ++seed) {
+            Options options = variedOptions(seed);
+            shortcuts.eliminate = options.shortcuts.eliminate;
+            options.shortcuts = shortcuts;
+            VERIFY_NO_FAULT(faultInSolving(smallModel(seed), options, smallOptimum(seed)), seed);
+            if (seed % 50 != 1)
+                continue;
+            const Model strip = stripModel(seed, 3, 60, 3);
+            options.lpIterations = std::max(options.lpIterations, 3);
+            options.shortcuts.eliminate = true;
+            VERIFY_NO_FAULT(faultInSolving(strip, options, stripOptimum(strip, 3)), seed);
+        }
+    }
+
+    void modelsLargeEnoughForThreads()
+    {
+        for (int seed = 0; seed < seeds(4); ++seed) {
+            const Model strip = stripModel(seed, 2, 4000, 6);
+            const Optimum optimum = stripOptimum(strip, 2);
+            for (const Method method : {Method::Auto, Method::Dclp, Method::Clp}) {
+                Options options;
+                options.method = method;
+                options.threads = 2 + seed % 2;
+                options.lpIterations = 60;
+                VERIFY_NO_FAULT(faultInSolving(strip, options, optimum), seed);
+            }
+        }
+    }
+
+    void fixedVariables()
+    {
+        for (int seed = 0; seed < seeds(1000); ++seed) {
+            const Model model = smallModel(seed);
+            Random random(seed);
+            Options options = variedOptions(seed);
+            options.method = static_cast<Method>(seed % optionSpec("method").choices.size());
+            for (int count = std::min(2, model.variableCount()); count > 0; --count) {
+                const int variable = random.below(model.variableCount());
+                options.fixings.push_back({variable, random.below(model.labelCount(variable))});
+            }
+            VERIFY_NO_FAULT(faultInSolving(model, options, bruteForce(model, options.fixings)), seed);
+        }
+    }
+
+    void gapTargetIsKept()
+    {
+        for (int seed = 0; seed < seeds(1000); ++seed) {
+            Options options = variedOptions(seed);
+            options.method = std::array{Method::Auto, Method::Dclp, Method::Direct}[seed % 3];
+            options.gap = 2.5;
+            const Result result = solve(smallModel(seed), options);
+            VERIFY_NO_FAULT(faultInBounds(smallModel(seed), result, smallOptimum(seed).energy), seed);
+            QVERIFY(result.status == Status::Infeasible || result.status == Status::Optimal
+                    || (result.status == Status::GapReached && result.energy - result.lowerBound <= 2.5));
+        }
+    }
+};
+
+QTEST_APPLESS_MAIN(BruteForceTest)
+#include "brute_force_test.moc"

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/model/model.h"
+#include "core/support/random.h"
+
+namespace tightrope::testing
+{
+
+/// Up to eight variables, with every awkward feature in turn: ties, forbidden entries, huge beside tiny costs,
+/// one-label and isolated variables, arity 0 to 4, repeated and unsorted scopes, no labeling at all.
+Model awkwardModel(std::uint64_t seed);
+
+/// Pairwise with costs in general position, so that the optimum is unique.
+Model genericModel(std::uint64_t seed, int variables, int labels, double density);
+
+/// A matching small enough for brute force, in which points compete.
+Model smallMatching(std::uint64_t seed);
+
+/// A strip of `width` by `length` nodes, row by row: too large for brute force, but not for stripOptimum.
+Model stripModel(std::uint64_t seed, int width, int length, int labels);
+
+Labeling randomLabeling(const Model& model, Random& random);
+
+} // namespace tightrope::testing
