@@ -3,8 +3,11 @@
 #include "core/confine/ascent.h"
 #include "core/confine/confinement.h"
 #include "core/confine/growth.h"
+#include "core/confine/persistency.h"
+#include "core/exact/lp_solver.h"
 
 #include <algorithm>
+#include <stdexcept>
 
 namespace tightrope
 {
@@ -22,9 +25,13 @@ Partition partitionAfterAscent(RunState& run)
     return strictPartition(run.dual, run.limits());
 }
 
-void confine(RunState& run, Criterion criterion)
+Partition everythingHard(const Dual& dual)
 {
-    Partition partition = partitionAfterAscent(run);
+    return {Flags(dual.nodeCount(), 1), Labeling(dual.nodeCount())};
+}
+
+void confine(RunState& run, Partition partition, Criterion criterion)
+{
     if (run.progress.lowerBound() < forbidden && !run.progress.isGapReached())
         Confinement(run).run(std::move(partition), criterion);
 }
@@ -41,17 +48,67 @@ void solveRelaxation(RunState& run)
 void solveDirectly(RunState& run)
 {
     run.strategy.shortcuts.prune = true;
-    Confinement(run).run({Flags(run.dual.nodeCount(), 1), Labeling(run.dual.nodeCount())}, Criterion::Boundary);
+    Confinement(run).run(everythingHard(run.dual), Criterion::Boundary);
 }
 
 void solveByDenseCombiLp(RunState& run)
 {
-    confine(run, Criterion::Boundary);
+    confine(run, partitionAfterAscent(run), Criterion::Boundary);
 }
 
 void solveByCombiLp(RunState& run)
 {
-    confine(run, Criterion::Overlap);
+    confine(run, partitionAfterAscent(run), Criterion::Overlap);
+}
+
+// TRW-S leaves every unary flat, so the labels are read from the beliefs of its last sweep.
+void solveByOriginalCombiLp(RunState& run)
+{
+    Ascent(run).run(run.strategy.maxIterations);
+    run.dual.normalize(run.limits());
+    confine(run, {unsettledNodes(run.dual, run.beliefs), run.beliefs.labels}, Criterion::Overlap);
+}
+
+void solveByPartialOptimality(RunState& run)
+{
+    Ascent(run).run(run.strategy.maxIterations);
+    run.progress.startPhase(Phase::PostProcessing);
+    const auto removed = provablyUnusedLabels(run);
+    for (const auto& [node, label] : removed) {
+        if (!run.dual.witness.empty() && run.dual.witness[node] == label)
+            throw std::logic_error("partial optimality has excluded the known optimum");
+        run.dual.forbid(node, label);
+    }
+    run.progress.removeLabels(removed);
+    run.dual.normalize(run.limits());
+    Partition partition = everythingHard(run.dual);
+    for (int node = 0; node < run.dual.nodeCount(); ++node) {
+        partition.hard[node] = run.dual.aliveCount(node) > 1 ? 1 : 0;
+        partition.labels[node] = run.dual.kernels().argmin(run.dual.unary(node), run.dual.graph().node(node).stride);
+    }
+    // With one label left on every node of A, the push leaves nothing on the boundary, and one round is enough.
+    run.strategy.shortcuts.pushBoundary = true;
+    confine(run, std::move(partition), Criterion::Boundary);
+}
+
+// The LP's dual solution makes its labels optimal on A, however A shrinks, so the LP is solved only once.
+void solveFromPrimalLp(RunState& run)
+{
+    run.progress.startPhase(Phase::Dual);
+    const LpSolution solution = solveLp(run.dual, run.limits());
+    Partition partition = everythingHard(run.dual);
+    if (solution.status == LpSolution::Status::Optimal) {
+        startFrom(solution.messages, run.dual, run.limits());
+        run.progress.raiseBound(run.dual.bound());
+        for (int node = 0; node < run.dual.nodeCount(); ++node) {
+            const auto best = std::max_element(solution.weights[node].begin(), solution.weights[node].end());
+            partition.labels[node] = static_cast<Label>(best - solution.weights[node].begin());
+            partition.hard[node] = *best < 1 - lpTolerance ? 1 : 0;
+        }
+    }
+    run.progress.setPartition(partition.hard);
+    run.progress.endIterations(1);
+    confine(run, std::move(partition), Criterion::Boundary);
 }
 
 // Ascent and search take turns with growing budgets, so neither wastes much where the other would do better.

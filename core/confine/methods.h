@@ -14,6 +14,12 @@ void solveDirectly(RunState& run);
 void solveByDenseCombiLp(RunState& run);
 /// The overlapping method of Theorem 1.
 void solveByCombiLp(RunState& run);
+/// The same on the reparametrization that the ascent leaves.
+void solveByOriginalCombiLp(RunState& run);
+/// Removes labels that no optimum uses, and searches the rest.
+void solveByPartialOptimality(RunState& run);
+/// Algorithm 1. Throws InputError if the LP is too large for the simplex method.
+void solveFromPrimalLp(RunState& run);
 /// Algorithm 2 with the strategy's shortcuts.
 void solveAutomatically(RunState& run);
 

@@ -46,8 +46,7 @@ double Progress::roundingError(double bound) const
 
 void Progress::offer(const Labeling& labeling)
 {
-    if (std::any_of(m_fixings.begin(), m_fixings.end(),
-                    [&](const Fixing& fixing) { return labeling[fixing.variable] != fixing.label; }))
+    if (!obeys(labeling, m_fixings))
         return;
     const double energy = m_model.energy(labeling);
     const std::lock_guard lock(m_mutex);
@@ -57,14 +56,15 @@ void Progress::offer(const Labeling& labeling)
         LabelingImproved event;
         for (int variable = 0; variable < sizeOf(labeling); ++variable)
             if (labeling[variable] != m_labeling[variable])
-                event.changes.push_back({variable, labeling[variable]});
+                event.changes.emplace_back(variable, labeling[variable]);
         publish(std::move(event));
     }
     m_labeling = labeling;
     m_energy = energy;
     m_lowerBound = std::min(m_lowerBound, energy);
+    m_unroundedBound = std::min(m_unroundedBound, energy);
     m_cutoff = std::min(m_cutoff, energy - slack());
-    publish(BoundsImproved{m_lowerBound, m_energy});
+    publishBounds();
 }
 
 double Progress::safeBound(double bound) const
@@ -78,17 +78,33 @@ double Progress::safeBound(double bound) const
 void Progress::raiseBound(double bound)
 {
     const std::lock_guard lock(m_mutex);
-    raiseExactBound(safeBound(bound));
+    if (const double plain = std::min(bound, m_cutoff); plain < forbidden)
+        raiseBounds(plain - roundingError(plain), safeBound(bound));
+    else
+        raiseExactBound(forbidden);
 }
 
 void Progress::raiseExactBound(double bound)
 {
+    raiseBounds(bound, bound);
+}
+
+void Progress::raiseBounds(double unrounded, double rounded)
+{
     const std::lock_guard lock(m_mutex);
-    bound = bound >= m_model.energyLimit ? m_energy : std::min(bound, m_energy);
-    if (!(bound > m_lowerBound))
+    rounded = rounded >= m_model.energyLimit ? m_energy : std::min(rounded, m_energy);
+    unrounded = std::min(unrounded, m_energy);
+    if (!(rounded > m_lowerBound) && !(unrounded > m_unroundedBound))
         return;
-    m_lowerBound = bound;
-    publish(BoundsImproved{m_lowerBound, m_energy});
+    m_lowerBound = std::max(m_lowerBound, rounded);
+    m_unroundedBound = std::max(m_unroundedBound, unrounded);
+    publishBounds();
+}
+
+// Watchers see the LP's own value, until rounding it up to a whole number completes the proof.
+void Progress::publishBounds()
+{
+    publish(BoundsImproved{proves(m_lowerBound) ? m_lowerBound : m_unroundedBound, m_energy});
 }
 
 double Progress::energy() const
@@ -190,7 +206,7 @@ void Progress::showCosts(const Dual& dual)
 void Progress::startRound(std::vector<ComponentReport> components)
 {
     if (m_rounds.empty())
-        m_lpBound = m_lowerBound;
+        m_lpBound = m_unroundedBound;
     m_rounds.push_back({sizeOf(flaggedIndices(m_hard)), m_lowerBound, m_energy, m_limits.seconds()});
     publish(RoundStarted{sizeOf(m_rounds), std::move(components)});
 }
@@ -199,6 +215,12 @@ void Progress::endRound(std::vector<ComponentReport> components, std::vector<std
 {
     m_rounds.back() = {m_rounds.back().hardNodes, m_lowerBound, m_energy, m_limits.seconds()};
     publish(RoundEnded{sizeOf(m_rounds), std::move(components), std::move(violations)});
+}
+
+void Progress::removeLabels(std::vector<std::pair<int, Label>> labels)
+{
+    m_removedLabels = sizeOf(labels);
+    publish(LabelsRemoved{std::move(labels)});
 }
 
 void Progress::warn(const std::string& text)

@@ -53,18 +53,24 @@ public:
     void showCosts(const Dual& dual);
     void startRound(std::vector<ComponentReport> components);
     void endRound(std::vector<ComponentReport> components, std::vector<std::vector<int>> violations);
+    void removeLabels(std::vector<std::pair<int, Label>> labels);
     void warn(const std::string& text);
 
+    const Model& model() const { return m_model; }
+    std::span<const Fixing> fixings() const { return m_fixings; }
+    long removedLabels() const { return m_removedLabels; }
     int iterations() const { return m_iterations; }
     const Flags& partition() const { return m_hard; }
     const std::vector<Round>& rounds() const { return m_rounds; }
     const std::vector<std::string>& warnings() const { return m_warnings; }
     /// The best bound before the first search.
-    double lpBound() const { return m_rounds.empty() ? m_lowerBound : m_lpBound; }
+    double lpBound() const { return m_rounds.empty() ? m_unroundedBound : m_lpBound; }
     double searchSeconds() const;
 
 private:
     void publish(const Event& event);
+    void raiseBounds(double unrounded, double rounded);
+    void publishBounds();
     double safeBound(double bound) const;
     bool proves(double bound) const;
     double roundingError(double bound) const;
@@ -82,9 +88,12 @@ private:
     Labeling m_labeling;
     double m_energy = forbidden;
     double m_lowerBound = -forbidden;
+    /// Before it is rounded up, as it may be when all costs are whole.
+    double m_unroundedBound = -forbidden;
     double m_lpBound = -forbidden;
     double m_cutoff = forbidden;
     int m_iterations = 0;
+    long m_removedLabels = 0;
     Flags m_hard;
     std::vector<Round> m_rounds;
     std::vector<std::string> m_warnings;

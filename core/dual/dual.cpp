@@ -114,6 +114,24 @@ void Dual::minMarginal(int node, int link, double* out, double* scratch) const
     std::transform(own, own + layout.stride, out, out, std::minus<>());
 }
 
+std::vector<double> Dual::labelExcesses(int node, Workspace& space) const
+{
+    const Node& layout = m_graph->node(node);
+    std::vector<double> excesses(layout.labels);
+    const auto add = [&](const double* costs) {
+        const double least = costs[m_kernels->argmin(costs, layout.stride)];
+        for (Label label = 0; label < layout.labels; ++label)
+            excesses[label] += costs[label] < forbidden ? costs[label] - least : forbidden;
+    };
+    reparametrizedUnary(node, space.costs());
+    add(space.costs());
+    for (int link = 0; link < layout.degree; ++link) {
+        minMarginal(node, link, space.pulled(), space.scratch());
+        add(space.pulled());
+    }
+    return excesses;
+}
+
 double Dual::cliqueMinimum(int clique, int without) const
 {
     const IndexRange members = m_graph->clique(clique);

@@ -7,6 +7,7 @@ namespace tightrope
 {
 
 class Limits;
+struct Workspace;
 
 /// A graph's costs together with a reparametrization of them (the paper's equation 8):
 ///
@@ -50,6 +51,8 @@ public:
     }
     /// For each of the node's labels, the least reparametrized cost of the link's factor.
     void minMarginal(int node, int link, double* out, double* scratch) const;
+    /// For each label, how much choosing it adds to the bound at least: its excess in the node and in its tables.
+    std::vector<double> labelExcesses(int node, Workspace& space) const;
     /// A clique's least reparametrized cost when the given member, if any, is not chosen.
     double cliqueMinimum(int clique, int without = -1) const;
 

@@ -16,7 +16,8 @@ namespace tightrope
 namespace
 {
 
-/// Folding a table into a larger one expands the larger, so it is kept to small ones.
+/// Folding a table into a larger one expands the larger, so it is kept to small ones. Run files rely on this
+/// number, and on the host being the first in lexicographic order.
 constexpr double maxFoldedEntries = 4096;
 
 class FactorCollector
@@ -62,10 +63,11 @@ private:
             const auto [entry, isNew] = m_highOrder.try_emplace(scope, function);
             if (!isNew)
                 entry->second = addFunctions(entry->second, function);
-            else if (entryCount(function.shape()) <= maxFoldedEntries)
-                for (const int node : scope)
-                    m_containing[node].push_back(&*entry);
         }
+        for (auto& entry : m_highOrder)
+            if (entryCount(entry.second.shape()) <= maxFoldedEntries)
+                for (const int node : entry.first)
+                    m_containing[node].push_back(&entry);
     }
 
     std::vector<Edge> sortedEdges() const
@@ -175,8 +177,12 @@ Dual makeDual(const Model& model, std::span<const Fixing> fixings, const DualSet
                 unary[label] += function(std::array{label});
     }
     dual.constant = constant.value();
-    for (const Fixing& fixing : fixings)
-        dual.fix(fixing.variable, fixing.label);
+    for (const Fixing& fixing : fixings) {
+        if (fixing.excludes)
+            dual.forbid(fixing.variable, fixing.label);
+        else
+            dual.fix(fixing.variable, fixing.label);
+    }
     dual.normalize(limits);
     return dual;
 }

@@ -34,6 +34,18 @@ Graph::Graph(Factors factors, int threads)
     linkFactors();
 }
 
+int Graph::findLink(std::span<const int> scope) const
+{
+    const auto all = links(scope[0]);
+    const auto found = std::find_if(all.begin(), all.end(), [&](const Link& link) {
+        if (link.isPair())
+            return scope.size() == 2 && link.neighbour == scope[1];
+        return std::equal(scope.begin(), scope.end(), highOrder[link.factor].scope.begin(),
+                          highOrder[link.factor].scope.end());
+    });
+    return found != all.end() ? static_cast<int>(found - all.begin()) : -1;
+}
+
 void Graph::estimateWork()
 {
     for (const Node& node : m_nodes)

@@ -99,6 +99,8 @@ public:
     {
         return std::span(m_memberships).subspan(m_nodes[node].firstMembership, m_nodes[node].memberships);
     }
+    /// Which link of its first node is the factor on this sorted scope; -1 if there is none.
+    int findLink(std::span<const int> scope) const;
     int cliqueCount() const { return static_cast<int>(m_cliqueStarts.size()) - 1; }
     IndexRange clique(int index) const { return {m_cliqueStarts[index], m_cliqueStarts[index + 1]}; }
 

@@ -21,32 +21,29 @@ void searchCarefully(const Model& model, std::span<const Fixing> fixings, double
         if (const auto scope = model.scope(factor); !scope.empty())
             completedBy[*std::max_element(scope.begin(), scope.end())].push_back(factor);
     }
-    Labeling first(count);
-    Labeling end = model.labelCounts();
-    for (const Fixing& fixing : fixings) {
-        first[fixing.variable] = std::max(first[fixing.variable], fixing.label);
-        end[fixing.variable] = std::min(end[fixing.variable], fixing.label + 1);
-    }
+    std::vector<std::vector<Fixing>> fixingsOf(count);
+    for (const Fixing& fixing : fixings)
+        fixingsOf[fixing.variable].push_back(fixing);
 
-    Labeling labeling = first;
+    Labeling labeling(count);
     for (int depth = bounds[0].value() < cutoff ? 0 : -1; depth >= 0;) {
         limits.throwIfReached();
         if (depth == count) {
             cutoff = bounds[count].value();
             onLabeling(labeling);
-        } else if (labeling[depth] < end[depth]) {
+        } else if (labeling[depth] < model.labelCount(depth)) {
             Sum& bound = bounds[depth + 1] = bounds[depth];
             for (const int factor : completedBy[depth]) {
                 bound += -minima[factor];
                 bound += model.factorCost(factor, labeling);
             }
-            if (bound.value() < cutoff)
+            if (bound.value() < cutoff && obeys(labeling, fixingsOf[depth]))
                 ++depth;
             else
                 ++labeling[depth];
             continue;
         } else {
-            labeling[depth] = first[depth];
+            labeling[depth] = 0;
         }
         if (--depth >= 0)
             ++labeling[depth];

@@ -3,6 +3,7 @@
 #include "core/dual/dual.h"
 
 #include <functional>
+#include <stdexcept>
 
 namespace tightrope
 {
@@ -34,6 +35,13 @@ struct SearchResult {
 
     /// Takes the better labeling and the better bound of the two.
     void merge(SearchResult other);
+};
+
+/// An outside solver is missing, has died, or has given an answer that does not check out.
+class BackendFailure : public std::runtime_error
+{
+public:
+    using std::runtime_error::runtime_error;
 };
 
 /// A combinatorial back end. Several threads may call one at once.

@@ -1,10 +1,11 @@
 #include "core/exact/portfolio_solver.h"
 
-#include "core/exact/toulbar2_solver.h"
+#include "core/exact/lp_solver.h"
 #include "core/support/limits.h"
 #include "core/support/parallel.h"
 
 #include <array>
+#include <cmath>
 
 namespace tightrope
 {
@@ -14,13 +15,16 @@ namespace
 constexpr double glanceWork = 1e6;
 constexpr double raceAfterWork = 1e7;
 constexpr double turnAfterWork = 2e9;
+/// toulbar2 gets every table in full. Beyond this many entries that takes hundreds of megabytes, and it does not win.
+constexpr double maxUnaskedEntries = 2e6;
 
 } // namespace
 
 SearchResult PortfolioSolver::solve(const Dual& problem, const SearchRequest& request, const Limits& limits) const
 {
     // An outside program cannot be held to a budget of work.
-    if (m_failed || request.budget < forbidden || problem.nodeCount() == 0)
+    const bool isTooLarge = m_mode != Mode::Outside && lpSize(problem.graph()) > maxUnaskedEntries;
+    if (m_failed || isTooLarge || request.budget < forbidden || problem.nodeCount() == 0)
         return m_builtin.solve(problem, request, limits);
 
     SearchRequest next = request;
@@ -33,7 +37,8 @@ SearchResult PortfolioSolver::solve(const Dual& problem, const SearchRequest& re
 
     next.budget = forbidden;
     next.start = result.labeling;
-    result.merge(m_mode == Mode::Race ? race(problem, next, limits) : solveOutside(problem, next, limits));
+    mergeChecked(result, m_mode == Mode::Race ? race(problem, next, limits) : solveOutside(problem, next, limits),
+                 request);
     if (!result.complete && !limits.reached()) {
         next.start = result.labeling;
         result.merge(m_builtin.solve(problem, next, limits));
@@ -68,12 +73,16 @@ SearchResult PortfolioSolver::race(const Dual& problem, const SearchRequest& req
         if (results[runner].complete)
             finished.request_stop();
     });
-    auto& [builtin, outside] = results;
-    if (outside.lowerBound > builtin.energy + request.slack + 1e-9 * std::abs(builtin.energy))
-        dismissOutside("toulbar2 claimed a bound above a known labeling");
+    mergeChecked(results[0], std::move(results[1]), request);
+    return results[0];
+}
+
+void PortfolioSolver::mergeChecked(SearchResult& own, SearchResult outside, const SearchRequest& request) const
+{
+    if (outside.lowerBound > own.energy + request.slack + 1e-9 * std::abs(own.energy))
+        dismissOutside("the outside solver claimed a bound above a known labeling");
     else
-        builtin.merge(std::move(outside));
-    return builtin;
+        own.merge(std::move(outside));
 }
 
 void PortfolioSolver::dismissOutside(const std::string& reason) const

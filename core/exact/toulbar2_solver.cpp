@@ -125,8 +125,11 @@ SearchResult Toulbar2Solver::solve(const Dual& problem, const SearchRequest& req
     SearchResult result;
     if (sizeOf(request.start) == problem.nodeCount())
         result.merge({request.start, problem.energy(request.start)});
-    // Without the messages of its cliques, a reparametrization is worse than none.
-    const Model model = toModel(problem, m_reparametrized && problem.graph().members.empty());
+    // Whole costs prune best as they are. And without the messages of its cliques, a reparametrization is worse than
+    // none.
+    Model model = toModel(problem, false);
+    if (m_reparametrized && problem.graph().members.empty() && !costRange(model).integral)
+        model = toModel(problem, true);
     const double fineScale = std::exp2(std::ceil(std::log2(2 * model.factorCount() / std::max(request.slack, 1e-100))));
     try {
         // A coarse run finds a labeling, which narrows the range and allows a finer one.

@@ -2,18 +2,10 @@
 
 #include "core/exact/exact_solver.h"
 
-#include <stdexcept>
 #include <string>
 
 namespace tightrope
 {
-
-/// An outside solver is missing, has died, or has given an answer that does not check out.
-class BackendFailure : public std::runtime_error
-{
-public:
-    using std::runtime_error::runtime_error;
-};
 
 /// The toulbar2 program as a child process. Costs reach it as integers, rounded down, so its bounds stay valid.
 /// If they span too wide a range for the slack, the result is not complete. Throws BackendFailure.

@@ -25,6 +25,12 @@ int indexOf(std::span<const std::string> names, std::string_view name)
 
 } // namespace
 
+bool obeys(std::span<const Label> labeling, std::span<const Fixing> fixings)
+{
+    return std::all_of(fixings.begin(), fixings.end(),
+                       [&](const Fixing& fixing) { return fixing.allows(labeling[fixing.variable]); });
+}
+
 int Model::addVariable(int labelCount)
 {
     if (labelCount < 1 || labelCount > maxLabels)
@@ -132,10 +138,11 @@ Fixing Model::parseFixing(std::string_view text) const
     const std::size_t equals = text.rfind('=');
     if (equals == std::string_view::npos)
         throw InputError(fmt::format("expected VARIABLE=LABEL, not '{}'", text));
-    const int variable = findVariable(text.substr(0, equals));
+    const bool excludes = text.substr(0, equals).ends_with('!');
+    const int variable = findVariable(text.substr(0, excludes ? equals - 1 : equals));
     const std::string_view name = text.substr(equals + 1);
-    const Fixing fixing{variable,
-                        indexOf(labelNames.empty() ? std::span<const std::string>() : labelNames[variable], name)};
+    const Fixing fixing{
+        variable, indexOf(labelNames.empty() ? std::span<const std::string>() : labelNames[variable], name), excludes};
     if (fixing.label < 0)
         throw InputError(fmt::format("variable {} has no label '{}'", variableName(variable), name));
     checkFixing(fixing);

@@ -16,11 +16,16 @@ struct Point {
     double y = 0;
 };
 
-/// A variable held at one label, by evidence or by the user.
+/// A variable held at one label, or kept away from it, by evidence or by the user.
 struct Fixing {
     int variable = 0;
     Label label = 0;
+    bool excludes = false;
+
+    bool allows(Label chosen) const { return (chosen == label) != excludes; }
 };
+
+bool obeys(std::span<const Label> labeling, std::span<const Fixing> fixings);
 
 /// A discrete graphical model: a sum of factors, each a cost function on a few variables, to be minimised.
 /// The adding functions throw InputError for what does not fit together.
@@ -33,6 +38,12 @@ public:
     void addFactor(CostFunction function, std::span<const int> scope)
     {
         addFactor(addFunction(std::move(function)), scope);
+    }
+
+    /// Gives one factor a function of its own, of the same shape.
+    void replaceFunction(int factor, CostFunction function)
+    {
+        m_factorFunctions.at(factor) = addFunction(std::move(function));
     }
 
     int variableCount() const { return static_cast<int>(m_labelCounts.size()); }
@@ -61,7 +72,7 @@ public:
     std::string labelName(int variable, Label label) const;
     /// Takes a name or a number. Throws InputError if there is no such variable.
     int findVariable(std::string_view name) const;
-    /// Reads VARIABLE=LABEL, each a name or a number. Throws InputError.
+    /// Reads VARIABLE=LABEL or VARIABLE!=LABEL, each a name or a number. Throws InputError.
     Fixing parseFixing(std::string_view text) const;
 
     /// A labeling whose total reaches this is forbidden.

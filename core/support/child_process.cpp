@@ -9,6 +9,7 @@
 #include <sstream>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <system_error>
 #include <unistd.h>
@@ -53,7 +54,7 @@ std::string findProgram(const std::string& name)
     return "";
 }
 
-ChildProcess::ChildProcess(const std::vector<std::string>& command, std::string_view input)
+ChildProcess::ChildProcess(const std::vector<std::string>& command, std::string_view input, bool withErrors)
 {
     const std::string program = findProgram(command[0]);
     if (program.empty())
@@ -85,7 +86,7 @@ ChildProcess::ChildProcess(const std::vector<std::string>& command, std::string_
         sigprocmask(SIG_SETMASK, &none, nullptr);
         prctl(PR_SET_PDEATHSIG, SIGKILL);
         if (getppid() == parent && dup2(inputFile.value, STDIN_FILENO) >= 0 && dup2(writeEnd.value, STDOUT_FILENO) >= 0
-            && dup2(nowhere.value, STDERR_FILENO) >= 0)
+            && dup2(withErrors ? writeEnd.value : nowhere.value, STDERR_FILENO) >= 0)
             execv(program.c_str(), arguments.data());
         _exit(127);
     }
@@ -94,10 +95,24 @@ ChildProcess::ChildProcess(const std::vector<std::string>& command, std::string_
 
 ChildProcess::~ChildProcess()
 {
-    kill(-m_pid, SIGKILL);
-    kill(m_pid, SIGKILL);
-    while (waitpid(m_pid, nullptr, 0) < 0 && errno == EINTR) { }
+    m_outputEnded = false;
+    if (m_pid > 0)
+        finish();
     close(m_output);
+}
+
+ChildProcess::Ending ChildProcess::finish()
+{
+    if (!m_outputEnded) {
+        kill(-m_pid, SIGKILL);
+        kill(m_pid, SIGKILL);
+    }
+    int status = 0;
+    rusage usage{};
+    while (wait4(m_pid, &status, 0, &usage) < 0 && errno == EINTR) { }
+    m_pid = -1;
+    return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, WIFSIGNALED(status) ? WTERMSIG(status) : -1,
+            static_cast<double>(usage.ru_maxrss) / 1024};
 }
 
 std::optional<std::string> ChildProcess::readLine(const Limits& limits)
@@ -117,7 +132,8 @@ std::optional<std::string> ChildProcess::readLine(const Limits& limits)
         const ssize_t count = read(m_output, buffer.data(), buffer.size());
         if (count > 0)
             m_pending.append(buffer.data(), count);
-        else if (count == 0 || errno != EINTR)
+        m_outputEnded = count == 0 || (count < 0 && errno != EINTR);
+        if (m_outputEnded)
             return std::nullopt;
     }
 }

@@ -14,8 +14,9 @@ class Limits;
 class ChildProcess
 {
 public:
-    /// `command` starts with the program, which is looked up in PATH. Throws std::system_error if it cannot start.
-    ChildProcess(const std::vector<std::string>& command, std::string_view input);
+    /// `command` starts with the program, which is looked up in PATH. Standard error is dropped, unless asked for.
+    /// Throws std::system_error if it cannot start.
+    ChildProcess(const std::vector<std::string>& command, std::string_view input, bool withErrors = false);
     ~ChildProcess();
     ChildProcess(const ChildProcess&) = delete;
     ChildProcess& operator=(const ChildProcess&) = delete;
@@ -23,9 +24,19 @@ public:
     /// Nothing once the output has ended or a limit is reached.
     std::optional<std::string> readLine(const Limits& limits);
 
+    struct Ending {
+        /// One of these is set; the other is -1.
+        int exitCode;
+        int signal;
+        double peakMegabytes;
+    };
+    /// Kills the program if its output has not ended, and waits for it.
+    Ending finish();
+
 private:
     int m_pid = -1;
     int m_output = -1;
+    bool m_outputEnded = false;
     std::string m_pending;
 };
 

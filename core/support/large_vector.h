@@ -11,7 +11,7 @@ namespace tightrope
 /// spends much of its time on page faults and address translation.
 template <class Value>
 struct SweepAllocator {
-    using value_type = Value; // NOLINT(readability-identifier-naming): the standard's name
+    using value_type = Value;
 
     SweepAllocator() = default;
     template <class Other>

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/exact/exact_solver.h"
+
+namespace tightrope
+{
+
+/// The paper's ILP formulation, solved by the CBC library. CBC works with tolerances, so if the costs span too wide
+/// a range for the slack, the result is not complete. Throws BackendFailure.
+class CbcSolver : public ExactSolver
+{
+public:
+    SearchResult solve(const Dual& problem, const SearchRequest& request, const Limits& limits) const override;
+};
+
+} // namespace tightrope
