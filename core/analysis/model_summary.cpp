@@ -56,15 +56,40 @@ std::vector<std::vector<int>> neighbourLists(const Model& model)
     return lists;
 }
 
+double labelChoices(const Model& model)
+{
+    return std::accumulate(model.labelCounts().begin(), model.labelCounts().end(), 0.0) - model.variableCount();
+}
+
 double hardLabelShare(const Model& model, const Flags& hard)
 {
-    double inHard = 0;
-    double all = 0;
-    for (int variable = 0; variable < model.variableCount(); ++variable) {
-        all += model.labelCount(variable) - 1;
-        inHard += hard[variable] ? model.labelCount(variable) - 1 : 0;
-    }
-    return all > 0 ? inHard / all : 0;
+    double choices = 0;
+    for (const int variable : flaggedIndices(hard))
+        choices += model.labelCount(variable) - 1;
+    return choices > 0 ? choices / labelChoices(model) : 0;
+}
+
+// The widths to try are the distances at which the first node has neighbours.
+int gridWidth(const std::vector<std::vector<int>>& neighbours)
+{
+    const int count = sizeOf(neighbours);
+    const auto fits = [&](int width) {
+        long straight = 0;
+        for (int node = 0; node < count; ++node) {
+            for (const int other : neighbours[node]) {
+                const int across = std::abs(node % width - other % width);
+                const int down = std::abs(node / width - other / width);
+                if (std::max(across, down) > 2)
+                    return false;
+                straight += across + down == 1 ? 1 : 0;
+            }
+        }
+        return straight >= 0.9 * (4.0 * count - 2 * width - 2.0 * count / width);
+    };
+    for (const int width : count > 0 ? neighbours[0] : std::vector<int>())
+        if (width > 2 && count % width == 0 && count / width > 2 && fits(width))
+            return width;
+    return 0;
 }
 
 } // namespace tightrope

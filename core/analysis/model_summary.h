@@ -29,6 +29,12 @@ ModelSummary summarize(const Model& model);
 /// For each variable, the sorted variables that share a factor with it.
 std::vector<std::vector<int>> neighbourLists(const Model& model);
 
+/// The width at which the nodes, row by row, form a grid; zero if there is none.
+int gridWidth(const std::vector<std::vector<int>>& neighbours);
+
+/// The number of labels beyond each variable's first.
+double labelChoices(const Model& model);
+
 /// The supplement's labelwise size of B: its share of all label choices, from 0 to 1.
 double hardLabelShare(const Model& model, const Flags& hard);
 

@@ -4,12 +4,15 @@
 #include "core/model/model.h"
 
 #include <functional>
+#include <memory>
 
 namespace tightrope
 {
 
-enum class Method { Auto, Dclp, Clp, Direct, Lp };
-enum class Backend { Auto, Builtin, Toulbar2 };
+struct Reparametrization;
+
+enum class Method { Auto, Dclp, Clp, ClpOrig, Popt, Primal, Direct, Lp };
+enum class Backend { Auto, Builtin, Toulbar2, Cbc };
 enum class Boundary { Keep, Push };
 enum class KernelChoice { Auto, Scalar };
 
@@ -28,6 +31,8 @@ struct Options {
     KernelChoice kernels = KernelChoice::Auto;
 
     std::vector<Fixing> fixings;
+    /// Messages to start from, such as those of a run with other fixings.
+    std::shared_ptr<const Reparametrization> warmStart;
     /// For debugging: the run throws std::logic_error at the first step that excludes this labeling.
     Labeling knownOptimum;
     Shortcuts shortcuts;

@@ -3,7 +3,9 @@
 #include "core/analysis/model_summary.h"
 #include "core/confine/methods.h"
 #include "core/dual/from_model.h"
+#include "core/dual/reparametrization.h"
 #include "core/exact/careful_search.h"
+#include "core/exact/cbc_solver.h"
 #include "core/exact/portfolio_solver.h"
 #include "core/exact/toulbar2_solver.h"
 #include "core/support/parallel.h"
@@ -34,9 +36,12 @@ std::unique_ptr<ExactSolver> makeSolver(const Options& options, const Strategy& 
         return std::make_unique<BuiltinSolver>(builtin);
     using Mode = PortfolioSolver::Mode;
     const Mode mode = options.exact != Backend::Auto ? Mode::Outside : strategy.threads > 1 ? Mode::Race : Mode::InTurn;
-    return std::make_unique<PortfolioSolver>(
-        mode, builtin, std::make_unique<Toulbar2Solver>(options.toulbar2, options.method != Method::Direct),
-        [&progress](const std::string& text) { progress.warn(text); });
+    std::unique_ptr<ExactSolver> outside =
+        std::make_unique<Toulbar2Solver>(options.toulbar2, options.method != Method::Direct);
+    if (options.exact == Backend::Cbc)
+        outside = std::make_unique<CbcSolver>();
+    return std::make_unique<PortfolioSolver>(mode, builtin, std::move(outside),
+                                             [&progress](const std::string& text) { progress.warn(text); });
 }
 
 /// So that even a run that is stopped at once has something to show. The last labels are a matching's "unmatched".
@@ -47,7 +52,8 @@ void offerPlainLabelings(const Model& model, const Options& options, Progress& p
         for (int variable = 0; last && variable < model.variableCount(); ++variable)
             labeling[variable] = model.labelCount(variable) - 1;
         for (const Fixing& fixing : options.fixings)
-            labeling[fixing.variable] = fixing.label;
+            if (!fixing.excludes)
+                labeling[fixing.variable] = fixing.label;
         progress.offer(labeling);
         if (progress.energy() < forbidden)
             return;
@@ -60,6 +66,8 @@ void runMethod(const Model& model, const Options& options, Progress& progress, s
     const Kernels& kernels = options.kernels == KernelChoice::Scalar ? scalarKernels() : vectorKernels();
     dual = std::make_shared<Dual>(
         makeDual(model, options.fixings, {&kernels, strategy.threads, strategy.shortcuts.tighten}, progress.limits()));
+    if (options.warmStart)
+        startFrom(*options.warmStart, *dual, progress.limits(), largestForeignMessage);
     dual->witness = options.knownOptimum;
     const auto solver = makeSolver(options, strategy, progress);
     RunState run{*dual, progress, *solver, strategy};
@@ -70,6 +78,12 @@ void runMethod(const Model& model, const Options& options, Progress& progress, s
         return solveByDenseCombiLp(run);
     case Method::Clp:
         return solveByCombiLp(run);
+    case Method::ClpOrig:
+        return solveByOriginalCombiLp(run);
+    case Method::Popt:
+        return solveByPartialOptimality(run);
+    case Method::Primal:
+        return solveFromPrimalLp(run);
     case Method::Direct:
         return solveDirectly(run);
     case Method::Lp:
@@ -136,6 +150,8 @@ Result solve(const Model& model, const Options& options, Observer* observer, std
     result.lpBound = options.method == Method::Direct ? -forbidden : progress.lpBound();
     result.hardNodes = sizeOf(flaggedIndices(progress.partition()));
     result.hardLabelShare = hardLabelShare(model, progress.partition());
+    if (const double choices = labelChoices(model); options.method == Method::Popt && choices > 0)
+        result.hardLabelShare = 1 - static_cast<double>(progress.removedLabels()) / choices;
     result.iterations = progress.iterations();
     result.rounds = progress.rounds();
     result.exactSeconds = progress.searchSeconds();

@@ -29,7 +29,12 @@ struct PartitionChanged {
 
 /// The best labeling has changed here. All labels start at zero.
 struct LabelingImproved {
-    std::vector<Fixing> changes;
+    std::vector<std::pair<int, Label>> changes;
+};
+
+/// Partial optimality has shown that no optimum uses these labels of these nodes.
+struct LabelsRemoved {
+    std::vector<std::pair<int, Label>> labels;
 };
 
 struct IterationEnded {
@@ -67,7 +72,7 @@ struct Warning {
 };
 
 using Event = std::variant<PhaseStarted, BoundsImproved, PartitionChanged, LabelingImproved, CostsChanged,
-                           IterationEnded, RoundStarted, RoundEnded, Warning>;
+                           LabelsRemoved, IterationEnded, RoundStarted, RoundEnded, Warning>;
 
 /// Steps are the instants at which a run can be held, and which a replay shows.
 inline bool isStep(const Event& event)

@@ -1,0 +1,186 @@
+#include "core/analysis/regions.h"
+
+#include "core/dual/structure.h"
+#include "core/dual/subproblem.h"
+#include "core/exact/builtin_solver.h"
+#include "core/exact/lp_solver.h"
+#include "core/model/function_algebra.h"
+#include "core/support/limits.h"
+#include "core/support/sum.h"
+
+#include <algorithm>
+#include <array>
+
+namespace tightrope
+{
+namespace
+{
+
+/// Clp takes about a second on this many columns.
+constexpr double maxRegionColumns = 6e4;
+constexpr double searchBudget = 2e8;
+
+/// The region's LP, with the labeling's place in it.
+struct LocalLp {
+    Subproblem region;
+    Subproblem reduced;
+    bool hasAllLabels;
+    Labeling labeling;
+};
+
+LocalLp localLp(const std::vector<int>& nodes, const Dual& plain, const Dual& ranking, const Labeling& labeling)
+{
+    Subproblem region = conditionOn(plain, nodes, labeling);
+    const Embedding& embedding = region.embedding;
+    const Labeling chosen = embedding.project(labeling);
+    Workspace space(ranking.graph());
+    for (int kept = region.dual.graph().maxStride();; kept = 2 * kept / 3) {
+        Subproblem reduced = cutOut(region.dual, indicesBelow(region.dual.nodeCount()));
+        if (lpSize(reduced.dual.graph()) <= maxRegionColumns || kept < 2) {
+            const bool whole = kept == region.dual.graph().maxStride();
+            Labeling projected = reduced.embedding.project(chosen);
+            return {std::move(region), std::move(reduced), whole, std::move(projected)};
+        }
+        for (int node = 0; node < region.dual.nodeCount(); ++node) {
+            const std::vector<double> excesses = ranking.labelExcesses(embedding.nodes[node], space);
+            const Label* labels = &embedding.labels[embedding.labelStarts[node]];
+            Labeling order = indicesBelow(region.dual.graph().labelCounts[node]);
+            std::stable_sort(order.begin(), order.end(),
+                             [&](Label a, Label b) { return excesses[labels[a]] < excesses[labels[b]]; });
+            for (int rank = std::max(2, 2 * kept / 3); rank < sizeOf(order); ++rank)
+                if (order[rank] != chosen[node])
+                    region.dual.forbid(node, order[rank]);
+        }
+    }
+}
+
+/// The point's weights where it leaves the labeling, in the model's terms.
+std::vector<Region::Weight> departures(const LocalLp& lp, const LpSolution& solution)
+{
+    std::vector<Region::Weight> weights;
+    const Embedding& inner = lp.reduced.embedding;
+    const Embedding& outer = lp.region.embedding;
+    for (int node = 0; node < sizeOf(lp.labeling); ++node) {
+        const std::vector<double>& own = solution.weights[node];
+        for (Label label = 0; own[lp.labeling[node]] < 1 - lpTolerance && label < sizeOf(own); ++label) {
+            const int parent = inner.nodes[node];
+            if (own[label] > lpTolerance)
+                weights.push_back(
+                    {outer.nodes[parent],
+                     outer.labels[outer.labelStarts[parent] + inner.labels[inner.labelStarts[node] + label]],
+                     own[label]});
+        }
+    }
+    return weights;
+}
+
+/// The nodes next to the region are freed too, unless that would double it, as on a dense graph.
+std::vector<int> withMargin(const Graph& graph, const std::vector<int>& nodes)
+{
+    std::vector<int> wider = nodes;
+    for (const int node : nodes)
+        graph.forNeighbours(node, [&](int neighbour) { wider.push_back(neighbour); });
+    std::sort(wider.begin(), wider.end());
+    wider.erase(std::unique(wider.begin(), wider.end()), wider.end());
+    return wider.size() <= 2 * nodes.size() + 12 ? wider : nodes;
+}
+
+} // namespace
+
+std::string causeName(Cause cause)
+{
+    constexpr std::array names{"undecided", "loose", "ties", "not_converged"};
+    return names.at(static_cast<std::size_t>(cause));
+}
+
+std::vector<Region> rankRegions(const Dual& dual, const Flags& hard, const Attribution& attribution)
+{
+    std::vector<Region> regions;
+    for (auto& nodes : connectedGroups(dual, hard)) {
+        const double gap = std::accumulate(nodes.begin(), nodes.end(), 0.0,
+                                           [&](double sum, int node) { return sum + attribution.nodeGaps[node]; });
+        regions.push_back({std::move(nodes), gap});
+    }
+    std::stable_sort(regions.begin(), regions.end(), [](const Region& a, const Region& b) {
+        return std::pair(a.gap, a.nodes.size()) > std::pair(b.gap, b.nodes.size());
+    });
+    return regions;
+}
+
+void diagnose(Region& region, const Dual& plain, const Dual& ranking, const Labeling& labeling, const Limits& limits)
+{
+    LocalLp lp = localLp(withMargin(plain.graph(), region.nodes), plain, ranking, labeling);
+    Dual& dual = lp.reduced.dual;
+    if (lpSize(dual.graph()) > 4 * maxRegionColumns || sizeOf(lp.labeling) != dual.nodeCount())
+        return;
+    const double energy = dual.energy(lp.labeling);
+    const double tolerance = std::max(1e-6, 1e-9 * std::abs(energy));
+    const LpSolution best = solveLp(dual, limits);
+    if (best.status != LpSolution::Status::Optimal)
+        return;
+    if (best.value < energy - tolerance) {
+        region.saving = energy - best.value;
+        region.point = departures(lp, best);
+        // A cheaper point shows nothing if a cheaper labeling explains it.
+        const SearchResult search =
+            BuiltinSolver().solve(dual, {.slack = tolerance / 4, .start = lp.labeling, .budget = searchBudget}, limits);
+        if (search.energy > energy - tolerance || search.lowerBound > best.value + tolerance)
+            region.cause = Cause::Loose;
+        return;
+    }
+    // With the labeling made a little dearer, the LP moves to another optimum if it has one.
+    const double nudge = 10 * tolerance;
+    for (int node = 0; node < dual.nodeCount(); ++node)
+        dual.unary(node)[lp.labeling[node]] += nudge;
+    const LpSolution other = solveLp(dual, limits);
+    if (other.status != LpSolution::Status::Optimal)
+        return;
+    region.point = departures(lp, other);
+    region.cause = !region.point.empty() ? Cause::Ties : lp.hasAllLabels ? Cause::NotConverged : Cause::Undecided;
+}
+
+Model regionModel(const Model& model, const std::vector<int>& nodes, const Labeling& labeling,
+                  std::span<const Fixing> fixings)
+{
+    Model part;
+    std::vector<int> indexOf(model.variableCount(), -1);
+    for (const int node : nodes) {
+        indexOf[node] = part.addVariable(model.labelCount(node));
+        if (!model.variableNames.empty())
+            part.variableNames.push_back(model.variableNames[node]);
+        if (!model.labelNames.empty())
+            part.labelNames.push_back(model.labelNames[node]);
+    }
+    const Labeling everyLabel =
+        indicesBelow(nodes.empty() ? 0 : *std::max_element(model.labelCounts().begin(), model.labelCounts().end()));
+    Sum constant;
+    for (int factor = 0; factor < model.factorCount(); ++factor) {
+        std::vector<int> scope;
+        std::vector<std::span<const Label>> labels;
+        for (const int node : model.scope(factor)) {
+            const bool isFree = indexOf[node] >= 0 && model.labelCount(node) > 1;
+            labels.push_back(isFree ? std::span(everyLabel).first(model.labelCount(node))
+                                    : std::span(&labeling[node], 1));
+            if (isFree)
+                scope.push_back(indexOf[node]);
+        }
+        const CostFunction& function = model.function(factor);
+        if (scope.empty())
+            constant += model.factorCost(factor, labeling);
+        else
+            part.addFactor(scope.size() == labels.size()
+                               ? function
+                               : restrictFunction({function.shape(), function.listed()}, labels),
+                           scope);
+    }
+    for (const Fixing& fixing : fixings)
+        if (indexOf[fixing.variable] >= 0)
+            part.addFactor(
+                {{model.labelCount(fixing.variable)},
+                 SparseCosts{fixing.excludes ? 0 : forbidden, {fixing.label}, {fixing.excludes ? forbidden : 0}}},
+                std::array{indexOf[fixing.variable]});
+    part.addFactor({{}, DenseCosts{{constant.value()}}}, {});
+    return part;
+}
+
+} // namespace tightrope

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/analysis/attribution.h"
+
+namespace tightrope
+{
+
+/// Why a region is in B, judged by its exact LP with all other nodes held at their best labels.
+enum class Cause {
+    Undecided,    ///< Too large for the simplex method, or not looked at.
+    Loose,        ///< A fractional point costs less than every labeling.
+    Ties,         ///< The LP is tight, and has more than one optimum.
+    NotConverged, ///< The LP is tight with one optimum, which the ascent had not singled out.
+};
+
+/// As in the JSON output.
+std::string causeName(Cause cause);
+
+struct Region {
+    struct Weight {
+        int node;
+        Label label;
+        double weight;
+    };
+
+    std::vector<int> nodes;
+    /// Its nodes' share of the gap, and the time of its search.
+    double gap = 0;
+    double seconds = 0;
+    Cause cause = Cause::Undecided;
+    /// How far below the labeling the LP's point lies.
+    double saving = 0;
+    /// That point, on the nodes where it is not the labeling: the fractional solution, or the other side of a tie.
+    std::vector<Weight> point = {};
+};
+
+/// The connected parts of B, by falling share of the gap.
+std::vector<Region> rankRegions(const Dual& dual, const Flags& hard, const Attribution& attribution);
+
+/// Sets the region's cause. `plain` is the model without tightening, and `labeling` should be optimal. A large region
+/// is cut down to the labels that `ranking` prefers. Throws Stopped at a limit.
+void diagnose(Region& region, const Dual& plain, const Dual& ranking, const Labeling& labeling, const Limits& limits);
+
+/// The region as a model of its own, with all other nodes held at their labels. It keeps the whole model's energies.
+Model regionModel(const Model& model, const std::vector<int>& nodes, const Labeling& labeling,
+                  std::span<const Fixing> fixings = {});
+
+} // namespace tightrope

@@ -1,0 +1,147 @@
+#include "core/run/run_datasets.h"
+
+#include "core/support/input_error.h"
+
+#include <lzma.h>
+
+namespace tightrope
+{
+namespace
+{
+
+/// Tables are stored row by row in one list.
+template <class Value>
+class ListReader
+{
+public:
+    ListReader(RunReader& file, std::string name)
+        : m_name(std::move(name))
+        , m_values(file.list<Value>(m_name))
+    {
+    }
+
+    bool atEnd() const { return m_next == m_values.size(); }
+    Value next()
+    {
+        if (atEnd())
+            throw InputError("dataset " + m_name + " ends early");
+        return m_values[m_next++];
+    }
+    int below(int limit)
+    {
+        const Value value = next();
+        if (!(value >= 0 && value < limit))
+            throw InputError("dataset " + m_name + " has a value out of range");
+        return static_cast<int>(value);
+    }
+    int count() { return below(std::numeric_limits<int>::max()); }
+
+private:
+    std::string m_name;
+    std::vector<Value> m_values;
+    std::size_t m_next = 0;
+};
+
+template <class Value, class... Fields>
+void appendRow(std::vector<Value>& list, Fields... fields)
+{
+    (list.push_back(static_cast<Value>(fields)), ...);
+}
+
+} // namespace
+
+std::uint64_t datasetChecksum(const std::string& name, const void* bytes, std::size_t size)
+{
+    const std::uint64_t ofName = lzma_crc64(reinterpret_cast<const std::uint8_t*>(name.data()), name.size(), 0);
+    return size == 0 ? ofName : lzma_crc64(static_cast<const std::uint8_t*>(bytes), size, ofName);
+}
+
+void RunWriter::text(const std::string& name, const std::string& text)
+{
+    m_checksum += datasetChecksum(name, text.data(), text.size());
+    m_file.writeText(name, text);
+}
+
+void RunWriter::finish(const TextSink& sink)
+{
+    m_file.write("run/checksum", std::vector{m_checksum});
+    m_file.finish(sink);
+}
+
+std::string RunReader::text(const std::string& name)
+{
+    std::string text = m_file.readText(name);
+    m_checksum += datasetChecksum(name, text.data(), text.size());
+    return text;
+}
+
+void writeTrace(RunWriter& file, const Trace& trace)
+{
+    std::vector<double> frames;
+    std::vector<int> flipped;
+    std::vector<int> relabeled;
+    std::vector<double> components;
+    std::vector<int> violations;
+    for (const Frame& frame : trace.frames) {
+        appendRow(frames, frame.kind, frame.seconds, frame.lower, frame.upper, frame.iteration, frame.round,
+                  frame.hardNodes, frame.flipped.size(), frame.relabeled.size(), frame.components.size(),
+                  frame.violations.size());
+        flipped.insert(flipped.end(), frame.flipped.begin(), frame.flipped.end());
+        for (const auto& [node, change] : frame.relabeled)
+            appendRow(relabeled, node, change);
+        for (const ComponentReport& component : frame.components)
+            appendRow(components, component.firstNode, component.size, component.labelsLeft, component.seconds);
+        for (const auto& nodes : frame.violations) {
+            violations.push_back(sizeOf(nodes));
+            violations.insert(violations.end(), nodes.begin(), nodes.end());
+        }
+    }
+    std::vector<double> bounds;
+    for (const BoundSample& sample : trace.bounds)
+        appendRow(bounds, sample.seconds, sample.iteration, sample.lower, sample.upper);
+    std::vector<int> removed;
+    for (const auto& [node, label] : trace.removedLabels)
+        appendRow(removed, node, label);
+    file.transfer("trace/frames", frames);
+    file.transfer("trace/flipped", flipped);
+    file.transfer("trace/relabeled", relabeled);
+    file.transfer("trace/components", components);
+    file.transfer("trace/violations", violations);
+    file.transfer("trace/bounds", bounds);
+    file.transfer("trace/removed_labels", removed);
+}
+
+Trace readTrace(RunReader& file, int nodes)
+{
+    Trace trace;
+    trace.frames.clear();
+    ListReader<double> frames(file, "trace/frames");
+    ListReader<int> flipped(file, "trace/flipped");
+    ListReader<int> relabeled(file, "trace/relabeled");
+    ListReader<double> components(file, "trace/components");
+    ListReader<int> violations(file, "trace/violations");
+    do {
+        const auto kind = static_cast<Frame::Kind>(frames.below(static_cast<int>(Frame::Kind::End) + 1));
+        Frame& frame = trace.frames.emplace_back(Frame{kind, frames.next(), frames.next(), frames.next(),
+                                                       frames.count(), frames.count(), frames.below(nodes + 1)});
+        for (int left = frames.count(); left > 0; --left)
+            frame.flipped.push_back(flipped.below(nodes));
+        for (int left = frames.count(); left > 0; --left)
+            frame.relabeled.push_back({relabeled.below(nodes), relabeled.count()}); // Braces fix the order
+        for (int left = frames.count(); left > 0; --left)
+            frame.components.push_back(
+                {components.below(nodes), components.count(), components.count(), components.next()});
+        for (int left = frames.count(); left > 0; --left)
+            for (auto& scope = frame.violations.emplace_back(violations.below(maxArity)); int& node : scope)
+                node = violations.below(nodes);
+    } while (!frames.atEnd());
+    for (ListReader<double> bounds(file, "trace/bounds"); !bounds.atEnd();)
+        trace.bounds.push_back({bounds.next(), bounds.count(), bounds.next(), bounds.next()});
+    for (ListReader<int> removed(file, "trace/removed_labels"); !removed.atEnd();) {
+        const int node = removed.below(nodes);
+        trace.removedLabels.emplace_back(node, removed.count());
+    }
+    return trace;
+}
+
+} // namespace tightrope

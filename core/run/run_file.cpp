@@ -1,0 +1,223 @@
+#include "core/run/run_file.h"
+
+#include "core/dual/from_model.h"
+#include "core/io/tokenizer.h"
+#include "core/run/result_json.h"
+#include "core/run/run_datasets.h"
+#include "core/support/limits.h"
+
+#include <fmt/core.h>
+#include <lzma.h>
+#include <nlohmann/json.hpp>
+
+namespace tightrope
+{
+namespace
+{
+
+namespace fs = std::filesystem;
+
+Json optionsJson(const Options& options)
+{
+    Json json;
+    for (const OptionSpec& spec : optionSpecs())
+        json[spec.name] = spec.format(options);
+    return json;
+}
+
+/// An option that the file lacks is newer than it, and keeps its default.
+Options optionsFrom(const Json& json)
+{
+    Options options;
+    for (const OptionSpec& spec : optionSpecs())
+        if (json.contains(spec.name))
+            spec.parse(options, json[spec.name]);
+    return options;
+}
+
+fs::path locateModel(const fs::path& runPath, const fs::path& relative, const fs::path& absolute)
+{
+    std::error_code ignored;
+    const fs::path folder = fs::weakly_canonical(fs::absolute(runPath), ignored).parent_path();
+    for (const fs::path& candidate : {folder / relative, folder / absolute.filename()})
+        if (fs::is_regular_file(candidate, ignored))
+            return candidate.lexically_normal();
+    return absolute;
+}
+
+template <class Datasets, class Lists>
+void transferMessages(Datasets& file, Lists& saved)
+{
+    file.transfer("reparametrization/scope_sizes", saved.scopeSizes);
+    file.transfer("reparametrization/scope_nodes", saved.scopeNodes);
+    file.transfer("reparametrization/messages", saved.messages);
+    file.transfer("reparametrization/clique_sizes", saved.cliqueSizes);
+    file.transfer("reparametrization/clique_nodes", saved.cliqueNodes);
+    file.transfer("reparametrization/clique_labels", saved.cliqueLabels);
+    file.transfer("reparametrization/clique_messages", saved.cliqueMessages);
+    file.transfer("reparametrization/removed_nodes", saved.removedNodes);
+    file.transfer("reparametrization/removed_labels", saved.removedLabels);
+}
+
+void readContents(RunReader& file, const fs::path& path, SavedRun& run)
+{
+    const Json model = Json::parse(file.text("run/model"));
+    run.source.path =
+        locateModel(path, model.at("relative_path").get<std::string>(), model.at("path").get<std::string>());
+    if (!model.at("values").is_null())
+        run.source.values = parseValues(model["values"].get<std::string>());
+    run.fingerprint = model.at("fingerprint");
+    run.variables = model.at("variables");
+    run.options = optionsFrom(Json::parse(file.text("run/options")));
+    const Json result = Json::parse(file.text("run/result"));
+    run.result = resultFromJson(result);
+    run.readSeconds = result.at("seconds").at("read");
+
+    const auto fixings = file.list<int>("run/fixings");
+    for (std::size_t index = 0; index + 2 < fixings.size(); index += 3)
+        run.options.fixings.push_back({fixings[index], fixings[index + 1], fixings[index + 2] != 0});
+    const auto positions = file.list<double>("run/positions");
+    for (std::size_t index = 0; index + 1 < positions.size(); index += 2)
+        run.positions.push_back({positions[index], positions[index + 1]});
+    run.result.labeling = file.list<int>("result/labeling");
+    for (const int hard : file.list<int>("result/partition"))
+        run.result.partition.push_back(hard != 0 ? 1 : 0);
+    if (sizeOf(run.result.partition) != run.variables)
+        throw InputError("dataset result/partition does not have an entry for each variable");
+    run.trace = readTrace(file, run.variables);
+    run.trace.warnings = run.result.warnings;
+    if (file.has("reparametrization")) {
+        auto saved = std::make_shared<Reparametrization>();
+        transferMessages(file, *saved);
+        run.reparametrization = std::move(saved);
+        const auto bound = file.list<double>("reparametrization/dual_bound");
+        run.dualBound = bound.empty() ? -forbidden : bound[0];
+    }
+}
+
+} // namespace
+
+void SavedRun::includeProof()
+{
+    if (!result.dual)
+        return;
+    // A run that was stopped in mid-sweep has stale minima.
+    Dual normalized = *result.dual;
+    normalized.normalize(Limits());
+    dualBound = normalized.bound();
+    reparametrization = std::make_shared<const Reparametrization>(reparametrizationOf(normalized));
+}
+
+void SavedRun::restoreDual(const Model& model, const Limits& limits)
+{
+    if (variables != model.variableCount() || (!positions.empty() && sizeOf(positions) != variables))
+        throw InputError("the run has another number of variables than the model");
+    for (const Fixing& fixing : options.fixings)
+        model.checkFixing(fixing);
+    if (result.energy < forbidden || !result.labeling.empty())
+        model.checkLabeling(result.labeling);
+    for (const auto& [node, label] : trace.removedLabels)
+        model.checkFixing({node, label});
+    Labeling labeling(variables);
+    for (const Frame& frame : trace.frames) {
+        for (const auto& [node, change] : frame.relabeled)
+            labeling[node] ^= change;
+        for (const auto& [node, change] : frame.relabeled)
+            model.checkFixing({node, labeling[node]});
+    }
+    if (!reparametrization)
+        return;
+    reparametrization->check(model.labelCounts());
+    auto dual =
+        std::make_shared<Dual>(makeDual(model, options.fixings, {.tighten = options.method == Method::Auto}, limits));
+    for (std::size_t index = 0; index < reparametrization->removedNodes.size(); ++index)
+        dual->forbid(reparametrization->removedNodes[index], reparametrization->removedLabels[index]);
+    startFrom(*reparametrization, *dual, limits);
+    result.dual = std::move(dual);
+}
+
+std::string fingerprintOf(const fs::path& path)
+{
+    return namingFile(path, [&] {
+        const auto source = fileBytes(path);
+        std::vector<char> block(1 << 16);
+        std::uint64_t checksum = 0;
+        std::size_t size = 0;
+        for (std::size_t count = 0; (count = source->read(block.data(), block.size())) > 0; size += count)
+            checksum = lzma_crc64(reinterpret_cast<const std::uint8_t*>(block.data()), count, checksum);
+        return fmt::format("crc64:{:016x}:{}", checksum, size);
+    });
+}
+
+void writeRun(const fs::path& path, const SavedRun& run)
+{
+    std::error_code ignored;
+    const fs::path model = fs::weakly_canonical(fs::absolute(run.source.path), ignored);
+    const fs::path target = fs::weakly_canonical(fs::absolute(path), ignored);
+    if (model == target)
+        throw InputError(path.string() + ": this is the model's own file; save the run under another name");
+    writeFile(path, [&](const TextSink& sink) {
+        RunWriter file;
+        file.transfer("run/version", std::vector{runFileVersion});
+        file.text("run/model",
+                  jsonText({{"path", model.string()},
+                            {"relative_path", model.lexically_relative(target.parent_path()).string()},
+                            {"values", run.source.values ? Json(valuesName(*run.source.values)) : Json()},
+                            {"fingerprint", run.fingerprint},
+                            {"variables", run.variables}}));
+        file.text("run/options", jsonText(optionsJson(run.options)));
+        Json result = toJson(run.result, run.readSeconds);
+        result.erase("labeling");
+        file.text("run/result", jsonText(result));
+
+        std::vector<int> fixings;
+        for (const Fixing& fixing : run.options.fixings)
+            fixings.insert(fixings.end(), {fixing.variable, fixing.label, fixing.excludes ? 1 : 0});
+        file.transfer("run/fixings", fixings);
+        std::vector<double> positions;
+        for (const Point& point : run.positions)
+            positions.insert(positions.end(), {point.x, point.y});
+        file.transfer("run/positions", positions);
+        file.transfer("result/labeling", run.result.labeling);
+        file.transfer("result/partition", std::vector<int>(run.result.partition.begin(), run.result.partition.end()));
+        writeTrace(file, run.trace);
+        if (run.reparametrization) {
+            transferMessages(file, *run.reparametrization);
+            file.transfer("reparametrization/dual_bound", std::vector{run.dualBound});
+        }
+        file.finish(sink);
+    });
+}
+
+SavedRun readRun(const fs::path& path)
+{
+    return namingFile(path, [&] {
+        RunReader file(path);
+        if (!file.has("run/version"))
+            throw InputError("this is not a run file");
+        if (const auto version = file.list<int>("run/version");
+            version.size() != 1 || version[0] < 1 || version[0] > runFileVersion)
+            throw InputError(fmt::format("this release reads run files up to version {}; the file is from a later one",
+                                         runFileVersion));
+        SavedRun run;
+        try {
+            readContents(file, path, run);
+        } catch (const Json::exception& error) {
+            throw InputError(std::string("the run's description is damaged: ") + error.what());
+        }
+        run.isIntact = file.isIntact();
+        return run;
+    });
+}
+
+bool isRunFile(const fs::path& path)
+{
+    try {
+        auto source = fileBytes(path);
+        return source->peek(4) == "\x89HDF" && Hdf5Reader(std::move(source), path).has("run/version");
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+} // namespace tightrope

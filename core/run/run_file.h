@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/dual/reparametrization.h"
+#include "core/run/model_source.h"
+#include "core/run/options.h"
+#include "core/run/result.h"
+#include "core/trace/trace.h"
+
+// Run files. docs/run-files.md has the layout.
+namespace tightrope
+{
+
+constexpr int runFileVersion = 1;
+
+struct SavedRun {
+    /// Its evidence and fixings are in the options.
+    ModelSource source;
+    std::string fingerprint;
+    int variables = 0;
+    /// If they did not come from the model's file.
+    std::vector<Point> positions;
+    Options options;
+    Trace trace;
+    /// Without its dual, when read from a file.
+    Result result;
+    double readSeconds = 0;
+    /// Null if the run had none, or only its trace was saved.
+    std::shared_ptr<const Reparametrization> reparametrization;
+    double dualBound = -forbidden;
+    /// Whether the file's checksum was right.
+    bool isIntact = true;
+
+    /// Takes the reparametrization and its bound from the result.
+    void includeProof();
+    /// Gives the result its dual again. Throws InputError if the run does not fit the model.
+    void restoreDual(const Model& model, const Limits& limits);
+};
+
+/// These throw InputError, naming the file.
+std::string fingerprintOf(const std::filesystem::path& path);
+void writeRun(const std::filesystem::path& path, const SavedRun& run);
+/// The model's path is resolved: where it was relative to the run file, beside that, or where it was.
+SavedRun readRun(const std::filesystem::path& path);
+
+bool isRunFile(const std::filesystem::path& path);
+
+} // namespace tightrope

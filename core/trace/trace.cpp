@@ -1,0 +1,89 @@
+#include "core/trace/trace.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace tightrope
+{
+
+void Trace::onEvent(double seconds, const Event& event)
+{
+    if (const auto* phase = std::get_if<PhaseStarted>(&event)) {
+        m_phase = phase->phase;
+    } else if (const auto* improved = std::get_if<BoundsImproved>(&event)) {
+        m_next.lower = improved->lower;
+        m_next.upper = improved->upper;
+        bounds.push_back({seconds, m_next.iteration, improved->lower, improved->upper});
+    } else if (const auto* partition = std::get_if<PartitionChanged>(&event)) {
+        for (const int node : partition->flipped)
+            m_next.hardNodes += (m_hard[node] ^= 1) ? 1 : -1;
+        // A node that changes sides twice within a frame has not moved.
+        std::vector<int> flipped;
+        std::set_symmetric_difference(m_next.flipped.begin(), m_next.flipped.end(), partition->flipped.begin(),
+                                      partition->flipped.end(), std::back_inserter(flipped));
+        m_next.flipped = std::move(flipped);
+    } else if (const auto* labeling = std::get_if<LabelingImproved>(&event)) {
+        for (const auto& [node, label] : labeling->changes)
+            m_next.relabeled.emplace_back(node, std::exchange(m_labeling[node], label) ^ label);
+    } else if (const auto* costs = std::get_if<CostsChanged>(&event)) {
+        m_next.costs = costs->dual;
+    } else if (const auto* removed = std::get_if<LabelsRemoved>(&event)) {
+        removedLabels = removed->labels;
+    } else if (const auto* iteration = std::get_if<IterationEnded>(&event)) {
+        m_next.iteration = iteration->iteration;
+        endFrame(m_phase == Phase::Dual ? Frame::Kind::Iteration : Frame::Kind::PostProcessing, seconds);
+    } else if (const auto* started = std::get_if<RoundStarted>(&event)) {
+        m_next.round = started->round;
+        m_next.components = started->components;
+        endFrame(Frame::Kind::Search, seconds);
+    } else if (const auto* ended = std::get_if<RoundEnded>(&event)) {
+        m_next.components = ended->components;
+        m_next.violations = ended->violations;
+        m_next.costs = frames.back().costs;
+        endFrame(Frame::Kind::Check, seconds);
+    } else {
+        warnings.push_back(std::get<Warning>(event).text);
+    }
+}
+
+void Trace::endFrame(Frame::Kind kind, double seconds)
+{
+    m_next.kind = kind;
+    m_next.seconds = seconds;
+    frames.push_back(std::exchange(
+        m_next, {kind, seconds, m_next.lower, m_next.upper, m_next.iteration, m_next.round, m_next.hardNodes}));
+}
+
+void Replay::seek(const Trace& trace, int frame)
+{
+    while (m_frame < frame)
+        apply(trace.frames[++m_frame]);
+    while (m_frame > frame)
+        apply(trace.frames[m_frame--]);
+}
+
+void Replay::apply(const Frame& frame)
+{
+    for (const int node : frame.flipped)
+        m_hard[node] ^= 1;
+    for (const auto& [node, change] : frame.relabeled)
+        m_labeling[node] ^= change;
+}
+
+std::vector<int> Replay::joinedRounds(const Trace& trace) const
+{
+    const auto isAscent = [&](int frame) { return trace.frames[frame].kind < Frame::Kind::Search; };
+    int first = m_frame;
+    while (first > 0 && !isAscent(first) && !isAscent(first - 1))
+        --first;
+    std::vector<int> rounds(m_hard.size());
+    for (int node = 0; node < sizeOf(m_hard); ++node)
+        rounds[node] = !m_hard[node] ? -1 : isAscent(first) ? 0 : trace.frames[first].round;
+    for (int frame = first + 1; frame <= m_frame; ++frame)
+        for (const int node : trace.frames[frame].flipped)
+            if (m_hard[node])
+                rounds[node] = trace.frames[frame].round;
+    return rounds;
+}
+
+} // namespace tightrope

@@ -1,0 +1,92 @@
+#pragma once
+
+#include "core/support/ranges.h"
+#include "core/trace/events.h"
+
+namespace tightrope
+{
+
+/// One instant of a run, stored as its difference from the one before.
+struct Frame {
+    enum class Kind { Start, Iteration, PostProcessing, Search, Check, End };
+
+    Kind kind = Kind::Start;
+    double seconds = 0;
+    double lower = -forbidden;
+    double upper = forbidden;
+    int iteration = 0;
+    int round = 0;
+    int hardNodes = 0;
+    std::vector<int> flipped = {};
+    /// Nodes whose best label has changed, each with the old label xor the new, which applies in either direction.
+    std::vector<std::pair<int, Label>> relabeled = {};
+    std::vector<ComponentReport> components = {};
+    std::vector<std::vector<int>> violations = {};
+    /// For small models, and not saved.
+    std::shared_ptr<const Dual> costs = {};
+};
+
+struct BoundSample {
+    double seconds;
+    int iteration;
+    double lower;
+    double upper;
+};
+
+/// A run as its watchers see it. Live view, replay and saved runs all draw from this alone.
+class Trace : public Observer
+{
+public:
+    explicit Trace(int nodes = 0)
+        : frames(1)
+        , m_hard(nodes)
+        , m_labeling(nodes)
+    {
+    }
+
+    void onEvent(double seconds, const Event& event) override;
+    bool wantsPictures() const override { return true; }
+    /// Adds the last frame.
+    void finish(double seconds) { endFrame(Frame::Kind::End, seconds); }
+
+    std::vector<Frame> frames;
+    std::vector<BoundSample> bounds;
+    std::vector<std::pair<int, Label>> removedLabels;
+    std::vector<std::string> warnings;
+
+private:
+    void endFrame(Frame::Kind kind, double seconds);
+
+    Frame m_next;
+    Phase m_phase = Phase::Dual;
+    Flags m_hard;
+    Labeling m_labeling;
+};
+
+/// The partition and the best labeling at one frame. Moving costs only the differences passed.
+class Replay
+{
+public:
+    explicit Replay(int nodes = 0)
+        : m_hard(nodes)
+        , m_labeling(nodes)
+    {
+    }
+
+    void seek(const Trace& trace, int frame);
+
+    int frame() const { return m_frame; }
+    const Flags& hard() const { return m_hard; }
+    const Labeling& labeling() const { return m_labeling; }
+    /// The round in which each node of B joined it: zero during an ascent, and -1 for a node in A.
+    std::vector<int> joinedRounds(const Trace& trace) const;
+
+private:
+    void apply(const Frame& frame);
+
+    int m_frame = 0;
+    Flags m_hard;
+    Labeling m_labeling;
+};
+
+} // namespace tightrope

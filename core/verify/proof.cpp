@@ -1,0 +1,326 @@
+#include "core/verify/proof.h"
+
+#include "core/support/disjoint_sets.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <fmt/core.h>
+#include <map>
+
+namespace tightrope
+{
+namespace
+{
+
+/// The rules of the run file's format: which scopes may hold a smaller factor, and which are too wide to list.
+constexpr double maxHostEntries = 4096;
+constexpr double maxListedEntries = 1 << 22;
+
+} // namespace
+
+Proof::Proof(const Model& model, std::span<const Fixing> fixings, const Reparametrization& saved)
+    : m_model(model)
+    , m_saved(saved)
+{
+    for (const int labels : model.labelCounts())
+        m_unaries.emplace_back(labels);
+    std::vector<std::vector<int>> termsAt(model.variableCount());
+    auto node = saved.scopeNodes.begin();
+    const double* message = saved.messages.data();
+    for (const int size : saved.scopeSizes) {
+        m_terms.push_back({{node, node + size}, message});
+        for (const auto end = node + size; node != end; ++node) {
+            termsAt[*node].push_back(sizeOf(m_terms) - 1);
+            for (long double& cost : m_unaries[*node])
+                cost -= *message++;
+        }
+    }
+    for (const int size : saved.cliqueSizes) {
+        const int begin = m_cliques.empty() ? 0 : m_cliques.back().end;
+        m_cliques.push_back({begin, begin + size});
+    }
+    for (int member = 0; member < sizeOf(saved.cliqueNodes); ++member)
+        m_unaries[saved.cliqueNodes[member]][saved.cliqueLabels[member]] -= saved.cliqueMessages[member];
+    for (int factor = 0; factor < model.factorCount(); ++factor)
+        assignFactor(factor, termsAt);
+    for (const Fixing& fixing : fixings)
+        for (Label label = 0; label < model.labelCount(fixing.variable); ++label)
+            if (!fixing.allows(label))
+                m_unaries[fixing.variable][label] = forbidden;
+}
+
+void Proof::assignFactor(int factor, const std::vector<std::vector<int>>& termsAt)
+{
+    std::vector<int> scope(m_model.scope(factor).begin(), m_model.scope(factor).end());
+    std::sort(scope.begin(), scope.end());
+    if (scope.empty()) {
+        m_constant += m_model.function(factor)({});
+        return;
+    }
+    if (scope.size() == 1) {
+        for (Label label = 0; label < m_model.labelCount(scope[0]); ++label)
+            m_unaries[scope[0]][label] += m_model.function(factor)(std::array{label});
+        return;
+    }
+    const auto& near = termsAt[scope[0]];
+    auto host = std::find_if(near.begin(), near.end(), [&](int term) { return m_terms[term].scope == scope; });
+    if (host == near.end())
+        host = std::find_if(near.begin(), near.end(), [&](int term) {
+            const auto& wider = m_terms[term].scope;
+            return std::includes(wider.begin(), wider.end(), scope.begin(), scope.end())
+                && entryCount(m_model.shapeOf(wider)) <= maxHostEntries;
+        });
+    (host != near.end() ? m_terms[*host] : m_terms.emplace_back(Term{scope})).factors.push_back(factor);
+}
+
+long double Proof::energyOf(const Model& model, const Labeling& labeling)
+{
+    long double total = 0;
+    long double lost = 0;
+    for (int factor = 0; factor < model.factorCount(); ++factor) {
+        Labeling labels;
+        for (const int node : model.scope(factor))
+            labels.push_back(labeling[node]);
+        const long double cost = model.function(factor)(labels);
+        if (cost == forbidden)
+            return forbidden;
+        const long double next = total + cost;
+        lost += std::abs(total) > std::abs(cost) ? total - next + cost : cost - next + total;
+        total = next;
+    }
+    return total + lost < model.energyLimit ? total + lost : forbidden;
+}
+
+bool Proof::hasWholeCosts() const
+{
+    return std::all_of(m_model.functions().begin(), m_model.functions().end(),
+                       [](const CostFunction& function) { return function.summary().integral; });
+}
+
+bool Proof::isWide(const Term& term) const
+{
+    return entryCount(m_model.shapeOf(term.scope)) > maxListedEntries;
+}
+
+bool Proof::hasWideTerm() const
+{
+    return std::any_of(m_terms.begin(), m_terms.end(), [this](const Term& term) { return isWide(term); });
+}
+
+std::vector<double> Proof::table(const Term& term) const
+{
+    const Shape shape = m_model.shapeOf(term.scope);
+    std::vector<double> values{0};
+    const double* message = term.messages;
+    for (const int node : term.scope) {
+        std::vector<double> longer;
+        longer.reserve(values.size() * m_model.labelCount(node));
+        for (const double value : values)
+            for (Label label = 0; label < m_model.labelCount(node); ++label)
+                longer.push_back(m_unaries[node][label] == forbidden ? forbidden
+                                                                     : value + (message ? message[label] : 0));
+        values = std::move(longer);
+        message += message ? m_model.labelCount(node) : 0;
+    }
+    for (const int factor : term.factors) {
+        std::vector<std::ptrdiff_t> positions;
+        for (const int node : m_model.scope(factor))
+            positions.push_back(std::find(term.scope.begin(), term.scope.end(), node) - term.scope.begin());
+        Labeling tuple(shape.size());
+        Labeling own(positions.size());
+        for (double& value : values) {
+            std::transform(positions.begin(), positions.end(), own.begin(),
+                           [&](std::ptrdiff_t position) { return tuple[position]; });
+            value += m_model.function(factor)(own);
+            nextTuple(tuple, shape);
+        }
+    }
+    return values;
+}
+
+/// For a wide term, a lower bound on it.
+long double Proof::minimum(const Term& term) const
+{
+    if (!isWide(term)) {
+        const std::vector<double> values = table(term);
+        return *std::min_element(values.begin(), values.end());
+    }
+    long double bound = 0;
+    for (const int factor : term.factors)
+        bound += m_model.function(factor).summary().minimum;
+    const double* message = term.messages;
+    for (auto node = term.scope.begin(); message && node != term.scope.end(); message += m_model.labelCount(*node++))
+        bound += *std::min_element(message, message + m_model.labelCount(*node));
+    return bound;
+}
+
+long double Proof::minimum(int node) const
+{
+    return *std::min_element(m_unaries[node].begin(), m_unaries[node].end());
+}
+
+long double Proof::minimum(const Clique& clique, const Flags& without) const
+{
+    double least = 0;
+    for (int member = clique.begin; member < clique.end; ++member)
+        if (!without[m_saved.cliqueNodes[member]]
+            && m_unaries[m_saved.cliqueNodes[member]][m_saved.cliqueLabels[member]] < forbidden)
+            least = std::min(least, m_saved.cliqueMessages[member]);
+    return least;
+}
+
+void Proof::checkCliques() const
+{
+    std::multimap<std::pair<int, int>, int> factorsOn;
+    for (int factor = 0; factor < m_model.factorCount() && !m_cliques.empty(); ++factor)
+        if (const auto scope = m_model.scope(factor); scope.size() == 2)
+            factorsOn.emplace(std::minmax(scope[0], scope[1]), factor);
+    Labeling labeling(m_model.variableCount());
+    for (const Clique& clique : m_cliques) {
+        for (int member = clique.begin; member < clique.end; ++member) {
+            labeling[m_saved.cliqueNodes[member]] = m_saved.cliqueLabels[member];
+            for (int earlier = clique.begin; earlier < member; ++earlier) {
+                const auto [begin, end] =
+                    factorsOn.equal_range({m_saved.cliqueNodes[earlier], m_saved.cliqueNodes[member]});
+                if (std::none_of(begin, end, [&](const auto& entry) {
+                        return m_model.factorCost(entry.second, labeling) == forbidden;
+                    }))
+                    throw Rejected{
+                        fmt::format("a clique joins labels of variables {} and {} that the model allows together",
+                                    m_saved.cliqueNodes[earlier], m_saved.cliqueNodes[member])};
+            }
+        }
+    }
+}
+
+bool Proof::isSupported(const Term& term, int position, Label label) const
+{
+    if (isWide(term))
+        return true;
+    const Shape shape = m_model.shapeOf(term.scope);
+    Labeling tuple(shape.size());
+    for (const double value : table(term)) {
+        if (tuple[position] == label && value < forbidden)
+            return true;
+        nextTuple(tuple, shape);
+    }
+    return false;
+}
+
+int Proof::checkRemovedLabels()
+{
+    // Each clique's pairs are forbidden by factors, and those are terms, so the terms alone show every removal.
+    std::vector<std::vector<std::pair<const Term*, int>>> placesOf(
+        m_saved.removedNodes.empty() ? 0 : m_model.variableCount());
+    for (const Term& term : m_terms)
+        for (int position = 0; position < sizeOf(term.scope) && !placesOf.empty(); ++position)
+            placesOf[term.scope[position]].emplace_back(&term, position);
+    std::vector<int> open = indicesBelow(sizeOf(m_saved.removedNodes));
+    const auto follows = [&](int index) {
+        const Label label = m_saved.removedLabels[index];
+        const auto& places = placesOf[m_saved.removedNodes[index]];
+        long double& cost = m_unaries[m_saved.removedNodes[index]][label];
+        if (cost < forbidden && !std::all_of(places.begin(), places.end(), [&](const auto& place) {
+                return isSupported(*place.first, place.second, label);
+            }))
+            cost = forbidden;
+        return cost == forbidden;
+    };
+    while (std::erase_if(open, follows) > 0)
+        std::reverse(open.begin(), open.end());
+    return sizeOf(open);
+}
+
+long double Proof::dualBound() const
+{
+    return partitionBound(Flags(m_model.variableCount()), {});
+}
+
+long double Proof::partitionBound(const Flags& hard, const std::function<double(const Model&)>& solve) const
+{
+    struct Part {
+        std::vector<int> nodes;
+        std::vector<const Term*> terms;
+        std::vector<const Clique*> cliques;
+    };
+    DisjointSets sets(m_model.variableCount());
+    std::vector<std::pair<int, const Term*>> innerTerms;
+    std::vector<std::pair<int, const Clique*>> innerCliques;
+    long double bound = m_constant;
+    for (const Term& term : m_terms) {
+        if (!std::all_of(term.scope.begin(), term.scope.end(), [&](int node) { return hard[node]; })) {
+            bound += minimum(term);
+            continue;
+        }
+        innerTerms.emplace_back(term.scope[0], &term);
+        for (const int node : term.scope)
+            sets.join(node, term.scope[0]);
+    }
+    for (const Clique& clique : m_cliques) {
+        bound += minimum(clique, hard);
+        for (int member = clique.begin; member < clique.end; ++member) {
+            if (const int node = m_saved.cliqueNodes[member]; hard[node]) {
+                if (innerCliques.empty() || innerCliques.back().second != &clique)
+                    innerCliques.emplace_back(node, &clique);
+                sets.join(node, innerCliques.back().first);
+            }
+        }
+    }
+    std::map<int, Part> parts;
+    for (int node = 0; node < m_model.variableCount(); ++node) {
+        if (hard[node])
+            parts[sets.find(node)].nodes.push_back(node);
+        else
+            bound += minimum(node);
+    }
+    for (const auto& [node, term] : innerTerms)
+        parts[sets.find(node)].terms.push_back(term);
+    for (const auto& [node, clique] : innerCliques)
+        parts[sets.find(node)].cliques.push_back(clique);
+    for (const auto& [root, part] : parts)
+        bound += solve(regionModel(part.nodes, part.terms, part.cliques, hard));
+    return bound;
+}
+
+// A clique has been counted at its best outside B. A member inside replaces that by its own message; that two
+// members exclude each other is in the terms already.
+Model Proof::regionModel(const std::vector<int>& nodes, const std::vector<const Term*>& terms,
+                         const std::vector<const Clique*>& cliques, const Flags& hard) const
+{
+    Model region;
+    std::vector<std::vector<double>> unaries;
+    for (const int node : nodes) {
+        region.addVariable(m_model.labelCount(node));
+        unaries.emplace_back(m_unaries[node].begin(), m_unaries[node].end());
+    }
+    const auto indexOf = [&](int node) {
+        return static_cast<int>(std::lower_bound(nodes.begin(), nodes.end(), node) - nodes.begin());
+    };
+    const auto addFactor = [&](CostFunction function, std::span<const int> scope) {
+        std::vector<int> local(scope.size());
+        std::transform(scope.begin(), scope.end(), local.begin(), indexOf);
+        region.addFactor(std::move(function), local);
+    };
+    for (const Clique* clique : cliques)
+        for (int member = clique->begin; member < clique->end; ++member)
+            if (const int node = m_saved.cliqueNodes[member]; hard[node])
+                unaries[indexOf(node)][m_saved.cliqueLabels[member]] +=
+                    m_saved.cliqueMessages[member] - static_cast<double>(minimum(*clique, hard));
+    for (const Term* term : terms) {
+        if (!isWide(*term)) {
+            addFactor(CostFunction::fromEntries(m_model.shapeOf(term->scope), table(*term)), term->scope);
+            continue;
+        }
+        for (const int factor : term->factors)
+            addFactor(m_model.function(factor), m_model.scope(factor));
+        for (const double* message = term->messages; const int node : term->scope)
+            for (double& cost : unaries[indexOf(node)])
+                cost += message ? *message++ : 0;
+    }
+    for (const int node : nodes)
+        addFactor({{m_model.labelCount(node)}, DenseCosts{unaries[indexOf(node)]}}, std::array{node});
+    return region;
+}
+
+} // namespace tightrope

@@ -1,0 +1,69 @@
+#pragma once
+
+#include "core/dual/reparametrization.h"
+#include "core/model/model.h"
+#include "core/support/ranges.h"
+
+#include <functional>
+
+// The proof checker. It shares no arithmetic with the solver: it reads costs from the model entry by entry, and sums
+// in extended precision, so that a fault in the solver cannot confirm itself.
+namespace tightrope
+{
+
+/// A saved reparametrization applied to a model. Each step throws Rejected with the reason.
+class Proof
+{
+public:
+    struct Rejected {
+        std::string reason;
+    };
+
+    Proof(const Model& model, std::span<const Fixing> fixings, const Reparametrization& saved);
+
+    static long double energyOf(const Model& model, const Labeling& labeling);
+
+    /// Every two members of a clique must be forbidden together by the model.
+    void checkCliques() const;
+    /// Derives each removed label by propagation. Returns how many do not follow; those stay allowed.
+    int checkRemovedLabels();
+    long double dualBound() const;
+    /// The paper's bound (6): the minima outside B, plus a bound from `solve` for each connected part of B.
+    long double partitionBound(const Flags& hard, const std::function<double(const Model&)>& solve) const;
+    bool hasWholeCosts() const;
+    /// Whether a table is too wide to list, so that the bounds here may be weaker than the solver's.
+    bool hasWideTerm() const;
+
+private:
+    /// A saved scope with the model's factors that belong to it, or a factor that belongs to none.
+    struct Term {
+        std::vector<int> scope;
+        const double* messages = nullptr;
+        std::vector<int> factors = {};
+    };
+    struct Clique {
+        int begin;
+        int end;
+    };
+
+    void assignFactor(int factor, const std::vector<std::vector<int>>& termsAt);
+    bool isWide(const Term& term) const;
+    /// Costs plus messages, the last node fastest; infinite where a label is removed.
+    std::vector<double> table(const Term& term) const;
+    long double minimum(const Term& term) const;
+    long double minimum(int node) const;
+    long double minimum(const Clique& clique, const Flags& without) const;
+    bool isSupported(const Term& term, int position, Label label) const;
+    Model regionModel(const std::vector<int>& nodes, const std::vector<const Term*>& terms,
+                      const std::vector<const Clique*>& cliques, const Flags& hard) const;
+
+    const Model& m_model;
+    const Reparametrization& m_saved;
+    std::vector<Term> m_terms;
+    std::vector<Clique> m_cliques;
+    long double m_constant = 0;
+    /// Reparametrized; infinite where a label is removed.
+    std::vector<std::vector<long double>> m_unaries;
+};
+
+} // namespace tightrope

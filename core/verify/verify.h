@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/run/run_file.h"
+
+#include <stop_token>
+
+namespace tightrope
+{
+
+struct Verification {
+    enum class Outcome { Accepted, Rejected, CutShort };
+
+    Outcome outcome = Outcome::Accepted;
+    /// Why it was rejected or cut short.
+    std::string reason;
+    std::vector<std::string> checked;
+    std::vector<std::string> trusted;
+};
+
+/// Checks a saved run against the model that was read from `modelPath`.
+Verification verify(const Model& model, const std::filesystem::path& modelPath, const SavedRun& run,
+                    double timeLimit = forbidden, const std::stop_token& stop = {});
+
+} // namespace tightrope
