@@ -13,4 +13,9 @@ Command evaluateCommand(Console& console);
 Command convertCommand(Console& console);
 Command generateCommand(Console& console);
 
+Command explainCommand(Console& console);
+Command verifyCommand(Console& console);
+Command batchCommand(Console& console);
+Command reportCommand(Console& console);
+
 } // namespace tightrope

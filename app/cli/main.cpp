@@ -13,7 +13,8 @@ int main(int argc, char** argv)
     Console console(interrupts.token());
     std::vector<Command> commands{
         solveCommand(console),   infoCommand(console),     evaluateCommand(console),
-        convertCommand(console), generateCommand(console),
+        convertCommand(console), generateCommand(console), explainCommand(console),
+        verifyCommand(console),  batchCommand(console),    reportCommand(console),
     };
     for (Command& command : commands)
         command.arguments = command.arguments + console.arguments();

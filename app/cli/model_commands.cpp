@@ -62,11 +62,10 @@ int showInfo(Console& console, const ModelFile& file)
 int showEnergy(Console& console, const LoadedModel& loaded, const Labeling& labeling)
 {
     const ModelFile& file = loaded.file;
-    const bool obeys = std::all_of(loaded.fixings.begin(), loaded.fixings.end(),
-                                   [&](const Fixing& fixing) { return labeling[fixing.variable] == fixing.label; });
-    if (!obeys)
+    const bool allowed = obeys(labeling, loaded.fixings);
+    if (!allowed)
         console.warn("the labeling contradicts the fixed variables");
-    const double energy = obeys ? file.model.energy(labeling) : forbidden;
+    const double energy = allowed ? file.model.energy(labeling) : forbidden;
     Json json{{"energy", jsonNumber(energy)}, {"feasible", energy < forbidden}, {"values", file.reading}};
     if (!file.describeObjective(energy).empty())
         json["objective"] = file.describeObjective(energy);

@@ -1,10 +1,12 @@
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
 #include "app/common/solve_arguments.h"
+#include "core/analysis/model_summary.h"
 #include "core/io/labeling_files.h"
 #include "core/io/numbers.h"
+#include "core/run/run_file.h"
 #include "core/run/solve.h"
-#include "core/support/ranges.h"
+#include "core/support/input_error.h"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -20,19 +22,29 @@ struct Request {
     ModelSource source;
     Options options;
     std::string output;
+    std::string runFile;
+    std::string traceFile;
+    std::string warmStart;
     std::string knownOptimum;
+    bool withInfo = false;
 };
 
 class ProgressLine : public Observer
 {
 public:
-    explicit ProgressLine(Console& console)
+    /// Events go on to the trace, if there is one.
+    ProgressLine(Console& console, Trace* trace)
         : m_console(console)
+        , m_trace(trace)
     {
     }
 
+    bool wantsPictures() const override { return m_trace != nullptr; }
+
     void onEvent(double seconds, const Event& event) override
     {
+        if (m_trace)
+            m_trace->onEvent(seconds, event);
         if (const auto* warning = std::get_if<Warning>(&event))
             m_console.warn(warning->text);
         else if (const auto* bounds = std::get_if<BoundsImproved>(&event))
@@ -51,6 +63,7 @@ public:
 
 private:
     Console& m_console;
+    Trace* m_trace;
     BoundsImproved m_bounds{-forbidden, forbidden};
     std::string m_stage = "starting";
 };
@@ -65,7 +78,7 @@ std::string labelingText(const Model& model, const Labeling& labeling)
     return text + (sizeOf(labeling) > maxLabelsShown ? " ... (--output or --json gives all)" : "");
 }
 
-void show(Console& console, const LoadedModel& loaded, const Result& result)
+void show(Console& console, const LoadedModel& loaded, const Result& result, bool withInfo)
 {
     const ModelFile& file = loaded.file;
     const Model& model = file.model;
@@ -75,6 +88,9 @@ void show(Console& console, const LoadedModel& loaded, const Result& result)
     for (const std::string& warning : result.warnings)
         json["warnings"].push_back(warning);
     json["values"] = file.reading;
+    json["variables"] = model.variableCount();
+    if (withInfo)
+        json["density"] = summarize(model).density;
     if (!file.describeObjective(result.energy).empty())
         json["objective"] = file.describeObjective(result.energy);
     if (found && !(model.variableNames.empty() && model.labelNames.empty()))
@@ -102,29 +118,58 @@ void show(Console& console, const LoadedModel& loaded, const Result& result)
         json);
 }
 
-int run(Console& console, Request& request)
+void save(Console& console, const Request& request, SavedRun& run)
 {
-    if (!request.output.empty())
-        checkWritable(request.output);
+    if (!request.output.empty() && run.result.energy < forbidden)
+        writeLabeling(request.output, run.result.labeling);
+    else if (!request.output.empty())
+        console.warn("there is no labeling, so " + request.output + " is not written");
+    if (!request.traceFile.empty())
+        writeRun(request.traceFile, run);
+    if (!request.runFile.empty()) {
+        run.includeProof();
+        writeRun(request.runFile, run);
+    }
+}
+
+int solveAndSave(Console& console, const Request& request)
+{
+    for (const std::string& path : {request.output, request.runFile, request.traceFile}) {
+        if (std::error_code ignored; std::filesystem::equivalent(path, request.source.path, ignored))
+            throw InputError(path + ": this is the model's own file; choose another name");
+        if (!path.empty())
+            checkWritable(path);
+    }
     LoadedModel loaded;
     try {
         loaded = console.load(request.source);
     } catch (const Stopped&) {
-        show(console, loaded, Result());
+        show(console, loaded, Result(), request.withInfo);
         return ExitCutShort;
     }
-    request.options.fixings = loaded.fixings;
-    request.options.timeLimit = std::max(0.0, request.options.timeLimit - loaded.seconds);
+    const Model& model = loaded.file.model;
+    const bool keepsTrace = !request.runFile.empty() || !request.traceFile.empty();
+    SavedRun run;
+    run.source = request.source;
+    run.fingerprint = keepsTrace ? fingerprintOf(request.source.path) : "";
+    run.variables = model.variableCount();
+    run.readSeconds = loaded.seconds;
+    run.trace = Trace(keepsTrace ? model.variableCount() : 0);
+    run.options = request.options;
+    run.options.fixings = loaded.fixings;
+
+    Options options = run.options;
+    options.timeLimit = std::max(0.0, options.timeLimit - loaded.seconds);
     if (!request.knownOptimum.empty())
-        request.options.knownOptimum = readLabeling(request.knownOptimum, loaded.file.model);
-    ProgressLine progress(console);
-    const Result result = solve(loaded.file.model, request.options, &progress, console.interrupted);
-    show(console, loaded, result);
-    if (!request.output.empty() && result.energy < forbidden)
-        writeLabeling(request.output, result.labeling);
-    else if (!request.output.empty())
-        console.warn("there is no labeling, so " + request.output + " is not written");
-    return wasCutShort(result.status) ? ExitCutShort : ExitDone;
+        options.knownOptimum = readLabeling(request.knownOptimum, model);
+    if (!request.warmStart.empty() && !(options.warmStart = readRun(request.warmStart).reparametrization))
+        throw InputError(request.warmStart + ": this run file holds no reparametrization to start from");
+    ProgressLine progress(console, keepsTrace ? &run.trace : nullptr);
+    run.result = solve(model, options, &progress, console.interrupted);
+    run.trace.finish(run.result.dualSeconds + run.result.exactSeconds);
+    show(console, loaded, run.result, request.withInfo);
+    save(console, request, run);
+    return wasCutShort(run.result.status) ? ExitCutShort : ExitDone;
 }
 
 } // namespace
@@ -137,10 +182,18 @@ Command solveCommand(Console& console)
         modelArguments(request->source) + fixingArguments(request->source) + optionArguments(request->options)
             + Arguments{textOption("--output", "FILE", "Write the labeling; in the UAI result layout for .MPE and .MAP",
                                    request->output),
+                        textOption("--save-run", "FILE.h5", "Save the whole run, for replay and for verify",
+                                   request->runFile),
+                        textOption("--save-trace", "FILE.h5",
+                                   "Save the run for replay alone, which takes far less room", request->traceFile),
+                        textOption("--start-from", "FILE.h5",
+                                   "Start from a saved run's reparametrization, as after another --fix",
+                                   request->warmStart),
+                        flag("--with-info", "Add the model's density to the JSON", request->withInfo),
                         textOption("--debug-optimum", "FILE",
                                    "Fail at the first step that excludes this labeling; for finding faults",
                                    request->knownOptimum)},
-        [&console, request] { return run(console, *request); }};
+        [&console, request] { return solveAndSave(console, *request); }};
 }
 
 } // namespace tightrope

@@ -23,7 +23,8 @@ Arguments fixingArguments(ModelSource& source)
 {
     return {{"--evidence", "FILE", "Fix the variables that this UAI evidence file observes",
              [&source](const std::string& text) { source.evidence = text; }},
-            {"--fix", "VAR=LABEL", "Fix a variable, by names or numbers; may be repeated",
+            {"--fix", "VAR=LABEL",
+             "Fix a variable, by names or numbers, or forbid a label with VAR!=LABEL; may be repeated",
              [&source](const std::string& text) { source.fixings.push_back(text); }, Argument::Count::Any}};
 }
 

@@ -1,0 +1,99 @@
+#include "app/cli/commands.h"
+#include "app/cli/console.h"
+#include "app/common/solve_arguments.h"
+#include "core/io/numbers.h"
+#include "core/study/batch.h"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+#include <sstream>
+
+namespace tightrope
+{
+namespace
+{
+
+constexpr int barWidth = 24;
+
+int printJobs(Console& console, const BatchPlan& plan, const std::vector<Job>& jobs)
+{
+    std::string text;
+    Json commands = Json::array();
+    for (const Job& job : jobs) {
+        if (!job.isFinished()) {
+            commands.push_back(jobCommand(plan, job));
+            text += jobCommand(plan, job) + "\n";
+        }
+    }
+    console.show(text, {{"jobs", commands}});
+    return ExitDone;
+}
+
+int runAll(Console& console, const BatchPlan& plan, const std::vector<Job>& jobs)
+{
+    const auto skipped =
+        static_cast<int>(std::count_if(jobs.begin(), jobs.end(), [](const Job& job) { return job.isFinished(); }));
+    int done = skipped;
+    std::string text;
+    Json rows = Json::array();
+    const auto onStarted = [&](const Job& job) {
+        console.showProgress(fmt::format("[{:<{}}] {}/{}  {} {}", std::string(barWidth * done / sizeOf(jobs), '#'),
+                                         barWidth, done, jobs.size(), job.source.path.filename().string(), job.method));
+    };
+    const auto onFinished = [&](const Record& record) {
+        ++done;
+        const std::string outcome = record.error.empty()
+            ? fmt::format("{}  {:.2f} s", formatEnergy(record.result.energy), record.seconds())
+            : record.error;
+        text += fmt::format("{}  {}  {}  {}\n", std::filesystem::path(record.path).filename().string(), record.method,
+                            record.status(), outcome);
+        rows.push_back({{"model", record.path},
+                        {"method", record.method},
+                        {"status", record.status()},
+                        {"energy", jsonNumber(record.result.energy)},
+                        {"error", record.error}});
+    };
+    runJobs(plan, jobs, {onStarted, onFinished}, console.interrupted);
+    text += fmt::format("{} of {} jobs have a result in {}; {} had one before\n", done, jobs.size(),
+                        plan.folder.string(), skipped);
+    console.show(text, {{"jobs", jobs.size()}, {"skipped", skipped}, {"finished", done - skipped}, {"results", rows}});
+    return console.interrupted.stop_requested() ? ExitCutShort : ExitDone;
+}
+
+} // namespace
+
+Command batchCommand(Console& console)
+{
+    struct Request {
+        BatchPlan plan;
+        bool printsJobs = false;
+    };
+    const auto request = std::make_shared<Request>();
+    BatchPlan& plan = request->plan;
+    const auto takeMethods = [&plan](const std::string& text) {
+        std::istringstream list(text);
+        for (std::string method; std::getline(list, method, ',');)
+            plan.methods.push_back(method);
+    };
+    using Count = Argument::Count;
+    return {"batch", "Run models by methods, each in its own process; a rerun skips the finished ones",
+            Arguments{{"FILE_OR_FOLDER", "PATH", "Models, folders of models, or .tsv lists of them",
+                       [&plan](const std::string& text) { plan.inputs.emplace_back(text); }, Count::OneOrMore},
+                      {"--methods", "A,B", "Each METHOD or METHOD:BACKEND, such as dclp,clp,direct:cbc", takeMethods,
+                       Count::Required},
+                      {"--out", "DIR", "The folder for the result files",
+                       [&plan](const std::string& text) { plan.folder = text; }, Count::Required},
+                      textOption("--only", "REGEX", "Run only the models whose path matches", plan.only),
+                      wholeOption("--jobs", "How many jobs run at once (default: 1)", 1, 1024,
+                                  [&plan](int jobs) { plan.parallelJobs = jobs; }),
+                      flag("--print-jobs", "Print the unfinished jobs as independent commands, and run none",
+                           request->printsJobs)}
+                + readingArguments(plan.reading) + fixingArguments(plan.reading)
+                + optionArguments(plan.options, {"method"}),
+            [&console, request] {
+                request->plan.program = std::filesystem::read_symlink("/proc/self/exe").string();
+                return (request->printsJobs ? printJobs : runAll)(console, request->plan, planJobs(request->plan));
+            }};
+}
+
+} // namespace tightrope

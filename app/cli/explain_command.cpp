@@ -1,0 +1,126 @@
+#include "app/cli/commands.h"
+#include "app/cli/console.h"
+#include "app/common/solve_arguments.h"
+#include "core/io/numbers.h"
+#include "core/io/table.h"
+#include "core/run/explain.h"
+#include "core/run/solve.h"
+#include "core/support/input_error.h"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+namespace tightrope
+{
+namespace
+{
+
+constexpr int rowsShown = 10;
+constexpr int namesShown = 6;
+constexpr int factorsListed = 100;
+
+struct Request {
+    ModelSource source;
+    Options options;
+    int region = 1;
+    std::string regionFile;
+};
+
+std::string namesOf(const Model& model, const std::vector<int>& nodes)
+{
+    std::string names;
+    for (int index = 0; index < std::min(namesShown, sizeOf(nodes)); ++index)
+        names += (index > 0 ? " " : "") + model.variableName(nodes[index]);
+    return names + (sizeOf(nodes) > namesShown ? " ..." : "");
+}
+
+std::string asText(const Model& model, const Result& solved, const Explanation& explanation)
+{
+    std::string text = fmt::format("verdict     {}\n            {}\nenergy      {} ({})\ndual bound  {}\n",
+                                   verdictName(explanation.verdict), explanation.reason, formatEnergy(solved.energy),
+                                   statusName(solved.status), formatEnergy(explanation.dualBound));
+    if (explanation.lpValue > -forbidden)
+        text += fmt::format("exact LP    {}\n", formatEnergy(explanation.lpValue));
+    Table regions{"",
+                  fmt::format("{} hard region(s), by share of the gap", explanation.regions.size()),
+                  {"nodes", "size", "gap", "cause"}};
+    for (const Region& region : std::span(explanation.regions).first(std::min(rowsShown, sizeOf(explanation.regions))))
+        regions.rows.push_back({namesOf(model, region.nodes), std::to_string(region.nodes.size()),
+                                fmt::format("{:.6g}", region.gap), causeName(region.cause)});
+    const auto& excesses = explanation.attribution.factors;
+    Table factors{"", "Factors with the largest excess", {"scope", "excess"}};
+    for (const auto& factor : std::span(excesses).first(std::min(rowsShown, sizeOf(excesses))))
+        factors.rows.push_back({namesOf(model, factor.scope), fmt::format("{:.6g}", factor.excess)});
+    for (const Table& table : {regions, factors})
+        text += table.rows.empty() ? "" : "\n" + renderTable(table, TableStyle::Text);
+    return text;
+}
+
+Json asJson(const Result& solved, const Explanation& explanation)
+{
+    Json json{{"verdict", verdictName(explanation.verdict)},
+              {"reason", explanation.reason},
+              {"status", statusName(solved.status)},
+              {"energy", jsonNumber(solved.energy)},
+              {"lower_bound", jsonNumber(solved.lowerBound)},
+              {"lp_bound", jsonNumber(explanation.dualBound)},
+              {"lp_value", jsonNumber(explanation.lpValue)},
+              {"gap", jsonNumber(solved.energy - explanation.dualBound)},
+              {"regions", Json::array()},
+              {"factors", Json::array()}};
+    for (const Region& region : explanation.regions) {
+        Json point = Json::array();
+        for (const auto& [node, label, weight] : region.point)
+            point.push_back({node, label, weight});
+        json["regions"].push_back({{"nodes", region.nodes},
+                                   {"gap", region.gap},
+                                   {"cause", causeName(region.cause)},
+                                   {"lp_saving", region.saving},
+                                   {"lp_point", point}});
+    }
+    const auto& factors = explanation.attribution.factors;
+    for (const auto& factor : std::span(factors).first(std::min(factorsListed, sizeOf(factors))))
+        json["factors"].push_back({{"scope", factor.scope}, {"excess", factor.excess}});
+    return json;
+}
+
+int run(Console& console, const Request& request)
+{
+    const LoadedModel loaded = console.load(request.source);
+    const Model& model = loaded.file.model;
+    Options options = request.options;
+    options.fixings = loaded.fixings;
+    options.timeLimit /= 2;
+    console.showProgress("solving");
+    const Result solved = solve(model, options, nullptr, console.interrupted);
+    options.timeLimit = std::max(0.0, request.options.timeLimit - solved.dualSeconds - solved.exactSeconds);
+    console.showProgress("diagnosing the LP");
+    const Explanation explanation = explain(model, options, solved, console.interrupted);
+    console.show(asText(model, solved, explanation), asJson(solved, explanation));
+    if (!request.regionFile.empty()) {
+        if (request.region > sizeOf(explanation.regions) || solved.energy == forbidden)
+            throw InputError(fmt::format("there is no region {} with a labeling around it to export", request.region));
+        for (const std::string& note : writeModel(
+                 regionModel(model, explanation.regions[request.region - 1].nodes, solved.labeling, loaded.fixings),
+                 request.regionFile))
+            console.warn(note);
+    }
+    return wasCutShort(solved.status) || explanation.wasCutShort ? ExitCutShort : ExitDone;
+}
+
+} // namespace
+
+Command explainCommand(Console& console)
+{
+    const auto request = std::make_shared<Request>();
+    return {"explain", "Say whether the LP is tight, and where and why it is not",
+            modelArguments(request->source) + fixingArguments(request->source)
+                + optionArguments(request->options, {"method", "gap", "boundary"})
+                + Arguments{textOption("--export-region", "FILE", "Write a hard region as a model of its own",
+                                       request->regionFile),
+                            wholeOption("--region", "Which region to write, by rank (default: 1)", 1, maxVariables,
+                                        [&region = request->region](int rank) { region = rank; })},
+            [&console, request] { return run(console, *request); }};
+}
+
+} // namespace tightrope

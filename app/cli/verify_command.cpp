@@ -1,0 +1,61 @@
+#include "app/cli/commands.h"
+#include "app/cli/console.h"
+#include "app/common/solve_arguments.h"
+#include "core/verify/verify.h"
+
+#include <array>
+#include <nlohmann/json.hpp>
+
+namespace tightrope
+{
+namespace
+{
+
+struct Request {
+    ModelSource source;
+    std::string run;
+    Options options;
+};
+
+int run(Console& console, Request& request)
+{
+    const SavedRun saved = readRun(request.run);
+    if (!request.source.values)
+        request.source.values = saved.source.values;
+    const LoadedModel loaded = console.load(request.source);
+    const Verification report =
+        verify(loaded.file.model, request.source.path, saved, request.options.timeLimit, console.interrupted);
+
+    const auto outcome = static_cast<std::size_t>(report.outcome);
+    const char* verdict = std::array{"accepted", "rejected", "incomplete"}.at(outcome);
+    Console::Rows rows{{"verdict", verdict}, {"reason", report.reason}, {"claim", statusName(saved.result.status)}};
+    for (const std::string& line : report.checked)
+        rows.emplace_back("checked", line);
+    for (const std::string& line : report.trusted)
+        rows.emplace_back("trusted", line);
+    console.show(rows,
+                 {{"verdict", verdict},
+                  {"reason", report.reason},
+                  {"status", statusName(saved.result.status)},
+                  {"energy", jsonNumber(saved.result.energy)},
+                  {"checked", report.checked},
+                  {"trusted", report.trusted}});
+    return std::array{ExitDone, ExitFailure, ExitCutShort}.at(outcome);
+}
+
+} // namespace
+
+Command verifyCommand(Console& console)
+{
+    const auto request = std::make_shared<Request>();
+    return {"verify", "Check the proof in a saved run",
+            modelArguments(request->source)
+                + Arguments{positional("RUN", "A file from solve --save-run", request->run),
+                            {"--time-limit", "X", "Give up after this many seconds",
+                             [&options = request->options](const std::string& text) {
+                                 optionSpec("time-limit").parse(options, text);
+                             }}},
+            [&console, request] { return run(console, *request); }};
+}
+
+} // namespace tightrope

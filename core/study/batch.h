@@ -1,0 +1,57 @@
+#pragma once
+
+#include "core/run/model_source.h"
+#include "core/run/options.h"
+#include "core/study/record.h"
+
+#include <stop_token>
+
+namespace tightrope
+{
+
+struct BatchPlan {
+    /// Model files, folders of them, and .tsv lists with the columns `file` and, optionally, `options`.
+    std::vector<std::filesystem::path> inputs;
+    /// A regular expression that a model's path must contain.
+    std::string only;
+    /// Each METHOD or METHOD:BACKEND.
+    std::vector<std::string> methods;
+    std::filesystem::path folder;
+    /// Apply to every model, unless a list says otherwise.
+    ModelSource reading;
+    Options options;
+    /// The command-line program, which runs each job.
+    std::string program;
+    int parallelJobs = 1;
+};
+
+struct Job {
+    ModelSource source;
+    /// The name of the model's folder.
+    std::string dataset;
+    std::string method;
+    Options options;
+    /// The result file; the run's trace lies beside it.
+    std::filesystem::path record;
+
+    bool isFinished() const;
+};
+
+/// Throws InputError for a missing input, an unknown method, or no model at all.
+std::vector<Job> planJobs(const BatchPlan& plan);
+
+/// A shell command that runs this job alone, into the same folder.
+std::string jobCommand(const BatchPlan& plan, const Job& job);
+
+struct BatchObserver {
+    /// Called one at a time, from the batch's threads.
+    std::function<void(const Job&)> onStarted;
+    std::function<void(const Record&)> onFinished;
+};
+
+/// Runs each unfinished job in a process of its own, and writes its record at once. A job that fails is a record
+/// too; one that is interrupted leaves none, and so runs again next time. Throws InputError if it cannot write.
+void runJobs(const BatchPlan& plan, const std::vector<Job>& jobs, const BatchObserver& observer,
+             const std::stop_token& stop);
+
+} // namespace tightrope

@@ -1,0 +1,145 @@
+#include "core/io/numbers.h"
+#include "core/io/tokenizer.h"
+#include "core/run/run_datasets.h"
+#include "core/run/run_file.h"
+#include "core/study/batch.h"
+
+#include <algorithm>
+#include <fmt/core.h>
+#include <regex>
+#include <set>
+#include <sstream>
+
+namespace tightrope
+{
+namespace
+{
+
+namespace fs = std::filesystem;
+
+std::vector<std::string> splitTabs(std::string line)
+{
+    std::erase(line, '\r');
+    std::vector<std::string> cells;
+    std::istringstream stream(line);
+    for (std::string cell; std::getline(stream, cell, '\t');)
+        cells.push_back(cell);
+    return cells;
+}
+
+void applyListedOptions(const std::string& text, const fs::path& folder, ModelSource& source)
+{
+    std::istringstream words(text);
+    for (std::string name, value; words >> name >> value;) {
+        if (name == "--values")
+            source.values = parseValues(value);
+        else if (name == "--evidence")
+            source.evidence = folder / value;
+        else if (name == "--fix")
+            source.fixings.push_back(value);
+        else
+            throw InputError(fmt::format("the option {} is not one of --values, --evidence and --fix", excerpt(name)));
+    }
+}
+
+void addListed(const fs::path& list, const ModelSource& reading, std::vector<ModelSource>& sources)
+{
+    std::istringstream lines(asText(fileBytes(list))->readAll());
+    std::string line;
+    std::getline(lines, line);
+    const auto header = splitTabs(line);
+    const auto file = std::find(header.begin(), header.end(), "file") - header.begin();
+    const auto options = std::find(header.begin(), header.end(), "options") - header.begin();
+    if (file == sizeOf(header))
+        throw InputError("line 1: no column is called 'file'");
+    while (std::getline(lines, line)) {
+        const auto cells = splitTabs(line);
+        if (file >= sizeOf(cells) || cells[file].empty())
+            continue;
+        ModelSource& source = sources.emplace_back(reading);
+        source.path = list.parent_path() / cells[file];
+        if (options < std::min(sizeOf(cells), sizeOf(header)))
+            applyListedOptions(cells[options], list.parent_path(), source);
+    }
+}
+
+void addFolder(const fs::path& folder, const ModelSource& reading, std::vector<ModelSource>& sources)
+{
+    std::set<fs::path> found;
+    for (const auto& entry : fs::recursive_directory_iterator(folder, fs::directory_options::skip_permission_denied))
+        if (const Format* format = findFormat(entry.path());
+            format && format->read && entry.is_regular_file() && !isRunFile(entry.path()))
+            found.insert(entry.path());
+    for (const fs::path& path : found)
+        sources.emplace_back(reading).path = path;
+}
+
+std::vector<ModelSource> collectModels(const BatchPlan& plan)
+{
+    std::vector<ModelSource> sources;
+    for (const fs::path& input : plan.inputs) {
+        namingFile(input, [&] {
+            std::error_code ignored;
+            if (!fs::exists(input, ignored))
+                throw InputError("there is no such file or folder");
+            if (fs::is_directory(input))
+                addFolder(input, plan.reading, sources);
+            else if (lowerCase(input.extension().string()) == ".tsv")
+                addListed(input, plan.reading, sources);
+            else
+                sources.emplace_back(plan.reading).path = input;
+        });
+    }
+    try {
+        const std::regex only(plan.only);
+        std::erase_if(sources,
+                      [&](const ModelSource& source) { return !std::regex_search(source.path.string(), only); });
+    } catch (const std::regex_error&) {
+        throw InputError(fmt::format("--only takes a regular expression, not {}", excerpt(plan.only)));
+    }
+    if (sources.empty())
+        throw InputError("found no model to run");
+    return sources;
+}
+
+Job makeJob(const BatchPlan& plan, ModelSource source, const std::string& method)
+{
+    source.path = fs::absolute(source.path).lexically_normal();
+    if (!source.evidence.empty())
+        source.evidence = fs::absolute(source.evidence).lexically_normal();
+    Job job{source, source.path.parent_path().filename().string(), method, plan.options, {}};
+    const std::size_t colon = method.find(':');
+    optionSpec("method").parse(job.options, method.substr(0, colon));
+    if (colon != std::string::npos)
+        optionSpec("exact").parse(job.options, method.substr(colon + 1));
+    else if (job.options.exact != Backend::Auto)
+        job.method += ":" + optionSpec("exact").format(job.options);
+
+    // The tag tells apart files of one name, and one file read in different ways.
+    std::string identity =
+        source.path.string() + source.evidence.string() + (source.values ? valuesName(*source.values) : "");
+    for (const std::string& fixing : source.fixings)
+        identity += " " + fixing;
+    std::string ending = job.method;
+    std::replace(ending.begin(), ending.end(), ':', '-');
+    job.record = fs::absolute(plan.folder)
+        / fmt::format("{}-{:08x}.{}.json", modelName(source.path), datasetChecksum(identity, nullptr, 0) >> 32, ending);
+    return job;
+}
+
+} // namespace
+
+std::vector<Job> planJobs(const BatchPlan& plan)
+{
+    if (plan.methods.empty())
+        throw InputError("no method is chosen");
+    std::vector<Job> jobs;
+    std::set<fs::path> records;
+    for (const ModelSource& source : collectModels(plan))
+        for (const std::string& method : plan.methods)
+            if (Job job = makeJob(plan, source, method); records.insert(job.record).second)
+                jobs.push_back(std::move(job));
+    return jobs;
+}
+
+} // namespace tightrope

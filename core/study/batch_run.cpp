@@ -1,0 +1,162 @@
+#include "core/run/result_json.h"
+#include "core/run/run_file.h"
+#include "core/study/batch.h"
+#include "core/support/child_process.h"
+#include "core/support/input_error.h"
+#include "core/support/limits.h"
+#include "core/support/parallel.h"
+
+#include <cstring>
+#include <fmt/core.h>
+#include <mutex>
+#include <nlohmann/json.hpp>
+
+namespace tightrope
+{
+namespace
+{
+
+namespace fs = std::filesystem;
+
+/// A job that overruns its time limit by this much is killed.
+constexpr double graceSeconds = 20;
+constexpr int maxCurvePoints = 200;
+
+std::vector<std::string> flagsFor(const Job& job, bool withMethod)
+{
+    std::vector<std::string> words{job.source.path.string()};
+    if (job.source.values)
+        words.insert(words.end(), {"--values", valuesName(*job.source.values)});
+    if (!job.source.evidence.empty())
+        words.insert(words.end(), {"--evidence", job.source.evidence.string()});
+    for (const std::string& fixing : job.source.fixings)
+        words.insert(words.end(), {"--fix", fixing});
+    for (const OptionSpec& spec : optionSpecs())
+        if (spec.get(job.options) != spec.get({}) && (withMethod || spec.name != "method"))
+            words.insert(words.end(), {"--" + spec.name, spec.format(job.options)});
+    return words;
+}
+
+std::string shellWord(const std::string& word)
+{
+    if (!word.empty()
+        && word.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789/._-:,+")
+            == std::string::npos)
+        return word;
+    std::string quoted = "'";
+    for (const char character : word)
+        quoted += character == '\'' ? std::string("'\\''") : std::string(1, character);
+    return quoted + "'";
+}
+
+/// The last sample always stays, and the early ones, where a log axis needs them.
+std::vector<CurvePoint> thinnedCurve(const SavedRun& run)
+{
+    std::vector<CurvePoint> curve;
+    const auto& samples = run.trace.bounds;
+    for (const BoundSample& sample : samples) {
+        const double seconds = run.readSeconds + sample.seconds;
+        if (sizeOf(samples) <= maxCurvePoints || curve.empty() || seconds > 1.03 * curve.back().seconds
+            || &sample == &samples.back())
+            curve.push_back({seconds, sample.lower, sample.upper});
+    }
+    return curve;
+}
+
+void takeAnswer(const std::string& answer, const fs::path& trace, Record& record)
+{
+    const Json json = Json::parse(answer);
+    record.result = resultFromJson(json);
+    record.readSeconds = json.at("seconds").at("read");
+    record.variables = json.at("variables");
+    record.density = json.at("density");
+    record.curve = thinnedCurve(readRun(trace));
+    record.trace = trace.filename().string();
+}
+
+/// Nothing if the job was interrupted.
+std::optional<Record> runJob(const BatchPlan& plan, const Job& job, const std::stop_token& stop)
+{
+    Record record;
+    record.path = job.source.path.string();
+    record.problem = job.record.stem().stem().string();
+    record.dataset = job.dataset;
+    record.method = job.method;
+    record.timeLimit = job.options.timeLimit;
+    const fs::path trace = fs::path(job.record).replace_extension(".h5");
+    std::vector<std::string> command{plan.program,  "solve",        "--json",      "--quiet",
+                                     "--with-info", "--save-trace", trace.string()};
+    for (std::string& word : flagsFor(job, true))
+        command.push_back(std::move(word));
+
+    const Limits limits(stop, job.options.timeLimit + graceSeconds);
+    ChildProcess process(command, "", true);
+    std::string answer;
+    std::string complaint;
+    while (const auto line = process.readLine(limits))
+        (line->starts_with('{') ? answer : complaint) = *line;
+    const ChildProcess::Ending ending = process.finish();
+    record.peakMegabytes = ending.peakMegabytes;
+    if (stop.stop_requested())
+        return std::nullopt;
+    if (limits.reason() == StopReason::Time)
+        record.error = "it was killed for overrunning its time limit";
+    else if (ending.signal >= 0)
+        record.error = fmt::format("it crashed with signal {} ({})", ending.signal, strsignal(ending.signal));
+    else if (answer.empty() || ending.exitCode == 1 || ending.exitCode == 2)
+        record.error =
+            complaint.empty() ? fmt::format("it ended with exit code {} and no result", ending.exitCode) : complaint;
+    try {
+        if (record.error.empty())
+            takeAnswer(answer, trace, record);
+    } catch (const std::exception& error) {
+        record.error = std::string("its result cannot be read: ") + error.what();
+    }
+    if (record.error.empty() && record.result.status == Status::Interrupted)
+        return std::nullopt;
+    return record;
+}
+
+} // namespace
+
+bool Job::isFinished() const
+{
+    std::error_code ignored;
+    return fs::exists(record, ignored) && fs::file_size(record, ignored) > 0;
+}
+
+std::string jobCommand(const BatchPlan& plan, const Job& job)
+{
+    std::string command = shellWord(plan.program) + " batch --quiet --methods " + shellWord(job.method) + " --out "
+        + shellWord(job.record.parent_path().string());
+    for (const std::string& word : flagsFor(job, false))
+        command += " " + shellWord(word);
+    return command;
+}
+
+void runJobs(const BatchPlan& plan, const std::vector<Job>& jobs, const BatchObserver& observer,
+             const std::stop_token& stop)
+{
+    if (std::error_code error; !fs::create_directories(plan.folder, error) && error)
+        throw InputError(plan.folder.string() + ": cannot be created: " + error.message());
+    checkWritable(plan.folder / "trial");
+    if (findProgram(plan.program).empty())
+        throw InputError("the program " + plan.program + ", which runs the jobs, is missing");
+    std::mutex reporting;
+    parallelFor(sizeOf(jobs), plan.parallelJobs, [&](int index) {
+        const Job& job = jobs[index];
+        if (stop.stop_requested() || job.isFinished())
+            return;
+        if (const std::lock_guard lock(reporting); observer.onStarted)
+            observer.onStarted(job);
+        std::optional<Record> record = runJob(plan, job, stop);
+        if (!record)
+            return;
+        writeRecord(job.record, *record);
+        record->folder = job.record.parent_path();
+        if (const std::lock_guard lock(reporting); observer.onFinished)
+            observer.onFinished(*record);
+    });
+}
+
+} // namespace tightrope
