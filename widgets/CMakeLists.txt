@@ -1,0 +1,13 @@
+find_package(QCustomPlotQt6 REQUIRED)
+pkg_check_modules(Igraph REQUIRED IMPORTED_TARGET igraph)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
+add_library(tightrope_widgets STATIC ${sources})
+set_target_properties(tightrope_widgets PROPERTIES AUTOMOC ON)
+target_compile_definitions(tightrope_widgets PRIVATE QCUSTOMPLOT_USE_LIBRARY)
+target_link_libraries(tightrope_widgets
+    PUBLIC tightrope_core Qt6::Widgets
+    PRIVATE Qt6::Svg QCustomPlotQt6::QCustomPlotQt6 PkgConfig::Igraph)
+
+file(GLOB resources CONFIGURE_DEPENDS ../resources/icons/* ../resources/lessons/*)
+qt_add_resources(tightrope_widgets resources PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources FILES ${resources})

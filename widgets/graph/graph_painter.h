@@ -1,0 +1,62 @@
+#pragma once
+
+#include "widgets/graph/node_colours.h"
+
+#include <QImage>
+#include <QPainter>
+
+namespace tightrope
+{
+
+/// Which part of a scene is shown, whatever the size of the view.
+struct Viewport {
+    /// From the scene's centre, in its units.
+    QPointF offset;
+    /// One shows the whole.
+    double zoom = 1;
+};
+
+/// Maps between a scene and a rectangle of pixels.
+struct Projection {
+    Projection(const Scene& scene, const Viewport& viewport, const QRectF& area);
+
+    QPointF toPixels(QPointF point) const { return origin + scale * point; }
+    QPointF toScene(QPointF pixel) const { return (pixel - origin) / scale; }
+
+    QRectF area;
+    double scale;
+    QPointF origin;
+    double nodeRadius;
+};
+
+/// Draws one instant of a run on any device. Make a new one when the instant or the colouring changes.
+class GraphPainter
+{
+public:
+    explicit GraphPainter(const ViewState& state);
+
+    void paint(QPainter& painter, const Projection& projection, int hoveredNode = -1) const;
+    /// One line along the bottom of the area.
+    void paintLegend(QPainter& painter, const QRectF& area) const;
+    /// The factors that paint() draws, and that can so be clicked.
+    std::vector<int> visibleFactors(const Projection& projection) const;
+
+private:
+    void paintPicture(QPainter& painter, const Projection& projection) const;
+    void paintFactor(QPainter& painter, const Projection& projection, std::span<const int> scope) const;
+    void paintNodes(QPainter& painter, const Projection& projection) const;
+    void paintSelection(QPainter& painter, const Projection& projection) const;
+    void ring(QPainter& painter, const Projection& projection, int node, double width) const;
+
+    const ViewState& m_state;
+    const Model& m_model;
+    const Scene& m_scene;
+    NodeColours m_colours;
+    std::vector<int> m_hard;
+    /// New in B in this round.
+    Flags m_joined;
+    bool m_anyJoined = false;
+    QImage m_picture;
+};
+
+} // namespace tightrope

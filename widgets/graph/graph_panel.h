@@ -1,0 +1,39 @@
+#pragma once
+
+#include "widgets/export.h"
+#include "widgets/state/view_state.h"
+
+#include <QWidget>
+
+class QLineEdit;
+
+namespace tightrope
+{
+
+class GraphView;
+
+/// The graph with its controls. A pinned run is shown above it, with the same zoom.
+class GraphPanel : public QWidget
+{
+    Q_OBJECT
+
+public:
+    GraphPanel(ViewState& state, ViewState& pinned, QWidget* parent = nullptr);
+
+    GraphView* view() const { return m_view; }
+    void startFinding();
+    Figure figure() const;
+
+signals:
+    void failed(const QString& message);
+
+private:
+    void find();
+
+    ViewState& m_state;
+    GraphView* m_view;
+    GraphView* m_pinnedView;
+    QLineEdit* m_search;
+};
+
+} // namespace tightrope

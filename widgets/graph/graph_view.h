@@ -1,0 +1,63 @@
+#pragma once
+
+#include "widgets/graph/graph_painter.h"
+
+#include <QWidget>
+
+namespace tightrope
+{
+
+/// The graph, with zoom, pan, hover and selection.
+class GraphView : public QWidget
+{
+    Q_OBJECT
+
+public:
+    explicit GraphView(ViewState& state, QWidget* parent = nullptr);
+
+    const Viewport& viewport() const { return m_viewport; }
+    void setViewport(const Viewport& viewport);
+    void fit() { moveTo({}); }
+    void zoomBy(double factor) { zoomAround(graphArea(rect()).center(), factor); }
+    /// Whether the method and the size of B are written above the graph.
+    void setCaptioned(bool captioned);
+
+    QPoint pixelOf(int node) const;
+    /// The view as it would look in a rectangle of this size.
+    void paintTo(QPainter& painter, const QRectF& area, int hoveredNode = -1);
+
+signals:
+    /// By the user, or by a request to focus.
+    void viewportMoved(const tightrope::Viewport& viewport);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+    void leaveEvent(QEvent* event) override;
+    void wheelEvent(QWheelEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+    bool event(QEvent* event) override;
+
+private:
+    const GraphPainter& graphPainter();
+    void invalidate();
+    QRectF graphArea(const QRectF& area) const;
+    Projection projection() const { return {*m_state.document().scene, m_viewport, graphArea(rect())}; }
+    void moveTo(const Viewport& viewport);
+    void zoomAround(QPointF pixel, double factor);
+    void focusOn(const std::vector<int>& nodes);
+    int nodeAt(QPointF pixel) const;
+    int factorAt(QPointF pixel);
+
+    ViewState& m_state;
+    std::unique_ptr<GraphPainter> m_painter;
+    Viewport m_viewport;
+    bool m_captioned = false;
+    int m_hovered = -1;
+    QPointF m_lastMouse;
+    bool m_dragged = false;
+};
+
+} // namespace tightrope

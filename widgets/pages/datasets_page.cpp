@@ -1,0 +1,205 @@
+#include "widgets/pages/datasets_page.h"
+
+#include "core/run/options.h"
+#include "widgets/plots/study_plots.h"
+#include "widgets/rows_model.h"
+#include "widgets/state/narration.h"
+#include "widgets/theme.h"
+
+#include <QCheckBox>
+#include <QDir>
+#include <QGridLayout>
+#include <QHeaderView>
+#include <QLabel>
+#include <QLineEdit>
+#include <QProgressBar>
+#include <QPushButton>
+#include <QSortFilterProxyModel>
+#include <QSpinBox>
+#include <QStandardPaths>
+#include <QTableView>
+
+namespace tightrope
+{
+namespace
+{
+
+RowsModel::Row rowOf(const Record& record)
+{
+    RowsModel::Row row{
+        {QString::fromStdString(record.dataset)},
+        {fromPath(std::filesystem::path(record.path).filename()), {}, QString::fromStdString(record.path)},
+        {QString::fromStdString(record.method)}};
+    const Result& result = record.result;
+    if (!record.error.empty()) {
+        row.push_back({"Error", {}, QString::fromStdString(record.error)});
+        row.resize(8, {"", forbidden});
+        return row;
+    }
+    const double gap = shownGap(result.lowerBound, result.energy);
+    row.insert(row.end(),
+               {{QString::fromStdString(statusTitle(result.status))},
+                {theme::number(result.energy), result.energy},
+                {theme::number(gap, 4), gap},
+                {QString::number(100 * result.hardLabelShare, 'f', 2), result.hardLabelShare},
+                {QString::number(record.seconds(), 'f', 2), record.seconds()}});
+    return row;
+}
+
+} // namespace
+
+DatasetsPage::DatasetsPage(QWidget* parent)
+    : QWidget(parent)
+    , m_models(new QLineEdit)
+    , m_results(new QLineEdit)
+    , m_limit(new QSpinBox)
+    , m_run(new QPushButton("Run all"))
+    , m_stop(new QPushButton("Stop"))
+    , m_progress(new QProgressBar)
+    , m_note(theme::mutedLabel())
+    , m_rows(new RowsModel({{"Dataset", "The model's folder", true},
+                            {"Model", "", true},
+                            {"Method", "", true},
+                            {"Status", "", true},
+                            {"Energy", "Of the best labeling"},
+                            {"Gap", "The energy less the lower bound"},
+                            {"B, % of labels", "The labelwise share of the final subproblem"},
+                            {"Seconds", "Reading included"}},
+                           this))
+    , m_sorted(new QSortFilterProxyModel(this))
+    , m_plots(new StudyPlots)
+{
+    m_sorted->setSourceModel(m_rows);
+    m_sorted->setSortRole(Qt::UserRole);
+    auto* table = new QTableView;
+    table->setObjectName("batchTable");
+    table->setModel(m_sorted);
+    theme::styleTable(table);
+    table->horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
+    table->setSortingEnabled(true);
+    table->sortByColumn(1, Qt::AscendingOrder);
+    auto* layout = new QVBoxLayout(this);
+    layout->addLayout(makeControls());
+    layout->addWidget(table, 4);
+    layout->addWidget(m_note);
+    layout->addWidget(m_plots, 4);
+    setRunning(false);
+    setRecords({});
+
+    connect(m_run, &QPushButton::clicked, this, &DatasetsPage::runRequested);
+    connect(m_stop, &QPushButton::clicked, this, &DatasetsPage::stopRequested);
+    connect(table, &QTableView::doubleClicked, this, [this](const QModelIndex& index) {
+        const Record& record = m_records[m_sorted->mapToSource(index).row()];
+        if (record.error.empty())
+            emit replayRequested(fromPath(record.folder / record.trace));
+        else
+            m_note->setText(QString::fromStdString(record.error));
+    });
+}
+
+QLayout* DatasetsPage::makeControls()
+{
+    m_models->setObjectName("modelFolder");
+    m_models->setPlaceholderText("A folder of models");
+    m_results->setObjectName("resultFolder");
+    m_results->setPlaceholderText("A folder for the results; those already in it are kept");
+    m_run->setObjectName("runBatch");
+    m_limit->setRange(1, 1'000'000);
+    m_limit->setValue(60);
+    m_limit->setSuffix(" s each");
+    auto* browse = new QPushButton("Browse…");
+    connect(browse, &QPushButton::clicked, this, &DatasetsPage::browseRequested);
+
+    auto* folders = new QHBoxLayout;
+    for (QWidget* widget : std::initializer_list<QWidget*>{m_models, browse, new QLabel("  Results"), m_results})
+        folders->addWidget(widget);
+    auto* methods = new QHBoxLayout;
+    for (const auto& choice : optionSpec("method").choices) {
+        QCheckBox* box = m_methods.emplace_back(new QCheckBox(QString::fromStdString(choice.name)));
+        box->setObjectName("batch-" + box->text());
+        box->setToolTip(QString::fromStdString(choice.help));
+        box->setChecked(m_methods.size() <= 3);
+        methods->addWidget(box);
+    }
+    methods->addWidget(m_limit);
+    methods->addWidget(m_progress, 1);
+    methods->addWidget(m_run);
+    methods->addWidget(m_stop);
+    auto* grid = new QGridLayout;
+    grid->addWidget(new QLabel("Models"), 0, 0);
+    grid->addLayout(folders, 0, 1);
+    grid->addWidget(new QLabel("Methods"), 1, 0);
+    grid->addLayout(methods, 1, 1);
+    return grid;
+}
+
+QString DatasetsPage::modelFolder() const
+{
+    return m_models->text();
+}
+QString DatasetsPage::resultFolder() const
+{
+    return m_results->text();
+}
+double DatasetsPage::timeLimit() const
+{
+    return m_limit->value();
+}
+const QAbstractItemModel& DatasetsPage::table() const
+{
+    return *m_sorted;
+}
+
+QStringList DatasetsPage::methods() const
+{
+    QStringList names;
+    for (const QCheckBox* box : m_methods)
+        if (box->isChecked())
+            names << box->text();
+    return names;
+}
+
+void DatasetsPage::setModelFolder(const QString& folder)
+{
+    m_models->setText(folder);
+    m_results->setText(QStandardPaths::writableLocation(QStandardPaths::AppDataLocation) + "/results/"
+                       + QDir(folder).dirName());
+}
+
+void DatasetsPage::setRecords(std::vector<Record> records)
+{
+    m_records = std::move(records);
+    std::vector<RowsModel::Row> rows;
+    for (Record& record : m_records) {
+        record.result.labeling = {};
+        rows.push_back(rowOf(record));
+    }
+    m_rows->setRows(std::move(rows));
+    m_plots->setRecords(m_records);
+    const std::vector<std::string> disagreements = Study(m_records).disagreements();
+    m_note->setText(disagreements.empty() ? "Double-click a row to replay its run."
+                                          : "Warning: " + QString::fromStdString(disagreements[0]));
+}
+
+void DatasetsPage::addRecord(const Record& record)
+{
+    m_records.push_back(record);
+    setRecords(std::move(m_records));
+}
+
+void DatasetsPage::setRunning(bool running)
+{
+    m_run->setEnabled(!running);
+    m_stop->setEnabled(running);
+    if (!running)
+        m_progress->setFormat("%v of %m");
+}
+
+void DatasetsPage::showProgress(int done, int total, const QString& job)
+{
+    m_progress->setRange(0, total);
+    m_progress->setValue(done);
+    m_progress->setFormat("%v of %m  " + QString(job).remove('%'));
+}
+
+} // namespace tightrope

@@ -1,0 +1,163 @@
+#include "widgets/pages/new_model_dialog.h"
+
+#include "core/generate/families.h"
+#include "core/generate/pictures.h"
+#include "core/support/input_error.h"
+#include "widgets/theme.h"
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QDialogButtonBox>
+#include <QFileDialog>
+#include <QFormLayout>
+#include <QImageReader>
+#include <QLabel>
+#include <QLineEdit>
+#include <QPushButton>
+#include <QSpinBox>
+#include <QTabWidget>
+
+namespace tightrope
+{
+namespace
+{
+
+constexpr int maxPixels = 4'000'000;
+
+Picture readPicture(const QString& path)
+{
+    QImageReader reader(path);
+    if (1.0 * reader.size().width() * reader.size().height() > maxPixels)
+        throw InputError(path.toStdString() + ": the picture has more than 4 million pixels; scale it down");
+    const QImage image = reader.read();
+    if (image.isNull())
+        throw InputError(path.isEmpty() ? "no picture is chosen" : (path + ": " + reader.errorString()).toStdString());
+    Picture picture{image.width(), image.height(), {}};
+    for (int y = 0; y < image.height(); ++y)
+        for (int x = 0; x < image.width(); ++x)
+            picture.pixels.push_back({qRed(image.pixel(x, y)), qGreen(image.pixel(x, y)), qBlue(image.pixel(x, y))});
+    return picture;
+}
+
+QDoubleSpinBox* addNumber(QFormLayout* form, const QString& title, double value, double lowest, double highest,
+                          int decimals = 0)
+{
+    auto* box = new QDoubleSpinBox;
+    box->setDecimals(decimals);
+    box->setSingleStep(decimals > 0 ? 0.05 : 1);
+    box->setRange(lowest, highest);
+    box->setValue(value);
+    form->addRow(title, box);
+    return box;
+}
+
+} // namespace
+
+NewModelDialog::NewModelDialog(QWidget* parent)
+    : QDialog(parent)
+    , m_tabs(new QTabWidget)
+{
+    setWindowTitle("New model");
+    setMinimumWidth(460);
+    addGeneratorPage();
+    addSegmentationPage();
+    addStereoPage();
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+    buttons->button(QDialogButtonBox::Ok)->setText("Build and solve");
+    connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
+    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+    auto* layout = new QVBoxLayout(this);
+    layout->addWidget(m_tabs);
+    layout->addWidget(buttons);
+}
+
+NewModelDialog::Order NewModelDialog::order() const
+{
+    return m_orders[m_tabs->currentIndex()]();
+}
+
+QFormLayout* NewModelDialog::addPage(const QString& title, const QString& summary)
+{
+    auto* page = new QWidget;
+    auto* form = new QFormLayout(page);
+    form->addRow(theme::mutedLabel(summary));
+    m_tabs->addTab(page, title);
+    return form;
+}
+
+QLineEdit* NewModelDialog::addPictureField(QFormLayout* form, const QString& title, const QString& name)
+{
+    auto* edit = new QLineEdit;
+    edit->setObjectName(name);
+    connect(edit->addAction(theme::icon("open"), QLineEdit::TrailingPosition), &QAction::triggered, this,
+            [this, edit, title] {
+                if (const QString path = QFileDialog::getOpenFileName(
+                        this, title, edit->text(), "Pictures (*.png *.jpg *.jpeg *.ppm *.pgm *.bmp)");
+                    !path.isEmpty())
+                    edit->setText(path);
+            });
+    form->addRow(title, edit);
+    return edit;
+}
+
+void NewModelDialog::addGeneratorPage()
+{
+    QFormLayout* form = addPage("Generator", "The families of the samples, at any size.");
+    auto* kind = new QComboBox;
+    QLabel* help = theme::plainLabel();
+    form->addRow("Kind", kind);
+    form->addRow("", help);
+    auto* size = addNumber(form, "Nodes", 3, 3, 5e6);
+    auto* labels = addNumber(form, "Labels", 2, 2, 1000);
+    auto* seed = addNumber(form, "Seed", 1, 0, 1e9);
+    connect(kind, &QComboBox::currentIndexChanged, this, [=](int index) {
+        help->setText(QString::fromStdString(families()[index].help));
+        size->setValue(families()[index].usual.size);
+        labels->setValue(families()[index].usual.labels);
+    });
+    for (const Family& family : families())
+        kind->addItem(QString::fromStdString(family.name));
+    m_orders.emplace_back([=] {
+        const Family& family = families()[kind->currentIndex()];
+        const Recipe recipe{qRound(size->value()), qRound(labels->value()), static_cast<std::uint64_t>(seed->value())};
+        return Order{kind->currentText(), [&family, recipe] { return family.make(family.completed(recipe)); }};
+    });
+}
+
+void NewModelDialog::addSegmentationPage()
+{
+    const SegmentationSettings usual;
+    QFormLayout* form = addPage("Picture", "Potts segmentation: each pixel takes one of the picture's main colours.");
+    QLineEdit* picture = addPictureField(form, "Picture", "picture");
+    auto* labels = addNumber(form, "Colours", usual.labels, 2, 64);
+    auto* smoothness = addNumber(form, "Price of a border", usual.smoothness, 0, 100, 2);
+    auto* diagonals = new QCheckBox("8 neighbours instead of 4");
+    form->addRow("", diagonals);
+    m_orders.emplace_back([=] {
+        const SegmentationSettings settings{qRound(labels->value()), smoothness->value(), diagonals->isChecked()};
+        return Order{QFileInfo(picture->text()).baseName(),
+                     [path = picture->text(), settings] { return segmentationModel(readPicture(path), settings); }};
+    });
+}
+
+void NewModelDialog::addStereoPage()
+{
+    const StereoSettings usual;
+    QFormLayout* form = addPage("Stereo pair",
+                                "Each pixel of the left picture takes a disparity. The usual values are the Middlebury "
+                                "benchmark's for Tsukuba.");
+    QLineEdit* left = addPictureField(form, "Left picture", "leftPicture");
+    QLineEdit* right = addPictureField(form, "Right picture", "rightPicture");
+    auto* labels = addNumber(form, "Disparities", usual.labels, 2, 256);
+    auto* dataCap = addNumber(form, "Highest data cost", usual.dataCap, 1, 1e6);
+    auto* smoothness = addNumber(form, "Price of a step", usual.smoothness, 0, 1e6);
+    auto* jumpCap = addNumber(form, "Most steps paid for", usual.jumpCap, 1, 256);
+    m_orders.emplace_back([=] {
+        const StereoSettings settings{qRound(labels->value()), dataCap->value(), smoothness->value(), jumpCap->value()};
+        return Order{QFileInfo(left->text()).baseName(), [first = left->text(), second = right->text(), settings] {
+                         return stereoModel(readPicture(first), readPicture(second), settings);
+                     }};
+    });
+}
+
+} // namespace tightrope

@@ -1,0 +1,149 @@
+#include "widgets/panels/cost_view.h"
+
+#include "core/io/numbers.h"
+#include "core/model/cost_function.h"
+#include "core/support/ranges.h"
+#include "widgets/theme.h"
+
+#include <QLineEdit>
+#include <QMouseEvent>
+#include <QPainter>
+#include <QRegularExpressionValidator>
+#include <QToolTip>
+
+namespace tightrope
+{
+namespace
+{
+
+constexpr int barsHeight = 52;
+constexpr int mapHeight = 128;
+
+} // namespace
+
+CostView::CostView(QWidget* parent)
+    : QWidget(parent)
+{
+    setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+}
+
+void CostView::setCosts(Costs costs)
+{
+    m_costs = std::move(costs);
+    m_lowest = forbidden;
+    m_highest = -forbidden;
+    for (const double value : m_costs.values) {
+        m_lowest = std::min(m_lowest, value);
+        m_highest = value < forbidden ? std::max(m_highest, value) : m_highest;
+    }
+    qDeleteAll(findChildren<QLineEdit*>());
+    setFixedHeight(m_costs.asBars ? barsHeight : std::min(mapHeight, 32 * rows()));
+    update();
+}
+
+QRectF CostView::cellOf(int entry) const
+{
+    const QSizeF cell(1.0 * width() / m_costs.columns, 1.0 * height() / std::max(1, rows()));
+    const int row = entry / m_costs.columns;
+    return {QPointF(entry % m_costs.columns * cell.width(), row * cell.height()), cell};
+}
+
+int CostView::entryAt(QPointF point) const
+{
+    if (m_costs.values.empty() || !rect().contains(point.toPoint()))
+        return -1;
+    return std::min(rows() - 1, static_cast<int>(point.y() * rows() / height())) * m_costs.columns
+        + std::min(m_costs.columns - 1, static_cast<int>(point.x() * m_costs.columns / width()));
+}
+
+void CostView::paintEvent(QPaintEvent* /*event*/)
+{
+    QPainter painter(this);
+    painter.fillRect(rect(), theme::canvas());
+    for (int entry = 0; entry < sizeOf(m_costs.values); ++entry)
+        paintEntry(painter, entry);
+    if (m_costs.chosen >= 0) {
+        painter.setPen(QPen(theme::primal, 2));
+        painter.setBrush(Qt::NoBrush);
+        painter.drawRect(cellOf(m_costs.chosen).adjusted(1, 1, -1, -1));
+    }
+}
+
+void CostView::paintEntry(QPainter& painter, int entry) const
+{
+    const double value = m_costs.values[entry];
+    const QRectF cell = cellOf(entry);
+    const double share = (value - m_lowest) / std::max(m_highest - m_lowest, 1e-6);
+    const bool isLight = m_costs.asBars || value == forbidden ? !theme::isDark() : share > 0.55;
+    if (value == forbidden) {
+        painter.fillRect(cell, QBrush(theme::mutedText(), cell.width() > 5 ? Qt::BDiagPattern : Qt::Dense4Pattern));
+    } else if (m_costs.asBars) {
+        const double gap = std::min(3.0, cell.width() / 6);
+        painter.fillRect(cell.adjusted(gap, (1 - share) * (cell.height() - 6) + 3, -gap, 0),
+                         theme::withAlpha(theme::dual, 130));
+    } else {
+        painter.fillRect(cell, theme::ramp(share));
+    }
+    const QString text =
+        cell.width() > 22 && cell.height() > fontMetrics().height() ? theme::number(value, 3) : QString();
+    const bool isWritten = !text.isEmpty() && fontMetrics().horizontalAdvance(text) + 2 < cell.width();
+    painter.setPen(isLight ? Qt::black : Qt::white);
+    if (isWritten)
+        painter.drawText(cell, Qt::AlignCenter, text);
+    if (value <= m_lowest + 1e-9 && value < forbidden && cell.width() > 2.5) {
+        const QPointF centre = isWritten || m_costs.asBars
+            ? QPointF(cell.center().x(), cell.bottom() - (m_costs.asBars ? 9 : 5))
+            : cell.center();
+        const double radius = std::min(2.0, cell.width() / 4);
+        painter.fillRect(QRectF(centre - QPointF(radius, radius), centre + QPointF(radius, radius)),
+                         painter.pen().color());
+    }
+}
+
+void CostView::mousePressEvent(QMouseEvent* event)
+{
+    if (const int entry = entryAt(event->position()); entry >= 0)
+        emit entryClicked(entry);
+}
+
+void CostView::mouseDoubleClickEvent(QMouseEvent* event)
+{
+    const int entry = entryAt(event->position());
+    if (entry < 0 || !m_costs.isEditable)
+        return;
+    auto* editor = new QLineEdit(QString::fromStdString(formatEnergy(m_costs.values[entry])), this);
+    editor->setObjectName("costEditor");
+    editor->setValidator(
+        new QRegularExpressionValidator(QRegularExpression(R"(inf|-?\d{1,15}([.,]\d*)?([eE]-?\d)?)"), editor));
+    editor->setAlignment(Qt::AlignCenter);
+    editor->resize(std::min(width(), 70), std::min(height(), editor->sizeHint().height()));
+    const QPoint corner = cellOf(entry).center().toPoint() - editor->rect().center();
+    editor->move(std::clamp(corner.x(), 0, width() - editor->width()),
+                 std::clamp(corner.y(), 0, height() - editor->height()));
+    editor->show();
+    editor->setFocus();
+    editor->selectAll();
+    connect(editor, &QLineEdit::editingFinished, editor, &QObject::deleteLater);
+    // Queued, since the answer replaces the costs and this editor with them.
+    connect(editor, &QLineEdit::returnPressed, this, [this, editor, entry] {
+        const auto value = parseNumber(editor->text().replace(',', '.').toStdString());
+        if (value)
+            QMetaObject::invokeMethod(
+                this, [this, entry, value] { emit entryEdited(entry, *value); }, Qt::QueuedConnection);
+    });
+}
+
+bool CostView::event(QEvent* event)
+{
+    if (event->type() != QEvent::ToolTip)
+        return QWidget::event(event);
+    const auto* help = static_cast<QHelpEvent*>(event);
+    if (const int entry = entryAt(help->pos()); entry >= 0)
+        QToolTip::showText(help->globalPos(),
+                           theme::plainTip(m_costs.describe(entry) + ": " + theme::number(m_costs.values[entry])
+                                           + (m_costs.isEditable ? "\nDouble-click to change it" : "")),
+                           this);
+    return true;
+}
+
+} // namespace tightrope

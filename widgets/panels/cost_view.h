@@ -1,0 +1,51 @@
+#pragma once
+
+#include <QWidget>
+
+namespace tightrope
+{
+
+/// One row of costs as bars, or a table of them as a heat map. Minima have a dot, forbidden entries are hatched,
+/// and the chosen entry is framed.
+class CostView : public QWidget
+{
+    Q_OBJECT
+
+public:
+    struct Costs {
+        std::vector<double> values;
+        int columns = 1;
+        bool asBars = true;
+        int chosen = -1;
+        bool isEditable = false;
+        /// Names an entry in its tooltip.
+        std::function<QString(int)> describe = {};
+    };
+
+    explicit CostView(QWidget* parent = nullptr);
+
+    void setCosts(Costs costs);
+    const Costs& costs() const { return m_costs; }
+    QRectF cellOf(int entry) const;
+
+signals:
+    void entryClicked(int entry);
+    void entryEdited(int entry, double value);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseDoubleClickEvent(QMouseEvent* event) override;
+    bool event(QEvent* event) override;
+
+private:
+    int rows() const { return static_cast<int>(m_costs.values.size()) / m_costs.columns; }
+    int entryAt(QPointF point) const;
+    void paintEntry(QPainter& painter, int entry) const;
+
+    Costs m_costs;
+    double m_lowest = 0;
+    double m_highest = 0;
+};
+
+} // namespace tightrope

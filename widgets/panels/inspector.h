@@ -1,0 +1,58 @@
+#pragma once
+
+#include "widgets/refreshing.h"
+#include "widgets/state/view_state.h"
+
+class QBoxLayout;
+class QComboBox;
+class QLabel;
+class QPushButton;
+
+namespace tightrope
+{
+
+class CostView;
+
+/// The selected node or factor: its costs before and after reparametrization, why it is where it is, and what-if.
+class Inspector : public RefreshingWidget
+{
+    Q_OBJECT
+
+public:
+    explicit Inspector(ViewState& state, QWidget* parent = nullptr);
+
+signals:
+    void fixingRequested(const tightrope::Fixing& fixing);
+    void undoRequested();
+    void costEdited(const std::vector<int>& scope, int entry, double value);
+
+protected:
+    void refresh() override;
+
+private:
+    QWidget* makeWhatIfRow();
+    void showNode(int node);
+    void showFactor();
+    void showCosts();
+    void listChoices(int node);
+
+    ViewState& m_state;
+    /// Of the selection, sorted.
+    std::vector<int> m_scope;
+    QLabel* m_title;
+    QLabel* m_why;
+    QWidget* m_details;
+    QBoxLayout* m_tables;
+    CostView* m_original;
+    CostView* m_reparametrized;
+    QLabel* m_originalTitle;
+    QLabel* m_reparametrizedTitle;
+    QComboBox* m_label;
+    QComboBox* m_factors;
+    QWidget* m_whatIf;
+    QLabel* m_outcome;
+    QPushButton* m_undo;
+    int m_listedNode = -1;
+};
+
+} // namespace tightrope

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "widgets/state/view_state.h"
+
+#include <QWidget>
+
+class QComboBox;
+class QFormLayout;
+class QLabel;
+
+namespace tightrope
+{
+
+/// The open model's sizes, how its values were read, and its file's warnings.
+class ModelPanel : public QWidget
+{
+    Q_OBJECT
+
+public:
+    explicit ModelPanel(ViewState& state, QWidget* parent = nullptr);
+
+signals:
+    /// The file should be read again in this way.
+    void valuesChosen(tightrope::Values values);
+
+private:
+    void showDocument();
+    void addRow(const QString& name, const QString& value, const QString& tip);
+
+    ViewState& m_state;
+    QLabel* m_name;
+    QFormLayout* m_rows;
+    QComboBox* m_values;
+    QLabel* m_reading;
+    QLabel* m_objective;
+    QLabel* m_warnings;
+};
+
+} // namespace tightrope

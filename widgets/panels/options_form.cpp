@@ -1,0 +1,81 @@
+#include "widgets/panels/options_form.h"
+
+#include "widgets/theme.h"
+
+#include <QComboBox>
+#include <QFormLayout>
+#include <QLabel>
+#include <QLineEdit>
+
+namespace tightrope
+{
+
+OptionsForm::OptionsForm(QWidget* parent)
+    : QWidget(parent)
+{
+    auto* layout = new QFormLayout(this);
+    layout->setContentsMargins({});
+    layout->setVerticalSpacing(3);
+    for (const OptionSpec& spec : optionSpecs()) {
+        QWidget* field = m_fields.emplace_back(makeField(spec));
+        field->setObjectName(QString::fromStdString(spec.name));
+        field->setAccessibleName(QString::fromStdString(spec.title));
+        field->setToolTip(QString::fromStdString(spec.help));
+        if (spec.name == "method") {
+            m_method = qobject_cast<QComboBox*>(field);
+            continue;
+        }
+        QLabel* label = theme::mutedLabel(
+            QString::fromStdString(spec.title + (spec.range.unit.empty() ? "" : ", " + spec.range.unit)));
+        label->setWordWrap(false);
+        layout->addRow(label, field);
+    }
+    setOptions({});
+}
+
+QWidget* OptionsForm::makeField(const OptionSpec& spec)
+{
+    if (spec.choices.empty()) {
+        auto* edit = new QLineEdit(this);
+        edit->setPlaceholderText(
+            QString::fromStdString(spec.range.defaultMeaning.empty() ? spec.format({}) : spec.range.defaultMeaning));
+        return edit;
+    }
+    auto* box = new QComboBox(this);
+    for (const auto& choice : spec.choices) {
+        box->addItem(QString::fromStdString(choice.name));
+        box->setItemData(box->count() - 1, QString::fromStdString(choice.help), Qt::ToolTipRole);
+    }
+    return box;
+}
+
+Options OptionsForm::options() const
+{
+    Options options = m_base;
+    for (auto field = m_fields.begin(); const OptionSpec& spec : optionSpecs()) {
+        if (const auto* box = qobject_cast<QComboBox*>(*field++)) {
+            spec.set(options, box->currentIndex());
+            continue;
+        }
+        QString text = qobject_cast<QLineEdit*>(field[-1])->text().trimmed();
+        // A decimal comma is welcome where there can be decimals.
+        if (!spec.range.whole)
+            text.replace(',', '.');
+        spec.parse(options, text.isEmpty() ? spec.format({}) : text.toStdString());
+    }
+    return options;
+}
+
+void OptionsForm::setOptions(const Options& options)
+{
+    m_base.toulbar2 = options.toulbar2;
+    for (auto field = m_fields.begin(); const OptionSpec& spec : optionSpecs()) {
+        if (auto* box = qobject_cast<QComboBox*>(*field++))
+            box->setCurrentIndex(static_cast<int>(spec.get(options)));
+        else
+            qobject_cast<QLineEdit*>(field[-1])->setText(
+                spec.get(options) == spec.get({}) ? "" : QString::fromStdString(spec.format(options)));
+    }
+}
+
+} // namespace tightrope

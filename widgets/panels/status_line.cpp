@@ -1,0 +1,64 @@
+#include "widgets/panels/status_line.h"
+
+#include "widgets/state/narration.h"
+#include "widgets/theme.h"
+
+#include <QBoxLayout>
+#include <QLabel>
+
+namespace tightrope
+{
+
+StatusLine::StatusLine(ViewState& state, QWidget* parent)
+    : QWidget(parent)
+    , m_state(state)
+    , m_status(theme::headingLabel({}))
+    , m_energy(new QLabel)
+    , m_gap(new QLabel)
+    , m_hard(new QLabel)
+{
+    m_status->setObjectName("status");
+    m_status->setWordWrap(false);
+    m_energy->setObjectName("energy");
+    m_energy->setToolTip("The energy of the best labeling so far");
+    m_energy->setTextInteractionFlags(Qt::TextSelectableByMouse);
+    m_gap->setToolTip("The energy less the lower bound. At zero the labeling is proved optimal.");
+    m_hard->setToolTip("The nodes that the LP does not decide, and that are searched");
+    auto* layout = new QHBoxLayout(this);
+    layout->setContentsMargins(12, 0, 8, 0);
+    layout->setSpacing(14);
+    for (QLabel* label : {m_status, m_energy, m_gap, m_hard})
+        layout->addWidget(label);
+    layout->addStretch();
+    setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
+    connect(&state, &ViewState::frameChanged, this, &StatusLine::showFrame);
+}
+
+void StatusLine::setActivity(const QString& activity)
+{
+    m_activity = activity;
+    showFrame();
+}
+
+void StatusLine::showFrame()
+{
+    const Frame& frame = m_state.frame();
+    const Run* run = m_state.run().get();
+    const bool hasEnded = m_activity.isEmpty() && run && run->result && frame.kind == Frame::Kind::End;
+    m_status->setText(!m_activity.isEmpty()    ? m_activity
+                          : hasEnded           ? QString::fromStdString(statusTitle(run->result->status))
+                          : run                ? "Replay"
+                          : m_state.document() ? "Ready"
+                                               : "");
+    const QString style = hasEnded
+        ? "QLabel { color: " + (run->result->status == Status::Optimal ? theme::good : theme::primal).name() + "; }"
+        : "";
+    if (style != m_status->styleSheet())
+        m_status->setStyleSheet(style);
+    const bool hasStarted = frame.kind != Frame::Kind::Start;
+    m_energy->setText(frame.upper < forbidden ? "energy " + theme::number(frame.upper) : "");
+    m_gap->setText(frame.upper < forbidden ? "gap " + theme::number(shownGap(frame.lower, frame.upper), 4) : "");
+    m_hard->setText(hasStarted ? QString("B: %1 of %2").arg(frame.hardNodes).arg(m_state.replay().hard().size()) : "");
+}
+
+} // namespace tightrope

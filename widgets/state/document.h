@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/run/explain.h"
+#include "core/run/model_source.h"
+#include "core/trace/trace.h"
+#include "widgets/state/scene.h"
+
+#include <QString>
+
+namespace tightrope
+{
+
+/// An open model. Copies are cheap, and share parts that never change.
+struct Document {
+    QString name;
+    /// Its path is empty for a model that was generated or edited.
+    ModelSource source;
+    std::string fingerprint;
+    std::shared_ptr<const ModelFile> file;
+    std::shared_ptr<const Scene> scene;
+    /// From evidence and --fix.
+    std::vector<Fixing> fixings;
+    double readSeconds = 0;
+
+    explicit operator bool() const { return file != nullptr; }
+    const Model& model() const { return file->model; }
+    bool isEditable() const { return model().variableCount() <= 100; }
+    QString nodeName(int node) const { return QString::fromStdString(model().variableName(node)); }
+    QString labelName(int node, Label label) const { return QString::fromStdString(model().labelName(node, label)); }
+};
+
+/// One run on a document, live or reopened.
+struct Run {
+    Options options;
+    Trace trace;
+    /// Once it has ended.
+    std::optional<Result> result = {};
+    /// Arrives after the result, and again with more in it.
+    std::shared_ptr<const Explanation> explanation = {};
+    /// For a what-if: the run before the last fixing was added, and the nodes whose label differs from it.
+    std::shared_ptr<Run> before = {};
+    std::vector<int> moved = {};
+
+    QString methodName() const { return QString::fromStdString(optionSpec("method").format(options)); }
+};
+
+} // namespace tightrope

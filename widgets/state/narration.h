@@ -1,0 +1,23 @@
+#pragma once
+
+#include "widgets/state/view_state.h"
+
+// What is going on, in sentences with this run's numbers.
+namespace tightrope
+{
+
+/// Such as "Iteration 12" or "Round 3: check".
+QString frameTitle(const Frame& frame);
+QString whatHappened(const ViewState& state);
+QString whyInItsPart(const ViewState& state, int node);
+/// Which instant ViewState::costs() belongs to.
+QString costsInstant(const ViewState& state);
+QString causeTitle(Cause cause);
+QString describeRegion(const Document& document, const Region& region);
+/// What the last fixing of a what-if has cost; empty for any other run.
+QString describeWhatIf(const Document& document, const Run& run);
+QString describeFixing(const Document& document, const Fixing& fixing);
+/// Zero once it is within the tolerance of an optimum.
+double shownGap(double lower, double upper);
+
+} // namespace tightrope

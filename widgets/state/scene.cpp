@@ -1,0 +1,74 @@
+#include "widgets/state/scene.h"
+
+#include "widgets/state/layout.h"
+
+#include <QLineF>
+#include <algorithm>
+#include <cmath>
+
+namespace tightrope
+{
+namespace
+{
+
+constexpr int spacingSamples = 100;
+
+double typicalSpacing(const std::vector<QPointF>& positions)
+{
+    std::vector<double> distances;
+    for (std::size_t sample = 0; sample < positions.size(); sample += positions.size() / spacingSamples + 1) {
+        double nearest = forbidden;
+        for (const QPointF& other : positions)
+            if (const QPointF offset = other - positions[sample]; !offset.isNull())
+                nearest = std::min(nearest, QPointF::dotProduct(offset, offset));
+        if (nearest < forbidden)
+            distances.push_back(std::sqrt(nearest));
+    }
+    std::sort(distances.begin(), distances.end());
+    return distances.empty() ? 1 : distances[distances.size() / 2];
+}
+
+} // namespace
+
+Scene::Scene(const Model& model, const std::vector<Point>& given, const std::stop_token& stop)
+    : factorsOf(model.variableCount())
+    , summary(summarize(model))
+{
+    for (int factor = 0; factor < model.factorCount(); ++factor)
+        if (model.scope(factor).size() > 1)
+            for (const int node : model.scope(factor))
+                factorsOf[node].push_back(factor);
+    for (const Point& point : given)
+        positions.emplace_back(point.x, point.y);
+    if (given.empty()) {
+        const auto neighbours = neighbourLists(model);
+        gridWidth = tightrope::gridWidth(neighbours);
+        for (int node = 0; gridWidth > 0 && node < model.variableCount(); ++node)
+            positions.emplace_back(node % gridWidth, node / gridWidth);
+        if (gridWidth == 0)
+            positions = computeLayout(neighbours, stop);
+    }
+    spacing = gridWidth > 0 ? 1 : typicalSpacing(positions);
+    bounds = boundsOf(indicesBelow(model.variableCount()));
+}
+
+QPointF Scene::centreOf(std::span<const int> nodes) const
+{
+    return std::accumulate(nodes.begin(), nodes.end(), QPointF(),
+                           [this](QPointF sum, int node) { return sum + positions[node]; })
+        / sizeOf(nodes);
+}
+
+QRectF Scene::boundsOf(std::span<const int> nodes) const
+{
+    QPointF low = nodes.empty() ? QPointF() : positions[nodes[0]];
+    QPointF high = low;
+    for (const int node : nodes) {
+        low = {std::min(low.x(), positions[node].x()), std::min(low.y(), positions[node].y())};
+        high = {std::max(high.x(), positions[node].x()), std::max(high.y(), positions[node].y())};
+    }
+    const QPointF margin(spacing / 2, spacing / 2);
+    return {low - margin, high + margin};
+}
+
+} // namespace tightrope

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/analysis/model_summary.h"
+
+#include <QRectF>
+#include <stop_token>
+
+namespace tightrope
+{
+
+/// Where a model's parts are drawn. Slow to make, so it is made off the UI thread.
+struct Scene {
+    /// Positions come from `given`, else from a grid that is detected, else from a layout. Throws Stopped.
+    Scene(const Model& model, const std::vector<Point>& given, const std::stop_token& stop);
+
+    /// A grid too large for dots, drawn with a pixel for each node.
+    bool isPicture() const { return gridWidth > 0 && positions.size() > 400; }
+    bool isDense() const { return summary.edges > 200 && summary.edges > 6L * summary.variables; }
+    QPointF centreOf(std::span<const int> nodes) const;
+    QRectF boundsOf(std::span<const int> nodes) const;
+
+    std::vector<QPointF> positions;
+    QRectF bounds;
+    /// The usual distance between a node and the nearest other.
+    double spacing = 1;
+    int gridWidth = 0;
+    /// For each node, its factors of two or more variables.
+    std::vector<std::vector<int>> factorsOf;
+    ModelSummary summary;
+};
+
+} // namespace tightrope

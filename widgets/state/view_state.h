@@ -1,0 +1,74 @@
+#pragma once
+
+#include "widgets/state/document.h"
+
+#include <QObject>
+
+namespace tightrope
+{
+
+enum class Colouring { Partition, Label, JoinedRound, LabelCount, Margin, Gap };
+
+/// At most one is set.
+struct Selection {
+    int node = -1;
+    int factor = -1;
+    int region = -1;
+};
+
+/// What all views show: one model, one run, one instant and one selection. Views know this, and not each other.
+class ViewState : public QObject
+{
+    Q_OBJECT
+
+public:
+    using QObject::QObject;
+
+    const Document& document() const { return m_document; }
+    /// Null before the first run.
+    const std::shared_ptr<Run>& run() const { return m_run; }
+    const Explanation* explanation() const { return m_run ? m_run->explanation.get() : nullptr; }
+    const Replay& replay() const { return m_replay; }
+    const Frame& frame() const;
+    int frameCount() const { return m_run ? sizeOf(m_run->trace.frames) : 1; }
+    bool isFollowing() const { return m_following; }
+    const Selection& selection() const { return m_selection; }
+    Colouring colouring() const { return m_colouring; }
+    /// The reparametrization of this instant if there is one, else that of the run's end, else null.
+    const Dual* costs() const;
+
+    /// Clears the run. `keepsView` is for a model that has only been edited.
+    void setDocument(Document document, bool keepsView = false);
+    void setScene(std::shared_ptr<const Scene> scene);
+    void setRun(std::shared_ptr<Run> run);
+    /// After frames, a result or an explanation have been added to the run.
+    void noteProgress();
+    void noteExplanation();
+
+    /// Following goes on only if this is the last frame.
+    void seek(int frame);
+    void setFollowing(bool following);
+    void select(const Selection& selection);
+    void setColouring(Colouring colouring);
+
+signals:
+    void documentChanged(bool keepsView);
+    /// The run was replaced, or has grown.
+    void runChanged();
+    void explanationChanged();
+    void frameChanged();
+    void selectionChanged();
+    void colouringChanged();
+    /// Asks the graph to bring these nodes into view.
+    void focusRequested(const std::vector<int>& nodes);
+
+private:
+    Document m_document;
+    std::shared_ptr<Run> m_run;
+    Replay m_replay;
+    bool m_following = true;
+    Selection m_selection;
+    Colouring m_colouring = Colouring::Partition;
+};
+
+} // namespace tightrope

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <QColor>
+#include <QIcon>
+#include <QString>
+
+class QLabel;
+class QTableView;
+
+namespace tightrope::theme
+{
+
+/// The paper's colours for A and B.
+inline const QColor easy = QColor::fromRgbF(0.5F, 0.8F, 1);
+inline const QColor hard(0xE5, 0x2B, 0x25);
+inline const QColor violated(0xFF, 0x9A, 0x00);
+inline const QColor primal(0xE0, 0x7B, 0x12);
+inline const QColor dual(0x2B, 0x83, 0xD6);
+inline const QColor good(0x2A, 0x9D, 0x55);
+
+void apply(bool dark);
+bool isDark();
+
+QColor text();
+QColor mutedText();
+QColor canvas();
+QColor rule();
+QColor withAlpha(QColor colour, int alpha);
+/// From dark blue at 0 through green to yellow at 1, rising evenly in lightness.
+QColor ramp(double position);
+/// Distinct colours for the series of a plot.
+QColor series(int index);
+
+/// In the text colour of whichever theme is current when it is drawn.
+QIcon icon(const QString& name);
+
+/// Wraps, and never reads its text as markup.
+QLabel* plainLabel(const QString& text = {});
+QLabel* mutedLabel(const QString& text = {});
+QLabel* headingLabel(const QString& text, double scale = 1);
+/// Whole rows select, and nothing is editable.
+void styleTable(QTableView* table);
+
+/// An energy or cost, with "∞" for a forbidden one.
+QString number(double value, int digits = 10);
+/// Text that a tooltip shows as it is.
+QString plainTip(const QString& text);
+
+} // namespace tightrope::theme
