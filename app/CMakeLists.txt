@@ -7,3 +7,17 @@ target_link_libraries(tightrope_arguments PUBLIC tightrope_core PRIVATE CLI11::C
 file(GLOB cli CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(tightrope ${cli})
 target_link_libraries(tightrope PRIVATE tightrope_arguments)
+install(TARGETS tightrope)
+
+if(TIGHTROPE_GUI)
+    file(GLOB gui CONFIGURE_DEPENDS gui/*.cpp gui/*.h)
+    list(FILTER gui EXCLUDE REGEX "/main\\.cpp$")
+    add_library(tightrope_window STATIC ${gui})
+    set_target_properties(tightrope_window PROPERTIES AUTOMOC ON)
+    target_link_libraries(tightrope_window PUBLIC tightrope_widgets)
+
+    add_executable(tightrope-gui gui/main.cpp)
+    target_link_libraries(tightrope-gui PRIVATE tightrope_window tightrope_arguments)
+    add_dependencies(tightrope-gui tightrope)
+    install(TARGETS tightrope-gui)
+endif()

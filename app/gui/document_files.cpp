@@ -1,0 +1,195 @@
+#include "app/gui/document_files.h"
+
+#include "core/analysis/local_costs.h"
+#include "core/io/coordinates.h"
+#include "core/io/labeling_files.h"
+#include "core/run/convert.h"
+#include "core/run/run_file.h"
+#include "core/support/input_error.h"
+#include "core/support/limits.h"
+#include "widgets/export.h"
+
+namespace tightrope
+{
+namespace
+{
+
+std::pair<Document, std::shared_ptr<Run>> loadRun(const std::filesystem::path& path, const std::stop_token& stop,
+                                                  const std::function<void(int)>& onPercent)
+{
+    SavedRun saved = readRun(path);
+    const std::string model = saved.source.path.string();
+    if (std::error_code ignored; !std::filesystem::exists(model, ignored))
+        throw InputError(path.string() + ": its model " + model + " is missing; put the model beside the run file");
+    if (fingerprintOf(model) != saved.fingerprint)
+        throw InputError(path.string() + ": its model " + model + " has changed since the run was made");
+    Document document = loadDocument(saved.source, stop, onPercent, saved.positions);
+    saved.restoreDual(document.model(), Limits(stop));
+    document.fixings = saved.options.fixings;
+    return {std::move(document),
+            std::make_shared<Run>(Run{std::move(saved.options), std::move(saved.trace), std::move(saved.result)})};
+}
+
+} // namespace
+
+Document loadDocument(const ModelSource& source, const std::stop_token& stop, const std::function<void(int)>& onPercent,
+                      const std::vector<Point>& positions)
+{
+    int shown = -1;
+    LoadedModel loaded = loadModel(source, [&](double share) {
+        if (stop.stop_requested())
+            throw Stopped();
+        if (const auto percent = static_cast<int>(100 * share); onPercent && std::exchange(shown, percent) != percent)
+            onPercent(percent);
+    });
+    const auto file = std::make_shared<const ModelFile>(std::move(loaded.file));
+    const auto scene = std::make_shared<const Scene>(
+        file->model, sizeOf(positions) == file->model.variableCount() ? positions : file->model.positions, stop);
+    return {QString::fromStdString(modelName(source.path)),
+            source,
+            fingerprintOf(source.path),
+            file,
+            scene,
+            std::move(loaded.fixings),
+            loaded.seconds};
+}
+
+DocumentFiles::DocumentFiles(ViewState& state, QObject* parent)
+    : QObject(parent)
+    , m_state(state)
+{
+    for (const BackgroundLane* lane : {&m_loading, &m_saving}) {
+        connect(lane, &BackgroundLane::busyChanged, this, &DocumentFiles::activityChanged);
+        connect(lane, &BackgroundLane::failed, this, &DocumentFiles::failed);
+    }
+}
+
+void DocumentFiles::open(const ModelSource& source, const Then& then)
+{
+    m_loading.start([this, source, then](const std::stop_token& stop, const BackgroundLane::Post& post) {
+        const auto onPercent = [&](int percent) { post([this, percent] { emit progressed(percent); }); };
+        if (isRunFile(source.path)) {
+            post([this, loaded = loadRun(source.path, stop, onPercent)] {
+                show(loaded.first, {});
+                emit runOpened(loaded.second);
+            });
+        } else {
+            post([this, document = loadDocument(source, stop, onPercent), then] { show(document, then); });
+        }
+        post([this, source] { emit fileOpened(fromPath(std::filesystem::absolute(source.path))); });
+    });
+}
+
+void DocumentFiles::create(const QString& name, std::function<Model()> build, const Then& then)
+{
+    m_loading.start([this, name, build = std::move(build), then](const std::stop_token& stop,
+                                                                 const BackgroundLane::Post& post) {
+        const auto file = std::make_shared<const ModelFile>(ModelFile{build()});
+        post([this, then,
+              document = Document{
+                  name, {}, {}, file, std::make_shared<const Scene>(file->model, file->model.positions, stop), {}}] {
+            show(document, then);
+        });
+    });
+}
+
+void DocumentFiles::show(const Document& document, const Then& then)
+{
+    m_state.setDocument(document);
+    emit logged(QString("Opened %1: %2 nodes").arg(document.name).arg(document.model().variableCount()));
+    for (const std::string& warning : document.file->warnings)
+        emit logged("Note: " + QString::fromStdString(warning));
+    if (then)
+        then();
+}
+
+void DocumentFiles::editCost(const std::vector<int>& scope, int entry, double value)
+{
+    Document document = m_state.document();
+    ModelFile file = *document.file;
+    file.model = withCost(file.model, scope, entry, value);
+    document.file = std::make_shared<const ModelFile>(std::move(file));
+    if (!document.name.endsWith(" (edited)"))
+        document.name += " (edited)";
+    document.source = {};
+    m_state.setDocument(std::move(document), true);
+}
+
+void DocumentFiles::loadCoordinates(const QString& path)
+{
+    m_loading.start([this, path, file = m_state.document().file](const std::stop_token& stop,
+                                                                 const BackgroundLane::Post& post) {
+        post([this,
+              scene = std::make_shared<const Scene>(file->model, readCoordinates(toPath(path), file->model), stop)] {
+            m_state.setScene(scene);
+        });
+    });
+}
+
+void DocumentFiles::save(const QString& path, std::function<WriteNotes()> write)
+{
+    m_saving.start([this, path, write = std::move(write)](const std::stop_token&, const BackgroundLane::Post& post) {
+        post([this, path, notes = write()] {
+            emit logged("Saved " + path);
+            for (const std::string& note : notes)
+                emit logged("Note: " + QString::fromStdString(note));
+        });
+    });
+}
+
+void DocumentFiles::saveRun(const QString& path)
+{
+    const Document& document = m_state.document();
+    const auto saved = std::make_shared<SavedRun>();
+    saved->source = document.source;
+    saved->fingerprint = document.fingerprint;
+    saved->variables = document.model().variableCount();
+    saved->readSeconds = document.readSeconds;
+    saved->options = m_state.run()->options;
+    saved->trace = m_state.run()->trace;
+    saved->result = *m_state.run()->result;
+    if (document.scene->gridWidth == 0)
+        for (const QPointF& point : document.scene->positions)
+            saved->positions.push_back({point.x(), point.y()});
+    save(path, [saved, target = toPath(path), file = document.file] {
+        WriteNotes notes;
+        if (saved->source.path.empty()) {
+            saved->source.path = std::filesystem::path(target).replace_extension(
+                file->model.energyLimit < forbidden ? ".model.cfn" : ".model.h5");
+            writeModel(file->model, saved->source.path);
+            saved->fingerprint = fingerprintOf(saved->source.path);
+            notes.push_back("the model had no file, and is now " + saved->source.path.string());
+        }
+        saved->includeProof();
+        writeRun(target, *saved);
+        return notes;
+    });
+}
+
+void DocumentFiles::saveModel(const QString& path)
+{
+    save(path, [target = toPath(path), file = m_state.document().file] { return convertModel(file->model, target); });
+}
+
+void DocumentFiles::saveLabeling(const QString& path)
+{
+    save(path, [target = toPath(path), labeling = m_state.run()->result->labeling] {
+        writeLabeling(target, labeling);
+        return WriteNotes();
+    });
+}
+
+void DocumentFiles::saveRegion(const QString& path)
+{
+    if (m_state.selection().region < 0)
+        return;
+    const Run& run = *m_state.run();
+    save(path,
+         [target = toPath(path), file = m_state.document().file,
+          nodes = run.explanation->regions[m_state.selection().region].nodes, labeling = run.result->labeling,
+          fixings = run.options.fixings] {
+             return writeModel(regionModel(file->model, nodes, labeling, fixings), target);
+         });
+}
+
+} // namespace tightrope

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "app/gui/background_lane.h"
+#include "widgets/state/view_state.h"
+
+namespace tightrope
+{
+
+/// Brings documents into the state, and writes models and runs out, all off the UI thread. A failure leaves the open
+/// document as it was.
+class DocumentFiles : public QObject
+{
+    Q_OBJECT
+
+public:
+    /// Called once the document is in the state.
+    using Then = std::function<void()>;
+
+    explicit DocumentFiles(ViewState& state, QObject* parent = nullptr);
+
+    /// A model or a run file.
+    void open(const ModelSource& source, const Then& then = {});
+    void create(const QString& name, std::function<Model()> build, const Then& then = {});
+    void editCost(const std::vector<int>& scope, int entry, double value);
+    void loadCoordinates(const QString& path);
+    void cancel() { m_loading.abandon(); }
+
+    /// A model without a file is written beside the run.
+    void saveRun(const QString& path);
+    void saveModel(const QString& path);
+    void saveLabeling(const QString& path);
+    void saveRegion(const QString& path);
+
+    bool isLoading() const { return m_loading.isBusy(); }
+    bool isSaving() const { return m_saving.isBusy(); }
+
+signals:
+    void activityChanged();
+    void progressed(int percent);
+    void fileOpened(const QString& path);
+    void runOpened(const std::shared_ptr<tightrope::Run>& run);
+    void logged(const QString& line);
+    void failed(const QString& message);
+
+private:
+    void show(const Document& document, const Then& then);
+    void save(const QString& path, std::function<WriteNotes()> write);
+
+    ViewState& m_state;
+    BackgroundLane m_loading;
+    BackgroundLane m_saving;
+};
+
+/// Throws InputError or Stopped. `positions` take the place of the file's own.
+Document loadDocument(const ModelSource& source, const std::stop_token& stop,
+                      const std::function<void(int)>& onPercent = {}, const std::vector<Point>& positions = {});
+
+} // namespace tightrope

@@ -1,0 +1,55 @@
+#include "app/gui/event_channel.h"
+
+#include <utility>
+
+namespace tightrope
+{
+namespace
+{
+
+constexpr std::chrono::milliseconds slowIteration(50);
+constexpr std::chrono::milliseconds slowRoundStep(350);
+
+} // namespace
+
+void EventChannel::onEvent(double seconds, const Event& event)
+{
+    std::unique_lock lock(m_mutex);
+    m_events.emplace_back(seconds, event);
+    if (!isStep(event))
+        return;
+    m_changed.wait_for(lock, m_stop, std::holds_alternative<IterationEnded>(event) ? slowIteration : slowRoundStep,
+                       [this] { return !m_slow || m_paused; });
+    m_changed.wait(lock, m_stop, [this] { return !m_paused || m_allowedSteps > 0; });
+    m_allowedSteps = std::max(0, m_allowedSteps - 1);
+}
+
+EventChannel::Events EventChannel::take()
+{
+    const std::lock_guard lock(m_mutex);
+    return std::exchange(m_events, {});
+}
+
+void EventChannel::setPaused(bool paused)
+{
+    const std::lock_guard lock(m_mutex);
+    m_paused = paused;
+    m_allowedSteps = 0;
+    m_changed.notify_all();
+}
+
+void EventChannel::setSlow(bool slow)
+{
+    const std::lock_guard lock(m_mutex);
+    m_slow = slow;
+    m_changed.notify_all();
+}
+
+void EventChannel::allowStep()
+{
+    const std::lock_guard lock(m_mutex);
+    ++m_allowedSteps;
+    m_changed.notify_all();
+}
+
+} // namespace tightrope

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/trace/events.h"
+
+#include <condition_variable>
+#include <mutex>
+#include <stop_token>
+
+namespace tightrope
+{
+
+/// Carries a run's events from the solver to the window, which fetches them when it has time. It holds the solver
+/// at a step only for a pause or for slow motion.
+class EventChannel : public Observer
+{
+public:
+    using Events = std::vector<std::pair<double, Event>>;
+
+    EventChannel(bool paused, bool slow)
+        : m_paused(paused)
+        , m_slow(slow)
+    {
+    }
+
+    /// A stop releases the solver. Call this before the run starts.
+    void setStopToken(std::stop_token stop) { m_stop = std::move(stop); }
+    void onEvent(double seconds, const Event& event) override;
+    bool wantsPictures() const override { return true; }
+
+    Events take();
+    void setPaused(bool paused);
+    void setSlow(bool slow);
+    /// Lets a paused solver go on to its next step.
+    void allowStep();
+
+private:
+    std::stop_token m_stop;
+    std::mutex m_mutex;
+    std::condition_variable_any m_changed;
+    Events m_events;
+    bool m_paused;
+    bool m_slow;
+    int m_allowedSteps = 0;
+};
+
+} // namespace tightrope

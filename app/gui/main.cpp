@@ -1,0 +1,159 @@
+#include "app/common/interrupts.h"
+#include "app/common/solve_arguments.h"
+#include "app/gui/main_window.h"
+#include "app/gui/session.h"
+#include "app/gui/workbench.h"
+#include "core/io/numbers.h"
+#include "core/support/input_error.h"
+#include "widgets/export.h"
+#include "widgets/panels/options_form.h"
+#include "widgets/theme.h"
+
+#include <QApplication>
+#include <QBuffer>
+#include <QSettings>
+#include <csignal>
+#include <fmt/core.h>
+
+namespace tightrope
+{
+namespace
+{
+
+struct Request {
+    ModelSource source;
+    Options options;
+    bool solves = false;
+    bool slow = false;
+    std::optional<bool> dark;
+    std::string screenshot;
+    std::string output;
+    std::string runFile;
+};
+
+void chooseDisplay(const Request& request)
+{
+    if (qEnvironmentVariableIsSet("QT_QPA_PLATFORM") || !qEnvironmentVariableIsEmpty("DISPLAY")
+        || !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY"))
+        return;
+    if (request.screenshot.empty())
+        throw InputError("there is no display; use --screenshot, or the tightrope command");
+    qputenv("QT_QPA_PLATFORM", "offscreen");
+}
+
+/// Returns the exit code.
+int saveScreenshot(MainWindow& window, const std::string& path)
+{
+    QBuffer png;
+    window.screenshot().save(&png, "PNG");
+    writeFile(path, std::string_view(png.data().constData(), png.data().size()));
+    if (!window.session().hasResult())
+        return ExitDone;
+    const Result& result = *window.session().state.run()->result;
+    fmt::print("{}: energy {}, lower bound {}, {} nodes in B after {} round(s)\n", statusName(result.status),
+               formatEnergy(result.energy), formatEnergy(result.lowerBound), result.hardNodes, result.rounds.size());
+    return wasCutShort(result.status) ? ExitCutShort : ExitDone;
+}
+
+/// Runs until nothing is going on any more, and then takes the picture.
+int runUnattended(MainWindow& window, const std::string& path)
+{
+    Session& session = window.session();
+    QString failure;
+    window.setShowsErrors(false);
+    QObject::connect(&session, &Session::failed, [&failure](const QString& message) { failure = message; });
+    QTimer watcher;
+    QObject::connect(&watcher, &QTimer::timeout, [&] {
+        if (!session.files.isLoading() && !session.files.isSaving() && !session.control.isRunning()
+            && !session.control.isExplaining() && !session.thumbnails.isBusy())
+            QApplication::exit();
+    });
+    watcher.start(20);
+    if (const int code = QApplication::exec(); code != 0)
+        return code;
+    if (!failure.isEmpty())
+        throw InputError(failure.toStdString());
+    return saveScreenshot(window, path);
+}
+
+void saveWhenFinished(Session& session, const Request& request)
+{
+    QObject::connect(
+        &session.control, &RunControl::finished, &session,
+        [&session, &request] {
+            if (!request.output.empty() && session.state.run()->result->energy < forbidden)
+                session.files.saveLabeling(fromPath(request.output));
+            if (!request.runFile.empty())
+                session.files.saveRun(fromPath(request.runFile));
+        },
+        Qt::SingleShotConnection);
+}
+
+int runWindow(const Request& request, char* program, const std::stop_token& interrupted)
+{
+    chooseDisplay(request);
+    for (const std::string& path : {request.screenshot, request.output, request.runFile})
+        if (!path.empty())
+            checkWritable(path);
+    int count = 1;
+    const QApplication application(count, &program);
+    QApplication::setOrganizationName("tightrope");
+    QApplication::setApplicationName("tightrope");
+    QApplication::setDesktopFileName("tightrope");
+    const bool systemIsDark = theme::isDark();
+    QApplication::setStyle("Fusion");
+    theme::apply(request.dark.value_or(QSettings().value("dark", systemIsDark).toBool()));
+
+    MainWindow window;
+    Session& session = window.session();
+    session.workbench->options->setOptions(request.options);
+    window.setSlowMotion(request.slow);
+    if (request.screenshot.empty())
+        window.restoreLayout();
+    saveWhenFinished(session, request);
+    if (request.source.path.empty())
+        session.showStartPage();
+    else
+        session.open(request.source, request.solves);
+    QObject::connect(&session, &Session::failed, &session, [&session] {
+        if (session.currentIndex() == 0)
+            session.showStartPage();
+    });
+    window.show();
+    const std::stop_callback quitOnSignal(interrupted, [] {
+        QMetaObject::invokeMethod(
+            qApp, [] { QApplication::exit(ExitCutShort); }, Qt::QueuedConnection);
+    });
+    return request.screenshot.empty() ? QApplication::exec() : runUnattended(window, request.screenshot);
+}
+
+} // namespace
+} // namespace tightrope
+
+int main(int argc, char** argv)
+{
+    using namespace tightrope;
+    std::signal(SIGXFSZ, SIG_IGN);
+    const Interrupts interrupts;
+    Request request;
+    const auto takeTheme = [&request](const std::string& name) {
+        if (name != "light" && name != "dark")
+            throw InputError("--theme takes light or dark, not " + excerpt(name));
+        request.dark = name == "dark";
+    };
+    const Arguments own{
+        {"FILE", "FILE", "A model, a saved run, or a folder of models",
+         [&request](const std::string& text) { request.source.path = text; }},
+        flag("--solve", "Start solving at once", request.solves),
+        flag("--slow", "Start in slow motion", request.slow),
+        textOption("--screenshot", "PNG", "Save the whole window when the run has ended, and exit", request.screenshot),
+        {"--theme", "light|dark", "By default, the last one chosen", takeTheme},
+        textOption("--output", "FILE", "Write the first run's labeling", request.output),
+        textOption("--save-run", "FILE.h5", "Save the first run", request.runFile),
+    };
+    const Arguments all =
+        own + readingArguments(request.source) + fixingArguments(request.source) + optionArguments(request.options);
+    return runProgram({"tightrope-gui", "Shows how the best labeling of a graphical model is found.", all,
+                       [&] { return runWindow(request, argv[0], interrupts.token()); }},
+                      {}, argc, argv);
+}

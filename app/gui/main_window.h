@@ -1,0 +1,55 @@
+#pragma once
+
+#include <QMainWindow>
+
+class QProgressBar;
+
+namespace tightrope
+{
+
+class FileCommands;
+class Session;
+class StatusLine;
+
+/// Menus, toolbar and status bar around a session.
+class MainWindow : public QMainWindow
+{
+    Q_OBJECT
+
+public:
+    explicit MainWindow(QWidget* parent = nullptr);
+
+    Session& session() const { return *m_session; }
+    /// The size and layout of last time. Only a window that has restored them stores them again.
+    void restoreLayout();
+    void setSlowMotion(bool slow);
+    /// For a run without a user, in which an error must not wait for a click.
+    void setShowsErrors(bool shows) { m_showsErrors = shows; }
+    /// With every view up to date.
+    QPixmap screenshot();
+
+protected:
+    void closeEvent(QCloseEvent* event) override;
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
+
+private:
+    QAction* addCommand(QMenu* menu, const QString& name, const QString& title, const QString& keys, const QString& tip,
+                        const std::function<void(bool)>& act);
+    QAction* command(const QString& name) const { return findChild<QAction*>(name); }
+    void addRunMenu();
+    void addViewMenu();
+    void addHelpMenu();
+    void fillToolBar();
+    void showActivity();
+    void showError(const QString& message);
+
+    Session* m_session;
+    FileCommands* m_fileCommands;
+    StatusLine* m_status;
+    QProgressBar* m_progress;
+    bool m_remembersLayout = false;
+    bool m_showsErrors = true;
+};
+
+} // namespace tightrope

@@ -1,0 +1,219 @@
+#include "app/gui/run_control.h"
+
+#include "app/gui/event_channel.h"
+#include "core/dual/reparametrization.h"
+#include "core/run/solve.h"
+#include "core/support/limits.h"
+#include "widgets/theme.h"
+
+namespace tightrope
+{
+namespace
+{
+
+constexpr int fetchMilliseconds = 40;
+/// The diagnosis that nobody asked for gives up after this long.
+constexpr double quickDiagnosisSeconds = 20;
+
+/// A region takes the search time of the last round's component that starts at the same node.
+void addSearchTimes(Explanation& explanation, const std::vector<ComponentReport>& components)
+{
+    for (Region& region : explanation.regions) {
+        const auto found = std::partition_point(components.begin(), components.end(), [&](const ComponentReport& part) {
+            return part.firstNode < region.nodes[0];
+        });
+        if (found != components.end() && found->firstNode == region.nodes[0])
+            region.seconds = found->seconds;
+    }
+}
+
+} // namespace
+
+RunControl::RunControl(ViewState& state, QObject* parent)
+    : QObject(parent)
+    , m_state(state)
+{
+    m_fetcher.setInterval(fetchMilliseconds);
+    connect(&m_fetcher, &QTimer::timeout, this, &RunControl::fetchEvents);
+    connect(&state, &ViewState::documentChanged, this, [this] {
+        if (!m_state.run())
+            abandon();
+    });
+    connect(&m_solving, &BackgroundLane::failed, this, [this](const QString& message) {
+        abandon();
+        m_state.setRun(m_state.run()->before);
+        emit failed(message);
+    });
+    connect(&m_explaining, &BackgroundLane::failed, this, &RunControl::logged);
+    connect(&m_explaining, &BackgroundLane::busyChanged, this, &RunControl::activityChanged);
+}
+
+void RunControl::start(Options options, bool paused)
+{
+    options.fixings = m_state.document().fixings;
+    launch(std::make_shared<Run>(Run{std::move(options), Trace(m_state.document().model().variableCount())}), paused);
+}
+
+void RunControl::launch(const std::shared_ptr<Run>& run, bool paused)
+{
+    abandon();
+    m_state.setRun(run);
+    m_paused = paused;
+    m_channel = std::make_shared<EventChannel>(paused, m_slow && !run->before);
+    const auto earlier = run->before ? run->before->result->dual : nullptr;
+    m_solving.start([this, file = m_state.document().file, options = run->options, earlier,
+                     channel = m_channel](const std::stop_token& stop, const BackgroundLane::Post& post) mutable {
+        if (earlier)
+            options.warmStart = std::make_shared<const Reparametrization>(reparametrizationOf(*earlier));
+        channel->setStopToken(stop);
+        post([this, result = solve(file->model, options, channel.get(), stop)] { finish(result); });
+    });
+    m_fetcher.start();
+    emit logged("Solving with " + run->methodName());
+    emit activityChanged();
+}
+
+void RunControl::abandon()
+{
+    m_solving.abandon();
+    m_explaining.abandon();
+    m_fetcher.stop();
+    m_channel = nullptr;
+    m_paused = false;
+    emit activityChanged();
+}
+
+void RunControl::setPaused(bool paused)
+{
+    if (!m_channel)
+        return;
+    m_paused = paused;
+    m_channel->setPaused(paused);
+    emit activityChanged();
+}
+
+void RunControl::step()
+{
+    if (m_paused)
+        m_channel->allowStep();
+    else
+        setPaused(true);
+    m_state.setFollowing(true);
+}
+
+void RunControl::stop()
+{
+    m_solving.requestStop();
+    m_explaining.requestStop();
+}
+
+void RunControl::setSlow(bool slow)
+{
+    m_slow = slow;
+    if (m_channel)
+        m_channel->setSlow(slow);
+}
+
+void RunControl::fetchEvents()
+{
+    const EventChannel::Events events = m_channel->take();
+    for (const auto& [seconds, event] : events) {
+        m_state.run()->trace.onEvent(seconds, event);
+        if (const auto* warning = std::get_if<Warning>(&event))
+            emit logged("Note: " + QString::fromStdString(warning->text));
+    }
+    if (!events.empty())
+        m_state.noteProgress();
+}
+
+void RunControl::finish(Result result)
+{
+    fetchEvents();
+    Run& run = *m_state.run();
+    const double seconds = result.dualSeconds + result.exactSeconds;
+    run.trace.finish(seconds);
+    if (run.before && run.before->result->energy < forbidden)
+        for (int node = 0; node < sizeOf(result.labeling); ++node)
+            if (result.labeling[node] != run.before->result->labeling[node])
+                run.moved.push_back(node);
+    emit logged(QString("%1 after %2 s: energy %3, lower bound %4")
+                    .arg(QString::fromStdString(statusTitle(result.status)), theme::number(seconds, 3),
+                         theme::number(result.energy), theme::number(result.lowerBound)));
+    run.result = std::move(result);
+    abandon();
+    m_state.noteProgress();
+    explainQuickly();
+    emit finished();
+}
+
+void RunControl::tryFixing(const Fixing& fixing)
+{
+    const std::shared_ptr<Run> before = m_state.run();
+    if (!before || !before->result)
+        return;
+    auto run = std::make_shared<Run>(Run{before->options, Trace(m_state.document().model().variableCount())});
+    // A new fixing of a node replaces the one before, which it would contradict.
+    std::erase_if(run->options.fixings, [&](const Fixing& old) {
+        return old.variable == fixing.variable && (!old.excludes || !fixing.excludes);
+    });
+    run->options.fixings.push_back(fixing);
+    run->before = before;
+    launch(run, false);
+}
+
+void RunControl::undoFixing()
+{
+    if (m_state.run() && m_state.run()->before)
+        show(m_state.run()->before);
+}
+
+void RunControl::show(std::shared_ptr<Run> run)
+{
+    abandon();
+    m_state.setRun(std::move(run));
+    explainQuickly();
+}
+
+void RunControl::showExplanation(std::shared_ptr<const Explanation> explanation)
+{
+    m_state.run()->explanation = std::move(explanation);
+    m_state.noteExplanation();
+}
+
+void RunControl::explainQuickly()
+{
+    const Run& run = *m_state.run();
+    const auto& frames = run.trace.frames;
+    const auto components = frames.size() > 1 ? frames[frames.size() - 2].components : std::vector<ComponentReport>();
+    m_explaining.start([this, file = m_state.document().file, options = run.options, result = *run.result,
+                        components](const std::stop_token& stop, const BackgroundLane::Post& post) {
+        Explanation explanation = surveyRun(result, Limits(stop));
+        addSearchTimes(explanation, components);
+        const auto publish = [&] {
+            post([this, copy = std::make_shared<const Explanation>(explanation)] { showExplanation(copy); });
+        };
+        publish();
+        try {
+            diagnoseRun(explanation, file->model, options, result, Limits(stop, quickDiagnosisSeconds));
+        } catch (const Stopped&) {
+            // The causes found so far stand.
+        }
+        publish();
+        post([this] { emit explained(); });
+    });
+}
+
+void RunControl::explainFully()
+{
+    const Run& run = *m_state.run();
+    m_explaining.start([this, file = m_state.document().file, options = run.options,
+                        result = *run.result](const std::stop_token& stop, const BackgroundLane::Post& post) {
+        post([this, explanation = std::make_shared<const Explanation>(explain(file->model, options, result, stop))] {
+            m_state.select({});
+            showExplanation(explanation);
+            emit explained();
+        });
+    });
+}
+
+} // namespace tightrope

@@ -1,0 +1,200 @@
+#include "app/gui/session.h"
+
+#include "app/gui/workbench.h"
+#include "core/support/input_error.h"
+#include "widgets/export.h"
+#include "widgets/graph/graph_panel.h"
+#include "widgets/pages/datasets_page.h"
+#include "widgets/panels/inspector.h"
+#include "widgets/panels/model_panel.h"
+#include "widgets/panels/options_form.h"
+#include "widgets/panels/regions_panel.h"
+
+#include <QFileInfo>
+#include <QScrollArea>
+
+namespace tightrope
+{
+namespace
+{
+
+template <class Item>
+std::vector<StartPage::Entry> entriesOf(const std::vector<Item>& items)
+{
+    std::vector<StartPage::Entry> entries(items.size());
+    std::transform(items.begin(), items.end(), entries.begin(), [](const Item& item) { return item.entry; });
+    return entries;
+}
+
+} // namespace
+
+Session::Session(QWidget* parent)
+    : QStackedWidget(parent)
+    , workbench(new Workbench(state, pinned))
+    , startPage(new StartPage(entriesOf(samples()), entriesOf(lessons())))
+    , datasets(new DatasetsPage)
+{
+    auto* start = new QScrollArea;
+    start->setWidget(startPage);
+    start->setWidgetResizable(true);
+    start->setFrameShape(QFrame::NoFrame);
+    for (QWidget* page : std::initializer_list<QWidget*>{start, workbench, datasets})
+        addWidget(page);
+
+    connect(&state, &ViewState::documentChanged, this, [this](bool keepsView) {
+        setCurrentWidget(workbench);
+        setPinned(false);
+        m_pendingLesson = nullptr;
+        if (keepsView || state.run())
+            return;
+        workbench->setLesson({});
+        if (std::exchange(m_inLesson, false))
+            workbench->options->setOptions({});
+    });
+    connect(&files, &DocumentFiles::runOpened, this, [this](const std::shared_ptr<Run>& run) {
+        workbench->options->setOptions(run->options);
+        control.show(run);
+    });
+    connect(&control, &RunControl::finished, this, [this] {
+        if (const Lesson* lesson = std::exchange(m_pendingLesson, nullptr)) {
+            setPinned(true);
+            control.start(lesson->options(lesson->method), true);
+        }
+    });
+    connect(&files, &DocumentFiles::failed, this, &Session::failed);
+    connect(&control, &RunControl::failed, this, &Session::failed);
+    connect(&batch, &BatchControl::failed, this, &Session::failed);
+    connect(&files, &DocumentFiles::logged, this, &Session::logged);
+    connect(&control, &RunControl::logged, this, &Session::logged);
+    connect(this, &Session::logged, workbench, &Workbench::log);
+    connect(this, &Session::failed, workbench, &Workbench::log);
+    connectViews();
+}
+
+// The views refer to the states, so they go first.
+Session::~Session()
+{
+    blockSignals(true);
+    delete workbench;
+}
+
+void Session::connectViews()
+{
+    connect(startPage, &StartPage::sampleChosen, this, [this](int index) { openSample(samples()[index]); });
+    connect(startPage, &StartPage::lessonChosen, this, [this](int index) { openLesson(lessons()[index]); });
+    connect(datasets, &DatasetsPage::replayRequested, this, [this](const QString& path) { open({toPath(path)}); });
+    connect(datasets, &DatasetsPage::runRequested, this, [this] {
+        if (const auto options = m_inLesson ? Options() : formOptions())
+            batch.start(*options);
+    });
+    connect(workbench->graph, &GraphPanel::failed, this, &Session::logged);
+    connect(workbench->inspector, &Inspector::fixingRequested, &control, &RunControl::tryFixing);
+    connect(workbench->inspector, &Inspector::undoRequested, &control, &RunControl::undoFixing);
+    connect(workbench->regions, &RegionsPanel::explainRequested, &control, &RunControl::explainFully);
+    connect(workbench->inspector, &Inspector::costEdited, this,
+            [this](const std::vector<int>& scope, int entry, double value) {
+                files.editCost(scope, entry, value);
+                start(false);
+            });
+    connect(workbench->model, &ModelPanel::valuesChosen, this, [this](Values values) {
+        ModelSource source = state.document().source;
+        source.values = values;
+        open(source);
+    });
+}
+
+void Session::showStartPage()
+{
+    setCurrentIndex(0);
+    thumbnails.update();
+}
+
+void Session::showDatasets(const QString& folder)
+{
+    setCurrentWidget(datasets);
+    if (!folder.isEmpty())
+        datasets->setModelFolder(folder);
+}
+
+void Session::open(const ModelSource& source, bool thenSolve)
+{
+    if (QFileInfo(fromPath(source.path)).isDir())
+        showDatasets(fromPath(source.path));
+    else
+        files.open(source, thenSolve ? [this] { start(false); } : DocumentFiles::Then());
+}
+
+void Session::openSample(const Sample& sample)
+{
+    open({toPath(sample.path())}, true);
+}
+
+void Session::create(const QString& name, std::function<Model()> build)
+{
+    files.create(name, std::move(build), [this] { start(false); });
+}
+
+void Session::openLesson(const Lesson& lesson)
+{
+    files.create(
+        lesson.entry.name, [&lesson] { return findFamily(lesson.family).make(lesson.recipe); },
+        [this, &lesson] {
+            m_inLesson = true;
+            workbench->setLesson(lesson.text());
+            workbench->options->setOptions(lesson.options(lesson.method));
+            if (lesson.rival) {
+                control.start(lesson.options(*lesson.rival));
+                m_pendingLesson = &lesson;
+            }
+        });
+}
+
+std::optional<Options> Session::formOptions()
+{
+    try {
+        return workbench->options->options();
+    } catch (const InputError& error) {
+        emit failed(QString("In the options, ") + QString(error.what()).remove(0, 2));
+        return std::nullopt;
+    }
+}
+
+void Session::start(bool paused)
+{
+    setCurrentWidget(workbench);
+    if (const auto options = formOptions())
+        control.start(*options, paused);
+}
+
+void Session::run()
+{
+    if (control.isRunning())
+        control.setPaused(false);
+    else
+        start(false);
+}
+
+void Session::step()
+{
+    if (control.isRunning())
+        control.step();
+    else
+        start(true);
+}
+
+void Session::stop()
+{
+    if (files.isLoading())
+        files.cancel();
+    else
+        control.stop();
+}
+
+void Session::setPinned(bool isPinned)
+{
+    pinned.setDocument(isPinned && hasResult() ? state.document() : Document());
+    if (pinned.document())
+        pinned.setRun(state.run());
+}
+
+} // namespace tightrope

@@ -1,0 +1,69 @@
+#pragma once
+
+#include "app/gui/batch_control.h"
+#include "app/gui/catalogue.h"
+#include "app/gui/document_files.h"
+#include "app/gui/run_control.h"
+#include "app/gui/thumbnails.h"
+
+#include <QStackedWidget>
+
+namespace tightrope
+{
+
+class DatasetsPage;
+class Workbench;
+
+/// The pages of the window, the state that they show, and the controls behind them, joined up.
+class Session : public QStackedWidget
+{
+    Q_OBJECT
+
+public:
+    explicit Session(QWidget* parent = nullptr);
+    ~Session() override;
+
+    void showStartPage();
+    void showDatasets(const QString& folder = {});
+    /// A model, a run file, or a folder for the datasets page.
+    void open(const ModelSource& source, bool thenSolve = false);
+    void openSample(const Sample& sample);
+    void openLesson(const Lesson& lesson);
+    void create(const QString& name, std::function<Model()> build);
+
+    /// Starts a run with the form's options, or goes on with a paused one.
+    void run();
+    void step();
+    /// Whatever is going on: loading, solving or explaining.
+    void stop();
+    /// Keeps the finished run above the graph, to compare the next with.
+    void setPinned(bool isPinned);
+    bool hasResult() const { return state.run() && state.run()->result; }
+
+    ViewState state;
+    ViewState pinned;
+    Workbench* const workbench;
+    StartPage* const startPage;
+    DatasetsPage* const datasets;
+    DocumentFiles files{state};
+    RunControl control{state};
+    BatchControl batch{*datasets};
+    Thumbnails thumbnails{*startPage};
+
+signals:
+    void failed(const QString& message);
+    void logged(const QString& line);
+
+private:
+    void connectViews();
+    void start(bool paused);
+    /// Reports a form that holds a bad value, and then returns nothing.
+    std::optional<Options> formOptions();
+
+    /// A lesson that goes on once its rival's run has finished.
+    const Lesson* m_pendingLesson = nullptr;
+    /// Whether the form holds a lesson's options, which are too weak for real models.
+    bool m_inLesson = false;
+};
+
+} // namespace tightrope

@@ -1,0 +1,143 @@
+#include "app/gui/workbench.h"
+
+#include "widgets/graph/graph_panel.h"
+#include "widgets/panels/algorithm_panel.h"
+#include "widgets/panels/inspector.h"
+#include "widgets/panels/model_panel.h"
+#include "widgets/panels/options_form.h"
+#include "widgets/panels/regions_panel.h"
+#include "widgets/panels/rounds_table.h"
+#include "widgets/panels/timeline.h"
+#include "widgets/plots/bounds_plot.h"
+#include "widgets/plots/label_statistics.h"
+#include "widgets/theme.h"
+
+#include <QBoxLayout>
+#include <QDockWidget>
+#include <QLabel>
+#include <QPlainTextEdit>
+#include <QScrollArea>
+#include <QTextBrowser>
+#include <QTime>
+
+namespace tightrope
+{
+namespace
+{
+
+QWidget* scrolling(QWidget* content, int minimumWidth)
+{
+    auto* area = new QScrollArea;
+    area->setWidget(content);
+    area->setWidgetResizable(true);
+    area->setFrameShape(QFrame::NoFrame);
+    area->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    area->setMinimumWidth(minimumWidth);
+    return area;
+}
+
+QWidget* stacked(std::initializer_list<QWidget*> widgets, int margin)
+{
+    auto* stack = new QWidget;
+    auto* layout = new QVBoxLayout(stack);
+    layout->setContentsMargins(margin, margin, margin, margin);
+    layout->setSpacing(margin);
+    for (QWidget* widget : widgets)
+        layout->addWidget(widget);
+    return stack;
+}
+
+} // namespace
+
+Workbench::Workbench(ViewState& state, ViewState& pinned, QWidget* parent)
+    : QMainWindow(parent, Qt::Widget)
+    , graph(new GraphPanel(state, pinned))
+    , options(new OptionsForm)
+    , model(new ModelPanel(state))
+    , inspector(new Inspector(state))
+    , regions(new RegionsPanel(state))
+    , bounds(new BoundsPlot(state, pinned))
+    , statistics(new LabelStatistics(state))
+    , rounds(new RoundsTable(state))
+    , m_lesson(new QTextBrowser)
+    , m_log(new QPlainTextEdit)
+{
+    setWindowFlags(Qt::Widget);
+    graph->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
+    setCentralWidget(stacked({graph, new Timeline(state)}, 0));
+    setTabPosition(Qt::AllDockWidgetAreas, QTabWidget::South);
+    setDockOptions(AllowTabbedDocks | AllowNestedDocks);
+    setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
+    m_log->setObjectName("log");
+    m_log->setReadOnly(true);
+    m_log->setMaximumBlockCount(2000);
+    m_lesson->setObjectName("lesson");
+    m_lesson->setFrameShape(QFrame::NoFrame);
+    m_lesson->document()->setIndentWidth(20);
+    m_lesson->document()->setDocumentMargin(8);
+
+    QWidget* left = stacked({model, theme::headingLabel("Options"), options}, 8);
+    static_cast<QBoxLayout*>(left->layout())->addStretch();
+    QDockWidget* modelDock = addView("Model", scrolling(left, 240), Qt::LeftDockWidgetArea);
+    m_lessonDock = addView("Lesson", m_lesson, Qt::LeftDockWidgetArea, modelDock);
+    QDockWidget* algorithmDock =
+        addView("Algorithm", scrolling(new AlgorithmPanel(state), 290), Qt::RightDockWidgetArea);
+    QDockWidget* regionsDock = addView("Hard regions", regions, Qt::RightDockWidgetArea);
+    QDockWidget* inspectorDock =
+        addView("Inspector", scrolling(inspector, 290), Qt::RightDockWidgetArea, algorithmDock);
+    QDockWidget* boundsDock = addView("Bounds", bounds, Qt::BottomDockWidgetArea);
+    QDockWidget* statisticsDock = addView("Label statistics", statistics, Qt::BottomDockWidgetArea);
+    addView("Log", m_log, Qt::BottomDockWidgetArea,
+            addView("Rounds", rounds, Qt::BottomDockWidgetArea, statisticsDock));
+
+    m_lessonDock->hide();
+    algorithmDock->raise();
+    statisticsDock->raise();
+    resizeDocks({boundsDock, statisticsDock}, {540, 440}, Qt::Horizontal);
+    resizeDocks({boundsDock, algorithmDock, regionsDock}, {225, 385, 325}, Qt::Vertical);
+    m_usualLayout = saveState();
+
+    connect(&state, &ViewState::selectionChanged, this, [&state, inspectorDock, last = Selection()]() mutable {
+        const Selection& now = state.selection();
+        if ((now.node >= 0 && now.node != last.node) || (now.factor >= 0 && now.factor != last.factor)) {
+            inspectorDock->show();
+            inspectorDock->raise();
+        }
+        last = now;
+    });
+    connect(&state, &ViewState::documentChanged, this, [algorithmDock](bool keepsView) {
+        if (!keepsView)
+            algorithmDock->raise();
+    });
+}
+
+QDockWidget* Workbench::addView(const QString& title, QWidget* view, Qt::DockWidgetArea area, QDockWidget* behind)
+{
+    auto* dock = new QDockWidget(title, this);
+    dock->setObjectName(title);
+    dock->setWidget(view);
+    addDockWidget(area, dock);
+    if (behind)
+        tabifyDockWidget(behind, dock);
+    return dock;
+}
+
+void Workbench::setLesson(const QString& markdown)
+{
+    m_lesson->setMarkdown(markdown);
+    m_lessonDock->setVisible(!markdown.isEmpty());
+    m_lessonDock->toggleViewAction()->setEnabled(!markdown.isEmpty());
+    m_lessonDock->raise();
+}
+
+void Workbench::log(const QString& line)
+{
+    m_log->appendPlainText(QTime::currentTime().toString() + "  " + line);
+}
+
+void Workbench::resetLayout()
+{
+    restoreState(m_usualLayout);
+}
+
+} // namespace tightrope

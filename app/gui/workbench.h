@@ -1,0 +1,53 @@
+#pragma once
+
+#include "widgets/state/view_state.h"
+
+#include <QMainWindow>
+
+class QPlainTextEdit;
+class QTextBrowser;
+
+namespace tightrope
+{
+
+class BoundsPlot;
+class GraphPanel;
+class Inspector;
+class LabelStatistics;
+class ModelPanel;
+class OptionsForm;
+class RegionsPanel;
+class RoundsTable;
+
+/// The graph and the timeline, with the other views docked around them.
+class Workbench : public QMainWindow
+{
+    Q_OBJECT
+
+public:
+    Workbench(ViewState& state, ViewState& pinned, QWidget* parent = nullptr);
+
+    /// Shows the lesson's text in the place of the model's summary; empty text removes it.
+    void setLesson(const QString& markdown);
+    void log(const QString& line);
+    void resetLayout();
+
+    GraphPanel* const graph;
+    OptionsForm* const options;
+    ModelPanel* const model;
+    Inspector* const inspector;
+    RegionsPanel* const regions;
+    BoundsPlot* const bounds;
+    LabelStatistics* const statistics;
+    RoundsTable* const rounds;
+
+private:
+    QDockWidget* addView(const QString& title, QWidget* view, Qt::DockWidgetArea area, QDockWidget* behind = nullptr);
+
+    QTextBrowser* m_lesson;
+    QPlainTextEdit* m_log;
+    QDockWidget* m_lessonDock = nullptr;
+    QByteArray m_usualLayout;
+};
+
+} // namespace tightrope
