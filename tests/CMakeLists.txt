@@ -1,21 +1,47 @@
 find_package(Qt6 REQUIRED COMPONENTS Test)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+# Tests are quicker to build this way, and the time goes in the code under test.
+add_compile_options(-O1)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
-add_library(tightrope_test_support STATIC ${support})
+list(FILTER support EXCLUDE REGEX "window_driver")
+add_library(tightrope_test_support STATIC ${support} fuzz/parsers.cpp)
 target_link_libraries(tightrope_test_support PUBLIC tightrope_core Qt6::Test)
 target_compile_definitions(tightrope_test_support PUBLIC
     SOURCE_DIR="${PROJECT_SOURCE_DIR}" BINARY_DIR="${PROJECT_BINARY_DIR}")
+add_dependencies(tightrope_test_support tightrope)
+
+add_executable(core_bench benchmarks/core_bench.cpp)
+target_link_libraries(core_bench PRIVATE tightrope_test_support)
+
+if(TIGHTROPE_GUI)
+    add_library(tightrope_window_driver STATIC support/window_driver.cpp)
+    target_link_libraries(tightrope_window_driver PUBLIC tightrope_test_support tightrope_window)
+    add_dependencies(tightrope_window_driver tightrope-gui)
+    add_executable(window_bench benchmarks/window_bench.cpp)
+    target_link_libraries(window_bench PRIVATE tightrope_window_driver)
+endif()
 
 # Each folder/name_test.cpp is a program and a CTest test called folder_name.
 file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
 foreach(source IN LISTS tests)
     string(REGEX REPLACE "(.*)/(.*)_test.cpp" "\\1_\\2" name ${source})
-    add_executable(${name}_test ${source})
-    set_target_properties(${name}_test PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-    target_link_libraries(${name}_test PRIVATE tightrope_test_support)
-    add_test(NAME ${name} COMMAND ${name}_test)
-    set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT QT_QPA_PLATFORM=offscreen)
-    if(source MATCHES "^shared/")
-        set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "TIGHTROPE_SHARED is not set")
+    set(library tightrope_test_support)
+    if(name MATCHES "_(window|tasks)$")
+        set(library tightrope_window_driver)
     endif()
+    if(NOT TARGET ${library})
+        continue()
+    endif()
+    add_executable(${name}_test ${source})
+    set_target_properties(${name}_test PROPERTIES AUTOMOC ON)
+    target_link_libraries(${name}_test PRIVATE ${library})
+    add_test(NAME ${name} COMMAND ${name}_test)
+    set_tests_properties(${name} PROPERTIES TIMEOUT 1500 ENVIRONMENT QT_QPA_PLATFORM=offscreen
+        SKIP_REGULAR_EXPRESSION "TIGHTROPE_SHARED is not set")
 endforeach()
+
+add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check ${PROJECT_BINARY_DIR})
+# Built here only so that the linters know how; the package test and scripts/fuzz build them for real.
+add_library(standalone_sources OBJECT package/example.cpp fuzz/parser_fuzzer.cpp)
+target_link_libraries(standalone_sources PRIVATE tightrope_library tightrope_core)

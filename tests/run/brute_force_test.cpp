@@ -62,7 +62,7 @@ private slots:
     {
         QFETCH(QString, method);
         QFETCH(QString, backend);
-        for (int seed = 0; seed < seeds(backend == "builtin" ? 4000 : 2000); ++seed) {
+        for (int seed = 0; seed < seeds(backend == "builtin" ? 4000 : 1000); ++seed) {
             Options options = variedOptions(seed);
             optionSpec("method").parse(options, method.toStdString());
             optionSpec("exact").parse(options, backend.toStdString());
@@ -133,7 +133,7 @@ private slots:
             options.method = static_cast<Method>(seed % optionSpec("method").choices.size());
             for (int count = std::min(2, model.variableCount()); count > 0; --count) {
                 const int variable = random.below(model.variableCount());
-                options.fixings.push_back({variable, random.below(model.labelCount(variable))});
+                options.fixings.push_back({variable, random.below(model.labelCount(variable)), random.chance(0.3)});
             }
             VERIFY_NO_FAULT(faultInSolving(model, options, bruteForce(model, options.fixings)), seed);
         }

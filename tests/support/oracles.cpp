@@ -30,9 +30,8 @@ Optimum bruteForce(const Model& model, const std::vector<Fixing>& fixings)
     Optimum best;
     Labeling labeling(model.variableCount());
     do {
-        const bool obeys = std::all_of(fixings.begin(), fixings.end(),
-                                       [&](const Fixing& fixing) { return labeling[fixing.variable] == fixing.label; });
-        if (const double energy = obeys ? model.energy(labeling) : forbidden; energy < best.energy)
+
+        if (const double energy = obeys(labeling, fixings) ? model.energy(labeling) : forbidden; energy < best.energy)
             best = {energy, labeling};
     } while (nextTuple(labeling, model.labelCounts()));
     return best;

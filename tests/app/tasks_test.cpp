@@ -1,0 +1,178 @@
+// The tasks of the user guide that need only the samples.
+#include "tests/support/window_driver.h"
+#include "widgets/graph/graph_view.h"
+#include "widgets/panels/cost_view.h"
+#include "widgets/theme.h"
+
+#include <QPushButton>
+#include <QTableView>
+
+using namespace tightrope;
+using namespace tightrope::testing;
+
+namespace
+{
+
+/// Presses Step until the frame shown is of this kind.
+void stepUntil(const WindowDriver& user, Frame::Kind kind)
+{
+    for (int steps = 0; steps < 100 && user.state().frame().kind != kind; ++steps) {
+        const int frames = user.state().frameCount();
+        user.press("step");
+        QTRY_VERIFY_WITH_TIMEOUT(user.state().frameCount() > frames, 60'000);
+    }
+}
+
+void openLesson(const WindowDriver& user, const QString& name)
+{
+    user.press("samples");
+    user.click(name);
+    QTRY_VERIFY_WITH_TIMEOUT(!user.session().files.isLoading(), 60'000);
+}
+
+} // namespace
+
+class TasksTest : public QObject
+{
+    Q_OBJECT
+
+private slots:
+    void solveTheWormAndAskWhyANodeIsRed()
+    {
+        const WindowDriver user;
+        user.press("samples");
+        QVERIFY(user.waitUntilIdle());
+        user.capture("start");
+        user.click("sample-worm");
+        QVERIFY(user.waitUntilIdle());
+        QCOMPARE(user.text("status"), "Optimal");
+        user.capture("window");
+
+        const auto& frames = user.state().run()->trace.frames;
+        const auto failed =
+            std::find_if(frames.rbegin(), frames.rend(), [](const Frame& frame) { return !frame.violations.empty(); });
+        const auto next = static_cast<int>(failed.base() - frames.begin());
+        user.dragTimelineTo(next);
+        QCOMPARE(user.state().replay().frame(), next);
+        QVERIFY(!user.state().isFollowing());
+        const auto& scope = failed->violations[0];
+        const int joined =
+            *std::find_first_of(scope.begin(), scope.end(), frames[next].flipped.begin(), frames[next].flipped.end());
+        user.clickNode(joined);
+        QCOMPARE(user.state().selection().node, joined);
+        VERIFY_CONTAINS(user.text("why"),
+                        QString("Joined B in round %1: its factor with node").arg(frames[next].round));
+        user.capture("why-red");
+    }
+
+    void makeTheFrustratedTriangleTight()
+    {
+        const WindowDriver user;
+        openLesson(user, "triangle");
+        stepUntil(user, Frame::Kind::Search);
+        VERIFY_CONTAINS(user.text("sentence"), "Round 1 searches B: 3 nodes");
+        stepUntil(user, Frame::Kind::End);
+        QVERIFY(user.waitUntilIdle());
+        QCOMPARE(user.text("verdict"), "The LP is loose");
+        user.clickRow("regions", 0);
+        VERIFY_CONTAINS(user.text("cause"), "0.5 of label 0, 0.5 of label 1");
+        user.capture("lesson");
+
+        user.clickNode(0);
+        auto* costs = user.find<CostView>("originalCosts");
+        QTest::mouseDClick(costs, Qt::LeftButton, {}, costs->cellOf(1).center().toPoint());
+        user.type("costEditor", "9");
+        QTest::keyClick(user.find("costEditor"), Qt::Key_Return);
+        QVERIFY(user.waitUntilIdle());
+        QCOMPARE(user.text("verdict"), "The LP is tight");
+        QCOMPARE(costs->costs().values, (std::vector<double>{0, 9}));
+    }
+
+    void eachLessonShowsWhatItSays()
+    {
+        const WindowDriver user;
+        const auto finish = [&](const QString& name, bool hasRival) {
+            openLesson(user, name);
+            QTRY_VERIFY_WITH_TIMEOUT(!hasRival || user.session().control.isPaused(), 60'000);
+            user.press("run");
+            QVERIFY(user.waitUntilIdle());
+            QCOMPARE(user.result().status, Status::Optimal);
+        };
+        const auto rival = [&]() -> const Result& { return *user.session().pinned.run()->result; };
+        finish("chain", false);
+        QCOMPARE(user.result().hardNodes, 0);
+        finish("growth", false);
+        QVERIFY(user.result().rounds.size() >= 2 && user.result().hardNodes < 30);
+        finish("overlap", true);
+        QVERIFY(user.result().hardNodes == 3 && rival().hardNodes == 12);
+        finish("post-processing", true);
+        QVERIFY(user.result().hardNodes < rival().hardNodes);
+    }
+
+    void tryAnotherLabelUndoSaveAndReplay()
+    {
+        WindowDriver user;
+        user.press("dark");
+        user.session().open({samplePath("worm.dd.xz").toStdString()}, true);
+        QVERIFY(user.waitUntilIdle());
+        const Result best = user.result();
+        const int node = flaggedIndices(best.partition)[30];
+        const Label other = best.labeling[node] == 0 ? 1 : 0;
+        user.clickNode(node);
+        user.choose("whatIfLabel", QString("label %1").arg(other));
+        user.click("fixLabel");
+        QVERIFY(user.waitUntilIdle());
+        const double expected =
+            runTightrope({"solve", samplePath("worm.dd.xz"), "--json", "--fix", QString("%1=%2").arg(node).arg(other)})
+                .json()["energy"]
+                .toDouble();
+        QCOMPARE(user.result().energy, expected);
+        VERIFY_CONTAINS(user.text("whatIf"),
+                        "moved and the energy changed by +" + theme::number(expected - best.energy, 6));
+        user.capture("what-if");
+        user.key(Qt::Key_Z, Qt::ControlModifier);
+        QCOMPARE(user.result().labeling, best.labeling);
+
+        user.key(Qt::Key_S, Qt::ControlModifier);
+        user.answerFileDialog(user.scratch.path("saved"));
+        QVERIFY(user.waitUntilIdle());
+        const int frames = user.state().frameCount();
+        user.restart();
+        user.openFile(user.scratch.path("saved.h5"));
+        QVERIFY(user.waitUntilIdle());
+        QVERIFY(user.state().frameCount() == frames && user.result().exactSeconds == best.exactSeconds
+                && user.state().replay().hard() == best.partition);
+        user.click("runFrame");
+        QCOMPARE(user.state().replay().frame(), 0);
+        QTRY_VERIFY(user.state().replay().frame() > 2);
+    }
+
+    void runADatasetAndReplayARow()
+    {
+        const WindowDriver user;
+        QDir().mkpath(user.scratch.path("worms"));
+        for (const QString seed : {"2", "3", "4", "5"})
+            runTightrope({"generate", "worm", user.scratch.path("worms/worm" + seed + ".dd"), "--size", "150",
+                          "--labels", "7", "--seed", seed});
+        user.key(Qt::Key_3, Qt::ControlModifier);
+        user.type("modelFolder", user.scratch.path("worms"));
+        user.type("resultFolder", user.scratch.path("results"));
+        user.click("runBatch");
+        const QAbstractItemModel* table = user.find<QTableView>("batchTable")->model();
+        QTRY_VERIFY_WITH_TIMEOUT(table->rowCount() == 12 && user.find("runBatch")->isEnabled(), 300'000);
+        user.type("modelFolder", "worms");
+        user.type("resultFolder", "results");
+        user.capture("datasets");
+        user.press("export-datasets");
+        user.answerFileDialog(user.scratch.path("table"));
+        QCOMPARE(contentsOf(user.scratch.path("table.csv")).count(",Optimal,"), 12);
+
+        user.clickRow("batchTable", 4, true);
+        QVERIFY(user.waitUntilIdle());
+        QCOMPARE(user.state().document().name + ".dd", table->index(4, 1).data().toString());
+        QCOMPARE(user.result().energy, table->index(4, 4).data(Qt::UserRole).toDouble());
+    }
+};
+
+QTEST_MAIN(TasksTest)
+#include "tasks_test.moc"

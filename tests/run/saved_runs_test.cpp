@@ -1,0 +1,166 @@
+#include "core/generate/families.h"
+#include "core/run/solve.h"
+#include "core/study/report.h"
+#include "core/support/limits.h"
+#include "core/verify/verify.h"
+#include "tests/support/files.h"
+#include "tests/support/oracles.h"
+#include "tests/support/random_models.h"
+
+#include <QTest>
+
+using namespace tightrope;
+using namespace tightrope::testing;
+
+namespace
+{
+
+using Outcome = Verification::Outcome;
+
+SavedRun runOn(const Model& model, const std::filesystem::path& path, const Options& options = {})
+{
+    SavedRun run;
+    run.source.path = path;
+    run.fingerprint = fingerprintOf(path);
+    run.variables = model.variableCount();
+    run.options = options;
+    run.trace = Trace(run.variables);
+    run.result = solve(model, options, &run.trace);
+    run.trace.finish(1);
+    run.includeProof();
+    return run;
+}
+
+bool solvedAgain(const Verification& report)
+{
+    return report.checked.back().starts_with("solving the whole model");
+}
+
+} // namespace
+
+class SavedRunsTest : public QObject
+{
+    Q_OBJECT
+
+private slots:
+    void honestRunsAreAccepted()
+    {
+        const Scratch scratch;
+        const auto path = scratch.write("model", "only its fingerprint is read");
+        int fromTheProofAlone = 0;
+        for (int seed = 0; seed < 800; ++seed) {
+            const Model model = seed % 4 == 0 ? smallMatching(seed)
+                : seed % 4 == 1               ? stripModel(seed, 3, 12, 3)
+                                              : awkwardModel(seed);
+            Options options;
+            options.method = static_cast<Method>(seed / 4 % optionSpec("method").choices.size());
+            options.lpIterations = seed % 3 == 0 ? 2 : 2000;
+            const Verification report = verify(model, path, runOn(model, path, options));
+            QVERIFY2(report.outcome == Outcome::Accepted,
+                     qPrintable(QString("seed %1: %2").arg(seed).arg(report.reason.c_str())));
+            fromTheProofAlone += solvedAgain(report) ? 0 : 1;
+        }
+        QVERIFY2(fromTheProofAlone > 680, qPrintable(QString::number(fromTheProofAlone)));
+    }
+
+    /// These come with a right checksum, so only the mathematics can refuse them.
+    void forgedRunsAreRejected()
+    {
+        const Scratch scratch;
+        const Model model = toModel(makeWorm({120, 8, 4}));
+        const auto path = scratch.write("model", "a worm");
+        const SavedRun honest = runOn(model, path);
+        const Verification report = verify(model, path, honest);
+        QVERIFY(report.outcome == Outcome::Accepted && !solvedAgain(report) && honest.result.hardNodes > 0);
+        const auto reasonAfter = [&](const std::function<void(SavedRun&, Reparametrization&)>& forge) {
+            SavedRun run = honest;
+            Reparametrization messages = *honest.reparametrization;
+            forge(run, messages);
+            run.reparametrization = std::make_shared<const Reparametrization>(messages);
+            const Verification forged = verify(model, path, run);
+            return forged.outcome == Outcome::Rejected ? QString::fromStdString(forged.reason) : "accepted";
+        };
+        VERIFY_CONTAINS(reasonAfter([](SavedRun& run, auto&) { run.result.labeling[0] = 7; }), "the labeling's energy");
+        VERIFY_CONTAINS(reasonAfter([&](SavedRun& run, auto&) {
+                            run.result.labeling[0] = 7;
+                            run.result.energy = run.result.lowerBound = model.energy(run.result.labeling);
+                        }),
+                        "solving the model again gives");
+        VERIFY_CONTAINS(reasonAfter([](SavedRun& run, auto&) { run.result.lowerBound += 1; }), "contradict");
+        VERIFY_CONTAINS(reasonAfter([](auto&, Reparametrization& saved) { saved.messages[0] -= 500; }), "dual bound");
+        VERIFY_CONTAINS(reasonAfter([](auto&, Reparametrization& saved) { saved.messages.pop_back(); }),
+                        "does not fit");
+        VERIFY_CONTAINS(reasonAfter([](auto&, Reparametrization& saved) { saved.cliqueLabels[0] = 7; }),
+                        "allows together");
+        VERIFY_CONTAINS(reasonAfter([](auto&, Reparametrization& saved) {
+                            saved.removedNodes.push_back(3);
+                            saved.removedLabels.push_back(1);
+                        }),
+                        "pruned");
+        VERIFY_CONTAINS(reasonAfter([](SavedRun& run, auto&) { run.fingerprint += "0"; }), "not the one");
+    }
+
+    void aRunMovesWithItsModel()
+    {
+        const Scratch scratch;
+        const Model model = makeSpinGlass({64, 2, 1});
+        const auto path = scratch.write("old/models/glass.h5", "");
+        writeModel(model, path);
+        Options options;
+        options.method = Method::Dclp;
+        options.fixings = {{2, 1, true}};
+        const SavedRun run = runOn(model, path, options);
+        writeRun(scratch.file("old/run.h5"), run);
+        std::filesystem::rename(scratch.file("old"), scratch.file("new"));
+
+        SavedRun read = readRun(scratch.file("new/run.h5"));
+        QVERIFY(read.isIntact && std::filesystem::equivalent(read.source.path, scratch.file("new/models/glass.h5")));
+        QVERIFY(read.options.method == Method::Dclp && read.options.fixings.at(0).excludes
+                && read.result.labeling == run.result.labeling);
+        QVERIFY(std::equal(run.trace.frames.begin(), run.trace.frames.end(), read.trace.frames.begin(),
+                           read.trace.frames.end(), [](const Frame& a, const Frame& b) {
+                               return a.kind == b.kind && a.lower == b.lower && a.flipped == b.flipped
+                                   && a.relabeled == b.relabeled && a.violations == b.violations;
+                           }));
+        read.restoreDual(model, Limits());
+        QVERIFY(isClose(read.result.dual->bound(), run.dualBound));
+    }
+
+    void anEditInH5pyIsRejected()
+    {
+        const Scratch scratch;
+        const QString run = scratch.path("run.h5");
+        QCOMPARE(runTightrope({"solve", samplePath("stereo.h5"), "--save-run", run}).exitCode, 0);
+        QCOMPARE(runTightrope({"verify", samplePath("stereo.h5"), run}).exitCode, 0);
+        QCOMPARE(runTightrope({"verify", samplePath("segmentation.h5"), run}).exitCode, 1);
+        QCOMPARE(
+            runProgram(
+                "/usr/bin/python3",
+                {"-c", "import h5py, sys; h5py.File(sys.argv[1], 'r+')['reparametrization/messages'][5] += 1e-9", run})
+                .exitCode,
+            0);
+        const ProgramRun rejected = runTightrope({"verify", samplePath("stereo.h5"), run});
+        QCOMPARE(rejected.exitCode, 1);
+        VERIFY_CONTAINS(rejected.output, "checksum");
+    }
+
+    void filesOfVersionOneOpenWhole()
+    {
+        SavedRun run = readRun(SOURCE_DIR "/tests/data/v1/run.h5");
+        const Model model = readModel(run.source.path).model;
+        run.restoreDual(model, Limits());
+        QCOMPARE(verify(model, run.source.path, run).outcome, Outcome::Accepted);
+        QVERIFY(run.result.status == Status::Optimal && run.result.dual && run.trace.frames.size() > 5
+                && !run.result.rounds.empty());
+        QVERIFY(isClose(run.result.energy, bruteForce(model).energy));
+
+        std::vector<std::string> warnings;
+        const std::vector<Record> records = readRecords({SOURCE_DIR "/tests/data/v1/batch"}, warnings);
+        QVERIFY(warnings.empty() && records.size() == 2);
+        QVERIFY(!records[0].error.empty() && records[1].isSolved() && !records[1].curve.empty());
+        QCOMPARE(records[1].result.labeling, run.result.labeling);
+    }
+};
+
+QTEST_GUILESS_MAIN(SavedRunsTest)
+#include "saved_runs_test.moc"

@@ -1,0 +1,65 @@
+#include "tests/support/files.h"
+
+#include <QTest>
+
+using namespace tightrope::testing;
+
+namespace
+{
+
+/// A row for each line of the folder's expected.tsv.
+void addRows(const QString& folder)
+{
+    QTest::addColumn<QStringList>("cells");
+    for (const QString& line :
+         QString(contentsOf(sharedPath(folder + "/expected.tsv"))).split('\n', Qt::SkipEmptyParts).mid(1))
+        QTest::newRow(qPrintable(line.section('\t', 0, 1).simplified())) << line.split('\t');
+}
+
+ProgramRun solveRow(const QString& folder, const QStringList& cells, const QStringList& more = {})
+{
+    return runTightrope(QStringList{"solve", cells[0], "--json"} + cells[1].split(' ', Qt::SkipEmptyParts) + more,
+                        sharedPath(folder));
+}
+
+} // namespace
+
+class ModelsTest : public QObject
+{
+    Q_OBJECT
+
+private slots:
+    void initTestCase() { SKIP_WITHOUT_SHARED(); }
+
+    void realModels_data() { addRows("models"); }
+    void realModels()
+    {
+        QFETCH(QStringList, cells);
+        const bool isProved = cells[3].startsWith("proved");
+        const QJsonObject result = solveRow("models", cells, {"--time-limit", isProved ? "400" : "3"}).json();
+        QVERIFY(result["lower_bound"].isDouble() && result["lower_bound"].toDouble() <= cells[2].toDouble() + 1e-4);
+        if (isProved) {
+            QCOMPARE(result["status"], "optimal");
+            QVERIFY(std::abs(result["energy"].toDouble() - cells[2].toDouble()) <= 1e-4);
+        }
+    }
+
+    void formatTraps_data() { addRows("formats"); }
+    void formatTraps()
+    {
+        QFETCH(QStringList, cells);
+        const ProgramRun run = solveRow("formats", cells);
+        if (cells[2].startsWith("refused: ")) {
+            QCOMPARE(run.exitCode, 2);
+            VERIFY_CONTAINS(run.errors, cells[2].section(' ', 1));
+        } else if (cells[2] == "infeasible") {
+            QCOMPARE(run.json()["status"], "infeasible");
+        } else {
+            QCOMPARE(run.json()["status"], "optimal");
+            QVERIFY(std::abs(run.json()["energy"].toDouble() - cells[2].toDouble()) <= 1e-6);
+        }
+    }
+};
+
+QTEST_GUILESS_MAIN(ModelsTest)
+#include "models_test.moc"

@@ -1,0 +1,145 @@
+#include "core/study/batch.h"
+#include "core/study/report.h"
+#include "tests/support/files.h"
+
+#include <QJsonArray>
+#include <QProcess>
+#include <QTest>
+
+using namespace tightrope;
+using namespace tightrope::testing;
+
+namespace
+{
+
+void addModels(const Scratch& scratch, int count)
+{
+    QDir().mkpath(scratch.path("it's a set"));
+    for (int seed = 1; seed <= count; ++seed)
+        runTightrope({"generate", "stereo", scratch.path(QString("it's a set/pair %1.h5").arg(seed)), "--seed",
+                      QString::number(seed)});
+}
+
+std::vector<Record> recordsIn(const Scratch& scratch, const QString& folder)
+{
+    std::vector<std::string> warnings;
+    return QDir(scratch.path(folder)).exists() ? readRecords({scratch.file(folder)}, warnings) : std::vector<Record>();
+}
+
+std::map<std::string, double> optimaIn(const Scratch& scratch, const QString& folder)
+{
+    std::map<std::string, double> optima;
+    for (const Record& record : recordsIn(scratch, folder))
+        optima[record.problem + record.method] = record.isSolved() ? record.result.energy : forbidden;
+    return optima;
+}
+
+Record recordOf(const std::string& model, const std::string& method, Status status, double energy, double share,
+                double seconds)
+{
+    Record record;
+    record.path = record.problem = model;
+    record.dataset = "=set_1";
+    record.method = method;
+    record.result.status = status;
+    record.result.energy = energy;
+    record.result.lowerBound = status == Status::Optimal ? energy : 0;
+    record.result.hardLabelShare = share;
+    record.readSeconds = seconds;
+    record.variables = 10;
+    record.density = 0.5;
+    record.curve = {{0.1, 0, 100}, {seconds, record.result.lowerBound, energy}};
+    return record;
+}
+
+} // namespace
+
+class BatchTest : public QObject
+{
+    Q_OBJECT
+
+private slots:
+    void aKilledBatchResumes()
+    {
+        const Scratch scratch;
+        addModels(scratch, 5);
+        const auto batch = [&](const QString& folder) {
+            return QStringList{"batch", scratch.path("it's a set"), "--methods", "dclp,clp",
+                               "--out", scratch.path(folder),       "--json"};
+        };
+        QProcess process;
+        process.start(tightropeProgram(), batch("killed"));
+        while (recordsIn(scratch, "killed").size() < 2 && !process.waitForFinished(5)) { }
+        process.kill();
+        process.waitForFinished();
+        const std::vector<Record> before = recordsIn(scratch, "killed");
+        QVERIFY(before.size() >= 2 && before.size() < 10);
+
+        const QJsonObject resumed = runTightrope(batch("killed")).json();
+        QCOMPARE(resumed["skipped"], sizeOf(before));
+        QCOMPARE(resumed["finished"], 10 - sizeOf(before));
+        const std::vector<Record> after = recordsIn(scratch, "killed");
+        for (const Record& old : before)
+            QVERIFY(std::any_of(after.begin(), after.end(),
+                                [&](const Record& record) { return record.seconds() == old.seconds(); }));
+        runTightrope(batch("whole"));
+        QVERIFY(optimaIn(scratch, "killed") == optimaIn(scratch, "whole") && after.size() == 10);
+    }
+
+    void gnuParallelRunsThePrintedJobs()
+    {
+        const Scratch scratch;
+        addModels(scratch, 2);
+        const QStringList batch{"batch",        "it's a set", "--methods", "auto,dclp:builtin",
+                                "--time-limit", "100",        "--out",     "results"};
+        scratch.write("jobs", runTightrope(batch + QStringList{"--print-jobs"}, scratch.path()).output.toStdString());
+        QCOMPARE(runProgram("parallel", {"--jobs", "2", "::::", scratch.path("jobs")}).exitCode, 0);
+        QCOMPARE(runTightrope(batch + QStringList{"--json"}, scratch.path()).json()["skipped"], 4);
+        const ProgramRun report = runTightrope({"report", "results", "--json", "--out", "tables"}, scratch.path());
+        QCOMPARE(report.json()["tables"][u"table2"][u"rows"][0][3], "2");
+        QVERIFY(report.exitCode == 0 && scratch.entries("tables").contains("table1.tex")
+                && scratch.entries("tables").contains("curves.csv"));
+    }
+
+    void aBadFileOrACrashIsOneRow()
+    {
+        const Scratch scratch;
+        addModels(scratch, 1);
+        scratch.write("it's a set/bad.uai", "MARKOV 2");
+        const ProgramRun run =
+            runTightrope({"batch", "it's a set", "--methods", "auto", "--out", "results", "--json"}, scratch.path());
+        QVERIFY(run.exitCode == 0 && run.json()["results"][1][u"status"] == "optimal");
+        VERIFY_CONTAINS(run.json()["results"][0][u"error"].toString(), "line 1");
+
+        BatchPlan plan;
+        plan.inputs = {scratch.file("it's a set")};
+        plan.methods = {"auto"};
+        plan.folder = scratch.file("crashes");
+        plan.program = scratch.script("crashing", "kill -SEGV $$");
+        runJobs(plan, planJobs(plan), {}, {});
+        QCOMPARE(recordsIn(scratch, "crashes").size(), 2U);
+        VERIFY_CONTAINS(recordsIn(scratch, "crashes")[1].error.c_str(), "signal 11");
+    }
+
+    void tablesFollowThePapersRules()
+    {
+        std::vector records{
+            recordOf("a", "dclp", Status::Optimal, 5, 0.1, 1), recordOf("b", "dclp", Status::Optimal, 7, 0.3, 3),
+            recordOf("a", "clp", Status::Optimal, 5, 0.5, 4), recordOf("b", "clp", Status::TimeLimit, 9, 0.6, 60)};
+        const Study study(records);
+        QCOMPARE(renderTable(study.shareTable(), TableStyle::Csv),
+                 "dataset,mean nodes,clp,dclp\n\"'=set_1\",10,75.00%,20.00%\n");
+        VERIFY_CONTAINS(renderTable(study.timeTable(), TableStyle::Latex).c_str(),
+                        R"(=set\_1 & 2 & 50\% & 1 & 4.00 & 2 & 2.00 \\)");
+        VERIFY_CONTAINS(renderTable(study.instanceTable("=set_1"), TableStyle::Markdown).c_str(),
+                        "| b | 7 | time_limit | - | 30.00% | 3.00 |");
+        QCOMPARE(study.averageCurve("=set_1", "dclp").front().upper, 100);
+        QCOMPARE(study.averageCurve("=set_1", "dclp").back().lower, 6);
+        QVERIFY(study.disagreements().empty());
+        records.push_back(recordOf("a", "popt", Status::Optimal, 4, 0.5, 1));
+        VERIFY_CONTAINS(Study(records).disagreements().at(0).c_str(), "disagree");
+    }
+};
+
+QTEST_GUILESS_MAIN(BatchTest)
+#include "batch_test.moc"

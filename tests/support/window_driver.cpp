@@ -1,0 +1,184 @@
+#include "tests/support/window_driver.h"
+
+#include "widgets/graph/graph_view.h"
+#include "widgets/panels/timeline.h"
+#include "widgets/theme.h"
+
+#include <QApplication>
+#include <QComboBox>
+#include <QFileDialog>
+#include <QLabel>
+#include <QLineEdit>
+#include <QMessageBox>
+#include <QSettings>
+#include <QTableView>
+#include <QToolBar>
+#include <QToolButton>
+
+namespace tightrope::testing
+{
+namespace
+{
+
+constexpr int patienceMilliseconds = 600'000;
+
+template <class Dialog>
+Dialog* openDialog(const QWidget& window)
+{
+    Dialog* found = nullptr;
+    const auto look = [&] {
+        for (Dialog* dialog : window.findChildren<Dialog*>())
+            found = dialog->isVisible() ? dialog : found;
+        return found != nullptr;
+    };
+    return QTest::qWaitFor(look, 60'000) ? found : nullptr;
+}
+
+} // namespace
+
+WindowDriver::WindowDriver()
+{
+    QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
+    QApplication::setOrganizationName("tightrope");
+    QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, scratch.path("settings"));
+    QApplication::setStyle("Fusion");
+    theme::apply(false);
+    restart();
+}
+
+void WindowDriver::restart()
+{
+    if (window)
+        window->close();
+    window = nullptr;
+    window = std::make_unique<MainWindow>();
+    window->restoreLayout();
+    window->resize(1280, 800);
+    window->show();
+    activate();
+}
+
+void WindowDriver::activate() const
+{
+    window->activateWindow();
+    QVERIFY(QTest::qWaitForWindowActive(window.get()));
+}
+
+QString WindowDriver::text(const QString& label) const
+{
+    window->screenshot();
+    return find<QLabel>(label)->text();
+}
+
+void WindowDriver::click(const QString& button) const
+{
+    QVERIFY2(find(button)->isVisible() && find(button)->isEnabled(), qPrintable(button));
+    QTest::mouseClick(find(button), Qt::LeftButton, {}, {10, find(button)->height() / 2});
+}
+
+void WindowDriver::press(const QString& action) const
+{
+    if (QWidget* button = window->findChild<QToolBar*>()->widgetForAction(find<QAction>(action)))
+        QTest::mouseClick(button, Qt::LeftButton);
+    else
+        find<QAction>(action)->trigger();
+}
+
+void WindowDriver::key(Qt::Key key, Qt::KeyboardModifiers modifiers) const
+{
+    activate();
+    QTest::keyClick(window.get(), key, modifiers);
+}
+
+void WindowDriver::choose(const QString& comboBox, const QString& entry) const
+{
+    auto* box = find<QComboBox>(comboBox);
+    const int wanted = box->findText(entry);
+    for (int presses = 0; presses < box->count() && box->currentIndex() != wanted; ++presses)
+        QTest::keyClick(box, box->currentIndex() < wanted ? Qt::Key_Down : Qt::Key_Up);
+    QCOMPARE(box->currentText(), entry);
+}
+
+void WindowDriver::type(const QString& lineEdit, const QString& text) const
+{
+    find<QLineEdit>(lineEdit)->clear();
+    QTest::keyClicks(find(lineEdit), text);
+}
+
+void WindowDriver::answerFileDialog(const QString& path) const
+{
+    auto* dialog = openDialog<QFileDialog>(*window);
+    QVERIFY(dialog);
+    auto* name = dialog->findChild<QLineEdit*>("fileNameEdit");
+    name->setText(path);
+    QTest::keyClick(name, Qt::Key_Return);
+    activate();
+}
+
+void WindowDriver::openFile(const QString& path) const
+{
+    key(Qt::Key_O, Qt::ControlModifier);
+    answerFileDialog(path);
+}
+
+void WindowDriver::clickNode(int node) const
+{
+    QTest::mouseClick(find("graph"), Qt::LeftButton, {}, find<GraphView>("graph")->pixelOf(node));
+}
+
+void WindowDriver::dragTimelineTo(int frame) const
+{
+    auto* track = find<TimelineTrack>("timeline");
+    const auto pointOf = [track](int at) { return QPoint(qRound(track->positionOf(at)), track->height() / 2); };
+    QTest::mousePress(track, Qt::LeftButton, {}, pointOf(state().replay().frame()));
+    QTest::mouseMove(track, pointOf(frame));
+    QTest::mouseRelease(track, Qt::LeftButton, {}, pointOf(frame));
+}
+
+void WindowDriver::clickRow(const QString& table, int row, bool twice) const
+{
+    auto* view = find<QTableView>(table);
+    const QPoint point = view->visualRect(view->model()->index(row, 0)).center();
+    view->setFocus();
+    QTest::mouseClick(view->viewport(), Qt::LeftButton, {}, point);
+    if (twice)
+        QTest::mouseDClick(view->viewport(), Qt::LeftButton, {}, point);
+}
+
+QString WindowDriver::dismissError() const
+{
+    auto* box = openDialog<QMessageBox>(*window);
+    if (!box)
+        return {};
+    QString message = box->text();
+    QTest::mouseClick(box->button(QMessageBox::Ok), Qt::LeftButton);
+    activate();
+    return message;
+}
+
+bool WindowDriver::waitUntilIdle() const
+{
+    const Session& own = session();
+    QApplication::processEvents();
+    return QTest::qWaitFor(
+        [&] {
+            return !own.files.isLoading() && !own.files.isSaving() && !own.control.isRunning()
+                && !own.control.isExplaining() && !own.thumbnails.isBusy();
+        },
+        patienceMilliseconds);
+}
+
+void WindowDriver::capture(const QString& name) const
+{
+    if (const QString folder = qEnvironmentVariable("TIGHTROPE_SCREENSHOTS"); !folder.isEmpty())
+        QVERIFY(window->screenshot().save(folder + "/" + name + ".png"));
+}
+
+int WindowDriver::pixelsOfColour(const QColor& colour) const
+{
+    const QImage image = find("graph")->grab().toImage().convertToFormat(QImage::Format_RGB32);
+    const auto* pixels = reinterpret_cast<const QRgb*>(image.constBits());
+    return static_cast<int>(std::count(pixels, pixels + image.sizeInBytes() / 4, colour.rgb()));
+}
+
+} // namespace tightrope::testing
