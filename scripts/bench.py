@@ -18,7 +18,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 PROGRAM = os.environ.get("TIGHTROPE", str(Path(__file__).resolve().parent.parent / "build/bin/tightrope"))
-TOULBAR2_SETTINGS = [["-A", "-V", "-vacint"], []]
+TOULBAR2_SETTINGS: list[list[str]] = [["-A", "-V", "-vacint"], []]
 TOULBAR2_MEMORY = 12 << 30
 TOULBAR2_DECIMALS = 6
 OPEN_PROBLEM_SECONDS = 20
@@ -161,7 +161,8 @@ def main() -> None:
         ratios = [compare(row, arguments.models, arguments.cap, arguments.threads)
                   for row in rows if Path(row["file"]).parent == folder]
         if all(ratios):
-            print(f"| **{folder}**, geometric mean | | | | | **{statistics.geometric_mean(filter(None, ratios)):.1f}** |")
+            mean = statistics.geometric_mean(filter(None, ratios))
+            print(f"| **{folder}**, geometric mean | | | | | **{mean:.1f}** |")
 
 
 if __name__ == "__main__":

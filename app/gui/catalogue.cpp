@@ -32,7 +32,7 @@ const std::vector<Lesson>& lessons()
         {{"overlap", "4. Why overlap hurts", "The older CombiLP on a dense graph."},
          "dense",
          {12, 3, 1},
-         Method::Dclp,
+         Method::Auto,
          Method::Clp},
         {{"post-processing", "5. What post-processing buys", "The same bound, and a smaller search."},
          "glass",
@@ -66,7 +66,6 @@ Options Lesson::options(Method chosen) const
     Options options;
     options.method = chosen;
     options.exact = Backend::Builtin;
-    options.boundary = rival == Method::Clp ? Boundary::Push : Boundary::Keep;
     // Few enough to step through.
     options.lpIterations = recipe.size > 12 ? 5 : 3;
     return options;

@@ -136,7 +136,9 @@ double Progress::slack() const
 {
     const std::lock_guard lock(m_mutex);
     const bool wholeSteps = m_integral && roundingError(m_energy < forbidden ? m_energy : m_lowerBound) < 1e-3;
-    return std::max({roundingSlack(), wholeSteps ? 0.99 : 0, 0.99 * m_gapTarget});
+    // A search that stops a gap short of a bound on the total may end with neither a labeling nor a proof.
+    const bool mayLeaveGap = m_energy < forbidden || m_model.energyLimit == forbidden;
+    return std::max({roundingSlack(), wholeSteps ? 0.99 : 0, mayLeaveGap ? 0.99 * m_gapTarget : 0});
 }
 
 double Progress::cutoff() const

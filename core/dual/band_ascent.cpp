@@ -14,7 +14,8 @@ namespace
 constexpr int minNodes = 500;
 /// The last rough iterations of a batch go without momentum.
 constexpr int settlingIterations = 2;
-constexpr double largestCap = 1e9;
+/// Single precision must resolve the small costs beside the cap.
+constexpr double largestCap = 1e4;
 
 } // namespace
 

@@ -18,6 +18,7 @@ public:
 private:
     Dual& m_dual;
     std::vector<double> m_previous;
+    double m_largestStep;
 };
 
 } // namespace tightrope

@@ -8,6 +8,8 @@
 #include "core/exact/cbc_solver.h"
 #include "core/exact/portfolio_solver.h"
 #include "core/exact/toulbar2_solver.h"
+#include "core/model/cost_cap.h"
+#include "core/model/integer_model.h"
 #include "core/support/parallel.h"
 
 #include <algorithm>
@@ -91,6 +93,18 @@ void runMethod(const Model& model, const Options& options, Progress& progress, s
     }
 }
 
+/// Raises the cap on huge costs only when the bound shows that the optimum may have to pay one.
+void runWithRisingCap(const Model& model, const Options& options, Progress& progress, std::shared_ptr<Dual>& dual)
+{
+    for (double cap = safeCostCap(model); const auto capped = withCappedCosts(model, cap); cap *= safeCostRatio) {
+        runMethod(*capped, options, progress, dual);
+        const bool capMatters = progress.lowerBound() > costRange(model).lowest + cap / 100;
+        if (progress.isDone() || (options.method == Method::Lp && !capMatters))
+            return;
+    }
+    runMethod(model, options, progress, dual);
+}
+
 void finishCarefully(const Model& model, const Options& options, Progress& progress)
 {
     progress.limits().throwIfReached();
@@ -133,7 +147,7 @@ Result solve(const Model& model, const Options& options, Observer* observer, std
     std::shared_ptr<Dual> dual;
     try {
         offerPlainLabelings(model, options, progress);
-        runMethod(model, options, progress, dual);
+        runWithRisingCap(model, options, progress, dual);
         if (options.method != Method::Lp && !progress.isDone())
             finishCarefully(model, options, progress);
     } catch (const Stopped&) {

@@ -1,3 +1,4 @@
+#include "core/model/integer_model.h"
 #include "core/run/solve.h"
 #include "tests/support/oracles.h"
 #include "tests/support/random_models.h"
@@ -121,6 +122,34 @@ private slots:
                 options.lpIterations = 60;
                 VERIFY_NO_FAULT(faultInSolving(strip, options, optimum), seed);
             }
+        }
+    }
+
+    /// Large enough for the ascent to use momentum, and for rough iterations where the tables allow them.
+    void hugeCostsActLikeForbiddenOnes()
+    {
+        for (int seed = 0; seed < seeds(40); ++seed) {
+            const auto gridWith = [seed](double huge) {
+                return gridWithHugeCosts(seed, 3, seed % 4 == 0 ? 200 : 60, huge, seed % 4 == 0);
+            };
+            const Optimum optimum = stripOptimum(gridWith(forbidden), 3);
+            for (const double huge : {5e8, 1e18, 1e20, 1e28}) {
+                Options options;
+                options.method = seed % 2 == 0 ? Method::Auto : Method::Dclp;
+                options.exact = seed % 3 == 1 ? Backend::Toulbar2 : Backend::Auto;
+                VERIFY_NO_FAULT(faultInSolving(gridWith(huge), options, optimum), seed);
+            }
+        }
+    }
+
+    void aGapTargetStillProvesThatTheTotalIsOutOfReach()
+    {
+        for (int seed = 0; seed < 20; ++seed) {
+            Model model = roundedToNearest(stripModel(seed, 4, 16, 3), 1).model;
+            model.energyLimit = stripOptimum(model, 4).energy;
+            Options options;
+            options.gap = 5;
+            VERIFY_NO_FAULT(faultInSolving(model, options, {}), seed);
         }
     }
 

@@ -62,8 +62,6 @@ private slots:
         QVERIFY(user.pixelsOfColour(theme::ramp(5.0 / 15)) > 10'000);
 
         user.choose("colouring", "Partition");
-        user.window->activateWindow();
-        QVERIFY(QTest::qWaitForWindowActive(user.window.get()));
         user.clickRow("regions", 0);
         QVERIFY(user.find<GraphView>("graph")->viewport().zoom > 2);
         QVERIFY(user.state().explanation()->regions[0].cause != Cause::Undecided);

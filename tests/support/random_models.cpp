@@ -144,6 +144,28 @@ Model stripModel(std::uint64_t seed, int width, int length, int labels)
     return model;
 }
 
+Model gridWithHugeCosts(std::uint64_t seed, int width, int length, double huge, bool asBands)
+{
+    Random random(seed);
+    Model model;
+    for (int node = 0; node < width * length; ++node) {
+        addDense(model, std::array{model.addVariable(4)}, [&] { return random.uniform(0, 2); });
+        for (const int other : {node % width > 0 ? node - 1 : -1, node - width}) {
+            int entry = -1;
+            const auto cost = [&] {
+                ++entry;
+                const int distance = std::abs(entry / 4 - entry % 4);
+                if (asBands)
+                    return distance > 1 ? huge : 0.4 * distance;
+                return entry > 0 && random.chance(0.4) ? huge : random.uniform(0, 2);
+            };
+            if (other >= 0)
+                addDense(model, std::array{other, node}, cost);
+        }
+    }
+    return model;
+}
+
 Labeling randomLabeling(const Model& model, Random& random)
 {
     Labeling labeling;

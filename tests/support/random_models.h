@@ -19,6 +19,9 @@ Model smallMatching(std::uint64_t seed);
 /// A strip of `width` by `length` nodes, row by row: too large for brute force, but not for stripOptimum.
 Model stripModel(std::uint64_t seed, int width, int length, int labels);
 
+/// The same shape with four labels and costs up to 2, except that some pairs cost `huge`; label 0 never does.
+Model gridWithHugeCosts(std::uint64_t seed, int width, int length, double huge, bool asBands);
+
 Labeling randomLabeling(const Model& model, Random& random);
 
 } // namespace tightrope::testing

@@ -139,7 +139,6 @@ void WindowDriver::clickRow(const QString& table, int row, bool twice) const
 {
     auto* view = find<QTableView>(table);
     const QPoint point = view->visualRect(view->model()->index(row, 0)).center();
-    view->setFocus();
     QTest::mouseClick(view->viewport(), Qt::LeftButton, {}, point);
     if (twice)
         QTest::mouseDClick(view->viewport(), Qt::LeftButton, {}, point);

@@ -58,7 +58,7 @@ RegionsPanel::RegionsPanel(ViewState& state, QWidget* parent)
     connect(m_export, &QPushButton::clicked, this, &RegionsPanel::exportRequested);
     connect(m_table->selectionModel(), &QItemSelectionModel::selectionChanged, this, [this] {
         const QModelIndexList rows = m_table->selectionModel()->selectedRows();
-        if (rows.empty() || rows[0].row() == m_state.selection().region || !m_table->hasFocus())
+        if (rows.empty() || rows[0].row() == m_state.selection().region)
             return;
         m_state.select({-1, -1, rows[0].row()});
         emit m_state.focusRequested(m_state.explanation()->regions[rows[0].row()].nodes);
