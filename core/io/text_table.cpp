@@ -130,6 +130,9 @@ void TextTable::chooseDecimalMark()
 
 std::optional<double> TextTable::tryNumber(std::string cell) const
 {
+    // In "1, 2" the comma separates; nobody writes it after a whole number.
+    if (cell.ends_with(','))
+        return std::nullopt;
     replaceAll(cell, "\xe2\x88\x92", "-");
     const std::size_t last = cell.find_last_of(".,");
     const char mark = m_decimalMark != 0                             ? m_decimalMark

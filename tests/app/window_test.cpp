@@ -62,14 +62,15 @@ private slots:
         user.press("stop");
         QVERIFY(user.waitUntilIdle());
         QCOMPARE(user.text("status"), "Stopped");
-        const Result stopped = user.result();
+        const double stoppedBound = user.result().lowerBound;
+        const double stoppedEnergy = user.result().energy;
         user.press("slow");
         user.key(Qt::Key_F5);
         QVERIFY(user.waitUntilIdle());
         QCOMPARE(user.text("status"), "Optimal");
         QCOMPARE(user.result().energy,
                  runTightrope({"solve", samplePath("worm.dd.xz"), "--json"}).json()["energy"].toDouble());
-        QVERIFY(stopped.lowerBound <= user.result().energy && stopped.energy >= user.result().energy);
+        QVERIFY(stoppedBound <= user.result().energy && stoppedEnergy >= user.result().energy);
         QVERIFY(user.pixelsOfColour(theme::easy) > user.pixelsOfColour(theme::hard)
                 && user.pixelsOfColour(theme::hard) > 500);
     }

@@ -33,7 +33,7 @@ double copySeconds(std::size_t bytes)
 double iterationSeconds(Dual& dual, int threads)
 {
     Beliefs beliefs(dual.nodeCount());
-    return bestSeconds(8, [&] { iterate(dual, dual.graph().sweepOrder(), {.threads = threads}, beliefs, Limits()); });
+    return bestSeconds(25, [&] { iterate(dual, dual.graph().sweepOrder(), {.threads = threads}, beliefs, Limits()); });
 }
 
 void benchPicture(const Model& model, const char* name)

@@ -245,10 +245,11 @@ private slots:
     void coordinatesAsSpreadsheetsSaveThem()
     {
         const Model model = threeVariables();
-        for (const char* text : {"1.5 2\n-3 4\n5 60", "x,y\n1.5,2\n-3,4\n5,60\n",
-                                 "Nuclei;;\r\n\r\nX (µm);Y (µm);\r\n1,5;2;\r\n-3;4;\r\n5;60;\r\n;;",
-                                 "sep=,\n\"1,5\",\"2\"\n-3,4\n5,60", "1.5\t0\t2\n-3\t0.1\t4\n5\t0\t60",
-                                 "name;y;x\nlamp;60;5\ndoor;2;1,5\nfan;4;-3", "1,1.5,2\n2,-3,4\n3,5,60"}) {
+        for (const char* text :
+             {"1.5 2\n-3 4\n5 60", "x,y\n1.5,2\n-3,4\n5,60\n",
+              "Nuclei;;\r\n\r\nX (µm);Y (µm);\r\n1,5;2;\r\n-3;4;\r\n5;60;\r\n;;", "sep=,\n\"1,5\",\"2\"\n-3,4\n5,60",
+              "1.5\t0\t2\n-3\t0.1\t4\n5\t0\t60", "name;y;x\nlamp;60;5\ndoor;2;1,5\nfan;4;-3", "1,1.5,2\n2,-3,4\n3,5,60",
+              "node, x, y\n0, 1.5, 2.0\n1, -3, 4\n2, 5, 60"}) {
             const std::vector<Point> points = parseCoordinates(memoryBytes(text), model);
             QVERIFY2(points[0].x == 1.5 && points[0].y == 2 && points[1].x == -3 && points[2].y == 60, text);
         }

@@ -84,9 +84,11 @@ void CostView::paintEntry(QPainter& painter, int entry) const
     } else {
         painter.fillRect(cell, theme::ramp(share));
     }
-    const QString text =
-        cell.width() > 22 && cell.height() > fontMetrics().height() ? theme::number(value, 3) : QString();
-    const bool isWritten = !text.isEmpty() && fontMetrics().horizontalAdvance(text) + 2 < cell.width();
+    const auto fits = [&](const QString& text) { return fontMetrics().horizontalAdvance(text) + 2 < cell.width(); };
+    QString text = cell.width() > 22 && cell.height() > fontMetrics().height() ? theme::number(value, 3) : QString();
+    if (!fits(text))
+        text = theme::number(value, 2);
+    const bool isWritten = !text.isEmpty() && cell.width() > 22 && fits(text);
     painter.setPen(isLight ? Qt::black : Qt::white);
     if (isWritten)
         painter.drawText(cell, Qt::AlignCenter, text);
