@@ -126,6 +126,12 @@ int argmin(const double* values, int stride)
     return 0;
 }
 
+/// Only for a row that exists: a graph without factors has no messages to point into.
+HWY_INLINE double* messageAt(const NodeRows& node, std::ptrdiff_t row, int label)
+{
+    return node.messages + row * node.stride + label;
+}
+
 double gather(const NodeRows& rows, double* belief)
 {
     const NodeRows node = rows;
@@ -133,9 +139,8 @@ double gather(const NodeRows& rows, double* belief)
     Vector least = infinite;
     for (int label = 0; label < node.stride; label += lanes()) {
         Vector value = load(node.unary + label);
-        const double* message = node.messages + label;
-        for (int row = 0; row < node.degree; ++row, message += node.stride)
-            value = hn::Sub(value, load(message));
+        for (int row = 0; row < node.degree; ++row)
+            value = hn::Sub(value, load(messageAt(node, row, label)));
         value = hn::IfThenElse(hn::Lt(value, infinite), value, infinite);
         store(value, belief + label);
         least = hn::Min(least, value);
@@ -152,15 +157,13 @@ void scatter(const NodeRows& rows, const double* belief, const Spread& shares)
         const Vector excess = hn::Sub(load(belief + label), all(spread.minimum));
         const auto alive = hn::Lt(excess, all(spread.gap));
         const Vector share = hn::IfThenElseZero(alive, hn::Mul(excess, all(spread.weight)));
-        double* message = node.messages + label + spread.begin * node.stride;
-        for (int row = spread.begin; row < spread.end; ++row, message += node.stride)
-            store(hn::Add(load(message), share), message);
+        for (int row = spread.begin; row < spread.end; ++row)
+            store(hn::Add(load(messageAt(node, row, label)), share), messageAt(node, row, label));
         if (hn::AllTrue(tag, alive))
             continue;
         store(hn::IfThenElse(alive, load(node.unary + label), infinite), node.unary + label);
-        message = node.messages + label;
-        for (int row = 0; row < node.degree; ++row, message += node.stride)
-            store(hn::IfThenElse(alive, load(message), infinite), message);
+        for (int row = 0; row < node.degree; ++row)
+            store(hn::IfThenElse(alive, load(messageAt(node, row, label)), infinite), messageAt(node, row, label));
     }
 }
 
