@@ -11,13 +11,12 @@
 namespace tightrope
 {
 
-double repairLabeling(const Dual& dual, const Flags& flagged, Labeling& labeling, double budget, int threads,
-                      const Limits& limits)
+void repairLabeling(const Dual& dual, const Flags& flagged, Labeling& labeling, double budget, int threads,
+                    const Limits& limits)
 {
     const auto groups = connectedGroups(dual, flagged);
     const double budgetPerNode = budget / std::max(1, sizeOf(flaggedIndices(flagged)));
     const Labeling held = labeling;
-    std::vector<double> work(groups.size());
     parallelFor(sizeOf(groups), threads, [&](int index) {
         if (limits.reached())
             return;
@@ -25,11 +24,9 @@ double repairLabeling(const Dual& dual, const Flags& flagged, Labeling& labeling
         const SearchRequest request{
             .slack = 1e-7, .start = region.embedding.project(held), .budget = budgetPerNode * sizeOf(groups[index])};
         const SearchResult result = BuiltinSolver().solve(region.dual, request, limits);
-        work[index] = result.work;
         if (result.energy < forbidden)
             region.embedding.lift(result.labeling, labeling);
     });
-    return std::accumulate(work.begin(), work.end(), 0.0);
 }
 
 } // namespace tightrope

@@ -7,8 +7,8 @@ namespace tightrope
 {
 
 /// Improves the labeling region by region: each connected group of flagged nodes is searched with all other nodes
-/// held at their labels. The groups share `budget`. Returns the work done.
-double repairLabeling(const Dual& dual, const Flags& flagged, Labeling& labeling, double budget, int threads,
-                      const Limits& limits);
+/// held at their labels. The groups share `budget`.
+void repairLabeling(const Dual& dual, const Flags& flagged, Labeling& labeling, double budget, int threads,
+                    const Limits& limits);
 
 } // namespace tightrope

@@ -36,7 +36,7 @@ public:
     {
     }
 
-    Subproblem cut(int threads)
+    Subproblem cut()
     {
         placeNodes();
         for (const int node : m_nodes)
@@ -50,7 +50,7 @@ public:
         for (auto& [ends, values] : m_reducedPairs)
             m_factors.pairs[values.pair].table = addTable(ends.first, ends.second, values.costs);
         takeCliques();
-        return assemble(threads);
+        return assemble();
     }
 
 private:
@@ -300,9 +300,9 @@ private:
         }
     }
 
-    Subproblem assemble(int threads)
+    Subproblem assemble()
     {
-        Dual dual(std::make_shared<const Graph>(std::move(m_factors), threads), m_parent.kernels());
+        Dual dual(std::make_shared<const Graph>(std::move(m_factors)), m_parent.kernels());
         const Graph& graph = dual.graph();
         const auto inherit = [&](int node, Offset target, Offset source) {
             const Label* labels = &m_embedding.labels[m_embedding.labelStarts[node]];
@@ -376,14 +376,14 @@ Labeling Embedding::project(std::span<const Label> parent) const
     return labeling;
 }
 
-Subproblem cutOut(const Dual& dual, std::span<const int> nodes, int threads)
+Subproblem cutOut(const Dual& dual, std::span<const int> nodes)
 {
-    return Cutter(dual, nodes, {}).cut(threads);
+    return Cutter(dual, nodes, {}).cut();
 }
 
 Subproblem conditionOn(const Dual& dual, std::span<const int> nodes, std::span<const Label> labeling)
 {
-    return Cutter(dual, nodes, labeling).cut(1);
+    return Cutter(dual, nodes, labeling).cut();
 }
 
 } // namespace tightrope

@@ -31,7 +31,7 @@ struct Subproblem {
 
 /// The reparametrized costs inside `nodes` (sorted). Tables that reach outside are left out; a clique that does is
 /// kept, with its outside members at their best. The parent's constant is not included.
-Subproblem cutOut(const Dual& dual, std::span<const int> nodes, int threads = 1);
+Subproblem cutOut(const Dual& dual, std::span<const int> nodes);
 
 /// The costs that depend on `nodes` (sorted), with all other nodes held at their labels.
 Subproblem conditionOn(const Dual& dual, std::span<const int> nodes, std::span<const Label> labeling);

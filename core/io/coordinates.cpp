@@ -1,8 +1,8 @@
 #include "core/io/coordinates.h"
 
+#include "core/io/naming_file.h"
 #include "core/io/numbers.h"
 #include "core/io/text_table.h"
-#include "core/io/tokenizer.h"
 #include "core/support/ranges.h"
 
 #include <algorithm>

@@ -92,8 +92,8 @@ private:
             throw InputError("there is a second 'p' line");
         m_matching.leftCount = index("the number of left points", maxVariables + 1);
         m_matching.rightCount = index("the number of right points", maxVariables + 1);
-        m_claimedCandidates = index("the number of candidates", std::numeric_limits<int>::max());
-        m_claimedPairs = index("the number of 'e' lines", std::numeric_limits<int>::max());
+        m_claimedCandidates = index("the number of candidates", anyCount);
+        m_claimedPairs = index("the number of 'e' lines", anyCount);
         m_matching.pairs.reserve(std::min(m_claimedPairs, 1 << 22));
     }
 

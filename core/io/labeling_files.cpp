@@ -1,5 +1,6 @@
 #include "core/io/labeling_files.h"
 
+#include "core/io/naming_file.h"
 #include "core/io/numbers.h"
 #include "core/io/output_file.h"
 #include "core/io/tokenizer.h"
@@ -14,8 +15,6 @@ namespace
 {
 
 namespace fs = std::filesystem;
-
-constexpr int anyCount = std::numeric_limits<int>::max();
 
 /// `most` keeps a file of the wrong kind from being read to its end.
 std::vector<int> readNumbers(Tokenizer& text, const char* what, long most)

@@ -3,9 +3,9 @@
 #include "core/io/cfn.h"
 #include "core/io/dd.h"
 #include "core/io/lp_file.h"
+#include "core/io/naming_file.h"
 #include "core/io/numbers.h"
 #include "core/io/opengm.h"
-#include "core/io/tokenizer.h"
 #include "core/io/uai.h"
 #include "core/io/wcsp.h"
 

@@ -1,10 +1,14 @@
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <string>
 
 namespace tightrope
 {
+
+/// The upper limit of a count that has none of its own.
+constexpr int anyCount = std::numeric_limits<int>::max();
 
 /// The whole text as a number, in any locale. Takes a leading plus, `inf` and `nan`.
 std::optional<double> parseNumber(std::string_view text);

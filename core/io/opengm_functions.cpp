@@ -1,5 +1,6 @@
 #include "core/io/opengm_functions.h"
 
+#include "core/io/numbers.h"
 #include "core/model/model.h"
 #include "core/support/input_error.h"
 #include "core/support/ranges.h"
@@ -17,7 +18,6 @@ namespace
 /// Functions given by a formula are tabulated, up to this size.
 constexpr double maxTabulatedEntries = 1 << 24;
 constexpr int maxPartitionArity = 11;
-constexpr int anyCount = std::numeric_limits<int>::max();
 
 int count(Records& records, const char* what, int maximum = anyCount)
 {

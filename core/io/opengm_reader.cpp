@@ -1,3 +1,4 @@
+#include "core/io/numbers.h"
 #include "core/io/opengm.h"
 #include "core/io/opengm_functions.h"
 #include "core/support/input_error.h"
@@ -13,7 +14,6 @@ namespace
 
 using opengm::narrowed;
 
-constexpr int anyCount = std::numeric_limits<int>::max();
 constexpr int maxTypeSlots = 1000;
 
 template <class Work>

@@ -1,7 +1,7 @@
 #include "core/io/output_file.h"
 
+#include "core/io/naming_file.h"
 #include "core/io/numbers.h"
-#include "core/io/tokenizer.h"
 
 #include <cstdio>
 #include <fmt/core.h>

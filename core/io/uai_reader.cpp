@@ -69,7 +69,7 @@ private:
         const int variables = m_text.integer("the number of variables", 0, maxVariables);
         for (int variable = 0; variable < variables; ++variable)
             m_file.model.addVariable(m_text.integer("a label count", 1, maxLabels));
-        for (int left = m_text.integer("the number of factors", 0, std::numeric_limits<int>::max()); left > 0; --left) {
+        for (int left = m_text.integer("the number of factors", 0, anyCount); left > 0; --left) {
             std::vector<int>& scope = m_scopes.emplace_back();
             for (int arity = m_text.integer("the size of a scope", 0, maxArity); arity > 0; --arity) {
                 const int variable = m_text.integer("a scope's variable", 0, variables - 1);

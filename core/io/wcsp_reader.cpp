@@ -11,8 +11,6 @@ namespace tightrope
 namespace
 {
 
-constexpr int anyCount = std::numeric_limits<int>::max();
-
 class WcspReader
 {
 public:

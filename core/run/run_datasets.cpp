@@ -1,5 +1,6 @@
 #include "core/run/run_datasets.h"
 
+#include "core/io/numbers.h"
 #include "core/support/input_error.h"
 
 #include <lzma.h>
@@ -34,7 +35,7 @@ public:
             throw InputError("dataset " + m_name + " has a value out of range");
         return static_cast<int>(value);
     }
-    int count() { return below(std::numeric_limits<int>::max()); }
+    int count() { return below(anyCount); }
 
 private:
     std::string m_name;

@@ -1,7 +1,7 @@
 #include "core/run/run_file.h"
 
 #include "core/dual/from_model.h"
-#include "core/io/tokenizer.h"
+#include "core/io/naming_file.h"
 #include "core/run/result_json.h"
 #include "core/run/run_datasets.h"
 #include "core/support/limits.h"

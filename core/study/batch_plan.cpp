@@ -1,5 +1,5 @@
+#include "core/io/naming_file.h"
 #include "core/io/numbers.h"
-#include "core/io/tokenizer.h"
 #include "core/run/run_datasets.h"
 #include "core/run/run_file.h"
 #include "core/study/batch.h"

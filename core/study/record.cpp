@@ -1,7 +1,7 @@
 #include "core/study/record.h"
 
+#include "core/io/naming_file.h"
 #include "core/io/output_file.h"
-#include "core/io/tokenizer.h"
 #include "core/run/result_json.h"
 
 #include <nlohmann/json.hpp>
