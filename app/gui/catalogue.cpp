@@ -65,7 +65,7 @@ Options Lesson::options(Method chosen) const
 {
     Options options;
     options.method = chosen;
-    options.exact = Backend::Builtin;
+    options.exact = "builtin";
     // Few enough to step through.
     options.lpIterations = recipe.size > 12 ? 5 : 3;
     return options;

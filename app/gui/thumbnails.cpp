@@ -20,7 +20,7 @@ void Thumbnails::update()
         for (const Sample& sample : samples()) {
             const Document document = loadDocument({toPath(sample.path())}, stop);
             auto run = std::make_shared<Run>(Run{{}, Trace(document.model().variableCount())});
-            run->options.exact = Backend::Builtin;
+            run->options.exact = "builtin";
             run->options.threads = 1;
             solve(document.model(), run->options, &run->trace, stop);
             run->trace.finish(0);

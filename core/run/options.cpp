@@ -1,6 +1,7 @@
 #include "core/run/options.h"
 
 #include "core/io/numbers.h"
+#include "core/run/backends.h"
 #include "core/support/input_error.h"
 #include "core/support/ranges.h"
 
@@ -34,6 +35,18 @@ OptionSpec number(Value Options::*field, const char* name, const char* title, co
     return bind(field, {name, title, help, {}, std::move(range), {}, {}});
 }
 
+OptionSpec backendChoice()
+{
+    OptionSpec spec{"exact", "Search with", "The combinatorial solver for B", {}, {}, {}, {}};
+    for (const Backend& backend : backends())
+        spec.choices.push_back({backend.name, backend.help});
+    spec.get = [](const Options& options) {
+        return static_cast<double>(&findBackend(options.exact) - backends().data());
+    };
+    spec.set = [](Options& options, double index) { options.exact = backends()[static_cast<std::size_t>(index)].name; };
+    return spec;
+}
+
 } // namespace
 
 const std::vector<OptionSpec>& optionSpecs()
@@ -49,11 +62,7 @@ const std::vector<OptionSpec>& optionSpecs()
                 {"primal", "Algorithm 1, on an exact LP solution; for small models"},
                 {"direct", "The combinatorial solver on the whole model"},
                 {"lp", "The dual bound and a rounded labeling, with no search"}}),
-        choice(&Options::exact, "exact", "Search with", "The combinatorial solver for B",
-               {{"auto", "The built-in search, joined by toulbar2 on hard components"},
-                {"builtin", "Branch and bound with variable elimination"},
-                {"toulbar2", "The toulbar2 program"},
-                {"cbc", "The paper's ILP, solved by CBC"}}),
+        backendChoice(),
         number(&Options::timeLimit, "time-limit", "Time limit",
                "Stop after this many seconds, with the best labeling and bound", {0, unbounded, false, "s", "none"}),
         number(&Options::gap, "gap", "Stop at gap", "Stop once the energy is within this of the lower bound",

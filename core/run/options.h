@@ -12,13 +12,13 @@ namespace tightrope
 struct Reparametrization;
 
 enum class Method { Auto, Dclp, Clp, ClpOrig, Popt, Primal, Direct, Lp };
-enum class Backend { Auto, Builtin, Toulbar2, Cbc };
 enum class Boundary { Keep, Push };
 enum class KernelChoice { Auto, Scalar };
 
 struct Options {
     Method method = Method::Auto;
-    Backend exact = Backend::Auto;
+    /// The name of one of backends().
+    std::string exact = "auto";
     double timeLimit = std::numeric_limits<double>::infinity();
     double gap = 0;
     /// In megabytes. Zero stands for most of the machine's memory.

@@ -5,11 +5,10 @@
 #include "core/dual/from_model.h"
 #include "core/dual/reparametrization.h"
 #include "core/exact/careful_search.h"
-#include "core/exact/cbc_solver.h"
-#include "core/exact/portfolio_solver.h"
-#include "core/exact/toulbar2_solver.h"
+#include "core/exact/exact_solver.h"
 #include "core/model/cost_cap.h"
 #include "core/model/integer_model.h"
+#include "core/run/backends.h"
 #include "core/support/parallel.h"
 
 #include <algorithm>
@@ -29,21 +28,6 @@ Strategy strategyFor(const Options& options)
         strategy.stallShare = options.method == Method::Lp ? 0 : 0.003;
     }
     return strategy;
-}
-
-std::unique_ptr<ExactSolver> makeSolver(const Options& options, const Strategy& strategy, Progress& progress)
-{
-    const BuiltinSolver builtin(strategy.shortcuts.eliminate);
-    if (options.exact == Backend::Builtin)
-        return std::make_unique<BuiltinSolver>(builtin);
-    using Mode = PortfolioSolver::Mode;
-    const Mode mode = options.exact != Backend::Auto ? Mode::Outside : strategy.threads > 1 ? Mode::Race : Mode::InTurn;
-    std::unique_ptr<ExactSolver> outside =
-        std::make_unique<Toulbar2Solver>(options.toulbar2, options.method != Method::Direct);
-    if (options.exact == Backend::Cbc)
-        outside = std::make_unique<CbcSolver>();
-    return std::make_unique<PortfolioSolver>(mode, builtin, std::move(outside),
-                                             [&progress](const std::string& text) { progress.warn(text); });
 }
 
 /// So that even a run that is stopped at once has something to show. The last labels are a matching's "unmatched".
@@ -71,7 +55,8 @@ void runMethod(const Model& model, const Options& options, Progress& progress, s
     if (options.warmStart)
         startFrom(*options.warmStart, *dual, progress.limits(), largestForeignMessage);
     dual->witness = options.knownOptimum;
-    const auto solver = makeSolver(options, strategy, progress);
+    const auto solver =
+        makeSolver(options, strategy.threads, [&progress](const std::string& text) { progress.warn(text); });
     RunState run{*dual, progress, *solver, strategy};
     switch (options.method) {
     case Method::Auto:

@@ -112,8 +112,8 @@ Job makeJob(const BatchPlan& plan, ModelSource source, const std::string& method
     optionSpec("method").parse(job.options, method.substr(0, colon));
     if (colon != std::string::npos)
         optionSpec("exact").parse(job.options, method.substr(colon + 1));
-    else if (job.options.exact != Backend::Auto)
-        job.method += ":" + optionSpec("exact").format(job.options);
+    else if (job.options.exact != "auto")
+        job.method += ":" + job.options.exact;
 
     // The tag tells apart files of one name, and one file read in different ways.
     std::string identity =

@@ -131,7 +131,7 @@ private:
         return suffices(bound);
     }
 
-    Backend otherBackend() const { return m_run.options.exact == Backend::Toulbar2 ? Backend::Cbc : Backend::Toulbar2; }
+    std::string otherBackend() const { return m_run.options.exact == "toulbar2" ? "cbc" : "toulbar2"; }
 
     Result solveWithin(const Model& model, Options options, double seconds) const
     {
@@ -172,9 +172,7 @@ private:
 
     void reportRegions(long double bound)
     {
-        Options other;
-        other.exact = otherBackend();
-        const std::string name = optionSpec("exact").format(other);
+        const std::string name = otherBackend();
         m_report.checked.push_back(
             fmt::format("the minima on A and its boundary, and {} hard region(s) solved again, give the bound {}",
                         m_otherBackendRegions + m_sameBackendRegions, formatEnergy(static_cast<double>(bound))));

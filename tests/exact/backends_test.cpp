@@ -78,7 +78,7 @@ private slots:
         const Model model = genericModel(3, 8, 3, 1);
         Options options;
         options.method = Method::Direct;
-        options.exact = Backend::Toulbar2;
+        options.exact = "toulbar2";
         options.toulbar2 =
             script.isEmpty() ? scratch.file("absent").string() : scratch.script("toulbar2", script.toStdString());
         const Result result = solve(model, options);
@@ -93,10 +93,10 @@ private slots:
     {
         const Model model = makeSpinGlass({1600, 4, 1});
         std::vector<Result> results;
-        for (const Backend backend : {Backend::Auto, Backend::Builtin, Backend::Toulbar2, Backend::Cbc}) {
+        for (const Backend& backend : backends()) {
             Options options;
             options.method = Method::Direct;
-            options.exact = backend;
+            options.exact = backend.name;
             options.timeLimit = 0.7;
             results.push_back(solve(model, options));
             QCOMPARE(results.back().status, Status::TimeLimit);
@@ -127,3 +127,4 @@ private slots:
 
 QTEST_GUILESS_MAIN(BackendsTest)
 #include "backends_test.moc"
+#include "core/run/backends.h"

@@ -33,7 +33,7 @@ Optimum smallOptimum(int seed)
 Options variedOptions(int seed)
 {
     Options options;
-    options.exact = Backend::Builtin;
+    options.exact = "builtin";
     options.lpIterations = std::array{0, 1, 3, 50, 2000, 2000, 2000}[seed % 7];
     options.shortcuts.eliminate = seed % 2 == 0;
     options.kernels = seed % 11 == 0 ? KernelChoice::Scalar : KernelChoice::Auto;
@@ -136,7 +136,7 @@ private slots:
             for (const double huge : {5e8, 1e18, 1e20, 1e28}) {
                 Options options;
                 options.method = seed % 2 == 0 ? Method::Auto : Method::Dclp;
-                options.exact = seed % 3 == 1 ? Backend::Toulbar2 : Backend::Auto;
+                options.exact = seed % 3 == 1 ? "toulbar2" : "auto";
                 VERIFY_NO_FAULT(faultInSolving(gridWith(huge), options, optimum), seed);
             }
         }

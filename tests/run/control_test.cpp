@@ -102,7 +102,7 @@ private slots:
     {
         const std::vector models{makeStereo({20'000, 12, 3}), stripModel(1, 2, 4000, 6), makeSpinGlass({225, 3, 2})};
         Options plain = withMethod(Method::Dclp);
-        plain.exact = Backend::Toulbar2;
+        plain.exact = "toulbar2";
         plain.lpIterations = 300;
         plain.shortcuts.roughIterations = plain.shortcuts.momentum = false;
         std::vector<std::future<Result>> running;
