@@ -2,7 +2,7 @@
 
 #include "core/dual/from_model.h"
 #include "core/dual/reparametrization.h"
-#include "core/model/integer_model.h"
+#include "core/model/cost_range.h"
 
 #include <algorithm>
 #include <map>
@@ -33,7 +33,7 @@ public:
             if (entryCount(m_model.function(factor).shape()) > maxTableSize)
                 for (const int node : m_model.scope(factor))
                     m_images[node] = indicesBelow(m_model.labelCount(node));
-        const CostRange range = costRange(m_model);
+        const CostRange& range = run.progress.range();
         m_margin = 1e-8 + 1e-13 * (std::abs(range.highest) + 2 * range.negativeMass);
     }
 

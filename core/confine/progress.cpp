@@ -1,7 +1,6 @@
 #include "core/confine/progress.h"
 
 #include "core/dual/dual.h"
-#include "core/model/integer_model.h"
 
 #include <algorithm>
 #include <cmath>
@@ -27,21 +26,19 @@ Progress::Progress(const Model& model, std::span<const Fixing> fixings, double g
     , m_gapTarget(gapTarget)
     , m_observer(observer)
     , m_limits(limits)
+    , m_range(costRange(model))
     , m_labeling(model.variableCount())
     , m_hard(model.variableCount())
 {
-    const CostRange range = costRange(model);
-    m_negativeMass = range.negativeMass;
-    m_integral = range.integral;
     m_cutoff = model.energyLimit + 2 * roundingError(model.energyLimit);
-    raiseExactBound(range.lowest);
+    raiseExactBound(m_range.lowest);
 }
 
 // Reparametrized costs are never negative, so those of a labeling near the bound are no larger than the bound plus
 // all that can cancel. Their rounding errors are a few hundred ulps of that at most.
 double Progress::roundingError(double bound) const
 {
-    return 1e-9 + 1e-13 * (std::abs(bound) + 2 * m_negativeMass);
+    return 1e-9 + 1e-13 * (std::abs(bound) + 2 * m_range.negativeMass);
 }
 
 void Progress::offer(const Labeling& labeling)
@@ -72,7 +69,7 @@ double Progress::safeBound(double bound) const
     bound = std::min(bound, m_cutoff);
     if (bound < forbidden)
         bound -= roundingError(bound);
-    return m_integral ? std::ceil(bound) + 0.0 : bound;
+    return m_range.integral ? std::ceil(bound) + 0.0 : bound;
 }
 
 void Progress::raiseBound(double bound)
@@ -135,7 +132,7 @@ double Progress::roundingSlack() const
 double Progress::slack() const
 {
     const std::lock_guard lock(m_mutex);
-    const bool wholeSteps = m_integral && roundingError(m_energy < forbidden ? m_energy : m_lowerBound) < 1e-3;
+    const bool wholeSteps = m_range.integral && roundingError(m_energy < forbidden ? m_energy : m_lowerBound) < 1e-3;
     // A search that stops a gap short of a bound on the total may end with neither a labeling nor a proof.
     const bool mayLeaveGap = m_energy < forbidden || m_model.energyLimit == forbidden;
     return std::max({roundingSlack(), wholeSteps ? 0.99 : 0, mayLeaveGap ? 0.99 * m_gapTarget : 0});

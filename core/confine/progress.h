@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/model/cost_range.h"
 #include "core/support/limits.h"
 #include "core/support/ranges.h"
 #include "core/trace/events.h"
@@ -57,6 +58,7 @@ public:
     void warn(const std::string& text);
 
     const Model& model() const { return m_model; }
+    const CostRange& range() const { return m_range; }
     std::span<const Fixing> fixings() const { return m_fixings; }
     long removedLabels() const { return m_removedLabels; }
     int iterations() const { return m_iterations; }
@@ -80,9 +82,7 @@ private:
     double m_gapTarget;
     Observer* m_observer;
     Limits& m_limits;
-    /// The sum of the factors' negative minima: how much can cancel.
-    double m_negativeMass = 0;
-    bool m_integral = true;
+    CostRange m_range;
 
     mutable std::recursive_mutex m_mutex;
     Labeling m_labeling;

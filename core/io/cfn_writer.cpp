@@ -1,6 +1,6 @@
 #include "core/io/cfn.h"
 #include "core/io/text_writer.h"
-#include "core/model/integer_model.h"
+#include "core/model/cost_range.h"
 #include "core/support/input_error.h"
 
 #include <algorithm>

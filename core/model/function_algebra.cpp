@@ -117,6 +117,18 @@ CostFunction mapCosts(const CostFunction& function, const std::function<double(d
     return {function.shape(), DenseCosts{std::move(values)}};
 }
 
+Model mapFunctions(const Model& model, const std::function<CostFunction(const CostFunction&)>& map)
+{
+    Model mapped;
+    for (const int labels : model.labelCounts())
+        mapped.addVariable(labels);
+    for (const CostFunction& function : model.functions())
+        mapped.addFunction(map(function));
+    for (int factor = 0; factor < model.factorCount(); ++factor)
+        mapped.addFactor(model.functionIndex(factor), model.scope(factor));
+    return mapped;
+}
+
 CostFunction inScopeOrder(const Model& model, int factor)
 {
     const auto scope = model.scope(factor);

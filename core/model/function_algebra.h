@@ -20,6 +20,9 @@ CostFunction addFunctions(const CostFunction& first, const CostFunction& second)
 /// The function with `map` applied to each cost.
 CostFunction mapCosts(const CostFunction& function, const std::function<double(double)>& map);
 
+/// The model with each function replaced by `map`'s. Names, positions and the bound on the total are left out.
+Model mapFunctions(const Model& model, const std::function<CostFunction(const CostFunction&)>& map);
+
 /// A factor's function as it would be with the scope sorted.
 CostFunction inScopeOrder(const Model& model, int factor);
 

@@ -2,7 +2,6 @@
 
 #include "core/model/function_algebra.h"
 #include "core/support/input_error.h"
-#include "core/support/sum.h"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -15,44 +14,18 @@ namespace
 /// Each function is shifted to a minimum of zero, then scaled and rounded.
 Model quantized(const Model& model, double scale, double top, double (*round)(double))
 {
-    Model result;
-    result.energyLimit = top;
-    for (const int labels : model.labelCounts())
-        result.addVariable(labels);
-    for (const CostFunction& function : model.functions()) {
+    Model result = mapFunctions(model, [&](const CostFunction& function) {
         const double minimum = function.summary().minimum;
-        result.addFunction(mapCosts(function, [&](double cost) {
+        return mapCosts(function, [&](double cost) {
             const double whole = round((cost - minimum) * scale);
             return whole < top ? std::max(0.0, whole) : forbidden;
-        }));
-    }
-    for (int factor = 0; factor < model.factorCount(); ++factor)
-        result.addFactor(model.functionIndex(factor), model.scope(factor));
+        });
+    });
+    result.energyLimit = top;
     return result;
 }
 
 } // namespace
-
-CostRange costRange(const Model& model)
-{
-    std::vector<CostFunction::Summary> summaries;
-    summaries.reserve(model.functions().size());
-    for (const CostFunction& function : model.functions())
-        summaries.push_back(function.summary());
-    CostRange range;
-    Sum lowest;
-    Sum highest;
-    for (int factor = 0; factor < model.factorCount(); ++factor) {
-        const auto& summary = summaries[model.functionIndex(factor)];
-        lowest += summary.minimum;
-        highest += std::max(summary.minimum, summary.maximum);
-        range.negativeMass += std::max(0.0, -summary.minimum);
-        range.integral = range.integral && summary.integral;
-    }
-    range.lowest = lowest.value();
-    range.highest = highest.value();
-    return range;
-}
 
 IntegerModel roundedDown(const Model& model, double ceiling, double wantedScale)
 {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/model.h"
+#include "core/model/cost_range.h"
 
 namespace tightrope
 {
@@ -30,17 +30,5 @@ IntegerModel roundedDown(const Model& model, double ceiling, double wantedScale)
 
 /// Costs are rounded to the nearest multiple of 1 / scale. Throws InputError if the totals would be too large.
 IntegerModel roundedToNearest(const Model& model, double scale);
-
-/// Sums over the factors.
-struct CostRange {
-    double lowest = 0;
-    /// Of the entries that are not forbidden.
-    double highest = 0;
-    /// Of the minima below zero, negated: how much can cancel.
-    double negativeMass = 0;
-    bool integral = true;
-};
-
-CostRange costRange(const Model& model);
 
 } // namespace tightrope

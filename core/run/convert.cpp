@@ -1,6 +1,6 @@
 #include "core/run/convert.h"
 
-#include "core/model/integer_model.h"
+#include "core/model/cost_range.h"
 #include "core/run/solve.h"
 #include "core/support/input_error.h"
 

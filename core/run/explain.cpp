@@ -4,7 +4,7 @@
 #include "core/dual/from_model.h"
 #include "core/exact/lp_solver.h"
 #include "core/io/numbers.h"
-#include "core/model/integer_model.h"
+#include "core/model/cost_range.h"
 #include "core/run/solve.h"
 
 #include <algorithm>

@@ -4,11 +4,9 @@
 #include "core/confine/methods.h"
 #include "core/dual/from_model.h"
 #include "core/dual/reparametrization.h"
-#include "core/exact/careful_search.h"
 #include "core/exact/exact_solver.h"
-#include "core/model/cost_cap.h"
-#include "core/model/integer_model.h"
 #include "core/run/backends.h"
+#include "core/run/huge_costs.h"
 #include "core/support/parallel.h"
 
 #include <algorithm>
@@ -78,28 +76,6 @@ void runMethod(const Model& model, const Options& options, Progress& progress, s
     }
 }
 
-/// Raises the cap on huge costs only when the bound shows that the optimum may have to pay one.
-void runWithRisingCap(const Model& model, const Options& options, Progress& progress, std::shared_ptr<Dual>& dual)
-{
-    for (double cap = safeCostCap(model); const auto capped = withCappedCosts(model, cap); cap *= safeCostRatio) {
-        runMethod(*capped, options, progress, dual);
-        const bool capMatters = progress.lowerBound() > costRange(model).lowest + cap / 100;
-        if (progress.isDone() || (options.method == Method::Lp && !capMatters))
-            return;
-    }
-    runMethod(model, options, progress, dual);
-}
-
-void finishCarefully(const Model& model, const Options& options, Progress& progress)
-{
-    progress.limits().throwIfReached();
-    progress.warn("huge costs cancel each other in this model, so the proof needs a slow search at higher precision");
-    searchCarefully(
-        model, options.fixings, progress.energy(), [&](const Labeling& labeling) { progress.offer(labeling); },
-        progress.limits());
-    progress.raiseExactBound(forbidden);
-}
-
 Status statusOf(const Progress& progress)
 {
     if (progress.isProved())
@@ -132,9 +108,11 @@ Result solve(const Model& model, const Options& options, Observer* observer, std
     std::shared_ptr<Dual> dual;
     try {
         offerPlainLabelings(model, options, progress);
-        runWithRisingCap(model, options, progress, dual);
-        if (options.method != Method::Lp && !progress.isDone())
-            finishCarefully(model, options, progress);
+        solveInSafeStages(options, limits, progress, [&](const Model& stage, Progress& own) {
+            // A stage with a progress of its own is in other units, and its messages say nothing about the model.
+            std::shared_ptr<Dual> scaled;
+            runMethod(stage, options, own, &own == &progress ? dual : scaled);
+        });
     } catch (const Stopped&) {
         // The limits know why, and the progress holds all that was found.
     } catch (const std::bad_alloc&) {

@@ -1,8 +1,8 @@
 #include "core/verify/verify.h"
 
 #include "core/io/numbers.h"
+#include "core/model/cost_range.h"
 #include "core/model/function_algebra.h"
-#include "core/model/integer_model.h"
 #include "core/run/solve.h"
 #include "core/support/input_error.h"
 #include "core/support/limits.h"

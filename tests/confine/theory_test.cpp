@@ -4,7 +4,7 @@
 #include "core/dual/structure.h"
 #include "core/dual/subproblem.h"
 #include "core/dual/to_model.h"
-#include "core/model/integer_model.h"
+#include "core/model/cost_range.h"
 #include "core/run/solve.h"
 #include "core/support/limits.h"
 #include "tests/support/oracles.h"

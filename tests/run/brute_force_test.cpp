@@ -142,6 +142,21 @@ private slots:
         }
     }
 
+    void theOptimumMayHaveToPayHugeCosts()
+    {
+        for (int seed = 0; seed < seeds(600); ++seed) {
+            Random random(seed);
+            const double huge = std::array{1e9, 1e17, 1e23, 1e25, 1e28}[seed % 5];
+            const auto raise = [&](double cost) { return random.chance(0.55) ? huge * random.uniform(1, 2) : cost; };
+            const Model model = mapFunctions(genericModel(seed, 6, 3, 0.8),
+                                             [&](const CostFunction& function) { return mapCosts(function, raise); });
+            Options options = variedOptions(seed);
+            options.method = static_cast<Method>(random.below(sizeOf(optionSpec("method").choices)));
+            options.exact = seed % 4 == 0 ? "toulbar2" : "builtin";
+            VERIFY_NO_FAULT(faultInSolving(model, options, bruteForce(model)), seed);
+        }
+    }
+
     void aGapTargetStillProvesThatTheTotalIsOutOfReach()
     {
         for (int seed = 0; seed < 20; ++seed) {
@@ -184,3 +199,4 @@ private slots:
 
 QTEST_APPLESS_MAIN(BruteForceTest)
 #include "brute_force_test.moc"
+#include "core/model/function_algebra.h"

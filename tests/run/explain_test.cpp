@@ -1,6 +1,6 @@
 #include "core/analysis/local_costs.h"
 #include "core/generate/families.h"
-#include "core/model/integer_model.h"
+#include "core/model/cost_range.h"
 #include "core/run/explain.h"
 #include "core/run/solve.h"
 #include "core/support/limits.h"

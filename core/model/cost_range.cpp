@@ -1,0 +1,32 @@
+#include "core/model/cost_range.h"
+
+#include "core/support/sum.h"
+
+#include <algorithm>
+
+namespace tightrope
+{
+
+CostRange costRange(const Model& model)
+{
+    std::vector<CostFunction::Summary> summaries;
+    summaries.reserve(model.functions().size());
+    for (const CostFunction& function : model.functions())
+        summaries.push_back(function.summary());
+    CostRange range;
+    Sum lowest;
+    Sum highest;
+    for (int factor = 0; factor < model.factorCount(); ++factor) {
+        const auto& summary = summaries[model.functionIndex(factor)];
+        lowest += summary.minimum;
+        highest += std::max(summary.minimum, summary.maximum);
+        range.negativeMass += std::max(0.0, -summary.minimum);
+        range.widestSpan = std::max(range.widestSpan, summary.maximum - summary.minimum);
+        range.integral = range.integral && summary.integral;
+    }
+    range.lowest = lowest.value();
+    range.highest = highest.value();
+    return range;
+}
+
+} // namespace tightrope

@@ -1,0 +1,144 @@
+#include "core/run/huge_costs.h"
+
+#include "core/exact/careful_search.h"
+#include "core/model/function_algebra.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace tightrope
+{
+namespace
+{
+
+/// The ratio of costs that doubles hold with digits to spare.
+constexpr double safeRatio = 1e8;
+/// Beyond this total, a reparametrized cost could pass for forbidden, or fall below lowestCost.
+constexpr double largestTotal = -lowestCost / 100;
+
+/// The least that any entry lies above its function's minimum.
+double smallestStep(const Model& model)
+{
+    double smallest = forbidden;
+    for (const CostFunction& function : model.functions()) {
+        const double minimum = function.summary().minimum;
+        SparseCosts costs = function.listed();
+        costs.values.push_back(costs.fallback);
+        for (const double cost : costs.values)
+            if (cost > minimum)
+                smallest = std::min(smallest, cost - minimum);
+    }
+    return smallest;
+}
+
+/// No allowed cost lies more than `cap` above its function's minimum.
+Model withCappedCosts(const Model& model, double cap)
+{
+    Model capped = mapFunctions(model, [cap](const CostFunction& function) {
+        const CostFunction::Summary summary = function.summary();
+        const double highest = summary.minimum + cap;
+        const auto cut = [highest](double cost) { return cost < forbidden ? std::min(cost, highest) : cost; };
+        return summary.maximum > highest ? mapCosts(function, cut) : function;
+    });
+    capped.energyLimit = model.energyLimit;
+    return capped;
+}
+
+class Stages
+{
+public:
+    Stages(const Options& options, Limits& limits, Progress& progress, const SolveStage& solveStage)
+        : m_options(options)
+        , m_limits(limits)
+        , m_progress(progress)
+        , m_solveStage(solveStage)
+    {
+    }
+
+    void solveWithRisingCap() const
+    {
+        const Model& model = m_progress.model();
+        const CostRange& range = m_progress.range();
+        double cap = range.widestSpan > safeRatio ? safeRatio * std::max(1.0, smallestStep(model)) : forbidden;
+        for (; cap < range.widestSpan; cap *= safeRatio) {
+            const Model capped = withCappedCosts(model, cap);
+            solveInRange(capped, costRange(capped));
+            if (m_progress.isDone() || !mayPay(cap))
+                return;
+        }
+        solveInRange(model, range);
+    }
+
+    void finishCarefully() const
+    {
+        m_limits.throwIfReached();
+        m_progress.warn(
+            "huge costs cancel each other in this model, so the proof needs a slow search at higher precision");
+        searchCarefully(
+            m_progress.model(), m_options.fixings, m_progress.energy(),
+            [this](const Labeling& labeling) { m_progress.offer(labeling); }, m_limits);
+        m_progress.raiseExactBound(forbidden);
+    }
+
+private:
+    /// Whether the optimum may pay a cost that the cap has cut. Without a search, only the bound can hint at that.
+    bool mayPay(double cap) const
+    {
+        const double lowest = m_progress.range().lowest;
+        return m_options.method == Method::Lp ? m_progress.lowerBound() > lowest + cap / 100
+                                              : m_progress.energy() >= lowest + cap / 2;
+    }
+
+    void solveInRange(const Model& model, const CostRange& range) const
+    {
+        const double total = range.highest + 2 * range.negativeMass;
+        if (total > largestTotal && total < forbidden)
+            solveInUnitsOf(std::exp2(std::ceil(std::log2(total / largestTotal))), model);
+        else
+            m_solveStage(model, m_progress);
+    }
+
+    /// A power of two scales without error. The stage has a progress of its own, and only its outcome is shown.
+    void solveInUnitsOf(double unit, const Model& model) const
+    {
+        Model scaled = mapFunctions(model, [unit](const CostFunction& function) {
+            return mapCosts(function, [unit](double cost) { return cost / unit; });
+        });
+        scaled.energyLimit = model.energyLimit / unit;
+        Progress stage(scaled, m_options.fixings, m_options.gap / unit, nullptr, m_limits);
+        if (m_progress.energy() < forbidden)
+            stage.offer(m_progress.labeling());
+        const auto takeOutcome = [&] {
+            if (stage.energy() < forbidden)
+                m_progress.offer(stage.labeling());
+            m_progress.raiseExactBound(unit * stage.lowerBound());
+            m_progress.setPartition(stage.partition());
+            for (const std::string& warning : stage.warnings())
+                m_progress.warn(warning);
+        };
+        try {
+            m_solveStage(scaled, stage);
+        } catch (...) {
+            takeOutcome();
+            throw;
+        }
+        takeOutcome();
+    }
+
+    const Options& m_options;
+    Limits& m_limits;
+    Progress& m_progress;
+    const SolveStage& m_solveStage;
+};
+
+} // namespace
+
+void solveInSafeStages(const Options& options, Limits& limits, Progress& progress, const SolveStage& solveStage)
+{
+    const Stages stages(options, limits, progress, solveStage);
+    stages.solveWithRisingCap();
+    if (options.method != Method::Lp && !progress.isDone())
+        stages.finishCarefully();
+}
+
+} // namespace tightrope
