@@ -15,8 +15,6 @@ namespace tightrope::opengm
 namespace
 {
 
-/// Functions given by a formula are tabulated, up to this size.
-constexpr double maxTabulatedEntries = 1 << 24;
 constexpr int maxPartitionArity = 11;
 
 int count(Records& records, const char* what, int maximum = anyCount)
@@ -48,19 +46,6 @@ Shape readFlaggedShape(Records& records)
     return readPerhapsUniformShape(records, uniform, count(records, "an arity", maxArity));
 }
 
-CostFunction tabulate(const Shape& shape, const std::function<double(const Labeling&)>& formula)
-{
-    if (entryCount(shape) > maxTabulatedEntries)
-        throw InputError(fmt::format("its table would have {:.3g} entries, and the limit for this type is {}",
-                                     entryCount(shape), maxTabulatedEntries));
-    std::vector<double> values;
-    Labeling labels(shape.size());
-    do
-        values.push_back(formula(labels));
-    while (nextTuple(labels, shape));
-    return CostFunction::fromEntries(shape, values);
-}
-
 Labeling distinctLabels(Labeling labels)
 {
     std::sort(labels.begin(), labels.end());
@@ -68,7 +53,7 @@ Labeling distinctLabels(Labeling labels)
     return labels;
 }
 
-CostFunction readExplicit(Records& records)
+Function readExplicit(Records& records)
 {
     Shape shape = readShape(records);
     if (entryCount(shape) > maxTableEntries)
@@ -76,7 +61,7 @@ CostFunction readExplicit(Records& records)
             fmt::format("it claims {:.3g} entries, and the limit is {}", entryCount(shape), maxTableEntries));
     std::vector<double> stored = records.values.take(entryCount(shape));
     if (shape.size() < 2)
-        return {std::move(shape), DenseCosts{std::move(stored)}};
+        return CostFunction{std::move(shape), DenseCosts{std::move(stored)}};
     // OpenGM runs the first variable fastest.
     std::vector<double> values(stored.size());
     Labeling labels(shape.size());
@@ -90,7 +75,7 @@ CostFunction readExplicit(Records& records)
     return CostFunction::fromEntries(std::move(shape), values);
 }
 
-CostFunction readSparse(Records& records)
+Function readSparse(Records& records)
 {
     Shape shape = readShape(records);
     SparseCosts costs{records.values.next(), {}, {}};
@@ -104,36 +89,36 @@ CostFunction readSparse(Records& records)
             throw InputError("a key lies outside the table");
         costs.values.push_back(records.values.next());
     }
-    return {std::move(shape), std::move(costs)};
+    return CostFunction{std::move(shape), std::move(costs)};
 }
 
 template <bool Squared, bool Truncated>
-CostFunction readDifference(Records& records)
+Function readDifference(Records& records)
 {
     Shape shape = shapeOfArity(records, 2);
     const double limit = Truncated ? records.values.next() : forbidden;
-    return {std::move(shape), TruncatedCosts{records.values.next(), limit, Squared}};
+    return CostFunction{std::move(shape), TruncatedCosts{records.values.next(), limit, Squared}};
 }
 
 template <bool Pairwise>
-CostFunction readPotts(Records& records)
+Function readPotts(Records& records)
 {
     Shape shape = Pairwise ? shapeOfArity(records, 2) : readShape(records);
-    return {std::move(shape), PottsCosts{records.values.next(), records.values.next()}};
+    return CostFunction{std::move(shape), PottsCosts{records.values.next(), records.values.next()}};
 }
 
-CostFunction readConstant(Records& records)
+Function readConstant(Records& records)
 {
-    return {readShape(records), SparseCosts{records.values.next(), {}, {}}};
+    return CostFunction{readShape(records), SparseCosts{records.values.next(), {}, {}}};
 }
 
 template <bool HasCell>
-CostFunction readUnary(Records& records)
+Function readUnary(Records& records)
 {
     const std::uint64_t cell = HasCell ? records.indices.next() : 0;
     const int labels = records.unaryLabels > 0 ? records.unaryLabels
                                                : narrowed(cell, "the label count of an unused unary", 1, maxLabels);
-    return {{labels}, DenseCosts{records.values.take(labels)}};
+    return CostFunction{{labels}, DenseCosts{records.values.take(labels)}};
 }
 
 std::uint64_t equalityMask(const Labeling& labels)
@@ -158,7 +143,7 @@ void collectPartitions(Labeling& groups, int arity, int groupCount, std::vector<
     }
 }
 
-CostFunction readPartitionPotts(Records& records)
+Function readPartitionPotts(Records& records)
 {
     const Shape shape = shapeOfArity(records, count(records, "the arity of a PottsG function", maxPartitionArity));
     std::vector<std::uint64_t> masks;
@@ -166,80 +151,81 @@ CostFunction readPartitionPotts(Records& records)
     collectPartitions(groups, sizeOf(shape), 0, masks);
     std::sort(masks.begin(), masks.end());
     const std::vector<double> values = records.values.take(sizeOf(masks));
-    return tabulate(shape, [&](const Labeling& labels) {
-        return values[std::lower_bound(masks.begin(), masks.end(), equalityMask(labels)) - masks.begin()];
-    });
+    return Formula{
+        shape, [=](const Labeling& labels) {
+            return values[std::lower_bound(masks.begin(), masks.end(), equalityMask(labels)) - masks.begin()];
+        }};
 }
 
-CostFunction readFieldOfExperts(Records& records)
+Function readFieldOfExperts(Records& records)
 {
     const int experts = count(records, "the number of experts");
     const Shape shape = readPerhapsUniformShape(records, true, count(records, "an arity", maxArity));
     const std::vector<double> weights = records.values.take(1.0 * experts * sizeOf(shape));
     const std::vector<double> factors = records.values.take(experts);
-    return tabulate(shape, [&](const Labeling& labels) {
-        double cost = 0;
-        for (std::size_t expert = 0; expert < factors.size(); ++expert) {
-            const double response =
-                std::inner_product(labels.begin(), labels.end(), weights.data() + expert * labels.size(), 0.0);
-            cost += factors[expert] * std::log1p(0.5 * response * response);
-        }
-        return cost;
-    });
+    return Formula{shape, [=](const Labeling& labels) {
+                       double cost = 0;
+                       for (std::size_t expert = 0; expert < factors.size(); ++expert) {
+                           const double response = std::inner_product(labels.begin(), labels.end(),
+                                                                      weights.data() + expert * labels.size(), 0.0);
+                           cost += factors[expert] * std::log1p(0.5 * response * response);
+                       }
+                       return cost;
+                   }};
 }
 
-CostFunction readLabelOrder(Records& records)
+Function readLabelOrder(Records& records)
 {
     const Shape shape = shapeOfArity(records, 2);
     const std::vector<double> ranks = records.values.take(
         narrowed(records.indices.next(), "the number of ranks", std::max(shape[0], shape[1]), anyCount));
     const std::vector<double> verdicts = records.values.take(2);
-    return tabulate(shape,
-                    [&](const Labeling& labels) { return verdicts[ranks[labels[0]] <= ranks[labels[1]] ? 0 : 1]; });
+    return Formula{shape,
+                   [=](const Labeling& labels) { return verdicts[ranks[labels[0]] <= ranks[labels[1]] ? 0 : 1]; }};
 }
 
-CostFunction readLabelLimit(Records& records)
+Function readLabelLimit(Records& records)
 {
     const Shape shape = readFlaggedShape(records);
     const std::uint64_t most = records.indices.next();
     const std::vector<double> verdicts = records.values.take(2);
-    return tabulate(shape,
-                    [&](const Labeling& labels) { return verdicts[distinctLabels(labels).size() <= most ? 0 : 1]; });
+    return Formula{shape,
+                   [=](const Labeling& labels) { return verdicts[distinctLabels(labels).size() <= most ? 0 : 1]; }};
 }
 
-CostFunction readSumConstraint(Records& records)
+Function readSumConstraint(Records& records)
 {
     const Shape shape = readFlaggedShape(records);
     const bool shared = records.indices.next() != 0;
     const std::vector<double> coefficients = records.values.take(count(records, "the number of coefficients"));
     const double weight = records.values.next();
     const double target = records.values.next();
-    return tabulate(shape, [&](const Labeling& labels) {
-        double sum = 0;
-        for (std::size_t position = 0, offset = 0; position < labels.size();
-             offset += shared ? 0 : shape[position], ++position) {
-            if (offset + labels[position] >= coefficients.size())
-                throw InputError("it has fewer coefficients than labels");
-            sum += coefficients[offset + labels[position]];
-        }
-        return weight * std::abs(sum - target);
-    });
+    return Formula{shape, [=](const Labeling& labels) {
+                       double sum = 0;
+                       for (std::size_t position = 0, offset = 0; position < labels.size();
+                            offset += shared ? 0 : shape[position], ++position) {
+                           if (offset + labels[position] >= coefficients.size())
+                               throw InputError("it has fewer coefficients than labels");
+                           sum += coefficients[offset + labels[position]];
+                       }
+                       return weight * std::abs(sum - target);
+                   }};
 }
 
-CostFunction readLabelCost(Records& records)
+Function readLabelCost(Records& records)
 {
     const int arity = count(records, "an arity", maxArity);
     const Shape shape = readPerhapsUniformShape(records, records.indices.next() != 0, arity);
     const bool single = records.indices.next() != 0;
     const int labelOrCount = count(records, "a label");
     const std::vector<double> costs = records.values.take(single ? 1 : labelOrCount);
-    return tabulate(shape, [&](const Labeling& labels) {
-        double cost = 0;
-        for (const Label label : distinctLabels(labels))
-            if (single ? label == labelOrCount : label < labelOrCount)
-                cost += costs[single ? 0 : label];
-        return cost;
-    });
+    return Formula{shape, [=](const Labeling& labels) {
+                       double cost = 0;
+                       for (const Label label : distinctLabels(labels))
+                           if (single ? label == labelOrCount : label < labelOrCount)
+                               cost += costs[single ? 0 : label];
+                       return cost;
+                   }};
 }
 
 struct Term {
@@ -255,7 +241,7 @@ struct Term {
     }
 };
 
-CostFunction readLinearConstraints(Records& records)
+Function readLinearConstraints(Records& records)
 {
     enum Relation { AtMost, Equal, AtLeast };
     const Shape shape = readShape(records);
@@ -276,20 +262,30 @@ CostFunction readLinearConstraints(Records& records)
     const std::vector<double> rightSides = records.values.take(constraints);
     const std::vector<double> verdicts = records.values.take(2);
     const std::vector<double> coefficients = records.values.take(sizeOf(terms));
-    return tabulate(shape, [&](const Labeling& labels) {
-        for (std::size_t constraint = 0, term = 0; constraint < relations.size(); ++constraint) {
-            double excess = -rightSides[constraint];
-            for (const std::size_t end = term + termCounts[constraint]; term < end; ++term)
-                excess += terms[term].holds(labels) ? coefficients[term] : 0;
-            if ((relations[constraint] != AtLeast && excess > 1e-6)
-                || (relations[constraint] != AtMost && excess < -1e-6))
-                return verdicts[1];
-        }
-        return verdicts[0];
-    });
+    return Formula{shape, [=](const Labeling& labels) {
+                       for (std::size_t constraint = 0, term = 0; constraint < relations.size(); ++constraint) {
+                           double excess = -rightSides[constraint];
+                           for (const std::size_t end = term + termCounts[constraint]; term < end; ++term)
+                               excess += terms[term].holds(labels) ? coefficients[term] : 0;
+                           if ((relations[constraint] != AtLeast && excess > 1e-6)
+                               || (relations[constraint] != AtMost && excess < -1e-6))
+                               return verdicts[1];
+                       }
+                       return verdicts[0];
+                   }};
 }
 
 } // namespace
+
+CostFunction Formula::tabulated() const
+{
+    std::vector<double> values;
+    Labeling labels(shape.size());
+    do
+        values.push_back(cost(labels));
+    while (nextTuple(labels, shape));
+    return CostFunction::fromEntries(shape, values);
+}
 
 int narrowed(std::uint64_t value, const char* what, int minimum, int maximum)
 {

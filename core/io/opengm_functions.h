@@ -21,7 +21,16 @@ struct Records {
     int unaryLabels = 0;
 };
 
-using FunctionReader = CostFunction (*)(Records&);
+/// A function whose few stored numbers stand for a table that may be huge.
+struct Formula {
+    Shape shape;
+    std::function<double(const Labeling&)> cost;
+
+    CostFunction tabulated() const;
+};
+
+using Function = std::variant<CostFunction, Formula>;
+using FunctionReader = Function (*)(Records&);
 
 /// Throws InputError, with the type's name, for one that cannot be read.
 FunctionReader readerOf(std::uint64_t type);

@@ -15,6 +15,8 @@ namespace
 using opengm::narrowed;
 
 constexpr int maxTypeSlots = 1000;
+/// Of one function that is given by a formula. All of them together may have maxTableEntries.
+constexpr double maxTabulatedEntries = 1 << 24;
 
 template <class Work>
 void inDataset(const std::string& name, Work work)
@@ -51,6 +53,7 @@ public:
         forEachFactor([&](const Slot& slot, int function, std::span<const int> scope) {
             m_model.addFactor(slot.first + function, scope);
         });
+        tabulateFormulas();
         return std::move(m_model);
     }
 
@@ -59,6 +62,12 @@ private:
         std::uint64_t type;
         int count;
         int first = 0;
+    };
+
+    struct Pending {
+        int function;
+        const Slot* slot;
+        opengm::Formula formula;
     };
 
     std::string findGroup() const
@@ -116,11 +125,40 @@ private:
             // A function that no factor uses is taken to be like the one before.
             if (const auto found = m_unaryLabels.find({slot.type, function}); found != m_unaryLabels.end())
                 records.unaryLabels = found->second;
-            m_model.addFunction(read(records));
+            addFunction(read(records), slot);
         }
         if (records.values.remaining() > 0)
             throw InputError(
                 fmt::format("{} values are left over after the last function", records.values.remaining()));
+    }
+
+    /// A formula gets a placeholder, until the whole file has been checked.
+    void addFunction(opengm::Function function, const Slot& slot)
+    {
+        if (auto* formula = std::get_if<opengm::Formula>(&function))
+            m_formulas.push_back({m_model.addFunction({formula->shape, SparseCosts()}), &slot, std::move(*formula)});
+        else
+            m_model.addFunction(std::move(std::get<CostFunction>(function)));
+    }
+
+    void tabulateFormulas()
+    {
+        Flags used(m_model.functions().size());
+        for (int factor = 0; factor < m_model.factorCount(); ++factor)
+            used[m_model.functionIndex(factor)] = true;
+        std::erase_if(m_formulas, [&](const Pending& pending) { return !used[pending.function]; });
+        double total = 0;
+        for (const Pending& pending : m_formulas) {
+            const double entries = entryCount(pending.formula.shape);
+            if ((total += entries) > maxTableEntries || entries > maxTabulatedEntries)
+                throw InputError(
+                    fmt::format("dataset {}: as tables its functions would have {:.3g} entries or more, and the "
+                                "limit is {} for each and {} for all",
+                                groupOf(*pending.slot), total, maxTabulatedEntries, maxTableEntries));
+        }
+        for (const Pending& pending : m_formulas)
+            inDataset(groupOf(*pending.slot),
+                      [&] { m_model.redefineFunction(pending.function, pending.formula.tabulated()); });
     }
 
     template <class Visit>
@@ -150,6 +188,7 @@ private:
     int m_variables = 0;
     int m_factors = 0;
     std::vector<Slot> m_slots;
+    std::vector<Pending> m_formulas;
     bool m_hasBareUnaries = false;
     std::map<std::pair<std::uint64_t, int>, int> m_unaryLabels;
 };

@@ -48,18 +48,6 @@ std::vector<std::string> splitCells(std::string_view line, char separator)
     return cells;
 }
 
-std::vector<TextTable::Row> splitRows(std::string_view text, char separator)
-{
-    std::vector<TextTable::Row> rows;
-    for (int line = 1; !text.empty(); ++line) {
-        const std::size_t end = std::min(text.find_first_of("\r\n"), text.size());
-        if (auto cells = splitCells(text.substr(0, end), separator); !cells.empty() && !cells[0].starts_with('#'))
-            rows.push_back({line, std::move(cells)});
-        text.remove_prefix(std::min(text.size(), end + (text.substr(end, 2) == "\r\n" ? 2 : 1)));
-    }
-    return rows;
-}
-
 /// Whether the mark could be separating thousands, as in 1,234 or 1.234.567.
 bool mayGroupThousands(const std::string& cell, char mark)
 {
@@ -73,7 +61,28 @@ bool mayGroupThousands(const std::string& cell, char mark)
     return true;
 }
 
+/// Spaces and apostrophes never mark decimals, so they can go wherever they stand between groups of thousands.
+void dropGroupingBlanks(std::string& cell)
+{
+    for (const std::string_view mark : {"'", "\xe2\x80\x99", "\xe2\x80\xaf", "\xe2\x80\x89"})
+        replaceAll(cell, mark, " ");
+    if (mayGroupThousands(cell, ' '))
+        std::erase(cell, ' ');
+}
+
 } // namespace
+
+std::vector<TextTable::Row> splitRows(std::string_view text, char separator)
+{
+    std::vector<TextTable::Row> rows;
+    for (int line = 1; !text.empty(); ++line) {
+        const std::size_t end = std::min(text.find_first_of("\r\n"), text.size());
+        if (auto cells = splitCells(text.substr(0, end), separator); !cells.empty() && !cells[0].starts_with('#'))
+            rows.push_back({line, std::move(cells)});
+        text.remove_prefix(std::min(text.size(), end + (text.substr(end, 2) == "\r\n" ? 2 : 1)));
+    }
+    return rows;
+}
 
 TextTable::TextTable(std::string_view text)
 {
@@ -134,6 +143,7 @@ std::optional<double> TextTable::tryNumber(std::string cell) const
     if (cell.ends_with(','))
         return std::nullopt;
     replaceAll(cell, "\xe2\x88\x92", "-");
+    dropGroupingBlanks(cell);
     const std::size_t last = cell.find_last_of(".,");
     const char mark = m_decimalMark != 0                             ? m_decimalMark
         : last != std::string::npos && cell.find(cell[last]) == last ? cell[last]

@@ -34,4 +34,7 @@ private:
     char m_decimalMark = 0;
 };
 
+/// The lines that are neither empty nor comments, as trimmed cells without their quotes.
+std::vector<TextTable::Row> splitRows(std::string_view text, char separator);
+
 } // namespace tightrope

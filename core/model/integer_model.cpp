@@ -4,6 +4,7 @@
 #include "core/support/input_error.h"
 
 #include <algorithm>
+#include <cmath>
 #include <fmt/core.h>
 
 namespace tightrope

@@ -40,6 +40,8 @@ public:
         addFactor(addFunction(std::move(function)), scope);
     }
 
+    /// Gives a function other costs of the same shape.
+    void redefineFunction(int index, CostFunction function) { m_functions.at(index) = std::move(function); }
     /// Gives one factor a function of its own, of the same shape.
     void replaceFunction(int factor, CostFunction function)
     {

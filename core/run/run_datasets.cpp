@@ -128,7 +128,7 @@ Trace readTrace(RunReader& file, int nodes)
         for (int left = frames.count(); left > 0; --left)
             frame.flipped.push_back(flipped.below(nodes));
         for (int left = frames.count(); left > 0; --left)
-            frame.relabeled.push_back({relabeled.below(nodes), relabeled.count()}); // Braces fix the order
+            frame.relabeled.push_back({relabeled.below(nodes), relabeled.count()});
         for (int left = frames.count(); left > 0; --left)
             frame.components.push_back(
                 {components.below(nodes), components.count(), components.count(), components.next()});
@@ -136,6 +136,8 @@ Trace readTrace(RunReader& file, int nodes)
             for (auto& scope = frame.violations.emplace_back(violations.below(maxArity)); int& node : scope)
                 node = violations.below(nodes);
     } while (!frames.atEnd());
+    if (trace.frames[0].kind != Frame::Kind::Start)
+        throw InputError("dataset trace/frames does not begin with the start of the run");
     for (ListReader<double> bounds(file, "trace/bounds"); !bounds.atEnd();)
         trace.bounds.push_back({bounds.next(), bounds.count(), bounds.next(), bounds.next()});
     for (ListReader<int> removed(file, "trace/removed_labels"); !removed.atEnd();) {

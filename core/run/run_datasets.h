@@ -30,8 +30,8 @@ private:
 class RunReader
 {
 public:
-    explicit RunReader(const std::filesystem::path& path)
-        : m_file(fileBytes(path), path)
+    RunReader(std::unique_ptr<ByteSource> source, const std::filesystem::path& path)
+        : m_file(std::move(source), path)
     {
     }
 

@@ -38,7 +38,7 @@ Options optionsFrom(const Json& json)
 fs::path locateModel(const fs::path& runPath, const fs::path& relative, const fs::path& absolute)
 {
     std::error_code ignored;
-    const fs::path folder = fs::weakly_canonical(fs::absolute(runPath), ignored).parent_path();
+    const fs::path folder = fs::weakly_canonical(fs::absolute(runPath, ignored), ignored).parent_path();
     for (const fs::path& candidate : {folder / relative, folder / absolute.filename()})
         if (fs::is_regular_file(candidate, ignored))
             return candidate.lexically_normal();
@@ -189,25 +189,28 @@ void writeRun(const fs::path& path, const SavedRun& run)
     });
 }
 
+SavedRun parseRun(std::unique_ptr<ByteSource> source, const fs::path& path)
+{
+    RunReader file(std::move(source), path);
+    if (!file.has("run/version"))
+        throw InputError("this is not a run file");
+    if (const auto version = file.list<int>("run/version");
+        version.size() != 1 || version[0] < 1 || version[0] > runFileVersion)
+        throw InputError(
+            fmt::format("this release reads run files up to version {}; the file is from a later one", runFileVersion));
+    SavedRun run;
+    try {
+        readContents(file, path, run);
+    } catch (const Json::exception& error) {
+        throw InputError(std::string("the run's description is damaged: ") + error.what());
+    }
+    run.isIntact = file.isIntact();
+    return run;
+}
+
 SavedRun readRun(const fs::path& path)
 {
-    return namingFile(path, [&] {
-        RunReader file(path);
-        if (!file.has("run/version"))
-            throw InputError("this is not a run file");
-        if (const auto version = file.list<int>("run/version");
-            version.size() != 1 || version[0] < 1 || version[0] > runFileVersion)
-            throw InputError(fmt::format("this release reads run files up to version {}; the file is from a later one",
-                                         runFileVersion));
-        SavedRun run;
-        try {
-            readContents(file, path, run);
-        } catch (const Json::exception& error) {
-            throw InputError(std::string("the run's description is damaged: ") + error.what());
-        }
-        run.isIntact = file.isIntact();
-        return run;
-    });
+    return namingFile(path, [&] { return parseRun(fileBytes(path), path); });
 }
 
 bool isRunFile(const fs::path& path)

@@ -36,6 +36,9 @@ struct SavedRun {
     void restoreDual(const Model& model, const Limits& limits);
 };
 
+/// The path is that of the source, if it has one. Throws InputError.
+SavedRun parseRun(std::unique_ptr<ByteSource> source, const std::filesystem::path& path);
+
 /// These throw InputError, naming the file.
 std::string fingerprintOf(const std::filesystem::path& path);
 void writeRun(const std::filesystem::path& path, const SavedRun& run);

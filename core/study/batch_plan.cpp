@@ -3,12 +3,12 @@
 #include "core/run/run_datasets.h"
 #include "core/run/run_file.h"
 #include "core/study/batch.h"
+#include "core/study/model_list.h"
 
 #include <algorithm>
 #include <fmt/core.h>
 #include <regex>
 #include <set>
-#include <sstream>
 
 namespace tightrope
 {
@@ -16,52 +16,6 @@ namespace
 {
 
 namespace fs = std::filesystem;
-
-std::vector<std::string> splitTabs(std::string line)
-{
-    std::erase(line, '\r');
-    std::vector<std::string> cells;
-    std::istringstream stream(line);
-    for (std::string cell; std::getline(stream, cell, '\t');)
-        cells.push_back(cell);
-    return cells;
-}
-
-void applyListedOptions(const std::string& text, const fs::path& folder, ModelSource& source)
-{
-    std::istringstream words(text);
-    for (std::string name, value; words >> name >> value;) {
-        if (name == "--values")
-            source.values = parseValues(value);
-        else if (name == "--evidence")
-            source.evidence = folder / value;
-        else if (name == "--fix")
-            source.fixings.push_back(value);
-        else
-            throw InputError(fmt::format("the option {} is not one of --values, --evidence and --fix", excerpt(name)));
-    }
-}
-
-void addListed(const fs::path& list, const ModelSource& reading, std::vector<ModelSource>& sources)
-{
-    std::istringstream lines(asText(fileBytes(list))->readAll());
-    std::string line;
-    std::getline(lines, line);
-    const auto header = splitTabs(line);
-    const auto file = std::find(header.begin(), header.end(), "file") - header.begin();
-    const auto options = std::find(header.begin(), header.end(), "options") - header.begin();
-    if (file == sizeOf(header))
-        throw InputError("line 1: no column is called 'file'");
-    while (std::getline(lines, line)) {
-        const auto cells = splitTabs(line);
-        if (file >= sizeOf(cells) || cells[file].empty())
-            continue;
-        ModelSource& source = sources.emplace_back(reading);
-        source.path = list.parent_path() / cells[file];
-        if (options < std::min(sizeOf(cells), sizeOf(header)))
-            applyListedOptions(cells[options], list.parent_path(), source);
-    }
-}
 
 void addFolder(const fs::path& folder, const ModelSource& reading, std::vector<ModelSource>& sources)
 {
@@ -85,7 +39,8 @@ std::vector<ModelSource> collectModels(const BatchPlan& plan)
             if (fs::is_directory(input))
                 addFolder(input, plan.reading, sources);
             else if (lowerCase(input.extension().string()) == ".tsv")
-                addListed(input, plan.reading, sources);
+                std::ranges::move(parseModelList(fileBytes(input), input.parent_path(), plan.reading),
+                                  std::back_inserter(sources));
             else
                 sources.emplace_back(plan.reading).path = input;
         });

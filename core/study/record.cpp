@@ -1,5 +1,6 @@
 #include "core/study/record.h"
 
+#include "core/io/byte_source.h"
 #include "core/io/naming_file.h"
 #include "core/io/output_file.h"
 #include "core/run/result_json.h"
@@ -69,17 +70,20 @@ void writeRecord(const fs::path& path, const Record& record)
     writeFile(path, jsonText(json) + "\n");
 }
 
+Record parseRecord(std::string_view text)
+{
+    try {
+        return recordFrom(Json::parse(text));
+    } catch (const Json::exception& error) {
+        throw InputError(std::string("this batch result is damaged: ") + error.what());
+    }
+}
+
 Record readRecord(const fs::path& path)
 {
-    return namingFile(path, [&] {
-        try {
-            Record record = recordFrom(Json::parse(fileBytes(path)->readAll()));
-            record.folder = path.parent_path();
-            return record;
-        } catch (const Json::exception& error) {
-            throw InputError(std::string("this batch result is damaged: ") + error.what());
-        }
-    });
+    Record record = namingFile(path, [&] { return parseRecord(fileBytes(path)->readAll()); });
+    record.folder = path.parent_path();
+    return record;
 }
 
 std::vector<Record> readRecords(const std::vector<fs::path>& folders, std::vector<std::string>& warnings)

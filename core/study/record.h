@@ -44,6 +44,8 @@ struct Record {
     std::string status() const { return error.empty() ? statusName(result.status) : "error"; }
 };
 
+/// Throws InputError.
+Record parseRecord(std::string_view text);
 /// These throw InputError, naming the file.
 void writeRecord(const std::filesystem::path& path, const Record& record);
 Record readRecord(const std::filesystem::path& path);

@@ -1,12 +1,18 @@
 #include "tests/fuzz/parsers.h"
 
+#include "core/generate/families.h"
 #include "core/io/coordinates.h"
+#include "core/io/hdf5_file.h"
 #include "core/io/labeling_files.h"
 #include "core/io/model_file.h"
-#include "core/io/opengm_functions.h"
+#include "core/io/numbers.h"
+#include "core/run/run_file.h"
+#include "core/study/model_list.h"
+#include "core/study/report.h"
 #include "core/support/input_error.h"
+#include "core/support/limits.h"
 
-#include <string>
+#include <sstream>
 
 namespace tightrope::testing
 {
@@ -30,28 +36,55 @@ void evaluate(const Model& model)
     model.energy(last);
 }
 
-/// Most changes to an HDF5 file's bytes never get past that library, so the bytes become a sound file's numbers.
-std::string asOpenGm(std::string_view bytes)
+template <class Value>
+std::vector<Value> numbersIn(std::istream& words)
 {
-    constexpr std::uint64_t firstType = 15995;
-    std::vector<std::uint64_t> indices(bytes.begin(), bytes.end());
-    for (std::uint64_t& index : indices)
-        index = (index & 0xFF) == 0xFF ? index : index & 0x3F;
-    indices.resize(std::max<std::size_t>(indices.size(), 10));
-    const std::uint64_t type = firstType + indices[0];
-    const std::string group = "gm/function-id-" + std::to_string(type);
+    std::vector<Value> values;
+    for (std::string word; words >> word;) {
+        if constexpr (std::is_integral_v<Value>)
+            values.push_back(static_cast<Value>(std::strtoull(word.c_str(), nullptr, 10)));
+        else
+            values.push_back(parseNumber(word).value_or(0));
+    }
+    return values;
+}
+
+/// Replaying to the end shows whether what was accepted is whole.
+void replay(SavedRun run)
+{
+    run.restoreDual(makeFrustratedCycle({3, 2}), Limits());
+    Replay replay(run.variables);
+    replay.seek(run.trace, sizeOf(run.trace.frames) - 1);
+    replay.joinedRounds(run.trace);
+}
+
+void report(const Record& record)
+{
+    const Study study({record});
+    for (const Table& table :
+         {study.shareTable(), study.timeTable(), study.instanceTable(record.dataset), study.curveTable()})
+        renderTable(table, TableStyle::Text);
+}
+
+} // namespace
+
+std::string asHdf5(std::string_view description)
+{
     Hdf5Writer file;
-    file.write("gm/header", std::vector<std::uint64_t>{2, 0, 3, 1, 1, type, indices[1] % 3 + 1});
-    file.write("gm/numbers-of-states", std::vector<std::uint64_t>{2, 3, 2});
-    file.write("gm/factors", std::vector(indices.begin() + 3, indices.begin() + 6 + static_cast<long>(indices[5] % 4)));
-    file.write(group + "/indices", std::vector(indices.begin() + 9, indices.end()));
-    file.write(group + "/values", std::vector<double>(indices[2] % 64, 1.5));
+    std::istringstream lines{std::string(description)};
+    for (std::string name, kind, content; lines >> name >> kind && std::getline(lines, content);) {
+        std::istringstream words(content);
+        if (kind == "text")
+            file.writeText(name, content);
+        else if (kind == "real")
+            file.write(name, numbersIn<double>(words));
+        else
+            file.write(name, numbersIn<std::uint64_t>(words));
+    }
     std::string image;
     file.finish([&image](std::string_view part) { image = part; });
     return image;
 }
-
-} // namespace
 
 bool feedParser(std::string_view parser, std::string_view bytes)
 {
@@ -62,9 +95,15 @@ bool feedParser(std::string_view parser, std::string_view bytes)
             parseLabeling(memoryBytes(bytes), threeVariables());
         else if (parser == "coordinates")
             parseCoordinates(memoryBytes(bytes), threeVariables());
+        else if (parser == "list")
+            parseModelList(memoryBytes(bytes), "models", {});
+        else if (parser == "record")
+            report(parseRecord(bytes));
+        else if (parser == "run")
+            replay(parseRun(memoryBytes(asHdf5(bytes)), {}));
         else
             evaluate(findFormat("model." + std::string(parser))
-                         ->read(memoryBytes(parser == "h5" ? asOpenGm(bytes) : bytes), {}, {})
+                         ->read(memoryBytes(parser == "h5" ? asHdf5(bytes) : bytes), {}, {})
                          .model);
         return true;
     } catch (const InputError&) {

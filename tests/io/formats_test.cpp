@@ -131,6 +131,37 @@ private slots:
         VERIFY_CONTAINS(refusalOf([] { openGm(16000, {2, 3, 3}, {1}); }), "any/function-id-16000/values ends early");
     }
 
+    /// Each of these twenty label-count limits stands for sixteen million entries.
+    void formulasAreCountedBeforeAnyIsTabulated()
+    {
+        QByteArray indices;
+        QByteArray factors;
+        for (int function = 0; function < 20; ++function) {
+            indices += " 1 2 4000 1";
+            factors += " " + QByteArray::number(function) + " 0 2 0 1";
+        }
+        const Scratch scratch;
+        const QByteArray description =
+            "gm/header whole 2 0 2 20 1 15997 20\ngm/numbers-of-states whole 4000 4000\ngm/factors whole" + factors
+            + "\ngm/function-id-15997/indices whole" + indices + "\ngm/function-id-15997/values real"
+            + QByteArray(" 0 5").repeated(20);
+        VERIFY_CONTAINS(refusalOf([&] { readModel(scratch.write("model.h5", asHdf5(description.toStdString()))); }),
+                        "function-id-15997: as tables its functions would have");
+    }
+
+    /// A chunk of no elements makes the HDF5 library divide by zero.
+    void damageThatKillsTheLibraryIsRefused()
+    {
+        Hdf5Writer file;
+        file.write("gm/header", Indices(333));
+        QByteArray image;
+        file.finish([&image](std::string_view bytes) { image = QByteArray(bytes.data(), sizeOf(bytes)); });
+        const QByteArray chunkAndElementSize = QByteArray::fromHex("4d01000008000000");
+        QCOMPARE(image.count(chunkAndElementSize), 1);
+        image.replace(chunkAndElementSize, QByteArray::fromHex("4d01000000000000"));
+        VERIFY_CONTAINS(refusalOf([&] { parsed("h5", image); }), "damaged");
+    }
+
     void badFilesAreRefusedWithPlaceAndCause_data()
     {
         QTest::addColumn<QString>("ending");
@@ -255,6 +286,10 @@ private slots:
         }
         VERIFY_CONTAINS(refusalOf([&] { parseCoordinates(memoryBytes("1,5,2,5\n7,1,4,2\n5,3,6,4"), model); }),
                         "decimal commas");
+        for (const char* text :
+             {"1 200,5;2\n3;4\n5;6", "1\u202f200,5\t2\n3\t4\n5\t6", "1'200.5,2\n3,4\n5,6", "1.200,5;2\n3;4\n5;6"})
+            QCOMPARE(parseCoordinates(memoryBytes(text), model)[0].x, 1200.5);
+        QCOMPARE(parseCoordinates(memoryBytes("1 200 7\n3 400 7\n5 600 7"), model)[0].y, 200);
         VERIFY_CONTAINS(refusalOf([&] { parseCoordinates(memoryBytes("1.5;2\n3,5;4\n5;6"), model); }), "line 2");
         VERIFY_CONTAINS(refusalOf([&] { parseCoordinates(memoryBytes("1 2\n3 4"), model); }), "2 rows");
     }

@@ -121,6 +121,21 @@ private slots:
         VERIFY_CONTAINS(recordsIn(scratch, "crashes")[1].error.c_str(), "signal 11");
     }
 
+    void listsAreReadAsSpreadsheetsSaveThem()
+    {
+        const auto listed = [](const char* text) { return parseModelList(memoryBytes(text), "set", {}); };
+        for (const char* text :
+             {"file\toptions\na b.uai\t--values energies --fix x=1\n",
+              "\ufeffModels\t\r\r\"Options\"\t\"File\"\r--values=energies --fix=x=1\t\"a b.uai\"\r\t\r"}) {
+            const std::vector<ModelSource> models = listed(text);
+            QCOMPARE(models.size(), 1U);
+            QVERIFY(models[0].path == "set/a b.uai" && models[0].values == Values::Energies
+                    && models[0].fixings.at(0) == "x=1");
+        }
+        VERIFY_CONTAINS(refusalOf([&] { listed("file\toptions\na.uai\t--values"); }), "line 2: --values has no value");
+        VERIFY_CONTAINS(refusalOf([&] { listed("file\toptions\na.uai\tenergies"); }), "is not one of");
+    }
+
     void tablesFollowThePapersRules()
     {
         std::vector records{
@@ -143,3 +158,4 @@ private slots:
 
 QTEST_GUILESS_MAIN(BatchTest)
 #include "batch_test.moc"
+#include "core/study/model_list.h"
