@@ -10,7 +10,7 @@ target_link_libraries(tightrope PRIVATE tightrope_arguments)
 install(TARGETS tightrope)
 
 if(TIGHTROPE_GUI)
-    file(GLOB gui CONFIGURE_DEPENDS gui/*.cpp gui/*.h)
+    file(GLOB_RECURSE gui CONFIGURE_DEPENDS gui/*.cpp gui/*.h)
     list(FILTER gui EXCLUDE REGEX "/main\\.cpp$")
     add_library(tightrope_window STATIC ${gui})
     set_target_properties(tightrope_window PROPERTIES AUTOMOC ON)

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "app/gui/menus/actions.h"
+
 #include <QMainWindow>
 
 class QProgressBar;
@@ -7,7 +9,6 @@ class QProgressBar;
 namespace tightrope
 {
 
-class FileCommands;
 class Session;
 class StatusLine;
 
@@ -34,18 +35,13 @@ protected:
     void dropEvent(QDropEvent* event) override;
 
 private:
-    QAction* addCommand(QMenu* menu, const QString& name, const QString& title, const QString& keys, const QString& tip,
-                        const std::function<void(bool)>& act);
     QAction* command(const QString& name) const { return findChild<QAction*>(name); }
-    void addRunMenu();
-    void addViewMenu();
-    void addHelpMenu();
     void fillToolBar();
     void showActivity();
     void showError(const QString& message);
 
     Session* m_session;
-    FileCommands* m_fileCommands;
+    Actions m_actions;
     StatusLine* m_status;
     QProgressBar* m_progress;
     bool m_remembersLayout = false;

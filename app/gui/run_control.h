@@ -35,6 +35,7 @@ public:
 
     bool isRunning() const { return m_channel != nullptr; }
     bool isPaused() const { return m_paused; }
+    bool isSolving() const { return isRunning() && !m_paused; }
     bool isExplaining() const { return m_explaining.isBusy(); }
 
 signals:

@@ -38,6 +38,7 @@ public:
     void stop();
     /// Keeps the finished run above the graph, to compare the next with.
     void setPinned(bool isPinned);
+    bool hasModel() const { return static_cast<bool>(state.document()); }
     bool hasResult() const { return state.run() && state.run()->result; }
 
     ViewState state;

@@ -138,8 +138,10 @@ Hdf5Cursor<Value>::Hdf5Cursor(Hdf5Handle dataset, std::string name, std::functio
         throw InputError("dataset " + m_name + " keeps its values in another file");
     m_size = static_cast<std::size_t>(H5Sget_simple_extent_npoints(space));
     const auto stored = static_cast<double>(H5Dget_storage_size(m_dataset));
-    const double ratio = H5Pget_nfilters(layout) > 0 ? maxCompressionRatio : 1;
-    if (static_cast<double>(m_size) * static_cast<double>(H5Tget_size(type)) > ratio * stored + 4096)
+    const double ratio = H5Pget_layout(layout) == H5D_CHUNKED && H5Pget_nfilters(layout) > 0 ? maxCompressionRatio : 1;
+    // A short dataset may consist of its fill value, and store nothing. The library would read past a compact one.
+    const double unstored = H5Pget_layout(layout) == H5D_COMPACT ? 0 : 4096;
+    if (static_cast<double>(m_size) * static_cast<double>(H5Tget_size(type)) > ratio * stored + unstored)
         throw InputError(fmt::format("dataset {} claims {} values, more than the file holds", m_name, m_size));
     m_bytesPerValue = stored / std::max(1.0, static_cast<double>(m_size));
 }

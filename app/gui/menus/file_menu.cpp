@@ -1,0 +1,111 @@
+#include "app/gui/menus/file_dialogs.h"
+#include "app/gui/menus/menus.h"
+#include "app/gui/session.h"
+#include "app/gui/workbench.h"
+#include "widgets/export.h"
+#include "widgets/pages/datasets_page.h"
+#include "widgets/pages/new_model_dialog.h"
+#include "widgets/panels/regions_panel.h"
+
+#include <QMenu>
+#include <QSettings>
+
+namespace tightrope
+{
+namespace
+{
+
+constexpr int maxRecentFiles = 8;
+
+/// The dialog is kept, so that a wrong path can be corrected.
+void askForNewModel(Session& session)
+{
+    auto* dialog = session.window()->findChild<NewModelDialog*>();
+    if (!dialog) {
+        dialog = new NewModelDialog(session.window());
+        QObject::connect(dialog, &QDialog::accepted, &session,
+                         [&session, dialog] { session.create(dialog->order().name, dialog->order().build); });
+    }
+    dialog->open();
+}
+
+void fillRecentMenu(QMenu& menu, Session& session)
+{
+    QObject::connect(&session.files, &DocumentFiles::fileOpened, &menu, [](const QString& path) {
+        QStringList paths = QSettings().value("recent").toStringList();
+        paths.removeAll(path);
+        paths.prepend(path);
+        QSettings().setValue("recent", paths.mid(0, maxRecentFiles));
+    });
+    QObject::connect(&menu, &QMenu::aboutToShow, &session, [&] {
+        menu.clear();
+        for (const QString& path : QSettings().value("recent").toStringList())
+            menu.addAction(QString(path).replace("&", "&&"), &session,
+                           [&session, path] { session.open({toPath(path)}); });
+        if (menu.isEmpty())
+            menu.addAction("No files yet")->setEnabled(false);
+    });
+}
+
+void addOpening(QMenu& menu, Actions& actions, Session& session)
+{
+    const auto open = [&session] {
+        askToOpen(session, "Open a model or a run", readableFilters(),
+                  [&session](const QString& path) { session.open({toPath(path)}); });
+    };
+    const auto loadCoordinates = [&session] {
+        askToOpen(session, "Load a table of coordinates", {"Tables (*.csv *.tsv *.txt)", "All files (*)"},
+                  [&session](const QString& path) { session.files.loadCoordinates(path); });
+    };
+    const auto loadEvidence = [&session] {
+        askToOpen(session, "Load evidence", {"Evidence (*.evid)", "All files (*)"}, [&session](const QString& path) {
+            const ModelSource& source = session.state.document().source;
+            session.open({source.path, source.values, toPath(path)});
+        });
+    };
+    actions.add(menu, {"new", "&New Model…", "Ctrl+N"}, [&session] { askForNewModel(session); });
+    actions.add(menu, {"open", "&Open…", "Ctrl+O", "Open a model or a saved run"}, open);
+    fillRecentMenu(*menu.addMenu("Open &Recent"), session);
+    actions.add(menu, {"coordinates", "Load &Coordinates…"}, loadCoordinates,
+                [&session] { return session.hasModel(); });
+    actions.add(menu, {"evidence", "Load E&vidence…"}, loadEvidence,
+                [&session] { return !session.state.document().source.path.empty(); });
+    QObject::connect(session.datasets, &DatasetsPage::browseRequested, &session, [&session] {
+        askToOpen(session, "Choose a folder of models", {},
+                  [&session](const QString& path) { session.showDatasets(path); });
+    });
+}
+
+void addSaving(QMenu& menu, Actions& actions, Session& session)
+{
+    const auto asking = [&session](const QString& title, const QStringList& filters, const QString& nameEnding,
+                                   void (DocumentFiles::*save)(const QString&)) {
+        return [=, &session] { askToSave(session, title, filters, nameEnding, std::bind_front(save, &session.files)); };
+    };
+    actions.add(menu, {"saveRun", "&Save Run…", "Ctrl+S"},
+                asking("Save the run", {"Runs (*.h5)"}, "-run", &DocumentFiles::saveRun),
+                [&session] { return session.hasResult(); });
+    actions.add(
+        menu, {"saveLabeling", "Save &Labeling…"},
+        asking("Save the labeling", {"Labels (*.txt)", "UAI result (*.MPE)"}, "-labels", &DocumentFiles::saveLabeling),
+        [&session] { return session.hasResult() && session.state.run()->result->energy < forbidden; });
+    actions.add(menu, {"saveModel", "Save &Model As…"},
+                asking("Save the model", writableFilters(), "", &DocumentFiles::saveModel),
+                [&session] { return session.hasModel(); });
+    QObject::connect(session.workbench->regions, &RegionsPanel::exportRequested, &session,
+                     asking("Save the region as a model", writableFilters(), "-region", &DocumentFiles::saveRegion));
+}
+
+} // namespace
+
+void fillFileMenu(QMenu& menu, Actions& actions, Session& session)
+{
+    addOpening(menu, actions, session);
+    menu.addSeparator();
+    addSaving(menu, actions, session);
+    fillExportMenu(*menu.addMenu("&Export"), actions, session);
+    menu.addSeparator();
+    actions.add(menu, {"quit", "&Quit", "Ctrl+Q"}, [&session] { session.window()->close(); });
+}
+
+} // namespace tightrope

@@ -1,0 +1,25 @@
+#include "app/gui/menus/menus.h"
+#include "app/gui/session.h"
+
+#include <QMenu>
+#include <QMessageBox>
+
+namespace tightrope
+{
+
+void fillHelpMenu(QMenu& menu, Session& session)
+{
+    for (const Lesson& lesson : lessons())
+        menu.addAction("Lesson " + lesson.entry.title, &session, [&] { session.openLesson(lesson); });
+    menu.addSeparator();
+    menu.addAction("&About Tightrope", &session, [&] {
+        QMessageBox::about(session.window(), "About Tightrope",
+                           "<h3>Tightrope " TIGHTROPE_VERSION
+                           "</h3><p>Exact MAP inference for discrete graphical models.</p>"
+                           "<p>The method is Dense-CombiLP, from Haller, Swoboda and Savchynskyy, <i>Exact "
+                           "MAP-Inference by Confining Combinatorial Search with LP Relaxation</i>, AAAI 2018.</p>"
+                           "<p>This program links Qt, QCustomPlot and igraph. The last two are under the GNU GPL.</p>");
+    });
+}
+
+} // namespace tightrope

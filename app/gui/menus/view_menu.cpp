@@ -1,0 +1,49 @@
+#include "app/gui/menus/menus.h"
+#include "app/gui/session.h"
+#include "app/gui/workbench.h"
+#include "widgets/graph/graph_panel.h"
+#include "widgets/graph/graph_view.h"
+#include "widgets/theme.h"
+
+#include <QDockWidget>
+#include <QMenu>
+#include <QSettings>
+
+namespace tightrope
+{
+
+void fillViewMenu(QMenu& menu, Actions& actions, Session& session)
+{
+    constexpr double zoomStep = 1.5;
+    const auto hasModel = [&] { return session.hasModel(); };
+    actions.add(menu, {"samples", "&Samples", "Ctrl+1", "The start page, with the samples and lessons"},
+                [&] { session.showStartPage(); });
+    actions.add(
+        menu, {"model", "&Model", "Ctrl+2"}, [&] { session.setCurrentWidget(session.workbench); }, hasModel);
+    actions.add(menu, {"datasets", "&Datasets", "Ctrl+3"}, [&] { session.showDatasets(); });
+    menu.addSeparator();
+
+    GraphPanel* graph = session.workbench->graph;
+    actions.add(
+        menu, {"zoomIn", "Zoom &In", "Ctrl++"}, [graph] { graph->view()->zoomBy(zoomStep); }, hasModel);
+    actions.add(
+        menu, {"zoomOut", "Zoom &Out", "Ctrl+-"}, [graph] { graph->view()->zoomBy(1 / zoomStep); }, hasModel);
+    actions.add(
+        menu, {"fit", "&Whole Graph", "Ctrl+0"}, [graph] { graph->view()->fit(); }, hasModel);
+    actions.add(
+        menu, {"find", "&Find Node", "Ctrl+F"}, [graph] { graph->startFinding(); }, hasModel);
+    menu.addSeparator();
+
+    QMenu* panels = menu.addMenu("&Panels");
+    for (const QDockWidget* dock : session.workbench->findChildren<QDockWidget*>())
+        panels->addAction(dock->toggleViewAction());
+    actions.add(menu, {"resetLayout", "&Reset Layout"}, [&] { session.workbench->resetLayout(); });
+    const auto setDark = [&](bool isDark) {
+        theme::apply(isDark);
+        QSettings().setValue("dark", isDark);
+        session.thumbnails.update();
+    };
+    actions.addSwitch(menu, {"dark", "Dark &Theme"}, setDark)->setChecked(theme::isDark());
+}
+
+} // namespace tightrope
