@@ -86,6 +86,7 @@ Json asJson(const Result& solved, const Explanation& explanation)
 
 int run(Console& console, const Request& request)
 {
+    checkOutputs(request.source, {request.regionFile});
     const LoadedModel loaded = console.load(request.source);
     const Model& model = loaded.file.model;
     Options options = request.options;

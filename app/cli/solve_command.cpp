@@ -134,12 +134,7 @@ void save(Console& console, const Request& request, SavedRun& run)
 
 int solveAndSave(Console& console, const Request& request)
 {
-    for (const std::string& path : {request.output, request.runFile, request.traceFile}) {
-        if (std::error_code ignored; std::filesystem::equivalent(path, request.source.path, ignored))
-            throw InputError(path + ": this is the model's own file; choose another name");
-        if (!path.empty())
-            checkWritable(path);
-    }
+    checkOutputs(request.source, {request.output, request.runFile, request.traceFile});
     LoadedModel loaded;
     try {
         loaded = console.load(request.source);

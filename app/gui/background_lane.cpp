@@ -36,7 +36,14 @@ BackgroundLane::~BackgroundLane()
 void BackgroundLane::start(Work work)
 {
     requestStop();
-    const int job = ++m_current;
+    ++m_current;
+    add(std::move(work));
+    setHeardJobs(1);
+}
+
+void BackgroundLane::add(Work work)
+{
+    const int job = m_current;
     const Post post = [this, job](std::function<void()> report) {
         QMetaObject::invokeMethod(
             this,
@@ -52,14 +59,14 @@ void BackgroundLane::start(Work work)
         // What the job holds may be large, and is better freed here than on the UI thread.
         work = nullptr;
         post([this, failure] {
-            setBusy(false);
+            setHeardJobs(m_heardJobs - 1);
             if (!failure.isEmpty())
                 emit failed(failure);
         });
         QMetaObject::invokeMethod(
             this, [this, place] { m_threads.erase(place); }, Qt::QueuedConnection);
     });
-    setBusy(true);
+    setHeardJobs(m_heardJobs + 1);
 }
 
 void BackgroundLane::requestStop()
@@ -72,12 +79,12 @@ void BackgroundLane::abandon()
 {
     requestStop();
     ++m_current;
-    setBusy(false);
+    setHeardJobs(0);
 }
 
-void BackgroundLane::setBusy(bool busy)
+void BackgroundLane::setHeardJobs(int count)
 {
-    if (std::exchange(m_busy, busy) != busy)
+    if ((std::exchange(m_heardJobs, count) > 0) != (count > 0))
         emit busyChanged();
 }
 

@@ -25,11 +25,13 @@ public:
 
     /// Abandons the job before.
     void start(Work work);
+    /// Runs beside the current jobs, and all of them are heard.
+    void add(Work work);
     /// The job ends soon, and what it reports still counts.
     void requestStop();
     /// The job ends soon, unheard.
     void abandon();
-    bool isBusy() const { return m_busy; }
+    bool isBusy() const { return m_heardJobs > 0; }
 
 signals:
     void busyChanged();
@@ -37,11 +39,11 @@ signals:
     void failed(const QString& message);
 
 private:
-    void setBusy(bool busy);
+    void setHeardJobs(int count);
 
     std::list<std::jthread> m_threads;
     int m_current = 0;
-    bool m_busy = false;
+    int m_heardJobs = 0;
 };
 
 } // namespace tightrope

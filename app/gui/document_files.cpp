@@ -18,6 +18,9 @@ std::pair<Document, std::shared_ptr<Run>> loadRun(const std::filesystem::path& p
                                                   const std::function<void(int)>& onPercent)
 {
     SavedRun saved = readRun(path);
+    if (!saved.isIntact)
+        throw InputError(path.string()
+                         + ": the run has been changed or damaged since it was saved; its checksum is wrong");
     const std::string model = saved.source.path.string();
     if (std::error_code ignored; !std::filesystem::exists(model, ignored))
         throw InputError(path.string() + ": its model " + model + " is missing; put the model beside the run file");
@@ -128,7 +131,7 @@ void DocumentFiles::loadCoordinates(const QString& path)
 
 void DocumentFiles::save(const QString& path, std::function<WriteNotes()> write)
 {
-    m_saving.start([this, path, write = std::move(write)](const std::stop_token&, const BackgroundLane::Post& post) {
+    m_saving.add([this, path, write = std::move(write)](const std::stop_token&, const BackgroundLane::Post& post) {
         post([this, path, notes = write()] {
             emit logged("Saved " + path);
             for (const std::string& note : notes)

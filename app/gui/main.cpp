@@ -92,9 +92,8 @@ void saveWhenFinished(Session& session, const Request& request)
 int runWindow(const Request& request, char* program, const std::stop_token& interrupted)
 {
     chooseDisplay(request);
-    for (const std::string& path : {request.screenshot, request.output, request.runFile})
-        if (!path.empty())
-            checkWritable(path);
+    checkOutputs(request.source, {request.screenshot, request.output, request.runFile});
+
     int count = 1;
     const QApplication application(count, &program);
     QApplication::setOrganizationName("tightrope");

@@ -7,6 +7,17 @@
 namespace tightrope
 {
 
+void checkOutputs(const ModelSource& source, std::initializer_list<std::string> paths)
+{
+    for (const std::string& path : paths) {
+        for (const std::filesystem::path& input : {source.path, source.evidence})
+            if (std::error_code ignored; std::filesystem::equivalent(path, input, ignored))
+                throw InputError(path + ": this file is being read; choose another name");
+        if (!path.empty())
+            checkWritable(path);
+    }
+}
+
 LoadedModel loadModel(const ModelSource& source, const ReadProgress& progress)
 {
     const Stopwatch watch;

@@ -20,6 +20,10 @@ struct LoadedModel {
     double seconds = 0;
 };
 
+/// Throws InputError, before any work is done, for a file that cannot be written or that is one of the source's own.
+/// An empty path asks for no file.
+void checkOutputs(const ModelSource& source, std::initializer_list<std::string> paths);
+
 /// Reads the model and its evidence. Evidence beside the model that was not asked for gets a warning.
 /// Throws InputError.
 LoadedModel loadModel(const ModelSource& source, const ReadProgress& progress = {});

@@ -70,6 +70,10 @@ private slots:
         const ProgramRun run = runTightrope({"solve", "model.uai", "--json"}, scratch.path());
         VERIFY_CONTAINS(run.errors, "--evidence");
         QCOMPARE(run.json()["labeling"][0], 0);
+        for (const QStringList& clobbering :
+             QList<QStringList>{{"explain", "model.uai", "--export-region", "./model.uai"},
+                                {"solve", "model.uai", "--evidence", "model.uai.evid", "--output", "model.uai.evid"}})
+            VERIFY_CONTAINS(runTightrope(clobbering, scratch.path()).errors, "is being read");
         QCOMPARE(runTightrope({"solve", "model.uai", "--json", "--evidence", "model.uai.evid"}, scratch.path())
                      .json()["labeling"][0],
                  1);

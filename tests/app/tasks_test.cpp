@@ -4,6 +4,7 @@
 #include "widgets/panels/cost_view.h"
 #include "widgets/theme.h"
 
+#include <QLineEdit>
 #include <QPushButton>
 #include <QTableView>
 
@@ -156,6 +157,7 @@ private slots:
                           "--labels", "7", "--seed", seed});
         user.key(Qt::Key_3, Qt::ControlModifier);
         user.type("modelFolder", user.scratch.path("worms"));
+        QVERIFY(user.find<QLineEdit>("resultFolder")->text().endsWith("/results/worms"));
         user.type("resultFolder", user.scratch.path("results"));
         user.click("runBatch");
         const QAbstractItemModel* table = user.find<QTableView>("batchTable")->model();

@@ -109,6 +109,22 @@ private slots:
         QVERIFY(user.state().document().name == "chain" && user.result().status == Status::Optimal);
     }
 
+    void aFailedSaveIsHeardThoughAnotherHasBegun()
+    {
+        const WindowDriver user;
+        user.session().open({samplePath("chain.uai").toStdString()}, true);
+        QVERIFY(user.waitUntilIdle());
+        user.session().files.saveLabeling(user.scratch.path("absent/labels"));
+        user.session().files.saveRun(user.scratch.path("run.h5"));
+        QVERIFY(user.waitUntilIdle());
+        VERIFY_CONTAINS(user.dismissError(), "absent/labels: cannot be written");
+
+        runProgram("/usr/bin/python3", {"-c", "import h5py; h5py.File('run.h5', 'r+')['result/labeling'][0] ^= 1"},
+                   user.scratch.path());
+        user.openFile(user.scratch.path("run.h5"));
+        VERIFY_CONTAINS(user.dismissError(), "changed or damaged");
+    }
+
     void aDroppedFileCanBeReadAnotherWayAndGivenCoordinates()
     {
         const WindowDriver user;

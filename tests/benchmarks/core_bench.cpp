@@ -2,7 +2,9 @@
 #include "core/dual/band_ascent.h"
 #include "core/dual/from_model.h"
 #include "core/generate/families.h"
+#include "core/support/ranges.h"
 #include "tests/benchmarks/timing.h"
+#include "tests/fuzz/parsers.h"
 #include "tests/support/files.h"
 #include "tests/support/random_models.h"
 
@@ -74,23 +76,44 @@ void benchScaling()
                large.first / small.first, large.second / small.second);
 }
 
+/// In a process of its own, as users meet it: a warm heap would spare the small file its page faults.
+double readingSeconds(const std::filesystem::path& path)
+{
+    return runTightrope({"solve", path.c_str(), "--time-limit", "0", "--json"})
+        .json()
+        .value("seconds")[u"read"]
+        .toDouble();
+}
+
+/// The two sizes take turns, and the small one is read ten times over, so that both meet the same noise.
 void benchReaders()
 {
+    constexpr int turns = 7;
     const Scratch scratch;
-    for (const QString ending : {"LG", "wcsp", "cfn", "h5", "dd"}) {
-        const auto measure = [&](int nodes) {
-            const auto path = scratch.file("model." + ending);
-            generateFile(findFamily("worm"), {nodes, 10, 1}, path, {2});
+    for (const QString ending : {"uai", "LG", "wcsp", "cfn", "h5", "dd"}) {
+        const std::array paths{scratch.file("small." + ending), scratch.file("large." + ending)};
+        std::array<double, 2> sizes{};
+        std::array<double, 2> memory{};
+        for (const int large : {0, 1}) {
+            generateFile(findFamily("worm"), {large ? 5000 : 500, 10, 1}, paths[large], {2});
+            sizes[large] = static_cast<double>(std::filesystem::file_size(paths[large]));
             const double before = heapBytes();
-            const ModelFile kept = readModel(path);
-            const double bytes = heapBytes() - before;
-            return std::array{static_cast<double>(std::filesystem::file_size(path)),
-                              bestSeconds(3, [&] { readModel(path); }), bytes};
-        };
-        const auto small = measure(500);
-        const auto large = measure(5000);
-        fmt::print(".{}: a file {:.1f} times as large takes {:.1f} times the time and {:.1f} times the memory\n",
-                   ending.toStdString(), large[0] / small[0], large[1] / small[1], large[2] / small[2]);
+            const ModelFile kept = readModel(paths[large]);
+            memory[large] = heapBytes() - before;
+        }
+        std::vector<double> ratios;
+        while (sizeOf(ratios) < turns) {
+            double small = 0;
+            for (int copy = 0; copy < 10; ++copy)
+                small += readingSeconds(paths[0]) / 10;
+            ratios.push_back(readingSeconds(paths[1]) / small);
+        }
+        std::sort(ratios.begin(), ratios.end());
+        const double toTenfold = 10 * sizes[0] / sizes[1];
+        fmt::print(".{}: ten times the bytes ({:.1f} MB) take {:.1f} times the time ({:.1f} to {:.1f}) and {:.1f} "
+                   "times the memory\n",
+                   ending.toStdString(), sizes[1] / 1e6, toTenfold * ratios[turns / 2], toTenfold * ratios.front(),
+                   toTenfold * ratios.back(), toTenfold * memory[1] / memory[0]);
     }
 }
 
@@ -103,6 +126,13 @@ void benchRefusals()
     scratch.write("lines.dd", "p 9 9 2000000000 2000000000");
     scratch.write("tuples.wcsp", "x 1 2 1 9 2 1 0 0 2000000000 0 1");
     scratch.write("nested.cfn", std::string(1'000'000, '['));
+    scratch.write("formula.h5",
+                  asHdf5("gm/header whole 2 0 2 1 1 15997 1\ngm/numbers-of-states whole 16000 16000\n"
+                         "gm/factors whole 0 0 2 0 1\ngm/function-id-15997/indices whole 1 2 16000 1\n"
+                         "gm/function-id-15997/values real 0 5"));
+    scratch.write("table.h5",
+                  asHdf5("gm/header whole 2 0 0 0 1 16000 1\ngm/numbers-of-states whole\n"
+                         "gm/function-id-16000/indices whole 2 16000 16000\ngm/function-id-16000/values real 1"));
     writeFile(scratch.file("blanks.uai.gz"), std::string(300'000'000, ' '));
     double slowest = 0;
     int refused = 0;

@@ -3,6 +3,7 @@
 #include "core/exact/cbc_solver.h"
 #include "core/exact/toulbar2_solver.h"
 #include "core/generate/families.h"
+#include "core/run/backends.h"
 #include "core/run/solve.h"
 #include "core/support/limits.h"
 #include "tests/support/files.h"
@@ -127,4 +128,3 @@ private slots:
 
 QTEST_GUILESS_MAIN(BackendsTest)
 #include "backends_test.moc"
-#include "core/run/backends.h"

@@ -1,3 +1,4 @@
+#include "core/model/function_algebra.h"
 #include "core/model/integer_model.h"
 #include "core/run/solve.h"
 #include "tests/support/oracles.h"
@@ -199,4 +200,3 @@ private slots:
 
 QTEST_APPLESS_MAIN(BruteForceTest)
 #include "brute_force_test.moc"
-#include "core/model/function_algebra.h"

@@ -1,4 +1,5 @@
 #include "core/study/batch.h"
+#include "core/study/model_list.h"
 #include "core/study/report.h"
 #include "tests/support/files.h"
 
@@ -158,4 +159,3 @@ private slots:
 
 QTEST_GUILESS_MAIN(BatchTest)
 #include "batch_test.moc"
-#include "core/study/model_list.h"

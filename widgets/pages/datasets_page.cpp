@@ -86,6 +86,7 @@ DatasetsPage::DatasetsPage(QWidget* parent)
     setRunning(false);
     setRecords({});
 
+    connect(m_models, &QLineEdit::textChanged, this, &DatasetsPage::suggestResultFolder);
     connect(m_run, &QPushButton::clicked, this, &DatasetsPage::runRequested);
     connect(m_stop, &QPushButton::clicked, this, &DatasetsPage::stopRequested);
     connect(table, &QTableView::doubleClicked, this, [this](const QModelIndex& index) {
@@ -162,8 +163,13 @@ QStringList DatasetsPage::methods() const
 void DatasetsPage::setModelFolder(const QString& folder)
 {
     m_models->setText(folder);
-    m_results->setText(QStandardPaths::writableLocation(QStandardPaths::AppDataLocation) + "/results/"
-                       + QDir(folder).dirName());
+}
+
+void DatasetsPage::suggestResultFolder()
+{
+    if (m_results->text().isEmpty() || !m_results->isModified())
+        m_results->setText(QStandardPaths::writableLocation(QStandardPaths::AppDataLocation) + "/results/"
+                           + QDir(modelFolder()).dirName());
 }
 
 void DatasetsPage::setRecords(std::vector<Record> records)

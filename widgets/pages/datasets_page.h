@@ -31,7 +31,6 @@ public:
     QString resultFolder() const;
     QStringList methods() const;
     double timeLimit() const;
-    /// Also suggests a folder for the results.
     void setModelFolder(const QString& folder);
 
     void setRecords(std::vector<Record> records);
@@ -50,6 +49,8 @@ signals:
 
 private:
     QLayout* makeControls();
+    /// Unless the user has typed one.
+    void suggestResultFolder();
 
     std::vector<Record> m_records;
     QLineEdit* m_models;
