@@ -98,6 +98,23 @@ void Progress::raiseBounds(double unrounded, double rounded)
     publishBounds();
 }
 
+void Progress::takeOutcome(const Progress& stage, double unit)
+{
+    if (stage.m_energy < forbidden)
+        offer(stage.m_labeling);
+    if (m_rounds.empty())
+        m_lpBound = unit * stage.lpBound();
+    raiseExactBound(unit * stage.m_lowerBound);
+    for (const Round& round : stage.m_rounds)
+        m_rounds.push_back({round.hardNodes, unit * round.lowerBound, unit * round.energy, round.seconds});
+    m_searchSeconds += stage.searchSeconds();
+    m_removedLabels = stage.m_removedLabels;
+    m_iterations += stage.m_iterations;
+    setPartition(stage.m_hard);
+    for (const std::string& warning : stage.m_warnings)
+        warn(warning);
+}
+
 // Watchers see the LP's own value, until rounding it up to a whole number completes the proof.
 void Progress::publishBounds()
 {
@@ -126,7 +143,11 @@ double Progress::roundingSlack() const
 {
     const std::lock_guard lock(m_mutex);
     // The optimum may be anywhere between the bounds, so the tolerance is that of the value nearest to zero.
-    return m_lowerBound == forbidden ? 0 : optimalityTolerance(std::clamp(0.0, m_lowerBound, m_energy)) / 4;
+    const double tolerance =
+        m_lowerBound == forbidden ? 0 : optimalityTolerance(std::clamp(0.0, m_lowerBound, m_energy));
+    // No tolerance applies to a bound on the total: a whole total is below it or not.
+    const bool seeksAnyLabeling = m_range.integral && m_energy == forbidden && m_model.energyLimit < forbidden;
+    return (seeksAnyLabeling ? std::min(tolerance, 1.0) : tolerance) / 4;
 }
 
 double Progress::slack() const

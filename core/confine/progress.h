@@ -31,6 +31,9 @@ public:
     /// Takes a bound that holds as it stands.
     void raiseExactBound(double bound);
 
+    /// Takes what a finished run has established on the same model, with costs counted in `unit`.
+    void takeOutcome(const Progress& stage, double unit);
+
     double energy() const;
     double lowerBound() const;
     Labeling labeling() const;

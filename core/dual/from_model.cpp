@@ -2,6 +2,7 @@
 
 #include "core/dual/cliques.h"
 #include "core/dual/high_order.h"
+#include "core/dual/reparametrization.h"
 #include "core/model/function_algebra.h"
 #include "core/support/limits.h"
 #include "core/support/ranges.h"
@@ -184,6 +185,17 @@ Dual makeDual(const Model& model, std::span<const Fixing> fixings, const DualSet
             dual.fix(fixing.variable, fixing.label);
     }
     dual.normalize(limits);
+    return dual;
+}
+
+Dual makeDual(const Model& model, std::span<const Fixing> fixings, const DualSettings& settings,
+              const Reparametrization& saved, const Limits& limits)
+{
+    saved.check(model.labelCounts());
+    Dual dual = makeDual(model, fixings, settings, limits);
+    for (std::size_t index = 0; index < saved.removedNodes.size(); ++index)
+        dual.forbid(saved.removedNodes[index], saved.removedLabels[index]);
+    startFrom(saved, dual, limits);
     return dual;
 }
 

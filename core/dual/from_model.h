@@ -17,4 +17,10 @@ struct DualSettings {
 /// The model as a working graph with the same nodes and labels: one factor for each scope, and zero messages.
 Dual makeDual(const Model& model, std::span<const Fixing> fixings, const DualSettings& settings, const Limits& limits);
 
+struct Reparametrization;
+
+/// The same with saved messages, and without the labels that were saved as removed.
+Dual makeDual(const Model& model, std::span<const Fixing> fixings, const DualSettings& settings,
+              const Reparametrization& saved, const Limits& limits);
+
 } // namespace tightrope

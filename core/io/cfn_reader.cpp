@@ -51,6 +51,7 @@ public:
             throw InputError(fmt::format("found {} after the closing bracket", excerpt(rest)));
         resolveSharedTables();
         dropEmptyNames();
+        m_file.warnIfTheBoundIsBlurred(std::pow(10.0, -static_cast<double>(m_decimals)));
         if (m_cutCosts > 0)
             m_file.warnings.push_back(
                 fmt::format("{} cost(s) have more than the {} decimals of 'mustbe'; the further digits are cut off",

@@ -8,6 +8,7 @@
 #include "core/io/opengm.h"
 #include "core/io/uai.h"
 #include "core/io/wcsp.h"
+#include "core/model/cost_range.h"
 
 #include <algorithm>
 #include <cmath>
@@ -87,6 +88,15 @@ std::string ModelFile::describeObjective(double energy) const
         return "maximised cost " + formatEnergy(-energy);
     return objective == Objective::Weight ? "probability (product of weights) " + formatExponential(-energy)
                                           : "log probability " + formatEnergy(-energy);
+}
+
+void ModelFile::warnIfTheBoundIsBlurred(double step)
+{
+    const double limit = model.energyLimit;
+    if (std::abs(limit) > 0x1p52 * step && limit < forbidden
+        && costRange(model).highest > limit - 1e-9 * std::abs(limit))
+        warnings.emplace_back("the bound on the total has more than 15 digits, and a total that differs from it only "
+                              "beyond those may be misjudged");
 }
 
 const Format* findFormat(const fs::path& path)

@@ -39,6 +39,8 @@ struct ModelFile {
 
     /// An energy in the file's own terms, such as "weight 3.5e-04". Empty if the file holds energies.
     std::string describeObjective(double energy) const;
+    /// Warns if totals can reach the bound, and doubles that large are more than `step` apart.
+    void warnIfTheBoundIsBlurred(double step);
 };
 
 struct WriteOptions {

@@ -3,6 +3,7 @@
 #include "core/io/wcsp.h"
 #include "core/support/ranges.h"
 
+#include <charconv>
 #include <cmath>
 #include <fmt/core.h>
 
@@ -25,7 +26,11 @@ public:
         const int variables = m_text.integer("the number of variables", 0, maxVariables);
         m_text.integer("the largest label count", 0, anyCount);
         const int functions = m_text.integer("the number of cost functions", 0, anyCount);
-        m_model.energyLimit = wholeNumber("the upper bound");
+        m_bound = wholeNumber("the upper bound");
+        // Above 2^53, a cost just below the bound may round to the same double.
+        m_model.energyLimit = static_cast<double>(m_bound);
+        if (static_cast<double>(m_bound - 1) == m_model.energyLimit)
+            m_model.energyLimit = std::nextafter(m_model.energyLimit, forbidden);
         // A negative count declares an interval, which has the same labels.
         for (int variable = 0; variable < variables; ++variable)
             m_model.addVariable(std::abs(m_text.integer("a label count", -maxLabels, maxLabels)));
@@ -38,19 +43,22 @@ public:
     }
 
 private:
-    double wholeNumber(std::string_view what)
+    /// Exact for all 64-bit integers.
+    long double wholeNumber(std::string_view what)
     {
         const std::string_view word = m_text.word(what);
         const double value = Tokenizer::toNumber(word, what);
         if (value < 0 || value != std::floor(value))
             throw InputError(fmt::format("{} is {}, but WCSP takes whole numbers from 0 up", what, excerpt(word)));
-        return value;
+        std::uint64_t exact = 0;
+        const auto [end, error] = std::from_chars(word.begin(), word.end(), exact);
+        return end == word.end() && error == std::errc() ? static_cast<long double>(exact) : value;
     }
 
     double cost(std::string_view what)
     {
-        const double value = wholeNumber(what);
-        return value < m_model.energyLimit ? value : forbidden;
+        const long double value = wholeNumber(what);
+        return value < m_bound ? static_cast<double>(value) : forbidden;
     }
 
     void readFunction()
@@ -97,6 +105,7 @@ private:
 
     Tokenizer& m_text;
     Model m_model;
+    long double m_bound = 0;
     std::vector<int> m_shared;
 };
 
@@ -108,6 +117,7 @@ ModelFile readWcsp(std::unique_ptr<ByteSource> source, const std::filesystem::pa
     Tokenizer text(std::move(source));
     ModelFile file{text.locatingErrors([&] { return WcspReader(text).read(); })};
     file.reading = fmt::format("whole costs, minimised; the total must stay below {}", file.model.energyLimit);
+    file.warnIfTheBoundIsBlurred(1);
     return file;
 }
 

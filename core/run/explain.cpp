@@ -112,8 +112,9 @@ Explanation surveyRun(const Result& result, const Limits& limits)
     if (!result.dual)
         return explanation;
     explanation.attribution = attributeGap(*result.dual, result.labeling, limits);
-    explanation.dualBound =
-        result.energy < forbidden ? result.energy - explanation.attribution.gap : result.dual->bound();
+    // The dual's own minima may be stale, but taking a huge gap from a huge energy would leave no digits.
+    const bool gapIsModerate = result.energy < forbidden && explanation.attribution.gap < 1e8;
+    explanation.dualBound = gapIsModerate ? result.energy - explanation.attribution.gap : result.dual->bound();
     explanation.regions = rankRegions(*result.dual, result.partition, explanation.attribution);
     return explanation;
 }

@@ -72,8 +72,8 @@ public:
     void finishCarefully() const
     {
         m_limits.throwIfReached();
-        m_progress.warn(
-            "huge costs cancel each other in this model, so the proof needs a slow search at higher precision");
+        m_progress.warn("beside costs this large, rounding errors could hide a better labeling, so the proof needs a "
+                        "slow search at higher precision");
         searchCarefully(
             m_progress.model(), m_options.fixings, m_progress.energy(),
             [this](const Labeling& labeling) { m_progress.offer(labeling); }, m_limits);
@@ -95,7 +95,7 @@ private:
         if (total > largestTotal && total < forbidden)
             solveInUnitsOf(std::exp2(std::ceil(std::log2(total / largestTotal))), model);
         else
-            m_solveStage(model, m_progress);
+            m_solveStage(model, 1, m_progress);
     }
 
     /// A power of two scales without error. The stage has a progress of its own, and only its outcome is shown.
@@ -108,21 +108,13 @@ private:
         Progress stage(scaled, m_options.fixings, m_options.gap / unit, nullptr, m_limits);
         if (m_progress.energy() < forbidden)
             stage.offer(m_progress.labeling());
-        const auto takeOutcome = [&] {
-            if (stage.energy() < forbidden)
-                m_progress.offer(stage.labeling());
-            m_progress.raiseExactBound(unit * stage.lowerBound());
-            m_progress.setPartition(stage.partition());
-            for (const std::string& warning : stage.warnings())
-                m_progress.warn(warning);
-        };
         try {
-            m_solveStage(scaled, stage);
+            m_solveStage(scaled, unit, stage);
         } catch (...) {
-            takeOutcome();
+            m_progress.takeOutcome(stage, unit);
             throw;
         }
-        takeOutcome();
+        m_progress.takeOutcome(stage, unit);
     }
 
     const Options& m_options;

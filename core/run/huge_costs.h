@@ -9,7 +9,8 @@ namespace tightrope
 {
 
 /// Solves a stand-in for the model, which has the same variables and no higher energies, into the given progress.
-using SolveStage = std::function<void(const Model&, Progress&)>;
+/// A cost of 1 in both stands for `unit` in the model.
+using SolveStage = std::function<void(const Model&, double unit, Progress&)>;
 
 /// Solves the progress's model in stages whose costs doubles can handle; for an ordinary model, that is one stage with
 /// the model itself. Throws Stopped at a limit.

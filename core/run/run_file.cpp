@@ -125,15 +125,9 @@ void SavedRun::restoreDual(const Model& model, const Limits& limits)
         for (const auto& [node, change] : frame.relabeled)
             model.checkFixing({node, labeling[node]});
     }
-    if (!reparametrization)
-        return;
-    reparametrization->check(model.labelCounts());
-    auto dual =
-        std::make_shared<Dual>(makeDual(model, options.fixings, {.tighten = options.method == Method::Auto}, limits));
-    for (std::size_t index = 0; index < reparametrization->removedNodes.size(); ++index)
-        dual->forbid(reparametrization->removedNodes[index], reparametrization->removedLabels[index]);
-    startFrom(*reparametrization, *dual, limits);
-    result.dual = std::move(dual);
+    if (reparametrization)
+        result.dual = std::make_shared<Dual>(
+            makeDual(model, options.fixings, {.tighten = options.method == Method::Auto}, *reparametrization, limits));
 }
 
 std::string fingerprintOf(const fs::path& path)

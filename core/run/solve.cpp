@@ -76,6 +76,30 @@ void runMethod(const Model& model, const Options& options, Progress& progress, s
     }
 }
 
+/// The dual of a stage, which may be that of a capped or scaled stand-in for the model.
+struct StageDual {
+    std::shared_ptr<Dual> dual;
+    bool isTheModels = true;
+    double unit = 1;
+};
+
+/// Whoever explains, saves or shows a result takes its dual for the model's, so a stand-in's messages move over.
+std::shared_ptr<const Dual> modelsOwnDual(const StageDual& stage, const Model& model, const Options& options)
+{
+    if (!stage.dual || stage.isTheModels)
+        return stage.dual;
+    try {
+        Reparametrization saved = reparametrizationOf(*stage.dual);
+        for (std::vector<double>* messages : {&saved.messages, &saved.cliqueMessages})
+            for (double& message : *messages)
+                message *= stage.unit;
+        return std::make_shared<Dual>(
+            makeDual(model, options.fixings, {.tighten = strategyFor(options).shortcuts.tighten}, saved, Limits()));
+    } catch (const std::bad_alloc&) {
+        return nullptr;
+    }
+}
+
 Status statusOf(const Progress& progress)
 {
     if (progress.isProved())
@@ -105,13 +129,12 @@ Result solve(const Model& model, const Options& options, Observer* observer, std
         model.checkLabeling(options.knownOptimum);
     Limits limits(std::move(stop), options.timeLimit, options.memoryLimit);
     Progress progress(model, options.fixings, options.gap, observer, limits);
-    std::shared_ptr<Dual> dual;
+    StageDual last;
     try {
         offerPlainLabelings(model, options, progress);
-        solveInSafeStages(options, limits, progress, [&](const Model& stage, Progress& own) {
-            // A stage with a progress of its own is in other units, and its messages say nothing about the model.
-            std::shared_ptr<Dual> scaled;
-            runMethod(stage, options, own, &own == &progress ? dual : scaled);
+        solveInSafeStages(options, limits, progress, [&](const Model& stage, double unit, Progress& own) {
+            last = {nullptr, &stage == &model, unit};
+            runMethod(stage, options, own, last.dual);
         });
     } catch (const Stopped&) {
         // The limits know why, and the progress holds all that was found.
@@ -134,7 +157,7 @@ Result solve(const Model& model, const Options& options, Observer* observer, std
     result.exactSeconds = progress.searchSeconds();
     result.dualSeconds = limits.seconds() - result.exactSeconds;
     result.partition = progress.partition();
-    result.dual = std::move(dual);
+    result.dual = modelsOwnDual(last, model, options);
     result.warnings = progress.warnings();
     return result;
 }

@@ -5,23 +5,32 @@
 namespace tightrope
 {
 
-/// A compensated sum (Neumaier), so that a huge term does not swallow the small ones.
+/// A compensated sum of the second order (Klein), so that neither a huge term nor the rounding errors of many of them
+/// swallow the small ones.
 class Sum
 {
 public:
     Sum& operator+=(double term)
     {
-        const double total = m_total + term;
-        m_lost += std::abs(m_total) >= std::abs(term) ? (m_total - total) + term : (term - total) + m_total;
-        m_total = total;
+        m_lostAgain += add(m_lost, add(m_total, term));
         return *this;
     }
 
-    double value() const { return std::isfinite(m_total) ? m_total + m_lost : m_total; }
+    double value() const { return std::isfinite(m_total) ? m_total + m_lost + m_lostAgain : m_total; }
 
 private:
+    /// Returns the rounding error (Knuth's two-sum).
+    static double add(double& total, double term)
+    {
+        const double before = total;
+        total += term;
+        const double taken = total - before;
+        return (before - (total - taken)) + (term - taken);
+    }
+
     double m_total = 0;
     double m_lost = 0;
+    double m_lostAgain = 0;
 };
 
 } // namespace tightrope

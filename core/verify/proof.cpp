@@ -1,6 +1,7 @@
 #include "core/verify/proof.h"
 
 #include "core/support/disjoint_sets.h"
+#include "core/verify/rounding_down.h"
 
 #include <algorithm>
 #include <array>
@@ -33,7 +34,7 @@ Proof::Proof(const Model& model, std::span<const Fixing> fixings, const Reparame
         for (const auto end = node + size; node != end; ++node) {
             termsAt[*node].push_back(sizeOf(m_terms) - 1);
             for (long double& cost : m_unaries[*node])
-                cost -= *message++;
+                addBelow(cost, -*message++);
         }
     }
     for (const int size : saved.cliqueSizes) {
@@ -41,7 +42,7 @@ Proof::Proof(const Model& model, std::span<const Fixing> fixings, const Reparame
         m_cliques.push_back({begin, begin + size});
     }
     for (int member = 0; member < sizeOf(saved.cliqueNodes); ++member)
-        m_unaries[saved.cliqueNodes[member]][saved.cliqueLabels[member]] -= saved.cliqueMessages[member];
+        addBelow(m_unaries[saved.cliqueNodes[member]][saved.cliqueLabels[member]], -saved.cliqueMessages[member]);
     for (int factor = 0; factor < model.factorCount(); ++factor)
         assignFactor(factor, termsAt);
     for (const Fixing& fixing : fixings)
@@ -55,12 +56,12 @@ void Proof::assignFactor(int factor, const std::vector<std::vector<int>>& termsA
     std::vector<int> scope(m_model.scope(factor).begin(), m_model.scope(factor).end());
     std::sort(scope.begin(), scope.end());
     if (scope.empty()) {
-        m_constant += m_model.function(factor)({});
+        addBelow(m_constant, m_model.function(factor)({}));
         return;
     }
     if (scope.size() == 1) {
         for (Label label = 0; label < m_model.labelCount(scope[0]); ++label)
-            m_unaries[scope[0]][label] += m_model.function(factor)(std::array{label});
+            addBelow(m_unaries[scope[0]][label], m_model.function(factor)(std::array{label}));
         return;
     }
     const auto& near = termsAt[scope[0]];
@@ -119,7 +120,7 @@ std::vector<double> Proof::table(const Term& term) const
         for (const double value : values)
             for (Label label = 0; label < m_model.labelCount(node); ++label)
                 longer.push_back(m_unaries[node][label] == forbidden ? forbidden
-                                                                     : value + (message ? message[label] : 0));
+                                                                     : sumBelow(value, message ? message[label] : 0));
         values = std::move(longer);
         message += message ? m_model.labelCount(node) : 0;
     }
@@ -132,7 +133,7 @@ std::vector<double> Proof::table(const Term& term) const
         for (double& value : values) {
             std::transform(positions.begin(), positions.end(), own.begin(),
                            [&](std::ptrdiff_t position) { return tuple[position]; });
-            value += m_model.function(factor)(own);
+            addBelow(value, m_model.function(factor)(own));
             nextTuple(tuple, shape);
         }
     }
@@ -148,10 +149,10 @@ long double Proof::minimum(const Term& term) const
     }
     long double bound = 0;
     for (const int factor : term.factors)
-        bound += m_model.function(factor).summary().minimum;
+        addBelow(bound, m_model.function(factor).summary().minimum);
     const double* message = term.messages;
     for (auto node = term.scope.begin(); message && node != term.scope.end(); message += m_model.labelCount(*node++))
-        bound += *std::min_element(message, message + m_model.labelCount(*node));
+        addBelow(bound, *std::min_element(message, message + m_model.labelCount(*node)));
     return bound;
 }
 
@@ -250,7 +251,7 @@ long double Proof::partitionBound(const Flags& hard, const std::function<double(
     long double bound = m_constant;
     for (const Term& term : m_terms) {
         if (!std::all_of(term.scope.begin(), term.scope.end(), [&](int node) { return hard[node]; })) {
-            bound += minimum(term);
+            addBelow(bound, minimum(term));
             continue;
         }
         innerTerms.emplace_back(term.scope[0], &term);
@@ -258,7 +259,7 @@ long double Proof::partitionBound(const Flags& hard, const std::function<double(
             sets.join(node, term.scope[0]);
     }
     for (const Clique& clique : m_cliques) {
-        bound += minimum(clique, hard);
+        addBelow(bound, minimum(clique, hard));
         for (int member = clique.begin; member < clique.end; ++member) {
             if (const int node = m_saved.cliqueNodes[member]; hard[node]) {
                 if (innerCliques.empty() || innerCliques.back().second != &clique)
@@ -272,14 +273,14 @@ long double Proof::partitionBound(const Flags& hard, const std::function<double(
         if (hard[node])
             parts[sets.find(node)].nodes.push_back(node);
         else
-            bound += minimum(node);
+            addBelow(bound, minimum(node));
     }
     for (const auto& [node, term] : innerTerms)
         parts[sets.find(node)].terms.push_back(term);
     for (const auto& [node, clique] : innerCliques)
         parts[sets.find(node)].cliques.push_back(clique);
     for (const auto& [root, part] : parts)
-        bound += solve(regionModel(part.nodes, part.terms, part.cliques, hard));
+        addBelow(bound, solve(regionModel(part.nodes, part.terms, part.cliques, hard)));
     return bound;
 }
 
@@ -292,7 +293,7 @@ Model Proof::regionModel(const std::vector<int>& nodes, const std::vector<const 
     std::vector<std::vector<double>> unaries;
     for (const int node : nodes) {
         region.addVariable(m_model.labelCount(node));
-        unaries.emplace_back(m_unaries[node].begin(), m_unaries[node].end());
+        std::ranges::transform(m_unaries[node], std::back_inserter(unaries.emplace_back()), doubleBelow);
     }
     const auto indexOf = [&](int node) {
         return static_cast<int>(std::lower_bound(nodes.begin(), nodes.end(), node) - nodes.begin());
@@ -305,8 +306,8 @@ Model Proof::regionModel(const std::vector<int>& nodes, const std::vector<const 
     for (const Clique* clique : cliques)
         for (int member = clique->begin; member < clique->end; ++member)
             if (const int node = m_saved.cliqueNodes[member]; hard[node])
-                unaries[indexOf(node)][m_saved.cliqueLabels[member]] +=
-                    m_saved.cliqueMessages[member] - static_cast<double>(minimum(*clique, hard));
+                addBelow(unaries[indexOf(node)][m_saved.cliqueLabels[member]],
+                         sumBelow(m_saved.cliqueMessages[member], -static_cast<double>(minimum(*clique, hard))));
     for (const Term* term : terms) {
         if (!isWide(*term)) {
             addFactor(CostFunction::fromEntries(m_model.shapeOf(term->scope), table(*term)), term->scope);
@@ -316,7 +317,7 @@ Model Proof::regionModel(const std::vector<int>& nodes, const std::vector<const 
             addFactor(m_model.function(factor), m_model.scope(factor));
         for (const double* message = term->messages; const int node : term->scope)
             for (double& cost : unaries[indexOf(node)])
-                cost += message ? *message++ : 0;
+                addBelow(cost, message ? *message++ : 0);
     }
     for (const int node : nodes)
         addFactor({{m_model.labelCount(node)}, DenseCosts{unaries[indexOf(node)]}}, std::array{node});

@@ -7,7 +7,7 @@
 #include <functional>
 
 // The proof checker. It shares no arithmetic with the solver: it reads costs from the model entry by entry, and sums
-// in extended precision, so that a fault in the solver cannot confirm itself.
+// its bounds rounding down, so that a fault in the solver cannot confirm itself.
 namespace tightrope
 {
 

@@ -7,6 +7,7 @@
 #include "core/support/input_error.h"
 #include "core/support/limits.h"
 #include "core/verify/proof.h"
+#include "core/verify/rounding_down.h"
 
 #include <cmath>
 #include <fmt/core.h>
@@ -103,10 +104,14 @@ private:
         m_report.checked.push_back(fmt::format("{} pruned labels are ruled out by forbidden entries or fixed variables",
                                                sizeOf(saved.removedNodes) - underived));
 
-        const double cancelling = 1e-13 * costRange(m_model).negativeMass;
+        const double cancelling = 1e-13 * m_range.negativeMass;
         const long double dualBound = proof.dualBound();
+        double largestMessage = 0;
+        for (const auto* messages : {&saved.messages, &saved.cliqueMessages})
+            for (const double message : *messages)
+                largestMessage = std::max(largestMessage, std::abs(message));
         // Huge costs elsewhere in a table blur its minimum by their last digits.
-        const double blur = 1e-15 * std::abs(costRange(m_model).highest);
+        const double blur = 1e-15 * std::abs(m_range.highest);
         if (isComparable && dualBound != m_run.dualBound
             && !(std::abs(dualBound - m_run.dualBound) <= toleranceAt(m_run.dualBound) + cancelling + 10 * blur))
             throw Proof::Rejected{
@@ -123,7 +128,9 @@ private:
         };
         if (suffices(dualBound))
             return true;
-        if (!claimsProof || !isComparable || sizeOf(m_result.partition) != m_model.variableCount())
+        // Regions with messages this large would have costs that no model may hold.
+        const bool fitsAModel = largestMessage < -lowestCost / 1e6;
+        if (!claimsProof || !isComparable || !fitsAModel || sizeOf(m_result.partition) != m_model.variableCount())
             return false;
         const long double bound =
             proof.partitionBound(m_result.partition, [this](const Model& region) { return solveRegion(region); });
@@ -149,14 +156,15 @@ private:
         Model magnified;
         for (const int labels : region.labelCounts())
             magnified.addVariable(labels);
-        double offset = 0;
+        long double offset = 0;
         for (int factor = 0; factor < region.factorCount(); ++factor) {
             const double least = region.function(factor).summary().minimum;
             if (least == forbidden)
                 return forbidden;
-            offset += least;
+            addBelow(offset, least);
             const auto magnify = [least](double cost) {
-                return cost < forbidden ? std::min((cost - least) * magnification, forbiddenThreshold / 2) : forbidden;
+                return cost < forbidden ? std::min(sumBelow(cost, -least) * magnification, forbiddenThreshold / 2)
+                                        : forbidden;
             };
             magnified.addFactor(mapCosts(region.function(factor), magnify), region.scope(factor));
         }
@@ -167,7 +175,8 @@ private:
         ++(wasCutShort(result.status) || !result.warnings.empty() ? m_sameBackendRegions : m_otherBackendRegions);
         if (wasCutShort(result.status))
             result = solveWithin(magnified, {}, forbidden);
-        return offset + result.lowerBound / magnification;
+        addBelow(offset, result.lowerBound / magnification);
+        return doubleBelow(offset);
     }
 
     void reportRegions(long double bound)
@@ -190,6 +199,7 @@ private:
     double m_timeLimit;
     std::stop_token m_stop;
     Verification& m_report;
+    CostRange m_range = costRange(m_model);
     Stopwatch m_watch;
     int m_otherBackendRegions = 0;
     int m_sameBackendRegions = 0;

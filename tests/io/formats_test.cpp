@@ -95,6 +95,16 @@ private slots:
         QCOMPARE(parsed("uai", "MARKOV 1 2 1 1 0 2 1e-400 1").model.energy(Labeling{0}), 400 * std::log(10));
     }
 
+    void costsAreComparedWithALargeBoundAsIntegers()
+    {
+        const ModelFile file =
+            parsed("wcsp", "top 1 2 1 10000000000000001 2 1 0 10000000000000000 1 1 10000000000000001");
+        QCOMPARE(file.model.energy(Labeling{0}), 1e16);
+        QCOMPARE(file.model.energy(Labeling{1}), forbidden);
+        VERIFY_CONTAINS(file.warnings.at(0).c_str(), "more than 15 digits");
+        QVERIFY(parsed("wcsp", "top 1 2 1 512409557603043100 2 1 0 7 1 1 512409557603043100").warnings.empty());
+    }
+
     void longTablesSurviveTheBufferAndTheRepeats()
     {
         Random random(1);

@@ -1,4 +1,3 @@
-#include "core/model/function_algebra.h"
 #include "core/model/integer_model.h"
 #include "core/run/solve.h"
 #include "tests/support/oracles.h"
@@ -147,10 +146,7 @@ private slots:
     {
         for (int seed = 0; seed < seeds(600); ++seed) {
             Random random(seed);
-            const double huge = std::array{1e9, 1e17, 1e23, 1e25, 1e28}[seed % 5];
-            const auto raise = [&](double cost) { return random.chance(0.55) ? huge * random.uniform(1, 2) : cost; };
-            const Model model = mapFunctions(genericModel(seed, 6, 3, 0.8),
-                                             [&](const CostFunction& function) { return mapCosts(function, raise); });
+            const Model model = modelWithHugeCosts(seed);
             Options options = variedOptions(seed);
             options.method = static_cast<Method>(random.below(sizeOf(optionSpec("method").choices)));
             options.exact = seed % 4 == 0 ? "toulbar2" : "builtin";
@@ -167,6 +163,40 @@ private slots:
             options.gap = 5;
             VERIFY_NO_FAULT(faultInSolving(model, options, {}), seed);
         }
+    }
+
+    void aLargeBoundOnTheTotalIsDecidedExactly()
+    {
+        for (int seed = 0; seed < 20; ++seed) {
+            Model model = roundedToNearest(stripModel(seed, 3, 20, 3), 1e9).model;
+            const Optimum optimum = stripOptimum(model, 3);
+            Options options = variedOptions(seed);
+            options.method = seed % 3 == 0 ? Method::Dclp : Method::Auto;
+            options.shortcuts.eliminate = true;
+            options.timeLimit = 60;
+            model.energyLimit = optimum.energy;
+            VERIFY_NO_FAULT(faultInSolving(model, options, {}), seed);
+            model.energyLimit += 1;
+            VERIFY_NO_FAULT(faultInSolving(model, options, optimum), seed);
+        }
+    }
+
+    /// Each 6e7 is lost beside the huge total, and together they would swallow the small cost.
+    void manyCancellingCostsDoNotHideASmallOne()
+    {
+        Model model;
+        const std::array scope{model.addVariable(2)};
+        const auto add = [&](double cost, int times) {
+            while (times-- > 0)
+                model.addFactor({{2}, DenseCosts{{cost, cost}}}, scope);
+        };
+        add(9e23, 1);
+        add(6e7, 20'000);
+        model.addFactor({{2}, DenseCosts{{5e-5, 0}}}, scope);
+        add(-6e7, 20'000);
+        add(-9e23, 1);
+        QCOMPARE(model.energy(Labeling{0}), 5e-5);
+        QCOMPARE(solve(model).labeling, Labeling{1});
     }
 
     void fixedVariables()

@@ -74,6 +74,30 @@ private slots:
         }
     }
 
+    void verdictsAreAboutTheModelAndNotItsCappedStandIn()
+    {
+        for (const double huge : {1e12, 1e20, 1e25}) {
+            Model model;
+            for (int node = 0; node < 3; ++node)
+                model.addFactor({{2}, DenseCosts{{0, node == 0 ? 1.0 : 0}}}, std::array{model.addVariable(2)});
+            const int repel = model.addFunction({{2, 2}, PottsCosts{huge, 0}});
+            model.addFactor(repel, std::array{0, 1});
+            model.addFactor(repel, std::array{1, 2});
+            Model chain = model;
+            model.addFactor(repel, std::array{0, 2});
+            const Explanation triangle = explained(model);
+            QCOMPARE(triangle.verdict, Verdict::Loose);
+            QVERIFY(triangle.dualBound <= 0.5 + 1e-6 && solve(model).lpBound <= 0.5 + 1e-6);
+
+            chain.addFactor({{2}, DenseCosts{{0, forbidden}}}, std::array{0});
+            chain.addFactor({{2}, DenseCosts{{forbidden, 0}}}, std::array{2});
+            for (const int iterations : {0, 2000}) {
+                const Explanation tree = explained(chain, iterations);
+                QVERIFY(tree.verdict != Verdict::Loose && !tree.wasCutShort);
+            }
+        }
+    }
+
     void theExcessesAddUpToTheGap()
     {
         for (int seed = 0; seed < 100; ++seed) {

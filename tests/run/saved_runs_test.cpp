@@ -100,6 +100,37 @@ private slots:
         VERIFY_CONTAINS(reasonAfter([](SavedRun& run, auto&) { run.fingerprint += "0"; }), "not the one");
     }
 
+    void honestRunsWithHugeCostsAreAccepted()
+    {
+        const Scratch scratch;
+        const auto path = scratch.write("model", "only its fingerprint is read");
+        for (int seed = 0; seed < 300; ++seed) {
+            const Model model = modelWithHugeCosts(seed);
+            Options options;
+            options.gap = seed % 7 == 0 ? 2e9 : 0;
+            options.fixings = {{0, 1, seed % 2 == 0}};
+            const Verification report = verify(model, path, runOn(model, path, options));
+            QVERIFY2(report.outcome == Outcome::Accepted,
+                     qPrintable(QString("seed %1: %2").arg(seed).arg(report.reason.c_str())));
+        }
+    }
+
+    /// To the nearest double, 1e17 + 9 is 1e17 + 16.
+    void hugeMessagesCannotRoundABoundUp()
+    {
+        const Scratch scratch;
+        const auto path = scratch.write("model", "one table");
+        Model model;
+        model.addFactor({{2, 2}, DenseCosts{{16, 9, 10, 16}}}, std::array{model.addVariable(2), model.addVariable(2)});
+        SavedRun run = runOn(model, path);
+        Reparametrization messages = *run.reparametrization;
+        messages.messages = {1e17, 1e17, 0, 0};
+        run.reparametrization = std::make_shared<const Reparametrization>(messages);
+        run.result.labeling = {0, 0};
+        run.result.energy = run.result.lowerBound = run.dualBound = 16;
+        QCOMPARE(verify(model, path, run).outcome, Outcome::Rejected);
+    }
+
     void aRunMovesWithItsModel()
     {
         const Scratch scratch;

@@ -1,5 +1,6 @@
 #include "tests/support/random_models.h"
 
+#include "core/model/function_algebra.h"
 #include "core/model/matching.h"
 #include "core/support/ranges.h"
 
@@ -104,6 +105,15 @@ Model genericModel(std::uint64_t seed, int variables, int labels, double density
                 addDense(model, std::array{other, variable}, [&] { return random.uniform(0, 4); });
     }
     return model;
+}
+
+Model modelWithHugeCosts(std::uint64_t seed)
+{
+    Random random(seed);
+    const double huge = std::array{1e9, 1e17, 1e23, 1e25, 1e28}[seed % 5];
+    const auto raise = [&](double cost) { return random.chance(0.45) ? huge * random.uniform(1, 2) : cost; };
+    return mapFunctions(genericModel(seed, 6, 3, 0.8),
+                        [&](const CostFunction& function) { return mapCosts(function, raise); });
 }
 
 Model smallMatching(std::uint64_t seed)

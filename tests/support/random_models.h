@@ -13,6 +13,8 @@ Model awkwardModel(std::uint64_t seed);
 /// Pairwise with costs in general position, so that the optimum is unique.
 Model genericModel(std::uint64_t seed, int variables, int labels, double density);
 
+/// Six variables, with so many costs of 1e9 to 2e28 that the optimum often has to pay one.
+Model modelWithHugeCosts(std::uint64_t seed);
 /// A matching small enough for brute force, in which points compete.
 Model smallMatching(std::uint64_t seed);
 
