@@ -1,5 +1,6 @@
 #include "core/run/result_json.h"
 
+#include "core/io/numbers.h"
 #include "core/support/input_error.h"
 
 #include <nlohmann/json.hpp>
@@ -27,6 +28,14 @@ Json jsonNumber(double value)
 double numberOr(const Json& value, double ifNull)
 {
     return value.is_null() ? ifNull : value.get<double>();
+}
+
+int countFrom(const Json& value)
+{
+    if (!value.is_number_unsigned() || value.get<std::uint64_t>() > anyCount)
+        throw InputError("expected a count or a label, found "
+                         + (value.is_number() ? value.dump() : value.type_name()));
+    return value;
 }
 
 std::string jsonText(const Json& json)
@@ -68,17 +77,19 @@ Result resultFromJson(const Json& json)
     result.energy = numberOr(json.at("energy"), forbidden);
     result.lowerBound = numberOr(json.at("lower_bound"), result.status == Status::Infeasible ? forbidden : -forbidden);
     result.lpBound = numberOr(json.at("lp_bound"), -forbidden);
-    result.hardNodes = json.at("hard_nodes");
+    result.hardNodes = countFrom(json.at("hard_nodes"));
     result.hardLabelShare = json.at("hard_label_share");
-    result.iterations = json.at("iterations");
+    result.iterations = countFrom(json.at("iterations"));
     for (const Json& round : json.at("rounds"))
-        result.rounds.push_back({round.at("hard_nodes"), numberOr(round.at("lower_bound"), result.lowerBound),
+        result.rounds.push_back({countFrom(round.at("hard_nodes")),
+                                 numberOr(round.at("lower_bound"), result.lowerBound),
                                  numberOr(round.at("energy"), forbidden), round.at("seconds")});
     result.dualSeconds = json.at("seconds").at("dual");
     result.exactSeconds = json.at("seconds").at("exact");
     result.warnings = json.at("warnings").get<std::vector<std::string>>();
     if (json.contains("labeling") && !json["labeling"].is_null())
-        result.labeling = json["labeling"].get<Labeling>();
+        for (const Json& label : json["labeling"])
+            result.labeling.push_back(countFrom(label));
     return result;
 }
 

@@ -13,6 +13,8 @@ using Json = nlohmann::ordered_json;
 Json jsonNumber(double value);
 /// `ifNull` undoes jsonNumber.
 double numberOr(const Json& value, double ifNull);
+/// Throws InputError unless it is a whole number from zero up that fits an int.
+int countFrom(const Json& value);
 /// Text that is not UTF-8, as names in a file may be, is replaced rather than refused.
 std::string jsonText(const Json& json);
 

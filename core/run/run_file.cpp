@@ -67,7 +67,7 @@ void readContents(RunReader& file, const fs::path& path, SavedRun& run)
     if (!model.at("values").is_null())
         run.source.values = parseValues(model["values"].get<std::string>());
     run.fingerprint = model.at("fingerprint");
-    run.variables = model.at("variables");
+    run.variables = countFrom(model.at("variables"));
     run.options = optionsFrom(Json::parse(file.text("run/options")));
     const Json result = Json::parse(file.text("run/result"));
     run.result = resultFromJson(result);

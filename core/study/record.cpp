@@ -36,7 +36,7 @@ Record recordFrom(const Json& json)
     }
     record.result = resultFromJson(json);
     record.readSeconds = json.at("seconds").at("read");
-    record.variables = json.at("variables");
+    record.variables = countFrom(json.at("variables"));
     record.density = json.at("density");
     record.trace = json.at("trace");
     for (const Json& point : json.at("curve"))
