@@ -16,8 +16,6 @@ namespace
 
 constexpr std::size_t blockValues = 1 << 17;
 constexpr std::size_t chunkCacheBytes = std::size_t{256} << 20;
-/// Above what deflate can reach. A dataset that claims more has not stored its values.
-constexpr double maxCompressionRatio = 1100;
 constexpr const char* notHdf5 = "this is not an HDF5 file, or it is damaged or cut short";
 constexpr const char* cannotWrite = "the HDF5 library could not build the file";
 
@@ -70,7 +68,7 @@ Hdf5Handle openFile(std::unique_ptr<ByteSource> source, const std::filesystem::p
     const std::string name = inPlace ? path.string() : nameInMemory();
     lock.unlock();
     // Bytes without a path were made by this process.
-    if (!path.empty() && crashesHdf5(name, access))
+    if (!path.empty() && failsHdf5Trial(name, access))
         throw InputError("the structure of this HDF5 file is damaged");
     lock.lock();
     return {H5Fopen(name.c_str(), H5F_ACC_RDONLY, access), notHdf5};

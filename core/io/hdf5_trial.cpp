@@ -1,5 +1,7 @@
 #include "core/io/hdf5_trial.h"
 
+#include <algorithm>
+#include <array>
 #include <cerrno>
 #include <csignal>
 #include <hdf5.h>
@@ -8,6 +10,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 #include <vector>
+#include <zlib.h>
 
 namespace tightrope
 {
@@ -19,6 +22,49 @@ constexpr rlim_t spinningSeconds = 5;
 constexpr unsigned waitingSeconds = 10;
 /// A larger dataset is opened but not read, since its first value may need all of it unpacked.
 constexpr hsize_t maxReadBytes = 1 << 20;
+/// Finding a chunk takes time in proportion to its number.
+constexpr hsize_t maxChunksChecked = 256;
+constexpr int exitDamaged = 66;
+
+bool inflatesTo(hid_t dataset, hsize_t offset, hsize_t storedBytes, hsize_t bytes)
+{
+    std::vector<Bytef> packed(storedBytes);
+    std::vector<Bytef> plain(bytes);
+    std::uint32_t skippedFilters = 0;
+    uLongf length = bytes;
+    return H5Dread_chunk(dataset, H5P_DEFAULT, &offset, &skippedFilters, packed.data()) >= 0
+        && uncompress(plain.data(), &length, packed.data(), packed.size()) != Z_DATA_ERROR && length == bytes;
+}
+
+/// The library reads past the end of a chunk that is shorter than the layout says, which need not even crash.
+bool hasShortChunk(hid_t dataset, hid_t type, hid_t space, hid_t layout)
+{
+    hsize_t length = 0;
+    if (H5Pget_layout(layout) != H5D_CHUNKED || H5Pget_chunk(layout, 1, &length) != 1
+        || H5Sget_simple_extent_ndims(space) != 1)
+        return false;
+    bool deflated = false;
+    for (int index = 0; index < H5Pget_nfilters(layout); ++index) {
+        const H5Z_filter_t filter = H5Pget_filter2(layout, index, nullptr, nullptr, nullptr, 0, nullptr, nullptr);
+        if (filter != H5Z_FILTER_DEFLATE && filter != H5Z_FILTER_SHUFFLE && filter != H5Z_FILTER_FLETCHER32)
+            return false;
+        deflated = deflated || filter == H5Z_FILTER_DEFLATE;
+    }
+    const hsize_t bytes = length * H5Tget_size(type);
+    hsize_t count = 0;
+    H5Dget_num_chunks(dataset, space, &count);
+    for (hsize_t index = 0; index < std::min(count, maxChunksChecked); ++index) {
+        std::array<hsize_t, H5S_MAX_RANK> offset{};
+        unsigned skippedFilters = 0;
+        hsize_t stored = 0;
+        H5Dget_chunk_info(dataset, space, index, offset.data(), &skippedFilters, nullptr, &stored);
+        if (!deflated || skippedFilters != 0 ? stored < bytes
+                                             : index == 0 && stored <= maxReadBytes
+                    && (bytes > maxCompressionRatio * stored || !inflatesTo(dataset, offset[0], stored, bytes)))
+            return true;
+    }
+    return false;
+}
 
 // Nothing is closed, since the child ends right after.
 herr_t tryDataset(hid_t file, const char* name, const H5L_info_t* link, void* /*data*/)
@@ -29,14 +75,16 @@ herr_t tryDataset(hid_t file, const char* name, const H5L_info_t* link, void* /*
     const hid_t type = H5Dget_type(dataset);
     const hid_t space = H5Dget_space(dataset);
     const hid_t layout = H5Dget_create_plist(dataset);
+    const bool isNumber = H5Tget_class(type) == H5T_INTEGER || H5Tget_class(type) == H5T_FLOAT;
+    if (isNumber && hasShortChunk(dataset, type, space, layout))
+        _exit(exitDamaged);
     if (H5Pget_external_count(layout) != 0 || H5Pget_layout(layout) == H5D_VIRTUAL
         || H5Dget_storage_size(dataset) > maxReadBytes || H5Tget_size(type) > maxReadBytes
         || H5Sget_simple_extent_npoints(space) < 1)
         return 0;
-    const std::vector<hsize_t> first(H5S_MAX_RANK);
+    const std::array<hsize_t, H5S_MAX_RANK> first{};
     H5Sselect_elements(space, H5S_SELECT_SET, 1, first.data());
     std::vector<char> value(H5Tget_size(type) + sizeof(double));
-    const bool isNumber = H5Tget_class(type) == H5T_INTEGER || H5Tget_class(type) == H5T_FLOAT;
     if (H5Sget_select_npoints(space) == 1)
         H5Dread(dataset, isNumber ? H5T_NATIVE_DOUBLE : type, H5Screate(H5S_SCALAR), space, H5P_DEFAULT, value.data());
     return 0;
@@ -65,7 +113,7 @@ std::unique_lock<std::recursive_mutex> lockHdf5()
     return std::unique_lock(mutex);
 }
 
-bool crashesHdf5(const std::string& name, std::int64_t accessList)
+bool failsHdf5Trial(const std::string& name, std::int64_t accessList)
 {
     auto lock = lockHdf5();
     const pid_t child = fork();
@@ -74,7 +122,7 @@ bool crashesHdf5(const std::string& name, std::int64_t accessList)
     lock.unlock();
     int status = 0;
     while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR) { }
-    return WIFSIGNALED(status) && WTERMSIG(status) != SIGALRM;
+    return WIFSIGNALED(status) ? WTERMSIG(status) != SIGALRM : WEXITSTATUS(status) == exitDamaged;
 }
 
 } // namespace tightrope

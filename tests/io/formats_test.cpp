@@ -159,7 +159,8 @@ private slots:
                         "function-id-15997: as tables its functions would have");
     }
 
-    /// A chunk of no elements makes the HDF5 library divide by zero.
+    /// With a chunk or element size that is zero or too large, the HDF5 library divides by zero or reads past its
+    /// buffer.
     void damageThatKillsTheLibraryIsRefused()
     {
         Hdf5Writer file;
@@ -168,8 +169,12 @@ private slots:
         file.finish([&image](std::string_view bytes) { image = QByteArray(bytes.data(), sizeOf(bytes)); });
         const QByteArray chunkAndElementSize = QByteArray::fromHex("4d01000008000000");
         QCOMPARE(image.count(chunkAndElementSize), 1);
-        image.replace(chunkAndElementSize, QByteArray::fromHex("4d01000000000000"));
-        VERIFY_CONTAINS(refusalOf([&] { parsed("h5", image); }), "damaged");
+        for (const char* wrong : {"4d01000000000000", "0000000008000000", "4d11000008000000"})
+            VERIFY_CONTAINS(refusalOf([&] {
+                                parsed("h5",
+                                       QByteArray(image).replace(chunkAndElementSize, QByteArray::fromHex(wrong)));
+                            }),
+                            "damaged");
     }
 
     void badFilesAreRefusedWithPlaceAndCause_data()
