@@ -41,13 +41,13 @@ double Progress::roundingError(double bound) const
     return 1e-9 + 1e-13 * (std::abs(bound) + 2 * m_range.negativeMass);
 }
 
-void Progress::offer(const Labeling& labeling)
+void Progress::offer(const Labeling& labeling, bool winsTies)
 {
     if (!obeys(labeling, m_fixings))
         return;
     const double energy = m_model.energy(labeling);
     const std::lock_guard lock(m_mutex);
-    if (!(energy < m_energy))
+    if (energy == forbidden || !(energy < m_energy || (winsTies && energy == m_energy)))
         return;
     if (wantsPictures()) {
         LabelingImproved event;

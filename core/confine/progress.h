@@ -24,7 +24,7 @@ public:
     const Limits& limits() const { return m_limits; }
     bool wantsPictures() const { return m_observer && m_observer->wantsPictures(); }
 
-    void offer(const Labeling& labeling);
+    void offer(const Labeling& labeling, bool winsTies = false);
     /// Takes a bound computed from reparametrized costs, with an allowance for their rounding errors. It need only
     /// hold for labelings below cutoff().
     void raiseBound(double bound);

@@ -108,7 +108,8 @@ std::string verdictName(Verdict verdict)
 Explanation surveyRun(const Result& result, const Limits& limits)
 {
     Explanation explanation;
-    explanation.reason = "No dual bound meets the optimum, and no fractional point below it was found.";
+    explanation.reason = result.dual ? "No dual bound meets the optimum, and no fractional point below it was found."
+                                     : "This run has no reparametrization to judge by.";
     if (!result.dual)
         return explanation;
     explanation.attribution = attributeGap(*result.dual, result.labeling, limits);

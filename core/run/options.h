@@ -33,6 +33,8 @@ struct Options {
     std::vector<Fixing> fixings;
     /// Messages to start from, such as those of a run with other fixings.
     std::shared_ptr<const Reparametrization> warmStart;
+    /// Where the result ties with this labeling, it takes these labels, so that a what-if moves only what it must.
+    Labeling preferredLabeling;
     /// For debugging: the run throws std::logic_error at the first step that excludes this labeling.
     Labeling knownOptimum;
     Shortcuts shortcuts;

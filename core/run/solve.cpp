@@ -4,6 +4,7 @@
 #include "core/confine/methods.h"
 #include "core/dual/from_model.h"
 #include "core/dual/reparametrization.h"
+#include "core/dual/rounding.h"
 #include "core/exact/exact_solver.h"
 #include "core/run/backends.h"
 #include "core/run/huge_costs.h"
@@ -100,6 +101,12 @@ std::shared_ptr<const Dual> modelsOwnDual(const StageDual& stage, const Model& m
     }
 }
 
+void settleTies(Labeling preferred, const Dual& dual, Progress& progress)
+{
+    fuseLabelings(dual, progress.labeling(), preferred);
+    progress.offer(preferred, true);
+}
+
 Status statusOf(const Progress& progress)
 {
     if (progress.isProved())
@@ -125,8 +132,9 @@ Result solve(const Model& model, const Options& options, Observer* observer, std
 {
     for (const Fixing& fixing : options.fixings)
         model.checkFixing(fixing);
-    if (!options.knownOptimum.empty())
-        model.checkLabeling(options.knownOptimum);
+    for (const Labeling* labeling : {&options.knownOptimum, &options.preferredLabeling})
+        if (!labeling->empty())
+            model.checkLabeling(*labeling);
     Limits limits(std::move(stop), options.timeLimit, options.memoryLimit);
     Progress progress(model, options.fixings, options.gap, observer, limits);
     StageDual last;
@@ -143,6 +151,9 @@ Result solve(const Model& model, const Options& options, Observer* observer, std
     }
 
     Result result;
+    result.dual = modelsOwnDual(last, model, options);
+    if (result.dual && progress.energy() < forbidden && !options.preferredLabeling.empty())
+        settleTies(options.preferredLabeling, *result.dual, progress);
     result.status = statusOf(progress);
     result.labeling = progress.labeling();
     result.energy = progress.energy();
@@ -157,7 +168,6 @@ Result solve(const Model& model, const Options& options, Observer* observer, std
     result.exactSeconds = progress.searchSeconds();
     result.dualSeconds = limits.seconds() - result.exactSeconds;
     result.partition = progress.partition();
-    result.dual = modelsOwnDual(last, model, options);
     result.warnings = progress.warnings();
     return result;
 }

@@ -137,6 +137,20 @@ private slots:
         }
     }
 
+    void aWhatIfLeavesTiesElsewhereAlone()
+    {
+        Model model;
+        const int agree = model.addFunction({{3, 3}, PottsCosts{0, 1}});
+        for (int pair = 0; pair < 4; ++pair)
+            model.addFactor(agree, std::array{model.addVariable(3), model.addVariable(3)});
+        Options options;
+        options.preferredLabeling = {2, 2, 1, 1, 2, 0, 2, 2};
+        options.fixings = {{0, 1}, {4, 1}};
+        const Result result = solve(model, options);
+        QCOMPARE(result.status, Status::Optimal);
+        QCOMPARE(result.labeling, (Labeling{1, 1, 1, 1, 1, 1, 2, 2}));
+    }
+
     void theDebugCheckStopsAtAFalseDeduction()
     {
         const Model model = genericModel(1, 6, 3, 1);
