@@ -157,7 +157,7 @@ void styleTable(QTableView* table)
     table->verticalHeader()->setDefaultSectionSize(table->fontMetrics().height() + 7);
     table->horizontalHeader()->setHighlightSections(false);
     table->horizontalHeader()->setStretchLastSection(true);
-    table->horizontalHeader()->setMinimumSectionSize(table->fontMetrics().horizontalAdvance("8.88888"));
+    table->horizontalHeader()->setMinimumSectionSize(table->fontMetrics().horizontalAdvance("888888"));
     table->horizontalHeader()->setResizeContentsPrecision(50);
     table->horizontalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
 }

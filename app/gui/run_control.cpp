@@ -157,6 +157,7 @@ void RunControl::tryFixing(const Fixing& fixing)
         return old.variable == fixing.variable && (!old.excludes || !fixing.excludes);
     });
     run->options.fixings.push_back(fixing);
+    run->options.preferredLabeling = before->result->labeling;
     run->before = before;
     launch(run, false);
 }

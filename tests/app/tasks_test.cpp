@@ -64,6 +64,8 @@ private slots:
         VERIFY_CONTAINS(user.text("why"),
                         QString("Joined B in round %1: its factor with node").arg(frames[next].round));
         user.capture("why-red");
+        user.key(Qt::Key_Left, Qt::AltModifier);
+        QCOMPARE(user.state().replay().frame(), next - 1);
     }
 
     void makeTheFrustratedTriangleTight()

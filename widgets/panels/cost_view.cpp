@@ -56,12 +56,43 @@ int CostView::entryAt(QPointF point) const
         + std::min(m_costs.columns - 1, static_cast<int>(point.x() * m_costs.columns / width()));
 }
 
+// Costs that differ only in digits that do not fit are written as their excess over the minimum.
+QStringList CostView::entryTexts(const QFontMetrics& metrics) const
+{
+    const QSizeF cell = cellOf(0).size();
+    if (cell.width() < 18 || cell.height() < metrics.height())
+        return {};
+    const double spread = m_highest - m_lowest;
+    const double largest = std::max(std::abs(m_lowest), std::abs(m_highest));
+    const auto allowed =
+        std::count_if(m_costs.values.begin(), m_costs.values.end(), [](double value) { return value < forbidden; });
+    for (const auto& [digits, asExcess] : {std::pair(3, false), {2, false}, {2, true}, {1, true}}) {
+        if (!asExcess && spread > 1e-6 && spread < largest * std::pow(10, 1.3 - digits))
+            continue;
+        QStringList texts;
+        for (const double value : m_costs.values)
+            texts << (!asExcess || value == forbidden ? theme::number(value, digits)
+                                                      : "+" + theme::number(value - m_lowest, digits));
+        const auto isTooWide = [&](const QString& text) { return metrics.horizontalAdvance(text) + 3 > cell.width(); };
+        // A few long numbers are left to their tooltips.
+        if (4 * std::count_if(texts.begin(), texts.end(), isTooWide) <= allowed) {
+            std::replace_if(texts.begin(), texts.end(), isTooWide, QString());
+            return texts;
+        }
+    }
+    return {};
+}
+
 void CostView::paintEvent(QPaintEvent* /*event*/)
 {
     QPainter painter(this);
     painter.fillRect(rect(), theme::canvas());
+    QFont small = font();
+    small.setPointSizeF(0.85 * small.pointSizeF());
+    painter.setFont(cellOf(0).width() < 40 ? small : font());
+    const QStringList texts = entryTexts(painter.fontMetrics());
     for (int entry = 0; entry < sizeOf(m_costs.values); ++entry)
-        paintEntry(painter, entry);
+        paintEntry(painter, entry, texts.value(entry));
     if (m_costs.chosen >= 0) {
         painter.setPen(QPen(theme::primal, 2));
         painter.setBrush(Qt::NoBrush);
@@ -69,7 +100,7 @@ void CostView::paintEvent(QPaintEvent* /*event*/)
     }
 }
 
-void CostView::paintEntry(QPainter& painter, int entry) const
+void CostView::paintEntry(QPainter& painter, int entry, const QString& text) const
 {
     const double value = m_costs.values[entry];
     const QRectF cell = cellOf(entry);
@@ -84,11 +115,7 @@ void CostView::paintEntry(QPainter& painter, int entry) const
     } else {
         painter.fillRect(cell, theme::ramp(share));
     }
-    const auto fits = [&](const QString& text) { return fontMetrics().horizontalAdvance(text) + 2 < cell.width(); };
-    QString text = cell.width() > 22 && cell.height() > fontMetrics().height() ? theme::number(value, 3) : QString();
-    if (!fits(text))
-        text = theme::number(value, 2);
-    const bool isWritten = !text.isEmpty() && cell.width() > 22 && fits(text);
+    const bool isWritten = !text.isEmpty();
     painter.setPen(isLight ? Qt::black : Qt::white);
     if (isWritten)
         painter.drawText(cell, Qt::AlignCenter, text);

@@ -41,7 +41,9 @@ protected:
 private:
     int rows() const { return static_cast<int>(m_costs.values.size()) / m_costs.columns; }
     int entryAt(QPointF point) const;
-    void paintEntry(QPainter& painter, int entry) const;
+    /// Empty if the cells are too small.
+    QStringList entryTexts(const QFontMetrics& metrics) const;
+    void paintEntry(QPainter& painter, int entry, const QString& text) const;
 
     Costs m_costs;
     double m_lowest = 0;

@@ -26,6 +26,7 @@ ModelPanel::ModelPanel(ViewState& state, QWidget* parent)
     m_warnings->setObjectName("fileWarnings");
     m_warnings->setStyleSheet("QLabel { border-left: 3px solid " + theme::violated.name() + "; padding-left: 4px; }");
     m_rows->setVerticalSpacing(2);
+    m_rows->setHorizontalSpacing(12);
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->setSpacing(4);

@@ -24,7 +24,7 @@ RegionsPanel::RegionsPanel(ViewState& state, QWidget* parent)
     , m_rows(new RowsModel({{"Nodes", "The region's size"},
                             {"Gap", "Its share of the energy less the dual bound"},
                             {"ms", "The time of its last search, in milliseconds"},
-                            {"Cause", "Why the LP does not decide it", true}},
+                            {"Cause", "Why the LP does not decide it"}},
                            this))
     , m_table(new QTableView)
     , m_verdict(theme::headingLabel({}))
@@ -77,7 +77,11 @@ void RegionsPanel::showRegions()
     for (int rank = 0; explanation && rank < std::min(maxRegionsListed, sizeOf(explanation->regions)); ++rank) {
         const Region& region = explanation->regions[rank];
         rows.push_back({{QString::number(region.nodes.size())},
-                        {theme::number(region.gap < 1e-6 ? 0 : region.gap, 3)},
+                        {region.gap < 1e-6       ? "0"
+                             : region.gap < 1e-3 ? "<0.001"
+                                                 : theme::number(region.gap, 3),
+                         {},
+                         theme::number(region.gap)},
                         {region.seconds > 0 ? QString::number(1000 * region.seconds, 'f', 1) : "–"},
                         {causeTitle(region.cause)}});
     }

@@ -31,7 +31,7 @@ TimelineTrack::TimelineTrack(ViewState& state)
     setAccessibleName("Timeline");
     setFocusPolicy(Qt::StrongFocus);
     setMinimumSize(160, 28);
-    setToolTip("Drag to replay the run. The arrow keys go step by step.");
+    setToolTip("Drag to replay the run. Alt+Left and Alt+Right go step by step.");
     connect(&state, &ViewState::runChanged, this, &TimelineTrack::arrange);
     connect(&state, &ViewState::frameChanged, this, qOverload<>(&QWidget::update));
 }

@@ -57,6 +57,10 @@ void putLegendOnTop(QCustomPlot& plot)
     plot.plotLayout()->insertRow(0);
     plot.plotLayout()->addElement(0, 0, row);
     row->addElement(0, 0, plot.legend);
+    // An empty legend has a greatest width of zero, and would pass that on to the plot below it.
+    row->addElement(0, 1, new QCPLayoutElement(&plot));
+    row->setColumnStretchFactor(1, 0.001);
+    row->setColumnSpacing(0);
     plot.plotLayout()->setRowStretchFactor(0, 0.001);
     plot.plotLayout()->setRowSpacing(0);
     row->setMargins({40, 2, 10, 0});

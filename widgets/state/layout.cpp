@@ -94,8 +94,8 @@ void applyForces(const Neighbours& neighbours, Positions& positions, const std::
     igraph_destroy(&graph);
 }
 
-/// Turns the longest direction to the horizontal, scales to about one unit between nodes, and moves the top left
-/// corner to the origin. Returns the size.
+/// Turns the longest direction to the horizontal with the first node on the left, scales to about one unit between
+/// nodes, and moves the top left corner to the origin. Returns the size.
 QPointF normalize(Positions& positions)
 {
     const QPointF centre = std::accumulate(positions.begin(), positions.end(), QPointF()) / sizeOf(positions);
@@ -108,7 +108,9 @@ QPointF normalize(Positions& positions)
         skew += 2 * point.x() * point.y();
         spread += QPointF::dotProduct(point, point);
     }
-    const double angle = std::hypot(across, skew) > 0.01 * spread ? std::atan2(skew, across) / 2 : 0;
+    double angle = std::hypot(across, skew) > 0.01 * spread ? std::atan2(skew, across) / 2 : 0;
+    if (positions[0].x() * std::cos(angle) + positions[0].y() * std::sin(angle) > 1e-6)
+        angle += std::numbers::pi;
     const double scale = 0.45 * sizeOf(positions) / std::sqrt(spread);
     QPointF low;
     QPointF high;

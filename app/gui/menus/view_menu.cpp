@@ -34,6 +34,12 @@ void fillViewMenu(QMenu& menu, Actions& actions, Session& session)
         menu, {"find", "&Find Node", "Ctrl+F"}, [graph] { graph->startFinding(); }, hasModel);
     menu.addSeparator();
 
+    const auto hasRun = [&] { return session.state.run() != nullptr; };
+    const auto seekBy = [&](int steps) { session.state.seek(session.state.replay().frame() + steps); };
+    actions.add(menu, {"previous", "&Earlier Instant", "Alt+Left"}, std::bind_front(seekBy, -1), hasRun);
+    actions.add(menu, {"next", "&Later Instant", "Alt+Right"}, std::bind_front(seekBy, 1), hasRun);
+    menu.addSeparator();
+
     QMenu* panels = menu.addMenu("&Panels");
     for (const QDockWidget* dock : session.workbench->findChildren<QDockWidget*>())
         panels->addAction(dock->toggleViewAction());
