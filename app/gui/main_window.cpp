@@ -1,8 +1,8 @@
 #include "app/gui/main_window.h"
 
 #include "app/gui/menus/menus.h"
-#include "app/gui/session.h"
-#include "app/gui/workbench.h"
+#include "app/gui/session/session.h"
+#include "app/gui/session/workbench.h"
 #include "widgets/export.h"
 #include "widgets/panels/options_form.h"
 #include "widgets/panels/status_line.h"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/gui/main_window.h"
-#include "app/gui/session.h"
+#include "app/gui/session/session.h"
 #include "tests/support/files.h"
 
 #include <QTest>

@@ -1,6 +1,6 @@
 #include "app/gui/menus/file_dialogs.h"
 
-#include "app/gui/session.h"
+#include "app/gui/session/session.h"
 #include "core/support/input_error.h"
 
 #include <QFileDialog>

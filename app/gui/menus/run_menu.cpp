@@ -1,5 +1,5 @@
 #include "app/gui/menus/menus.h"
-#include "app/gui/session.h"
+#include "app/gui/session/session.h"
 
 #include <QMenu>
 

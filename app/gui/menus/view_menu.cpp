@@ -1,6 +1,6 @@
 #include "app/gui/menus/menus.h"
-#include "app/gui/session.h"
-#include "app/gui/workbench.h"
+#include "app/gui/session/session.h"
+#include "app/gui/session/workbench.h"
 #include "widgets/graph/graph_panel.h"
 #include "widgets/graph/graph_view.h"
 #include "widgets/theme.h"

@@ -1,7 +1,7 @@
-#include "app/gui/thumbnails.h"
+#include "app/gui/session/thumbnails.h"
 
-#include "app/gui/catalogue.h"
-#include "app/gui/document_files.h"
+#include "app/gui/session/catalogue.h"
+#include "app/gui/session/document_files.h"
 #include "core/run/solve.h"
 #include "widgets/export.h"
 #include "widgets/graph/graph_painter.h"

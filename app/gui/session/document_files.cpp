@@ -1,4 +1,4 @@
-#include "app/gui/document_files.h"
+#include "app/gui/session/document_files.h"
 
 #include "core/analysis/local_costs.h"
 #include "core/io/coordinates.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/gui/background_lane.h"
+#include "app/gui/session/background_lane.h"
 #include "widgets/state/document.h"
 
 namespace tightrope

@@ -1,4 +1,4 @@
-#include "app/gui/workbench.h"
+#include "app/gui/session/workbench.h"
 
 #include "widgets/graph/graph_panel.h"
 #include "widgets/panels/algorithm_panel.h"

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "app/gui/batch_control.h"
-#include "app/gui/catalogue.h"
-#include "app/gui/document_files.h"
-#include "app/gui/run_control.h"
-#include "app/gui/thumbnails.h"
+#include "app/gui/session/batch_control.h"
+#include "app/gui/session/catalogue.h"
+#include "app/gui/session/document_files.h"
+#include "app/gui/session/run_control.h"
+#include "app/gui/session/thumbnails.h"
 
 #include <QStackedWidget>
 

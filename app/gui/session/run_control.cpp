@@ -1,6 +1,6 @@
-#include "app/gui/run_control.h"
+#include "app/gui/session/run_control.h"
 
-#include "app/gui/event_channel.h"
+#include "app/gui/session/event_channel.h"
 #include "core/dual/reparametrization.h"
 #include "core/run/solve.h"
 #include "core/support/limits.h"

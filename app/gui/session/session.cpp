@@ -1,6 +1,6 @@
-#include "app/gui/session.h"
+#include "app/gui/session/session.h"
 
-#include "app/gui/workbench.h"
+#include "app/gui/session/workbench.h"
 #include "core/support/input_error.h"
 #include "widgets/export.h"
 #include "widgets/graph/graph_panel.h"

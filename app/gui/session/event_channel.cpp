@@ -1,4 +1,4 @@
-#include "app/gui/event_channel.h"
+#include "app/gui/session/event_channel.h"
 
 #include <utility>
 

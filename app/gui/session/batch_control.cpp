@@ -1,6 +1,6 @@
-#include "app/gui/batch_control.h"
+#include "app/gui/session/batch_control.h"
 
-#include "app/gui/catalogue.h"
+#include "app/gui/session/catalogue.h"
 #include "core/study/batch.h"
 #include "core/support/input_error.h"
 #include "widgets/export.h"

@@ -1,4 +1,4 @@
-#include "app/gui/background_lane.h"
+#include "app/gui/session/background_lane.h"
 
 #include "core/support/input_error.h"
 #include "core/support/limits.h"

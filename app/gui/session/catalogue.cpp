@@ -1,4 +1,4 @@
-#include "app/gui/catalogue.h"
+#include "app/gui/session/catalogue.h"
 
 #include <QCoreApplication>
 #include <QDir>
