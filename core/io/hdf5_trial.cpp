@@ -25,6 +25,8 @@ constexpr hsize_t maxReadBytes = 1 << 20;
 /// Finding a chunk takes time in proportion to its number.
 constexpr hsize_t maxChunksChecked = 256;
 constexpr int exitDamaged = 66;
+/// Any other signal comes from outside, and says nothing about the file.
+constexpr std::array crashSignals{SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGXCPU};
 
 bool inflatesTo(hid_t dataset, hsize_t offset, hsize_t storedBytes, hsize_t bytes)
 {
@@ -93,12 +95,13 @@ herr_t tryDataset(hid_t file, const char* name, const H5L_info_t* link, void* /*
 [[noreturn]] void runTrial(const std::string& name, hid_t accessList)
 {
     // The parent's crash handlers and a core dump would report what is an expected outcome here.
-    for (const int signal : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGALRM})
+    for (const int signal : crashSignals)
         std::signal(signal, SIG_DFL);
+    std::signal(SIGALRM, SIG_DFL);
     prctl(PR_SET_DUMPABLE, 0);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     close(STDERR_FILENO);
-    const rlimit processorTime{spinningSeconds, spinningSeconds};
+    const rlimit processorTime{spinningSeconds, spinningSeconds + 1};
     setrlimit(RLIMIT_CPU, &processorTime);
     alarm(waitingSeconds);
     H5Lvisit(H5Fopen(name.c_str(), H5F_ACC_RDONLY, accessList), H5_INDEX_NAME, H5_ITER_INC, tryDataset, nullptr);
@@ -122,7 +125,8 @@ bool failsHdf5Trial(const std::string& name, std::int64_t accessList)
     lock.unlock();
     int status = 0;
     while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR) { }
-    return WIFSIGNALED(status) ? WTERMSIG(status) != SIGALRM : WEXITSTATUS(status) == exitDamaged;
+    return WIFSIGNALED(status) ? std::ranges::count(crashSignals, WTERMSIG(status)) > 0
+                               : WEXITSTATUS(status) == exitDamaged;
 }
 
 } // namespace tightrope

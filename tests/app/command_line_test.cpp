@@ -108,8 +108,8 @@ private slots:
                           {"solve", scratch.path("glass.h5"), "--method", "direct", "--exact", "toulbar2", "--json",
                            "--output", scratch.path("labels")});
             QVERIFY(process.waitForStarted());
-            QTRY_VERIFY_WITH_TIMEOUT(!childProcesses(process.processId()).empty(), 60'000);
-            const QString state = QString("/proc/%1/stat").arg(childProcesses(process.processId())[0]);
+            QTRY_VERIFY_WITH_TIMEOUT(!toulbar2Processes(process.processId()).empty(), 60'000);
+            const QString state = QString("/proc/%1/stat").arg(toulbar2Processes(process.processId())[0]);
             kill(static_cast<pid_t>(process.processId()), signal);
             QVERIFY(process.waitForFinished());
             QTRY_VERIFY(contentsOf(state).isEmpty() || contentsOf(state).contains(") Z "));

@@ -24,7 +24,7 @@ void startEndlessRun(const WindowDriver& user)
     user.choose("method", "direct");
     user.choose("exact", "toulbar2");
     user.press("run");
-    QTRY_VERIFY_WITH_TIMEOUT(!childProcesses().empty(), 60'000);
+    QTRY_VERIFY_WITH_TIMEOUT(!toulbar2Processes().empty(), 60'000);
 }
 
 double heapMegabytes()

@@ -89,4 +89,11 @@ QList<qint64> childProcesses(qint64 parent)
     return children;
 }
 
+QList<qint64> toulbar2Processes(qint64 parent)
+{
+    QList<qint64> children = childProcesses(parent);
+    children.removeIf([](qint64 child) { return contentsOf(QString("/proc/%1/comm").arg(child)) != "toulbar2\n"; });
+    return children;
+}
+
 } // namespace tightrope::testing

@@ -44,6 +44,8 @@ QByteArray contentsOf(const QString& path);
 QString refusalOf(const std::function<void()>& work);
 /// Of this process, or of another.
 QList<qint64> childProcesses(qint64 parent = 0);
+/// The same, but only those that run toulbar2: reading an HDF5 file has a child for a moment too.
+QList<qint64> toulbar2Processes(qint64 parent = 0);
 
 } // namespace tightrope::testing
 
