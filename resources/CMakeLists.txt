@@ -17,6 +17,7 @@ endif()
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_NAME tightrope)
+set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
 set(CPACK_PACKAGE_CONTACT "The Tightrope maintainers")
 set(CPACK_PACKAGE_DESCRIPTION "Finds the provably best labeling of a model, and shows where and why it is hard.")
 set(CPACK_STRIP_FILES ON)
