@@ -11,8 +11,10 @@ target_compile_definitions(tightrope_test_support PUBLIC
     SOURCE_DIR="${PROJECT_SOURCE_DIR}" BINARY_DIR="${PROJECT_BINARY_DIR}")
 add_dependencies(tightrope_test_support tightrope)
 
-add_executable(core_bench benchmarks/core_bench.cpp)
-target_link_libraries(core_bench PRIVATE tightrope_test_support)
+foreach(bench core_bench reader_bench)
+    add_executable(${bench} benchmarks/${bench}.cpp)
+    target_link_libraries(${bench} PRIVATE tightrope_test_support)
+endforeach()
 
 if(TIGHTROPE_GUI)
     add_library(tightrope_window_driver STATIC support/window_driver.cpp)

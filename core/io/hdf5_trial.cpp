@@ -20,7 +20,7 @@ namespace
 constexpr rlim_t spinningSeconds = 5;
 /// A child that is merely waiting, as on a slow disk, ends after this long with no verdict.
 constexpr unsigned waitingSeconds = 10;
-/// A larger dataset is opened but not read, since its first value may need all of it unpacked.
+/// A larger chunk or text is not read twice.
 constexpr hsize_t maxReadBytes = 1 << 20;
 /// Finding a chunk takes time in proportion to its number.
 constexpr hsize_t maxChunksChecked = 256;
@@ -77,18 +77,17 @@ herr_t tryDataset(hid_t file, const char* name, const H5L_info_t* link, void* /*
     const hid_t type = H5Dget_type(dataset);
     const hid_t space = H5Dget_space(dataset);
     const hid_t layout = H5Dget_create_plist(dataset);
-    const bool isNumber = H5Tget_class(type) == H5T_INTEGER || H5Tget_class(type) == H5T_FLOAT;
-    if (isNumber && hasShortChunk(dataset, type, space, layout))
-        _exit(exitDamaged);
-    if (H5Pget_external_count(layout) != 0 || H5Pget_layout(layout) == H5D_VIRTUAL
-        || H5Dget_storage_size(dataset) > maxReadBytes || H5Tget_size(type) > maxReadBytes
-        || H5Sget_simple_extent_npoints(space) < 1)
+    if (H5Pget_external_count(layout) != 0 || H5Pget_layout(layout) == H5D_VIRTUAL || H5Tget_size(type) > maxReadBytes)
         return 0;
-    const std::array<hsize_t, H5S_MAX_RANK> first{};
-    H5Sselect_elements(space, H5S_SELECT_SET, 1, first.data());
-    std::vector<char> value(H5Tget_size(type) + sizeof(double));
-    if (H5Sget_select_npoints(space) == 1)
-        H5Dread(dataset, isNumber ? H5T_NATIVE_DOUBLE : type, H5Screate(H5S_SCALAR), space, H5P_DEFAULT, value.data());
+    H5Dget_storage_size(dataset);
+    std::vector<char> value(H5Tget_size(type) + sizeof(double), 'U');
+    if (H5Tget_class(type) == H5T_INTEGER || H5Tget_class(type) == H5T_FLOAT) {
+        if (hasShortChunk(dataset, type, space, layout))
+            _exit(exitDamaged);
+        H5Tconvert(type, H5T_NATIVE_DOUBLE, 1, value.data(), nullptr, H5P_DEFAULT);
+    } else if (H5Tget_class(type) == H5T_STRING && H5Sget_simple_extent_npoints(space) == 1) {
+        H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, value.data());
+    }
     return 0;
 }
 
