@@ -46,14 +46,20 @@ std::vector<int> variablesIn(const TextTable& table, int column, const Model& mo
 
 std::vector<int> axisColumns(const TextTable& table, bool firstIsKey)
 {
+    const auto& first = table.rows[0];
     std::vector<int> columns;
     if (namedAxis(table, 'x') >= 0 && namedAxis(table, 'y') >= 0) {
-        for (const char axis : {'x', 'y', 'z'})
-            if (namedAxis(table, axis) >= 0)
-                columns.push_back(namedAxis(table, axis));
+        for (const char axis : {'x', 'y', 'z'}) {
+            const int column = namedAxis(table, axis);
+            if (column >= sizeOf(first.cells) && axis != 'z')
+                throw InputError(fmt::format("line {}: the column {} is empty", first.line, axis));
+            if (column >= 0 && column < sizeOf(first.cells))
+                columns.push_back(column);
+        }
         return columns;
     }
-    const auto& first = table.rows[0];
+    if (sizeOf(first.cells) == 2 && (namedAxis(table, 'x') >= 0 || namedAxis(table, 'y') >= 0))
+        throw InputError("the header names only one of the columns x and y");
     for (int column = firstIsKey ? 1 : 0; column < sizeOf(first.cells); ++column)
         if (table.tryNumber(first.cells[column]))
             columns.push_back(column);

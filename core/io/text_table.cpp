@@ -93,16 +93,22 @@ TextTable::TextTable(std::string_view text)
     };
     // The separator that gives the most rows of numbers wins; on a tie, the one least likely to be something else.
     long best = 0;
+    bool splitsWords = false;
     for (const char separator : {';', '\t', '|', ' ', ','}) {
         std::vector<Row> all = splitRows(text, separator);
         if (const long count = std::count_if(all.begin(), all.end(), hasNumbers); count > best) {
             best = count;
             rows = std::move(all);
+            splitsWords = separator == ' ';
         }
     }
     const auto first = std::find_if(rows.begin(), rows.end(), hasNumbers);
-    if (first != rows.begin() && (first - 1)->cells.size() == first->cells.size())
+    if (first != rows.begin())
         header = (first - 1)->cells;
+    // A longer line is a header over empty columns, unless it is a title that has been split into its words.
+    if (first == rows.end() || header.size() < first->cells.size()
+        || (splitsWords && header.size() > first->cells.size()))
+        header.clear();
     rows.erase(rows.begin(), first);
     for (const Row& row : rows)
         if (row.cells.size() != rows[0].cells.size())

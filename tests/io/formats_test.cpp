@@ -304,6 +304,11 @@ private slots:
         for (const char* text :
              {"1 200,5;2\n3;4\n5;6", "1\u202f200,5\t2\n3\t4\n5\t6", "1'200.5,2\n3,4\n5,6", "1.200,5;2\n3;4\n5;6"})
             QCOMPARE(parseCoordinates(memoryBytes(text), model)[0].x, 1200.5);
+        VERIFY_CONTAINS(refusalOf([&] { parseCoordinates(memoryBytes("node,x\n0,5\n1,6\n2,7"), model); }), "only one");
+        VERIFY_CONTAINS(refusalOf([&] { parseCoordinates(memoryBytes("node,x,y\n0,5,\n1,6,\n2,7,"), model); }),
+                        "column y is empty");
+        for (const char* text : {"x;y;z;remark\n1;2;;\n3;4;;\n5;6;;", "The x and y of all\n1 2\n3 4\n5 6"})
+            QCOMPARE(parseCoordinates(memoryBytes(text), model)[2].y, 6);
         QCOMPARE(parseCoordinates(memoryBytes("1 200 7\n3 400 7\n5 600 7"), model)[0].y, 200);
         VERIFY_CONTAINS(refusalOf([&] { parseCoordinates(memoryBytes("1.5;2\n3,5;4\n5;6"), model); }), "line 2");
         VERIFY_CONTAINS(refusalOf([&] { parseCoordinates(memoryBytes("1 2\n3 4"), model); }), "2 rows");
