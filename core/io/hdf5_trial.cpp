@@ -60,9 +60,11 @@ bool hasShortChunk(hid_t dataset, hid_t type, hid_t space, hid_t layout)
         unsigned skippedFilters = 0;
         hsize_t stored = 0;
         H5Dget_chunk_info(dataset, space, index, offset.data(), &skippedFilters, nullptr, &stored);
-        if (!deflated || skippedFilters != 0 ? stored < bytes
-                                             : index == 0 && stored <= maxReadBytes
-                    && (bytes > maxCompressionRatio * stored || !inflatesTo(dataset, offset[0], stored, bytes)))
+        if (stored >= bytes)
+            continue;
+        if (!deflated || skippedFilters != 0 || bytes > maxCompressionRatio * stored)
+            return true;
+        if (index == 0 && stored <= maxReadBytes && !inflatesTo(dataset, offset[0], stored, bytes))
             return true;
     }
     return false;
