@@ -50,6 +50,8 @@ private:
         const double value = Tokenizer::toNumber(word, what);
         if (value < 0 || value != std::floor(value))
             throw InputError(fmt::format("{} is {}, but WCSP takes whole numbers from 0 up", what, excerpt(word)));
+        if (value < 0x1p53)
+            return value;
         std::uint64_t exact = 0;
         const auto [end, error] = std::from_chars(word.begin(), word.end(), exact);
         return end == word.end() && error == std::errc() ? static_cast<long double>(exact) : value;

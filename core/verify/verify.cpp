@@ -106,10 +106,6 @@ private:
 
         const double cancelling = 1e-13 * m_range.negativeMass;
         const long double dualBound = proof.dualBound();
-        double largestMessage = 0;
-        for (const auto* messages : {&saved.messages, &saved.cliqueMessages})
-            for (const double message : *messages)
-                largestMessage = std::max(largestMessage, std::abs(message));
         // Huge costs elsewhere in a table blur its minimum by their last digits.
         const double blur = 1e-15 * std::abs(m_range.highest);
         if (isComparable && dualBound != m_run.dualBound
@@ -128,6 +124,10 @@ private:
         };
         if (suffices(dualBound))
             return true;
+        double largestMessage = 0;
+        for (const auto* messages : {&saved.messages, &saved.cliqueMessages})
+            for (const double message : *messages)
+                largestMessage = std::max(largestMessage, std::abs(message));
         // Regions with messages this large would have costs that no model may hold.
         const bool fitsAModel = largestMessage < -lowestCost / 1e6;
         if (!claimsProof || !isComparable || !fitsAModel || sizeOf(m_result.partition) != m_model.variableCount())
