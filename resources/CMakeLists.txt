@@ -6,6 +6,9 @@ install(FILES tightrope.bash DESTINATION share/bash-completion/completions RENAM
 install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/tightrope)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/tightrope)
 if(TIGHTROPE_GUI)
+    # The window's Help looks for the manual at the same place in the build folder as in an installation.
+    file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/doc/tightrope)
+    file(CREATE_LINK ${PROJECT_SOURCE_DIR}/docs ${PROJECT_BINARY_DIR}/share/doc/tightrope/docs SYMBOLIC)
     install(FILES ${manual} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 RENAME tightrope-gui.1.gz)
     install(FILES tightrope.bash DESTINATION share/bash-completion/completions RENAME tightrope-gui)
     install(FILES tightrope.desktop DESTINATION share/applications)

@@ -10,6 +10,7 @@
 #include <QImage>
 #include <QPdfWriter>
 #include <QSvgGenerator>
+#include <fmt/core.h>
 
 namespace tightrope
 {
@@ -68,8 +69,13 @@ void exportTable(const QAbstractItemModel& table, const QString& path)
         text.header.push_back(table.headerData(column, Qt::Horizontal).toString().toStdString());
     for (int row = 0; row < table.rowCount(); ++row) {
         auto& cells = text.rows.emplace_back();
-        for (int column = 0; column < table.columnCount(); ++column)
-            cells.push_back(table.index(row, column).data().toString().toStdString());
+        for (int column = 0; column < table.columnCount(); ++column) {
+            const QString shown = table.index(row, column).data().toString();
+            const QVariant exact = table.index(row, column).data(Qt::UserRole);
+            cells.push_back(exact.typeId() == QMetaType::Double && !shown.isEmpty()
+                                ? fmt::format("{}", exact.toDouble())
+                                : shown.toStdString());
+        }
     }
     writeFile(toPath(path), renderTable(text, TableStyle::Csv));
 }

@@ -19,7 +19,7 @@ struct Figure {
 
 /// As PNG, SVG or PDF, by the path's ending. Throws InputError.
 void exportFigure(const Figure& figure, const QString& path);
-/// As CSV. Throws InputError.
+/// As CSV, with each number in full as it sorts (Qt::UserRole). Throws InputError.
 void exportTable(const QAbstractItemModel& table, const QString& path);
 
 std::filesystem::path toPath(const QString& path);

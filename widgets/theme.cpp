@@ -152,6 +152,7 @@ void styleTable(QTableView* table)
     table->setAlternatingRowColors(true);
     table->setShowGrid(false);
     table->setWordWrap(false);
+    table->setHorizontalScrollMode(QAbstractItemView::ScrollPerPixel);
     table->setTabKeyNavigation(false);
     table->verticalHeader()->hide();
     table->verticalHeader()->setDefaultSectionSize(table->fontMetrics().height() + 7);
@@ -164,8 +165,25 @@ void styleTable(QTableView* table)
 
 QString number(double value, int digits)
 {
-    return std::isinf(value) ? QString(value > 0 ? "∞" : "-∞")
-                             : QString::number(std::abs(value) < 5e-9 ? 0 : value, 'g', digits);
+    if (std::isinf(value))
+        return value > 0 ? "∞" : "-∞";
+    const double size = std::abs(value);
+    if (size < 1e15 && size + 0.5 >= std::pow(10.0, digits))
+        return QString::number(value, 'f', 0);
+    return QString::number(size < 5e-9 ? 0 : value, 'g', digits);
+}
+
+QLabel* noticeLabel()
+{
+    QLabel* label = plainLabel();
+    label->setStyleSheet("QLabel { color: palette(text); border-left: 3px solid " + violated.name()
+                         + "; padding-left: 4px; }");
+    return label;
+}
+
+QString counted(long count, const QString& thing)
+{
+    return QString("%1 %2%3").arg(QString::number(count), thing, count == 1 ? "" : "s");
 }
 
 QString plainTip(const QString& text)

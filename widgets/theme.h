@@ -13,6 +13,8 @@ namespace tightrope::theme
 /// The paper's colours for A and B.
 inline const QColor easy = QColor::fromRgbF(0.5F, 0.8F, 1);
 inline const QColor hard(0xE5, 0x2B, 0x25);
+/// For the nodes of B that are not in doubt.
+inline const QColor bystander(0xF0, 0xCB, 0xB4);
 inline const QColor violated(0xFF, 0x9A, 0x00);
 inline const QColor primal(0xE0, 0x7B, 0x12);
 inline const QColor dual(0x2B, 0x83, 0xD6);
@@ -41,8 +43,12 @@ QLabel* headingLabel(const QString& text, double scale = 1);
 /// Whole rows select, and nothing is editable.
 void styleTable(QTableView* table);
 
-/// An energy or cost, with "∞" for a forbidden one.
+/// An energy or cost, with "∞" for a forbidden one. Whole digits are all written, up to fifteen.
 QString number(double value, int digits = 10);
+/// A notice that needs attention.
+QLabel* noticeLabel();
+/// "1 node", "2 nodes".
+QString counted(long count, const QString& thing);
 /// Text that a tooltip shows as it is.
 QString plainTip(const QString& text);
 

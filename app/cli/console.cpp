@@ -1,5 +1,7 @@
 #include "app/cli/console.h"
 
+#include "core/io/labeling_files.h"
+
 #include <fmt/core.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -23,9 +25,24 @@ LoadedModel Console::load(const ModelSource& source)
             showProgress(fmt::format("reading {:.0f}%", 100 * share));
     });
     clearProgress();
+    // The window has buttons for these two.
+    if (loaded.file.looksLikeEnergies)
+        loaded.file.warnings.emplace_back(
+            "the entries were read as weights, but they look like energies; if they are, use --values energies");
+    if (mentionsEvidence && !loaded.unusedEvidence.empty())
+        loaded.file.warnings.push_back(loaded.unusedEvidence.filename().string()
+                                       + " lies beside the model and is not applied; use --evidence to apply it");
     for (const std::string& warning : loaded.file.warnings)
         warn(warning);
     return loaded;
+}
+
+Labeling Console::loadLabeling(const std::string& path, const Model& model)
+{
+    LabelingFile file = readLabeling(path, model);
+    if (!file.note.empty())
+        warn(path + ": " + file.note);
+    return std::move(file.labeling);
 }
 
 void Console::show(const Rows& rows, const Json& json)

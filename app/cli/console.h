@@ -25,6 +25,7 @@ public:
     Arguments arguments();
     /// Loads, and shows the file's warnings. Throws Stopped when interrupted.
     LoadedModel load(const ModelSource& source);
+    Labeling loadLabeling(const std::string& path, const Model& model);
 
     /// Rows without a value are left out.
     void show(const Rows& rows, const Json& json);
@@ -36,6 +37,8 @@ public:
     void clearProgress();
 
     std::stop_token interrupted;
+    /// Whether loading tells of evidence beside the model.
+    bool mentionsEvidence = true;
 
 private:
     bool m_json = false;

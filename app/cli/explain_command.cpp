@@ -1,5 +1,7 @@
+#include "app/cli/answer.h"
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
+#include "app/cli/progress_line.h"
 #include "app/common/solve_arguments.h"
 #include "core/io/numbers.h"
 #include "core/io/table.h"
@@ -36,14 +38,14 @@ std::string namesOf(const Model& model, const std::vector<int>& nodes)
 
 std::string asText(const Model& model, const Result& solved, const Explanation& explanation)
 {
-    std::string text = fmt::format("verdict     {}\n            {}\nenergy      {} ({})\ndual bound  {}\n",
+    std::string text = fmt::format("verdict     {}\n            {}\nenergy      {} ({})\nLP bound    {}\n",
                                    verdictName(explanation.verdict), explanation.reason, formatEnergy(solved.energy),
                                    statusName(solved.status), formatEnergy(explanation.dualBound));
     if (explanation.lpValue > -forbidden)
         text += fmt::format("exact LP    {}\n", formatEnergy(explanation.lpValue));
     Table regions{"",
-                  fmt::format("{} hard region(s), by share of the gap", explanation.regions.size()),
-                  {"nodes", "size", "gap", "cause"}};
+                  fmt::format("{} hard region(s), by share of the LP gap", explanation.regions.size()),
+                  {"nodes", "size", "LP gap", "cause"}};
     for (const Region& region : std::span(explanation.regions).first(std::min(rowsShown, sizeOf(explanation.regions))))
         regions.rows.push_back({namesOf(model, region.nodes), std::to_string(region.nodes.size()),
                                 fmt::format("{:.6g}", region.gap), causeName(region.cause)});
@@ -92,12 +94,20 @@ int run(Console& console, const Request& request)
     Options options = request.options;
     options.fixings = loaded.fixings;
     options.timeLimit /= 2;
-    console.showProgress("solving");
-    const Result solved = solve(model, options, nullptr, console.interrupted);
-    options.timeLimit = std::max(0.0, request.options.timeLimit - solved.dualSeconds - solved.exactSeconds);
+    const Stopwatch watch;
+    ProgressLine progress(console, nullptr);
+    const Result solved = solve(model, options, &progress, console.interrupted);
+    const Json conflict = conflictOf(console, loaded, options, solved);
+    options.timeLimit = std::max(0.0, request.options.timeLimit - watch.seconds());
     console.showProgress("diagnosing the LP");
     const Explanation explanation = explain(model, options, solved, console.interrupted);
-    console.show(asText(model, solved, explanation), asJson(solved, explanation));
+    std::string text = asText(model, solved, explanation);
+    Json json = asJson(solved, explanation);
+    if (!conflict.is_null()) {
+        text = "cause       " + conflict["reason"].get<std::string>() + "\n" + text;
+        json["conflict"] = conflict;
+    }
+    console.show(text, json);
     if (!request.regionFile.empty()) {
         if (request.region > sizeOf(explanation.regions) || solved.energy == forbidden)
             throw InputError(fmt::format("there is no region {} with a labeling around it to export", request.region));
@@ -116,7 +126,7 @@ Command explainCommand(Console& console)
     const auto request = std::make_shared<Request>();
     return {"explain", "Say whether the LP is tight, and where and why it is not",
             modelArguments(request->source) + fixingArguments(request->source)
-                + optionArguments(request->options, {"method", "gap", "boundary"})
+                + optionArguments(request->options, {"method", "gap", "relative-gap", "boundary"})
                 + Arguments{textOption("--export-region", "FILE", "Write a hard region as a model of its own",
                                        request->regionFile),
                             wholeOption("--region", "Which region to write, by rank (default: 1)", 1, maxVariables,

@@ -4,7 +4,6 @@
 #include "app/common/solve_arguments.h"
 #include "core/analysis/model_summary.h"
 #include "core/generate/families.h"
-#include "core/io/labeling_files.h"
 #include "core/io/numbers.h"
 #include "core/run/convert.h"
 
@@ -111,10 +110,12 @@ Command evaluateCommand(Console& console)
     const auto request = std::make_shared<Request>();
     return {"evaluate", "Give the energy of a labeling",
             modelArguments(request->source) + fixingArguments(request->source)
-                + Arguments{positional("LABELING", "Bare labels, or the UAI result layout", request->labeling)},
+                + Arguments{positional(
+                    "LABELING", "A table as from --output FILE.csv, bare label numbers, or the UAI result layout",
+                    request->labeling)},
             [&console, request] {
                 const LoadedModel loaded = console.load(request->source);
-                return showEnergy(console, loaded, readLabeling(request->labeling, loaded.file.model));
+                return showEnergy(console, loaded, console.loadLabeling(request->labeling, loaded.file.model));
             }};
 }
 
@@ -128,9 +129,8 @@ Command convertCommand(Console& console)
     const auto request = std::make_shared<Request>();
     return {"convert", "Write a model in another format",
             modelArguments(request->source) + writingArguments(request->output, request->options), [&console, request] {
-                return showWritten(
-                    console, request->output,
-                    convertModel(console.load(request->source).file.model, request->output, request->options));
+                return showWritten(console, request->output,
+                                   convertFile(console.load(request->source).file, request->output, request->options));
             }};
 }
 

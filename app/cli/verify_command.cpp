@@ -22,6 +22,10 @@ int run(Console& console, Request& request)
     const SavedRun saved = readRun(request.run);
     if (!request.source.values)
         request.source.values = saved.source.values;
+    if (request.source.part.empty())
+        request.source.part = saved.source.part;
+    // The run holds its own fixings.
+    console.mentionsEvidence = false;
     const LoadedModel loaded = console.load(request.source);
     const Verification report =
         verify(loaded.file.model, request.source.path, saved, request.options.timeLimit, console.interrupted);

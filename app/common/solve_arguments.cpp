@@ -5,27 +5,42 @@
 namespace tightrope
 {
 
+namespace
+{
+
+Argument sourceOption(ModelSource& source, const std::string& name, std::string value, std::string help,
+                      Argument::Count count = Argument::Count::Optional)
+{
+    return {"--" + name, std::move(value), std::move(help),
+            [&source, name](const std::string& text) { source.set(name, text); }, count};
+}
+
+} // namespace
+
 Arguments readingArguments(ModelSource& source)
 {
-    return {{"--values", "weights|logs|energies",
-             "What the entries of a UAI or LG file are (default: weights for .uai, logs for .LG)",
-             [&source](const std::string& text) { source.values = parseValues(text); }}};
+    return {
+        sourceOption(
+            source, "values", "weights|logs|energies",
+            "What the entries of a UAI, LG or OpenGM file are (default: weights, logs and energies, in that order)"),
+        sourceOption(source, "part", "NAME", "Which group of an HDF5 file with several models; also as FILE:NAME")};
 }
 
 Arguments modelArguments(ModelSource& source)
 {
-    return Arguments{{"MODEL", "FILE", "The model file", [&source](const std::string& text) { source.path = text; },
+    return Arguments{{"MODEL", "FILE", "The model file", [&source](const std::string& text) { source.setPath(text); },
                       Argument::Count::Required}}
     + readingArguments(source);
 }
 
 Arguments fixingArguments(ModelSource& source)
 {
-    return {{"--evidence", "FILE", "Fix the variables that this UAI evidence file observes",
-             [&source](const std::string& text) { source.evidence = text; }},
-            {"--fix", "VAR=LABEL",
-             "Fix a variable, by names or numbers, or forbid a label with VAR!=LABEL; may be repeated",
-             [&source](const std::string& text) { source.fixings.push_back(text); }, Argument::Count::Any}};
+    return {sourceOption(source, "evidence", "FILE", "Fix the variables that this UAI evidence file observes"),
+            sourceOption(source, "sample", "N", "Which sample of that file, from 1, if it has several"),
+            sourceOption(source, "fix", "VAR=LABEL",
+                         "Fix a variable, by names or numbers, or forbid a label with VAR!=LABEL; may be repeated",
+                         Argument::Count::Any),
+            flag("--complete", "In a graph matching, leave no left point unmatched", source.complete)};
 }
 
 Arguments optionArguments(Options& options, const std::vector<std::string>& except)

@@ -8,11 +8,11 @@
 namespace tightrope
 {
 
-/// --values
+/// --values and --part
 Arguments readingArguments(ModelSource& source);
-/// MODEL and --values
+/// MODEL and those
 Arguments modelArguments(ModelSource& source);
-/// --evidence and --fix
+/// --evidence, --sample, --fix and --complete
 Arguments fixingArguments(ModelSource& source);
 /// One for each of optionSpecs(), except those named.
 Arguments optionArguments(Options& options, const std::vector<std::string>& except = {});

@@ -142,7 +142,7 @@ int main(int argc, char** argv)
     };
     const Arguments own{
         {"FILE", "FILE", "A model, a saved run, or a folder of models",
-         [&request](const std::string& text) { request.source.path = text; }},
+         [&request](const std::string& text) { request.source.setPath(text); }},
         flag("--solve", "Start solving at once", request.solves),
         flag("--slow", "Start in slow motion", request.slow),
         textOption("--screenshot", "PNG", "Save the whole window when the run has ended, and exit", request.screenshot),

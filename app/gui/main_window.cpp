@@ -3,6 +3,7 @@
 #include "app/gui/menus/menus.h"
 #include "app/gui/session/session.h"
 #include "app/gui/session/workbench.h"
+#include "core/io/numbers.h"
 #include "widgets/export.h"
 #include "widgets/panels/options_form.h"
 #include "widgets/panels/status_line.h"
@@ -12,10 +13,14 @@
 #include <QApplication>
 #include <QComboBox>
 #include <QDropEvent>
+#include <QGuiApplication>
+#include <QInputDialog>
+#include <QLabel>
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QMimeData>
 #include <QProgressBar>
+#include <QScreen>
 #include <QSettings>
 #include <QStatusBar>
 #include <QToolBar>
@@ -25,7 +30,9 @@ namespace tightrope
 namespace
 {
 
-constexpr int layoutVersion = 1;
+constexpr int layoutVersion = 2;
+/// Room for the title bar and the frame, whose size is not known before the window is shown.
+constexpr QSize frameAllowance(0, 32);
 
 } // namespace
 
@@ -34,11 +41,13 @@ MainWindow::MainWindow(QWidget* parent)
     , m_session(new Session)
     , m_status(new StatusLine(m_session->state))
     , m_progress(new QProgressBar)
+    , m_clock(new QLabel)
 {
     setCentralWidget(m_session);
     setWindowIcon(theme::icon("tightrope"));
     setAcceptDrops(true);
     resize(1280, 800);
+    fitScreen();
     fillFileMenu(*menuBar()->addMenu("&File"), m_actions, *m_session);
     fillRunMenu(*menuBar()->addMenu("&Run"), m_actions, *m_session);
     fillViewMenu(*menuBar()->addMenu("&View"), m_actions, *m_session);
@@ -47,6 +56,11 @@ MainWindow::MainWindow(QWidget* parent)
     m_progress->setMaximumSize(220, fontMetrics().height());
     m_progress->setTextVisible(false);
     statusBar()->addPermanentWidget(m_progress);
+    m_clock->setObjectName("clock");
+    m_clock->setToolTip("The run's time, and its work in steps of about a nanosecond");
+    statusBar()->addPermanentWidget(m_clock);
+    connect(&m_session->state, &ViewState::runChanged, this, &MainWindow::showClock);
+    connect(&m_session->files, &DocumentFiles::choiceNeeded, this, &MainWindow::askForChoice);
 
     connect(&m_session->control, &RunControl::activityChanged, this, &MainWindow::showActivity);
     connect(&m_session->files, &DocumentFiles::activityChanged, this, &MainWindow::showActivity);
@@ -92,6 +106,44 @@ void MainWindow::showActivity()
     setWindowTitle(m_session->hasModel() ? m_session->state.document().name + " – Tightrope" : "Tightrope");
 }
 
+void MainWindow::showClock()
+{
+    const auto& run = m_session->state.run();
+    const QString work =
+        run && run->trace.work >= 1e6 ? ", " + QString::fromStdString(formatWork(run->trace.work)) : "";
+    m_clock->setText(run ? QString::number(run->trace.seconds, 'f', run->trace.seconds < 1 ? 2 : 1) + " s" + work : "");
+}
+
+void MainWindow::askForChoice(const InputError& error, const std::function<void(const QString&)>& choose)
+{
+    if (!m_showsErrors) {
+        emit m_session->failed(error.what());
+        return;
+    }
+    QStringList values;
+    for (const std::string& value : error.remedy().values)
+        values << QString::fromStdString(value);
+    auto* dialog = new QInputDialog(this);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setWindowTitle("Tightrope");
+    dialog->setLabelText(
+        QString("<p>%1.</p><p>%2</p>")
+            .arg(QString::fromStdString(error.cause()).toHtmlEscaped(),
+                 error.remedy().option == "values" ? "What are the entries?" : "Which one should be used?"));
+    dialog->findChild<QLabel*>()->setWordWrap(true);
+    dialog->setComboBoxItems(values);
+    connect(dialog, &QInputDialog::textValueSelected, this, choose);
+    dialog->open();
+    dialog->resize(460, dialog->height());
+}
+
+// Without a display there is no screen to fit, only a made-up one.
+void MainWindow::fitScreen()
+{
+    if (QGuiApplication::platformName() != "offscreen")
+        resize(size().boundedTo(screen()->availableSize() - frameAllowance));
+}
+
 void MainWindow::showError(const QString& message)
 {
     if (!m_showsErrors)
@@ -122,6 +174,8 @@ void MainWindow::restoreLayout()
 {
     m_remembersLayout = true;
     restoreGeometry(QSettings().value("geometry").toByteArray());
+    if (!isMaximized())
+        fitScreen();
     m_session->workbench->restoreState(QSettings().value("layout").toByteArray(), layoutVersion);
 }
 

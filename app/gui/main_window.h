@@ -4,11 +4,13 @@
 
 #include <QMainWindow>
 
+class QLabel;
 class QProgressBar;
 
 namespace tightrope
 {
 
+class InputError;
 class Session;
 class StatusLine;
 
@@ -39,11 +41,15 @@ private:
     void fillToolBar();
     void showActivity();
     void showError(const QString& message);
+    void showClock();
+    void askForChoice(const InputError& error, const std::function<void(const QString&)>& choose);
+    void fitScreen();
 
     Session* m_session;
     Actions m_actions;
     StatusLine* m_status;
     QProgressBar* m_progress;
+    QLabel* m_clock;
     bool m_remembersLayout = false;
     bool m_showsErrors = true;
 };

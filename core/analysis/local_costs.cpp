@@ -62,6 +62,9 @@ Model withCost(const Model& model, const std::vector<int>& scope, int entry, dou
     std::vector<double> costs = originalCosts(model, scope);
     costs.at(entry) = value;
     Model edited = model;
+    // The new cost may allow two points to share a partner.
+    if (scope.size() > 1 && value < forbidden && originalCosts(model, scope)[entry] == forbidden)
+        edited.rightPoints.reset();
     for (const int factor : factorsOn(model, scope))
         edited.replaceFunction(factor, {model.function(factor).shape(), SparseCosts()});
     edited.addFactor({model.shapeOf(scope), DenseCosts{std::move(costs)}}, scope);

@@ -56,6 +56,25 @@ std::vector<std::vector<int>> neighbourLists(const Model& model)
     return lists;
 }
 
+Labeling bestUnaryLabels(const Model& model)
+{
+    std::vector<std::vector<int>> unaries(model.variableCount());
+    for (int factor = 0; factor < model.factorCount(); ++factor)
+        if (model.scope(factor).size() == 1)
+            unaries[model.scope(factor)[0]].push_back(factor);
+    Labeling labeling;
+    std::vector<double> costs;
+    for (int variable = 0; variable < model.variableCount(); ++variable) {
+        costs.assign(model.labelCount(variable), 0);
+        for (const int factor : unaries[variable]) {
+            const std::vector<double> own = model.function(factor).expanded();
+            std::transform(own.begin(), own.end(), costs.begin(), costs.begin(), std::plus<>());
+        }
+        labeling.push_back(static_cast<Label>(std::min_element(costs.begin(), costs.end()) - costs.begin()));
+    }
+    return labeling;
+}
+
 double labelChoices(const Model& model)
 {
     return std::accumulate(model.labelCounts().begin(), model.labelCounts().end(), 0.0) - model.variableCount();
@@ -79,7 +98,8 @@ int gridWidth(const std::vector<std::vector<int>>& neighbours)
             for (const int other : neighbours[node]) {
                 const int across = std::abs(node % width - other % width);
                 const int down = std::abs(node / width - other / width);
-                if (std::max(across, down) > 2)
+                const bool wraps = (across == width - 1 && down == 0) || (down == count / width - 1 && across == 0);
+                if (std::max(across, down) > 2 && !wraps)
                     return false;
                 straight += across + down == 1 ? 1 : 0;
             }

@@ -29,8 +29,12 @@ ModelSummary summarize(const Model& model);
 /// For each variable, the sorted variables that share a factor with it.
 std::vector<std::vector<int>> neighbourLists(const Model& model);
 
-/// The width at which the nodes, row by row, form a grid; zero if there is none.
+/// The width at which the nodes, row by row, form a grid, whose sides may be joined as on a torus; zero if there is
+/// none.
 int gridWidth(const std::vector<std::vector<int>>& neighbours);
+
+/// Each variable's cheapest label by its own costs alone.
+Labeling bestUnaryLabels(const Model& model);
 
 /// The number of labels beyond each variable's first.
 double labelChoices(const Model& model);

@@ -107,7 +107,8 @@ std::vector<Region> rankRegions(const Dual& dual, const Flags& hard, const Attri
     return regions;
 }
 
-void diagnose(Region& region, const Dual& plain, const Dual& ranking, const Labeling& labeling, const Limits& limits)
+void diagnose(Region& region, const Dual& plain, const Dual& ranking, const Labeling& labeling, double gap,
+              const Limits& limits)
 {
     LocalLp lp = localLp(withMargin(plain.graph(), region.nodes), plain, ranking, labeling);
     Dual& dual = lp.reduced.dual;
@@ -122,9 +123,9 @@ void diagnose(Region& region, const Dual& plain, const Dual& ranking, const Labe
         region.saving = energy - best.value;
         region.point = departures(lp, best);
         // A cheaper point shows nothing if a cheaper labeling explains it.
-        const SearchResult search =
-            BuiltinSolver().solve(dual, {.slack = tolerance / 4, .start = lp.labeling, .budget = searchBudget}, limits);
-        if (search.energy > energy - tolerance || search.lowerBound > best.value + tolerance)
+        const SearchRequest request{.slack = tolerance / 4, .start = lp.labeling, .budget = searchBudget};
+        if (region.saving > gap + tolerance
+            || BuiltinSolver().solve(dual, request, limits).lowerBound > best.value + tolerance)
             region.cause = Cause::Loose;
         return;
     }

@@ -37,9 +37,11 @@ struct Region {
 /// The connected parts of B, by falling share of the gap.
 std::vector<Region> rankRegions(const Dual& dual, const Flags& hard, const Attribution& attribution);
 
-/// Sets the region's cause. `plain` is the model without tightening, and `labeling` should be optimal. A large region
-/// is cut down to the labels that `ranking` prefers. Throws Stopped at a limit.
-void diagnose(Region& region, const Dual& plain, const Dual& ranking, const Labeling& labeling, const Limits& limits);
+/// Sets the region's cause. `plain` is the model without tightening, `labeling` is the best known, and no labeling lies
+/// more than `gap` below it. A large region is cut down to the labels that `ranking` prefers. Throws Stopped at a
+/// limit.
+void diagnose(Region& region, const Dual& plain, const Dual& ranking, const Labeling& labeling, double gap,
+              const Limits& limits);
 
 /// The region as a model of its own, with all other nodes held at their labels. It keeps the whole model's energies.
 Model regionModel(const Model& model, const std::vector<int>& nodes, const Labeling& labeling,

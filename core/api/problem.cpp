@@ -71,6 +71,7 @@ int Problem::addVariable(int labelCount)
     // A model from a file may have names, which a new variable would lack.
     model.variableNames.clear();
     model.labelNames.clear();
+    model.rightPoints.reset();
     return model.addVariable(labelCount);
 }
 

@@ -96,7 +96,8 @@ int Ascent::advanceRoughly(int most)
     const int count = std::min(most, std::clamp(m_iterations, 15, std::max(40, m_iterations / 5)));
     if (!m_rough)
         m_rough.emplace(m_dual, m_run.limits());
-    const int done = m_rough->iterate(count, m_run.strategy.threads, m_run.beliefs, m_run.limits());
+    const int done = m_rough->iterate(count, m_run.strategy.threads, m_run.beliefs, m_run.limits(),
+                                      [this] { m_run.progress.addWork(m_rough->work()); });
     m_work += done * m_rough->work() + m_dual.graph().work();
     m_run.progress.raiseBound(m_dual.bound());
     report(done);
@@ -107,8 +108,10 @@ int Ascent::advanceRoughly(int most)
 void Ascent::sweep(std::span<const int> nodes, double lambda)
 {
     iterate(m_dual, nodes, {.lambda = lambda, .threads = m_run.strategy.threads}, m_run.beliefs, m_run.limits());
-    m_work += m_dual.graph().work() * sizeOf(nodes) / std::max(1, m_dual.nodeCount());
+    const double work = m_dual.graph().work() * sizeOf(nodes) / std::max(1, m_dual.nodeCount());
+    m_work += work;
     m_run.progress.raiseBound(m_dual.bound());
+    m_run.progress.addWork(work);
 }
 
 void Ascent::report(int iterations)

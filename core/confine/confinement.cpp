@@ -23,7 +23,7 @@ bool Confinement::run(Partition partition, Criterion criterion)
             dilate(dual.graph(), searched, 1);
 
         Labeling labeling = m_partition.labels;
-        const bool solved = m_hardPart.solve(searched, labeling);
+        const bool solved = m_hardPart.solve(searched, m_partition.doubts, labeling);
         m_run.progress.offer(labeling);
 
         std::vector<Violation> violations;
@@ -72,7 +72,7 @@ void Confinement::repair(const Flags& searched, Labeling labeling, const std::ve
             for (const int node : group)
                 region[node] = true;
     const double budget = 0.5 * (m_hardPart.work() - std::exchange(m_workAtRepair, m_hardPart.work()));
-    repairLabeling(dual, region, labeling, budget, m_run.strategy.threads, m_run.limits());
+    repairLabeling(m_run, region, labeling, budget);
     m_run.offerFused(labeling);
 }
 
@@ -83,7 +83,7 @@ bool Confinement::grow(const std::vector<Violation>& violations, const Labeling&
     const Flags before = hard;
     for (const Violation& nodes : violations)
         for (const int node : nodes)
-            hard[node] = true;
+            hard[node] = m_partition.doubts[node] = true;
     if (m_shortcuts.followTies)
         followTies(dual, m_run.beliefs, before, hard);
     if (m_shortcuts.interleave)

@@ -1,5 +1,6 @@
 #include "core/confine/hard_part.h"
 
+#include "core/confine/live_report.h"
 #include "core/confine/partition.h"
 #include "core/dual/structure.h"
 #include "core/support/parallel.h"
@@ -42,12 +43,32 @@ double HardPart::totalBound() const
     return bound.value();
 }
 
-bool HardPart::solve(const Flags& hard, Labeling& labeling)
+LiveReport HardPart::liveReport(const std::vector<Component*>& open, Labeling labeling, const Labeling& start) const
+{
+    Sum rest;
+    rest += m_boundOutside;
+    for (const auto& [first, component] : m_components) {
+        if (component.problem)
+            continue;
+        rest += component.result.lowerBound;
+        if (component.result.energy < forbidden)
+            component.embedding.lift(component.result.labeling, labeling);
+    }
+    std::vector<double> bounds;
+    for (const Component* component : open) {
+        bounds.push_back(component->result.lowerBound);
+        for (const int node : component->nodes)
+            labeling[node] = start[node];
+    }
+    return {m_run, std::move(labeling), rest, bounds};
+}
+
+bool HardPart::solve(const Flags& hard, const Flags& doubts, Labeling& labeling)
 {
     const Dual& dual = m_run.dual;
     Progress& progress = m_run.progress;
     const std::vector<Component*> open = updateComponents(hard);
-    progress.setPartition(hard);
+    progress.setPartition(hard, doubts);
     progress.showCosts(dual);
     progress.startRound(reports());
 
@@ -65,6 +86,7 @@ bool HardPart::solve(const Flags& hard, Labeling& labeling)
         return sum + sizeOf(component->nodes);
     });
 
+    LiveReport report = liveReport(open, labeling, start);
     parallelFor(bound == forbidden ? 0 : sizeOf(open), m_run.strategy.threads, [&](int index) {
         Component& component = *open[index];
         const int size = sizeOf(component.nodes);
@@ -72,7 +94,7 @@ bool HardPart::solve(const Flags& hard, Labeling& labeling)
         search(component,
                {component.result.lowerBound + gap, slackPerNode * size, component.problem->embedding.project(start),
                 budget},
-               labeling);
+               report, index);
     });
     for (const Component* component : open)
         m_work += component->result.work;
@@ -87,20 +109,12 @@ bool HardPart::solve(const Flags& hard, Labeling& labeling)
     return optimal;
 }
 
-void HardPart::search(Component& component, SearchRequest request, const Labeling& labeling) const
+void HardPart::search(Component& component, const SearchRequest& request, LiveReport& report, int part) const
 {
     const Stopwatch watch;
     Subproblem problem = std::move(*component.problem);
     component.problem.reset();
-    if (m_components.size() == 1) {
-        request.onLabeling = [&](const Labeling& labels) {
-            Labeling whole = labeling;
-            problem.embedding.lift(labels, whole);
-            m_run.progress.offer(whole);
-        };
-        request.onBound = [this](double bound) { m_run.progress.raiseBound(m_boundOutside + bound); };
-    }
-    component.result.merge(m_run.solver.solve(problem.dual, request, m_run.limits()));
+    component.result.merge(report.search(m_run.solver, part, problem, request));
     problem.dual.checkWitness(component.result.lowerBound, "the search of a component");
     component.result.work += 5 * problem.dual.graph().work();
     component.result.labelsLeft = std::min<long>(component.result.labelsLeft, sizeOf(problem.embedding.labels))

@@ -9,6 +9,8 @@
 namespace tightrope
 {
 
+class LiveReport;
+
 /// Solves B component by component, in parallel, and remembers those that the next round leaves unchanged.
 class HardPart
 {
@@ -21,7 +23,7 @@ public:
 
     /// Starts a round and raises the bound by it. Writes the best labels found for B into `labeling`, and returns
     /// whether they are optimal on B. B may only grow from call to call.
-    bool solve(const Flags& hard, Labeling& labeling);
+    bool solve(const Flags& hard, const Flags& doubts, Labeling& labeling);
 
     /// The bound on the whole model that the last round gave.
     double totalBound() const;
@@ -39,7 +41,8 @@ private:
     };
 
     std::vector<Component*> updateComponents(const Flags& hard);
-    void search(Component& component, SearchRequest request, const Labeling& labeling) const;
+    LiveReport liveReport(const std::vector<Component*>& open, Labeling labeling, const Labeling& start) const;
+    void search(Component& component, const SearchRequest& request, LiveReport& report, int part) const;
 
     RunState& m_run;
     double m_budget;

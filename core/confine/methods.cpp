@@ -48,7 +48,9 @@ void solveRelaxation(RunState& run)
 void solveDirectly(RunState& run)
 {
     run.strategy.shortcuts.prune = true;
-    Confinement(run).run(everythingHard(run.dual), Criterion::Boundary);
+    Partition partition = everythingHard(run.dual);
+    partition.doubts.assign(partition.hard.size(), 0);
+    Confinement(run).run(std::move(partition), Criterion::Boundary);
 }
 
 void solveByDenseCombiLp(RunState& run)
@@ -86,6 +88,7 @@ void solveByPartialOptimality(RunState& run)
         partition.hard[node] = run.dual.aliveCount(node) > 1 ? 1 : 0;
         partition.labels[node] = run.dual.kernels().argmin(run.dual.unary(node), run.dual.graph().node(node).stride);
     }
+    partition.doubts = partition.hard;
     // With one label left on every node of A, the push leaves nothing on the boundary, and one round is enough.
     run.strategy.shortcuts.pushBoundary = true;
     confine(run, std::move(partition), Criterion::Boundary);
@@ -106,6 +109,7 @@ void solveFromPrimalLp(RunState& run)
             partition.hard[node] = *best < 1 - lpTolerance ? 1 : 0;
         }
     }
+    partition.doubts = partition.hard;
     run.progress.setPartition(partition.hard);
     run.progress.endIterations(1);
     confine(run, std::move(partition), Criterion::Boundary);

@@ -86,6 +86,7 @@ Partition strictPartition(const Dual& dual, const Limits& limits)
                 graph.forOthers(node, graph.links(node)[link], [&](int other) { partition.hard[other] = true; });
         }
     }
+    partition.doubts = partition.hard;
     return partition;
 }
 

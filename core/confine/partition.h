@@ -11,6 +11,8 @@ struct Partition {
     Flags hard;
     /// On A, the label of least reparametrized cost.
     Labeling labels;
+    /// The nodes of B that the LP leaves in doubt, or that have failed a check. The others are bystanders.
+    Flags doubts = hard;
 };
 
 /// A holds the strictly arc-consistent nodes (the paper's Definition 1). A tie puts a node in B.

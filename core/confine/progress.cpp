@@ -1,9 +1,11 @@
 #include "core/confine/progress.h"
 
 #include "core/dual/dual.h"
+#include "core/dual/work.h"
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace tightrope
 {
@@ -19,7 +21,7 @@ double optimalityTolerance(double energy)
     return std::max(1e-6, 1e-9 * std::abs(energy));
 }
 
-Progress::Progress(const Model& model, std::span<const Fixing> fixings, double gapTarget, Observer* observer,
+Progress::Progress(const Model& model, std::span<const Fixing> fixings, GapTarget gapTarget, Observer* observer,
                    Limits& limits)
     : m_model(model)
     , m_fixings(fixings)
@@ -29,6 +31,7 @@ Progress::Progress(const Model& model, std::span<const Fixing> fixings, double g
     , m_range(costRange(model))
     , m_labeling(model.variableCount())
     , m_hard(model.variableCount())
+    , m_doubts(model.variableCount())
 {
     m_cutoff = model.energyLimit + 2 * roundingError(model.energyLimit);
     raiseExactBound(m_range.lowest);
@@ -98,6 +101,14 @@ void Progress::raiseBounds(double unrounded, double rounded)
     publishBounds();
 }
 
+void Progress::showClaim(double bound)
+{
+    const std::lock_guard lock(m_mutex);
+    const double before = std::exchange(m_claim, bound - (std::isfinite(bound) ? roundingError(bound) : 0));
+    if (before != m_claim && std::max(before, m_claim) > m_unroundedBound)
+        publishBounds();
+}
+
 void Progress::takeOutcome(const Progress& stage, double unit)
 {
     if (stage.m_energy < forbidden)
@@ -110,7 +121,7 @@ void Progress::takeOutcome(const Progress& stage, double unit)
     m_searchSeconds += stage.searchSeconds();
     m_removedLabels = stage.m_removedLabels;
     m_iterations += stage.m_iterations;
-    setPartition(stage.m_hard);
+    setPartition(stage.m_hard, stage.m_doubts);
     for (const std::string& warning : stage.m_warnings)
         warn(warning);
 }
@@ -118,7 +129,8 @@ void Progress::takeOutcome(const Progress& stage, double unit)
 // Watchers see the LP's own value, until rounding it up to a whole number completes the proof.
 void Progress::publishBounds()
 {
-    publish(BoundsImproved{proves(m_lowerBound) ? m_lowerBound : m_unroundedBound, m_energy});
+    const double open = proves(m_claim) ? m_unroundedBound : std::max(m_unroundedBound, m_claim);
+    publish(BoundsImproved{proves(m_lowerBound) ? m_lowerBound : open, m_energy});
 }
 
 double Progress::energy() const
@@ -156,7 +168,9 @@ double Progress::slack() const
     const bool wholeSteps = m_range.integral && roundingError(m_energy < forbidden ? m_energy : m_lowerBound) < 1e-3;
     // A search that stops a gap short of a bound on the total may end with neither a labeling nor a proof.
     const bool mayLeaveGap = m_energy < forbidden || m_model.energyLimit == forbidden;
-    return std::max({roundingSlack(), wholeSteps ? 0.99 : 0, mayLeaveGap ? 0.99 * m_gapTarget : 0});
+    // The last energy may be as small in size as any value between the bounds.
+    const double gap = m_lowerBound < forbidden ? m_gapTarget.at(std::clamp(0.0, m_lowerBound, m_energy)) : 0;
+    return std::max({roundingSlack(), wholeSteps ? 0.99 : 0, mayLeaveGap ? 0.99 * gap : 0});
 }
 
 double Progress::cutoff() const
@@ -185,7 +199,7 @@ bool Progress::isDoneBy(double bound) const
 bool Progress::isGapReached() const
 {
     const std::lock_guard lock(m_mutex);
-    return m_gapTarget > 0 && m_energy < forbidden && m_energy - m_lowerBound <= m_gapTarget;
+    return m_energy < forbidden && m_gapTarget.at(m_energy) > 0 && m_energy - m_lowerBound <= m_gapTarget.at(m_energy);
 }
 
 void Progress::startPhase(Phase phase)
@@ -206,15 +220,35 @@ void Progress::endIterations(int count)
     publish(IterationEnded{m_iterations += count});
 }
 
-void Progress::setPartition(const Flags& hard)
+void Progress::setPartition(const Flags& hard, const Flags& doubts)
 {
-    PartitionChanged event;
-    for (int node = 0; wantsPictures() && node < sizeOf(hard); ++node)
+    PartitionChanged sides;
+    BystandersChanged bystanders;
+    for (int node = 0; wantsPictures() && node < sizeOf(hard); ++node) {
         if (hard[node] != m_hard[node])
-            event.flipped.push_back(node);
+            sides.flipped.push_back(node);
+        if ((hard[node] && !doubts[node]) != (m_hard[node] && !m_doubts[node]))
+            bystanders.flipped.push_back(node);
+    }
     m_hard = hard;
-    if (!event.flipped.empty())
-        publish(std::move(event));
+    m_doubts = doubts;
+    if (!sides.flipped.empty())
+        publish(std::move(sides));
+    if (!bystanders.flipped.empty())
+        publish(std::move(bystanders));
+}
+
+void Progress::addWork(double work)
+{
+    const std::lock_guard lock(m_mutex);
+    if ((m_work += work) >= m_shownWork + workPerReport)
+        showWork();
+}
+
+void Progress::showWork()
+{
+    const std::lock_guard lock(m_mutex);
+    publish(WorkDone{m_shownWork = m_work});
 }
 
 void Progress::showCosts(const Dual& dual)
@@ -257,7 +291,7 @@ void Progress::publish(const Event& event)
     const std::lock_guard lock(m_mutex);
     const Stopwatch held;
     m_observer->onEvent(m_limits.seconds(), event);
-    if (isStep(event))
+    if (isStep(event) || std::holds_alternative<WorkDone>(event))
         m_limits.excludeSeconds(held.seconds());
 }
 

@@ -6,6 +6,8 @@
 #include "core/trace/events.h"
 #include "core/trace/round.h"
 
+#include <algorithm>
+#include <cmath>
 #include <mutex>
 
 namespace tightrope
@@ -14,12 +16,22 @@ namespace tightrope
 /// `optimal` means that the energy lies within this of the lower bound.
 double optimalityTolerance(double energy);
 
+/// A run may stop once its gap is within either. Zero asks for the proof.
+struct GapTarget {
+    double absolute = 0;
+    /// As a share of the energy's size.
+    double relative = 0;
+
+    double at(double energy) const { return std::max(absolute, relative > 0 ? relative * std::abs(energy) : 0); }
+};
+
 /// What a run has established: the best labeling, priced in the original model, and the best bound. It alone
 /// decides what counts as proved. It also keeps the observer informed. Thread-safe.
 class Progress
 {
 public:
-    Progress(const Model& model, std::span<const Fixing> fixings, double gapTarget, Observer* observer, Limits& limits);
+    Progress(const Model& model, std::span<const Fixing> fixings, GapTarget gapTarget, Observer* observer,
+             Limits& limits);
 
     const Limits& limits() const { return m_limits; }
     bool wantsPictures() const { return m_observer && m_observer->wantsPictures(); }
@@ -31,6 +43,9 @@ public:
     /// Takes a bound that holds as it stands.
     void raiseExactBound(double bound);
 
+    /// Shows watchers an outside solver's bound, which is not yet checked and proves nothing. Minus infinity takes it
+    /// back.
+    void showClaim(double bound);
     /// Takes what a finished run has established on the same model, with costs counted in `unit`.
     void takeOutcome(const Progress& stage, double unit);
 
@@ -52,7 +67,12 @@ public:
 
     void startPhase(Phase phase);
     void endIterations(int count);
-    void setPartition(const Flags& hard);
+    /// The nodes of B that `doubts` lacks are bystanders.
+    void setPartition(const Flags& hard, const Flags& doubts);
+    void setPartition(const Flags& hard) { setPartition(hard, hard); }
+    void addWork(double work);
+    /// Tells watchers that the run is alive.
+    void showWork();
     /// Sends a copy of a small dual to an observer that wants pictures.
     void showCosts(const Dual& dual);
     void startRound(std::vector<ComponentReport> components);
@@ -66,6 +86,7 @@ public:
     long removedLabels() const { return m_removedLabels; }
     int iterations() const { return m_iterations; }
     const Flags& partition() const { return m_hard; }
+    const Flags& doubts() const { return m_doubts; }
     const std::vector<Round>& rounds() const { return m_rounds; }
     const std::vector<std::string>& warnings() const { return m_warnings; }
     /// The best bound before the first search.
@@ -82,7 +103,7 @@ private:
 
     const Model& m_model;
     std::span<const Fixing> m_fixings;
-    double m_gapTarget;
+    GapTarget m_gapTarget;
     Observer* m_observer;
     Limits& m_limits;
     CostRange m_range;
@@ -95,9 +116,13 @@ private:
     double m_unroundedBound = -forbidden;
     double m_lpBound = -forbidden;
     double m_cutoff = forbidden;
+    double m_claim = -forbidden;
+    double m_work = 0;
+    double m_shownWork = 0;
     int m_iterations = 0;
     long m_removedLabels = 0;
     Flags m_hard;
+    Flags m_doubts;
     std::vector<Round> m_rounds;
     std::vector<std::string> m_warnings;
     Phase m_phase = Phase::Dual;

@@ -1,14 +1,12 @@
 #pragma once
 
-#include "core/dual/dual.h"
-#include "core/support/ranges.h"
+#include "core/confine/run_state.h"
 
 namespace tightrope
 {
 
 /// Improves the labeling region by region: each connected group of flagged nodes is searched with all other nodes
 /// held at their labels. The groups share `budget`.
-void repairLabeling(const Dual& dual, const Flags& flagged, Labeling& labeling, double budget, int threads,
-                    const Limits& limits);
+void repairLabeling(const RunState& run, const Flags& flagged, Labeling& labeling, double budget);
 
 } // namespace tightrope

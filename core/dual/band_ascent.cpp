@@ -134,14 +134,17 @@ void BandAscent::handBack(int threads)
 
 // Every message of the dual is about to be replaced: one end of each edge by handBack, the other by the forward
 // sweep. So their memory can hold the previous iterate meanwhile, and that sweep must not be cut short.
-int BandAscent::iterate(int count, int threads, Beliefs& beliefs, const Limits& limits)
+int BandAscent::iterate(int count, int threads, Beliefs& beliefs, const Limits& limits,
+                        const std::function<void()>& afterEach)
 {
     const double before = m_dual.bound();
     auto* previous = new (m_dual.message(0)) float[m_messages.size()];
     std::copy(m_messages.begin(), m_messages.end(), previous);
     int done = 1;
-    for (; done < count && !limits.reached(); ++done)
+    for (; done < count && !limits.reached(); ++done) {
         sweep(done + settlingIterations < count ? previous : nullptr, threads);
+        afterEach();
+    }
     new (previous) double[m_messages.size() / 2];
     handBack(threads);
     tightrope::iterate(m_dual, m_dual.graph().sweepOrder(), {.threads = threads}, beliefs, Limits());

@@ -18,7 +18,8 @@ public:
     BandAscent(Dual& dual, const Limits& limits);
 
     /// Runs `count` iterations, or fewer at a limit, and returns how many. The last is always an ordinary one.
-    int iterate(int count, int threads, Beliefs& beliefs, const Limits& limits);
+    int iterate(
+        int count, int threads, Beliefs& beliefs, const Limits& limits, const std::function<void()>& afterEach = [] {});
     /// One rough iteration without momentum, which leaves the dual alone.
     void iteratePlainly(int threads) { sweep(nullptr, threads); }
 

@@ -39,6 +39,7 @@ public:
             m_factors.highOrder.push_back({scope, std::make_shared<const CostFunction>(asTable(function))});
         if (tighten)
             addCliques(m_factors);
+        m_factors.isTightened = m_hasFolded || !m_factors.members.empty();
         return std::move(m_factors);
     }
 
@@ -139,6 +140,7 @@ private:
                 widened.values.push_back(pair(std::array{labels[low], labels[high]}));
             while (nextTuple(labels, shape));
             host->second = addFunctions(host->second, {shape, std::move(widened)});
+            m_hasFolded = true;
             return true;
         }
         return false;
@@ -147,6 +149,7 @@ private:
     const Model& m_model;
     const Limits& m_limits;
     Factors m_factors;
+    bool m_hasFolded = false;
     std::map<std::vector<int>, CostFunction> m_highOrder;
     std::vector<std::vector<decltype(m_highOrder)::value_type*>> m_containing;
 };

@@ -39,6 +39,8 @@ struct Factors {
     std::vector<PairFactor> pairs;
     std::vector<HighOrderFactor> highOrder;
     std::vector<Member> members;
+    /// Whether cliques or folded tables make this more than the model's own LP.
+    bool isTightened = false;
 };
 
 /// One node's end of a factor.

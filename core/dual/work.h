@@ -6,6 +6,9 @@
 namespace tightrope
 {
 
+/// How often a long piece of work tells what it has found.
+constexpr double workPerReport = 2e7;
+
 constexpr double nodeWork(int labels)
 {
     return 40 + 2.0 * paddedLength(labels);

@@ -52,8 +52,9 @@ std::vector<int> originsOf(const Subproblem& part, const std::vector<int>& origi
 
 } // namespace
 
-BranchAndBound::BranchAndBound(int nodes, double budget, bool eliminate, const Limits& limits)
-    : m_limits(limits)
+BranchAndBound::BranchAndBound(int nodes, double budget, bool eliminate, WorkMeter& meter, const Limits& limits)
+    : m_meter(meter)
+    , m_limits(limits)
     , m_eliminate(eliminate)
     , m_deadline(budget)
     , m_weights(nodes, 1)
@@ -72,6 +73,12 @@ double BranchAndBound::run(Dual dual, Goal& goal)
     m_lastDecided = -1;
     m_atRoot = true;
     return solve(dual, indicesBelow(dual.nodeCount()), goal);
+}
+
+void BranchAndBound::charge(double work)
+{
+    m_work += work;
+    m_meter.add(work);
 }
 
 bool BranchAndBound::mustStop()
@@ -118,7 +125,9 @@ double BranchAndBound::branch(Dual& dual, const Origins& origins, Goal& goal, bo
         child.fix(node, beliefs.labels[node]);
         m_lastDecided = origins[node];
         ++m_depth;
+        ++m_trials;
         const double childBound = branch(child, origins, goal, false);
+        --m_trials;
         --m_depth;
         if (childBound < forbidden)
             return bound;
@@ -134,8 +143,10 @@ double BranchAndBound::ascend(Dual& dual, Goal& goal, Beliefs& beliefs)
     try {
         for (int iteration = 1; bound < goal.cutoff; ++iteration) {
             iterate(dual, nodes, {.cutoff = goal.cutoff}, beliefs, m_limits);
-            m_work += 1.5 * dual.graph().work() + 500;
             const double before = std::exchange(bound, dual.bound());
+            if (m_trials == 0)
+                goal.raise(bound);
+            charge(1.5 * dual.graph().work() + 500);
             if (bound >= goal.cutoff)
                 break;
             const bool last =
@@ -144,7 +155,7 @@ double BranchAndBound::ascend(Dual& dual, Goal& goal, Beliefs& beliefs)
                 Labeling labeling = beliefs.labels;
                 roundLabels(dual, nodes, labeling);
                 goal.offer(labeling, dual.energy(labeling));
-                m_work += 2 * dual.graph().work();
+                charge(2 * dual.graph().work());
             }
             if (last)
                 break;
@@ -183,12 +194,14 @@ double BranchAndBound::cutAndSolve(const Dual& dual, const Origins& origins, Goa
 {
     Subproblem rest = cutOut(dual, indicesBelow(dual.nodeCount()));
     rest.dual.constant += dual.constant;
-    m_work += dual.graph().work() + 4 * rest.dual.graph().work() + 3000;
+    charge(dual.graph().work() + 4 * rest.dual.graph().work() + 3000);
     Labeling lifted(dual.nodeCount());
     Goal inner{goal.cutoff, goal.slack, [&](const Labeling& labeling, double energy) {
                    rest.embedding.lift(labeling, lifted);
                    goal.offer(lifted, energy);
                }};
+    if (m_trials == 0)
+        inner.onBound = [&goal](double bound) { goal.raise(bound); };
     auto groups = connectedGroups(rest.dual, Flags(rest.dual.nodeCount(), 1));
     ++m_depth;
     const double bound = groups.size() == 1
@@ -210,7 +223,7 @@ double BranchAndBound::solveGroups(const Dual& dual, const Origins& origins, std
         parts.push_back(cutOut(dual, group));
         bound += parts.back().dual.bound();
     }
-    m_work += 4 * dual.graph().work() + 3000.0 * sizeOf(parts);
+    charge(4 * dual.graph().work() + 3000.0 * sizeOf(parts));
     Labeling whole(dual.nodeCount());
     if (parts.empty())
         goal.offer(whole, dual.constant);
@@ -225,6 +238,10 @@ double BranchAndBound::solveGroups(const Dual& dual, const Origins& origins, std
                        if (&part == &parts.back())
                            goal.offer(whole, dual.energy(whole));
                    }};
+        if (m_trials == 0) {
+            inner.onBound = [&](double own) { goal.raise(bound.value() + own); };
+            inner.raise(part.dual.bound());
+        }
         const double open = solve(part.dual, originsOf(part, origins), inner);
         if (open < forbidden)
             return bound.value() + std::min(open, inner.cutoff);
@@ -237,7 +254,7 @@ double BranchAndBound::solveGroups(const Dual& dual, const Origins& origins, std
 
 std::optional<EliminationPlan> BranchAndBound::planWithin(const Dual& dual, double work)
 {
-    m_work += 3 * dual.graph().work();
+    charge(3 * dual.graph().work());
     auto plan = m_eliminate ? planElimination(dual.graph(), work, m_limits) : std::nullopt;
     return plan && (plan->bytes < 1e7 || m_limits.canAllocate(plan->bytes)) ? plan : std::nullopt;
 }
@@ -253,7 +270,7 @@ double BranchAndBound::branchOrEliminate(Dual& dual, const Origins& origins, con
             return bound;
     }
     try {
-        m_work += plan.work;
+        charge(plan.work);
         const Labeling best = eliminate(toModel(dual, false), plan.order, m_limits).labeling;
         goal.offer(best, dual.energy(best));
         return forbidden;

@@ -3,6 +3,7 @@
 #include "core/dual/sweep.h"
 #include "core/exact/elimination.h"
 #include "core/exact/goal.h"
+#include "core/exact/work_meter.h"
 
 namespace tightrope
 {
@@ -15,7 +16,7 @@ namespace tightrope
 class BranchAndBound
 {
 public:
-    BranchAndBound(int nodes, double budget, bool eliminate, const Limits& limits);
+    BranchAndBound(int nodes, double budget, bool eliminate, WorkMeter& meter, const Limits& limits);
 
     /// May be called again, and then remembers which nodes were worth branching on.
     double run(Dual dual, Goal& goal);
@@ -40,12 +41,16 @@ private:
     std::optional<EliminationPlan> planWithin(const Dual& dual, double work);
     double branchOrEliminate(Dual& dual, const Origins& origins, const EliminationPlan& plan, Goal& goal);
     bool mustStop();
+    void charge(double work);
 
+    WorkMeter& m_meter;
     const Limits& m_limits;
     bool m_eliminate;
     double m_deadline;
     double m_work = 0;
     int m_depth = 0;
+    /// The labels fixed on trial. Only without any is a search node's bound one on the whole problem.
+    int m_trials = 0;
     bool m_atRoot = false;
     long m_labelsLeft = std::numeric_limits<long>::max();
     /// One more than the number of times that deciding each node closed a branch at once.

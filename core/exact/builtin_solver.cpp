@@ -15,15 +15,17 @@ SearchResult BuiltinSolver::solve(const Dual& problem, const SearchRequest& requ
     if (request.onLabeling)
         goal.onImproved = [&](const Labeling& labeling, double) { request.onLabeling(labeling); };
 
-    BranchAndBound search(problem.nodeCount(), request.budget, m_eliminate, limits);
+    goal.onBound = request.onBound;
+    WorkMeter meter(request.onWork);
+    BranchAndBound search(problem.nodeCount(), request.budget, m_eliminate, meter, limits);
     double bound = -forbidden;
     // The open branches know nothing of a labeling found in a pause, so the search starts again with it.
     search.pauseAfter(m_firstPause * (1e5 + problem.graph().work()), [&] {
         const double before = goal.energy;
+        meter.add(0.1 * search.work());
         bound = std::max(bound, boundByMiniBuckets(problem, goal, 0.1 * search.work(), limits));
-        searchNeighbourhoods(problem, goal, 0.15 * search.work(), limits);
-        if (request.onBound)
-            request.onBound(std::min(bound, goal.cutoff));
+        goal.raise(bound);
+        searchNeighbourhoods(problem, goal, 0.15 * search.work(), meter, limits);
         return goal.energy < before - request.slack || bound >= goal.cutoff;
     });
     do {

@@ -15,6 +15,14 @@ struct Goal {
     std::function<void(const Labeling&, double)> onImproved = {};
     Labeling labeling = {};
     double energy = forbidden;
+    /// Hears the bound that the search would return if it were stopped now.
+    std::function<void(double)> onBound = {};
+
+    void raise(double bound) const
+    {
+        if (onBound)
+            onBound(std::min(bound, cutoff));
+    }
 
     void offer(const Labeling& candidate, double value)
     {

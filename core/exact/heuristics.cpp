@@ -72,7 +72,7 @@ double boundByMiniBuckets(const Dual& dual, Goal& goal, double budget, const Lim
 }
 
 // The region grows while its searches finish, and shrinks when they do not.
-void searchNeighbourhoods(const Dual& dual, Goal& goal, double budget, const Limits& limits)
+void searchNeighbourhoods(const Dual& dual, Goal& goal, double budget, WorkMeter& meter, const Limits& limits)
 {
     if (goal.energy == forbidden || dual.nodeCount() == 0)
         return;
@@ -86,15 +86,15 @@ void searchNeighbourhoods(const Dual& dual, Goal& goal, double budget, const Lim
         const Labeling start = region.embedding.project(goal.labeling);
         Goal local{forbidden, goal.slack};
         local.offer(start, region.dual.energy(start));
-        BranchAndBound search(region.dual.nodeCount(), regionBudget, true, limits);
+        local.onImproved = [&](const Labeling& labels, double) {
+            Labeling labeling = goal.labeling;
+            region.embedding.lift(labels, labeling);
+            goal.offer(labeling, dual.energy(labeling));
+        };
+        BranchAndBound search(region.dual.nodeCount(), regionBudget, true, meter, limits);
         const bool finished = search.run(region.dual, local) == forbidden;
         spent += search.work() + 3 * size * workPerNode + dual.nodeCount();
         size = std::clamp(size * (finished ? 1.05 : 0.85), 2.0, std::max(2.0, 0.8 * dual.nodeCount()));
-        if (local.labeling == start || local.energy == forbidden)
-            continue;
-        Labeling labeling = goal.labeling;
-        region.embedding.lift(local.labeling, labeling);
-        goal.offer(labeling, dual.energy(labeling));
     }
 }
 

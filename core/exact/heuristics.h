@@ -2,6 +2,7 @@
 
 #include "core/dual/dual.h"
 #include "core/exact/goal.h"
+#include "core/exact/work_meter.h"
 
 // What a long search does now and then, so that it has a good labeling and a good bound whenever it is stopped.
 // Both spend about `budget`, and return early at a limit.
@@ -12,6 +13,6 @@ namespace tightrope
 double boundByMiniBuckets(const Dual& dual, Goal& goal, double budget, const Limits& limits);
 
 /// Solves one random neighbourhood of the goal's labeling after another, with the other nodes held.
-void searchNeighbourhoods(const Dual& dual, Goal& goal, double budget, const Limits& limits);
+void searchNeighbourhoods(const Dual& dual, Goal& goal, double budget, WorkMeter& meter, const Limits& limits);
 
 } // namespace tightrope

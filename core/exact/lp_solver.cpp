@@ -52,7 +52,7 @@ LpSolution solveLp(const Dual& dual, const Limits& limits)
 {
     if (const double size = lpSize(dual.graph()); size > maxLpColumns)
         throw InputError(fmt::format("this model's LP has {:.3g} variables, and the simplex method (Clp) takes at most "
-                                     "{:.3g}; --method dclp has no such limit",
+                                     "{:.3g}; the method dclp has no such limit",
                                      size, maxLpColumns));
     const Model model = toModel(dual, false);
     LocalPolytope program(model, forbidden);

@@ -6,6 +6,7 @@
 
 #include <array>
 #include <cmath>
+#include <utility>
 
 namespace tightrope
 {
@@ -49,10 +50,25 @@ SearchResult PortfolioSolver::solve(const Dual& problem, const SearchRequest& re
 SearchResult PortfolioSolver::solveOutside(const Dual& problem, const SearchRequest& request,
                                            const Limits& limits) const
 {
+    // Its news is shown as it comes, but its bounds count only once they are checked. Its time stands for its work.
+    SearchRequest watched = request;
+    Limits timed(limits, {});
+    if (request.onWork && request.onLabeling && request.onClaim) {
+        request.onWork(0);
+        watched.onLabeling = [&request](const Labeling& labeling) {
+            request.onLabeling(labeling);
+            request.onWork(0);
+        };
+        timed.setHeartbeat([&request, &limits, last = limits.seconds()]() mutable {
+            const double now = limits.seconds();
+            request.onWork(1e9 * std::max(0.0, now - std::exchange(last, now)));
+        });
+    }
+    watched.onBound = request.onClaim;
     try {
-        return m_outside->solve(problem, request, limits);
+        return m_outside->solve(problem, watched, timed);
     } catch (const BackendFailure& failure) {
-        dismissOutside(failure.what());
+        dismissOutside(failure.what(), request);
         return {};
     }
 }
@@ -80,13 +96,15 @@ SearchResult PortfolioSolver::race(const Dual& problem, const SearchRequest& req
 void PortfolioSolver::mergeChecked(SearchResult& own, SearchResult outside, const SearchRequest& request) const
 {
     if (outside.lowerBound > own.energy + request.slack + 1e-9 * std::abs(own.energy))
-        dismissOutside("the outside solver claimed a bound above a known labeling");
+        dismissOutside("the outside solver claimed a bound above a known labeling", request);
     else
         own.merge(std::move(outside));
 }
 
-void PortfolioSolver::dismissOutside(const std::string& reason) const
+void PortfolioSolver::dismissOutside(const std::string& reason, const SearchRequest& request) const
 {
+    if (request.onClaim)
+        request.onClaim(-forbidden);
     if (!m_failed.exchange(true))
         m_warn(reason + "; going on with the built-in search");
 }

@@ -96,6 +96,8 @@ Matching makeWorm(const Recipe& recipe)
             }
         }
     }
+    for (const Point point : seen)
+        matching.rightPositions.push_back({tidy(point.x), tidy(point.y)});
     return matching;
 }
 

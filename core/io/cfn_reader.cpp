@@ -1,4 +1,5 @@
 #include "core/io/cfn.h"
+#include "core/io/cfn_words.h"
 #include "core/io/numbers.h"
 #include "core/io/tokenizer.h"
 #include "core/support/ranges.h"
@@ -21,12 +22,6 @@ bool closes(std::string_view word)
 {
     return word == "}" || word == "]";
 }
-bool isNumeric(std::string_view word)
-{
-    return word.find_first_of("0123456789+-.") == 0;
-}
-
-using NameIndex = std::map<std::string, int, std::less<>>;
 
 /// The format nests to a fixed depth, so the reader does not recurse.
 class CfnReader
@@ -40,7 +35,7 @@ public:
     ModelFile read()
     {
         open();
-        m_tagged = m_text.peek() == "problem";
+        m_tagged = peek() == "problem";
         readHeader();
         readList("variables", [this] { readVariable(); });
         readList("functions", [this] { readFunction(); });
@@ -56,11 +51,15 @@ public:
             m_file.warnings.push_back(
                 fmt::format("{} cost(s) have more than the {} decimals of 'mustbe'; the further digits are cut off",
                             m_cutCosts, m_decimals));
+        if (!m_firstAmbiguity.empty())
+            m_file.warnings.push_back("some names are numbers, and could be mistaken for positions: "
+                                      + m_firstAmbiguity);
         return std::move(m_file);
     }
 
 private:
     Model& model() { return m_file.model; }
+    std::string_view peek() { return unquoted(m_text.peek()); }
 
     void expect(bool found, std::string_view word, std::string_view what)
     {
@@ -83,13 +82,13 @@ private:
             return;
         const std::string what = fmt::format("'{}'", name);
         const auto word = m_text.word(what);
-        expect(word == name, word, what);
+        expect(unquoted(word) == name, word, what);
     }
     std::string name(std::string_view what)
     {
         const auto word = m_text.word(what);
         expect(!opens(word) && !closes(word), word, what);
-        return std::string(word);
+        return nameIn(word);
     }
 
     template <class Item>
@@ -113,20 +112,21 @@ private:
         open();
         tag("name");
         name("the problem's name");
-        // Quotes protect nothing, so a name with spaces is several words.
-        while (m_tagged && m_text.peek() != "mustbe")
+        // Without quotes, a name with spaces is several words.
+        while (m_tagged && peek() != "mustbe")
             name("'mustbe'");
         tag("mustbe");
         std::string bound = name("a bound such as <100.00");
         if (bound.size() == 1)
             bound += name("a bound such as <100.00");
+        std::erase(bound, ' ');
         expect(bound[0] == '<' || bound[0] == '>', bound, "a bound such as <100.00");
         m_sign = bound[0] == '<' ? 1 : -1;
         const std::size_t point = bound.find('.');
         m_decimals = point == std::string::npos ? 0 : bound.size() - point - 1;
         // Totals are multiples of the last decimal; half a step down, rounding errors cannot change the verdict.
-        model().energyLimit = m_sign * Tokenizer::toNumber(bound.substr(1), "a bound")
-            - 0.5 * std::pow(10.0, -static_cast<double>(m_decimals));
+        m_file.statedBound = Tokenizer::toNumber(bound.substr(1), "a bound");
+        model().energyLimit = m_sign * m_file.statedBound - 0.5 * std::pow(10.0, -static_cast<double>(m_decimals));
         m_file.objective = m_sign > 0 ? Objective::Energy : Objective::MaximisedCost;
         m_file.reading =
             fmt::format(fmt::runtime(m_sign > 0 ? "costs, minimised; the total must stay below {}"
@@ -138,33 +138,45 @@ private:
     void readVariable()
     {
         const std::string_view first = m_text.peek();
-        const std::string own = opens(first) || isNumeric(first) ? "" : name("a variable");
+        const bool wasQuoted = isQuoted(first);
+        const bool isNamed = !opens(first) && (!isNumeric(unquoted(first)) || Tokenizer::isFollowedByColon(first));
+        const std::string own = isNamed ? name("a variable") : "";
         const int variable = model().variableCount();
-        if (!m_variables.emplace(own.empty() ? "x" + std::to_string(variable) : own, variable).second)
+        if (!m_variables.add(own.empty() ? "x" + std::to_string(variable) : own, wasQuoted, variable))
             throw InputError(fmt::format("there are two variables called {}", excerpt(own)));
         std::vector<std::string> labels;
-        NameIndex& index = m_labels.emplace_back();
+        CfnNames& index = m_labels.emplace_back();
         if (opens(m_text.peek())) {
             readItems([&] {
+                const bool isString = isQuoted(m_text.peek());
                 labels.push_back(name("a label's name"));
-                if (!index.emplace(labels.back(), sizeOf(labels) - 1).second)
+                if (labels.back().empty())
+                    throw InputError("a label's name is empty");
+                if (!index.add(labels.back(), isString, sizeOf(labels) - 1))
                     throw InputError(fmt::format("a variable has two labels called {}", excerpt(labels.back())));
             });
             model().addVariable(sizeOf(labels));
         } else {
-            model().addVariable(std::abs(m_text.integer("a label count", -maxLabels, maxLabels)));
+            const char* what = "a label count";
+            model().addVariable(
+                std::abs(Tokenizer::toInteger(unquoted(m_text.word(what)), what, -maxLabels, maxLabels)));
         }
         model().variableNames.push_back(own);
         model().labelNames.push_back(std::move(labels));
     }
 
-    int reference(const NameIndex& names, int count, std::string_view what)
+    int reference(const CfnNames& names, int count, std::string_view what)
     {
         std::string_view word = m_text.word(what);
-        if (const auto found = isNumeric(word) ? names.end() : names.find(word); found != names.end())
-            return found->second;
+        const auto [position, isAmbiguous] = names.find(word);
+        if (isAmbiguous && m_firstAmbiguity.empty())
+            m_firstAmbiguity = fmt::format("{} is read as a {}", excerpt(word),
+                                           position ? "name" : "position, since it has no quotes");
+        if (position)
+            return *position;
+        word = unquoted(word);
         // Unnamed label j is called vj.
-        if (names.empty() && word.size() > 1 && word[0] == 'v')
+        if (names.isEmpty() && word.size() > 1 && word[0] == 'v')
             word.remove_prefix(1);
         expect(isNumeric(word), word, what);
         return Tokenizer::toInteger(word, what, 0, count - 1);
@@ -172,10 +184,11 @@ private:
 
     double cost()
     {
-        std::string_view word = m_text.word("a cost");
+        const std::string_view word = unquoted(m_text.word("a cost"));
         const double value = Tokenizer::toNumber(word, "a cost");
-        expect(value > -forbidden, word, "a cost");
-        if (value == forbidden)
+        // In a maximisation the worst value is -inf, and by custom `inf` forbids there too.
+        expect(value > -forbidden || m_sign < 0, word, "a cost");
+        if (std::isinf(value))
             return forbidden;
         const std::size_t point = word.find('.');
         const bool hasExponent = word.find_first_of("eE") != std::string_view::npos;
@@ -201,14 +214,13 @@ private:
             if (sizeOf(scope) > maxArity)
                 throw InputError(fmt::format("a scope has more than {} variables", maxArity));
         });
-        const bool hasDefault =
-            m_tagged ? m_text.peek() == "defaultcost" : isNumeric(m_text.peek()) || m_text.peek() == "inf";
+        const bool hasDefault = m_tagged ? peek() == "defaultcost" : isNumeric(peek()) || peek() == "inf";
         std::optional<double> fallback;
         if (hasDefault) {
             tag("defaultcost");
             fallback = cost();
         }
-        const bool isGlobal = m_tagged && m_text.peek() == "type";
+        const bool isGlobal = m_tagged && peek() == "type";
         tag(isGlobal ? "type" : "costs");
         if (opens(m_text.peek())) {
             const int function = model().addFunction(fallback ? readTuples(scope, *fallback) : readTable(scope));
@@ -275,9 +287,10 @@ private:
     double m_sign = 1;
     std::size_t m_decimals = 0;
     long m_cutCosts = 0;
-    NameIndex m_variables;
-    std::vector<NameIndex> m_labels;
-    NameIndex m_tables;
+    std::string m_firstAmbiguity;
+    CfnNames m_variables;
+    std::vector<CfnNames> m_labels;
+    std::map<std::string, int> m_tables;
     std::vector<std::pair<std::string, std::vector<int>>> m_borrowers;
 };
 
@@ -286,7 +299,7 @@ private:
 ModelFile readCfn(std::unique_ptr<ByteSource> source, const std::filesystem::path& /*path*/,
                   const ReadOptions& /*options*/)
 {
-    Tokenizer text(std::move(source), {"\":,", "{}[]", true});
+    Tokenizer text(std::move(source), {":,", "{}[]", true, false});
     return text.locatingErrors([&] { return CfnReader(text).read(); });
 }
 

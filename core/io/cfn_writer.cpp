@@ -1,4 +1,5 @@
 #include "core/io/cfn.h"
+#include "core/io/cfn_words.h"
 #include "core/io/text_writer.h"
 #include "core/model/cost_range.h"
 #include "core/support/input_error.h"
@@ -13,6 +14,8 @@ namespace
 {
 
 constexpr int maxDecimals = 15;
+/// toulbar2 misreads a full table on more variables than this, and reads the same table as a list of tuples correctly.
+constexpr std::size_t maxDenseArity = 3;
 /// toulbar2 holds totals in 59 bits.
 constexpr double maxFixedPointTotal = 1e17;
 /// How far the rounding of all costs together may move an energy.
@@ -43,21 +46,32 @@ int chooseDecimals(const Model& model, double magnitude)
          ++decimals)
         if (driftAt(model, decimals) <= allowedDrift)
             return decimals;
-    throw InputError("the costs span too many digits for CFN's fixed point, so precision would be lost; allow rounding "
-                     "with --decimals");
+    throw InputError("the costs span too many digits for CFN's fixed point, so precision would be lost",
+                     {"allow rounding with --decimals"});
 }
 
-void writeVariables(const Model& model, TextWriter& out)
+/// Returns a name that toulbar2 would split or take for a number; empty if there is none.
+std::string writeVariables(const Model& model, TextWriter& out)
 {
+    std::string awkward;
+    const auto quoted = [&awkward](const std::string& name) {
+        if (awkward.empty() && (isNumeric(name) || name.find_first_of(" \"#,/:[]{}") != std::string::npos))
+            awkward = name;
+        return quotedName(name);
+    };
     for (int variable = 0; variable < model.variableCount(); ++variable) {
         const bool named = !model.variableNames.empty() && !model.variableNames[variable].empty();
-        out.print("{}\n    \"{}\": ", variable > 0 ? "," : "",
-                  named ? model.variableNames[variable] : "x" + std::to_string(variable));
-        if (model.labelNames.empty() || model.labelNames[variable].empty())
+        out.print("{}\n    {}: ", variable > 0 ? "," : "",
+                  quoted(named ? model.variableNames[variable] : "x" + std::to_string(variable)));
+        if (model.labelNames.empty() || model.labelNames[variable].empty()) {
             out.print("{}", model.labelCount(variable));
-        else
-            out.print("[\"{}\"]", fmt::join(model.labelNames[variable], "\", \""));
+            continue;
+        }
+        for (const char* separator = "["; const std::string& name : model.labelNames[variable])
+            out.print("{}{}", std::exchange(separator, ", "), quoted(name));
+        out.print("]");
     }
+    return awkward;
 }
 
 } // namespace
@@ -71,14 +85,15 @@ WriteNotes writeCfn(const Model& model, const WriteOptions& options, const TextS
     const double tooDear = std::ceil(std::max(limit, 0.0) + range.negativeMass) + 1;
     const int decimals = options.decimals ? *options.decimals : chooseDecimals(model, std::abs(limit) + tooDear);
     const double scale = std::pow(10.0, decimals);
+    const double sign = options.maximises ? -1 : 1;
     const auto cost = [&](double value) {
-        return fmt::format("{:.{}f}", std::round(std::min(value, tooDear) * scale) / scale + 0.0, decimals);
+        return fmt::format("{:.{}f}", sign * std::round(std::min(value, tooDear) * scale) / scale + 0.0, decimals);
     };
 
     TextWriter out(sink);
-    out.print("{{\n  \"problem\": {{\"name\": \"model\", \"mustbe\": \"<{}\"}},\n  \"variables\": {{",
-              cost(std::ceil(limit * scale - 1e-3) / scale));
-    writeVariables(model, out);
+    out.print("{{\n  \"problem\": {{\"name\": \"model\", \"mustbe\": \"{}{}\"}},\n  \"variables\": {{",
+              options.maximises ? '>' : '<', cost(std::ceil(limit * scale - 1e-3) / scale));
+    const std::string awkwardName = writeVariables(model, out);
     out.print("\n  }},\n  \"functions\": {{");
     for (int factor = 0; factor < model.factorCount(); ++factor) {
         const auto scope = model.scope(factor);
@@ -86,7 +101,8 @@ WriteNotes writeCfn(const Model& model, const WriteOptions& options, const TextS
         out.print("{}\n    \"f{}\": {{\"scope\": [{}], ", factor > 0 ? "," : "", factor, fmt::join(scope, ", "));
         const SparseCosts costs = function.listed();
         const char* separator = "";
-        if (static_cast<double>((costs.values.size() + 1) * (scope.size() + 1)) < entryCount(function.shape())) {
+        if (scope.size() > maxDenseArity
+            || static_cast<double>((costs.values.size() + 1) * (scope.size() + 1)) < entryCount(function.shape())) {
             out.print("\"defaultcost\": {}, \"costs\": [", cost(costs.fallback));
             for (std::size_t index = 0; index < costs.values.size(); ++index)
                 out.print("{}{}, {}", std::exchange(separator, ", "),
@@ -101,7 +117,12 @@ WriteNotes writeCfn(const Model& model, const WriteOptions& options, const TextS
     }
     out.print("\n  }}\n}}\n");
     out.flush();
-    return options.decimals ? WriteNotes{fmt::format("costs are rounded to {} decimals", decimals)} : WriteNotes();
+    WriteNotes notes;
+    if (options.decimals)
+        notes.push_back(fmt::format("costs are rounded to {} decimals", decimals));
+    if (!awkwardName.empty())
+        notes.push_back(fmt::format("names such as '{}' are kept, and toulbar2 may not read them", awkwardName));
+    return notes;
 }
 
 } // namespace tightrope

@@ -29,7 +29,7 @@ public:
     {
     }
 
-    Model read()
+    ModelFile read()
     {
         for (std::string_view kind = m_text.next(); !kind.empty(); kind = m_text.next()) {
             if (kind == "e" && m_hasHeader)
@@ -72,7 +72,7 @@ private:
             throw InputError("'gm' starts a multi-graph matching problem, which is a different task");
         if (kind != "c" && kind != "p" && !m_hasHeader)
             throw InputError(fmt::format("expected the 'p' line, found {}", excerpt(kind)));
-        if (kind == "c" || kind == "i1" || kind == "n0" || kind == "n1")
+        if (kind == "c" || kind == "n0" || kind == "n1")
             m_text.skipLine();
         else if (kind == "p")
             readHeader();
@@ -81,7 +81,9 @@ private:
         else if (kind == "e")
             readPair();
         else if (kind == "i0")
-            readPosition();
+            readPosition(index("the left point", m_matching.leftCount), m_leftPositions);
+        else if (kind == "i1")
+            readPosition(index("the right point", m_matching.rightCount), m_rightPositions);
         else
             throw InputError(fmt::format("a line starts with {}, which is no known record", excerpt(kind)));
     }
@@ -116,16 +118,20 @@ private:
         const int first = index("a candidate's number", m_claimedCandidates);
         const int second = index("a candidate's number", m_claimedCandidates);
         m_matching.pairs.push_back({first, second, cost()});
+        // Some solvers add such a cost to the candidate's own, and others drop it.
+        if (first == second && m_matching.pairs.back().cost != 0)
+            throw InputError(fmt::format(
+                "an 'e' line joins candidate {} to itself; if the cost is meant to count, add it to the 'a' line",
+                first));
     }
 
-    void readPosition()
+    void readPosition(int point, std::map<int, Point>& positions)
     {
-        const int left = index("the left point", m_matching.leftCount);
         const double x = number("a coordinate");
         const double y = number("a coordinate");
         if (!std::isfinite(x + y))
             throw InputError("a coordinate is infinite");
-        m_positions[left] = {x, y};
+        positions[point] = {x, y};
         m_text.skipLine();
     }
 
@@ -180,16 +186,27 @@ private:
         return total;
     }
 
-    Model build()
+    ModelFile build()
     {
-        if (sizeOf(m_positions) == m_matching.leftCount)
-            for (const auto& [left, position] : m_positions)
-                m_matching.leftPositions.push_back(position);
+        std::vector<std::string> warnings;
+        const auto listed = [&warnings](const std::map<int, Point>& positions, int count, const char* side) {
+            std::vector<Point> points;
+            if (sizeOf(positions) == count)
+                for (const auto& [point, position] : positions)
+                    points.push_back(position);
+            else if (!positions.empty())
+                warnings.push_back(fmt::format("only {} of the {} {} points have a position, so none is used",
+                                               positions.size(), count, side));
+            return points;
+        };
+        m_matching.leftPositions = listed(m_leftPositions, m_matching.leftCount, "left");
+        m_matching.rightPositions = listed(m_rightPositions, m_matching.rightCount, "right");
         const double constant = foldUnmatchedPrices();
-        Model model = toModel(m_matching);
+        ModelFile file{toModel(m_matching), {}, "matching costs, minimised; the last label is \"unmatched\""};
         if (constant != 0)
-            model.addFactor({{}, DenseCosts{{constant}}}, {});
-        return model;
+            file.model.addFactor({{}, DenseCosts{{constant}}}, {});
+        file.warnings = std::move(warnings);
+        return file;
     }
 
     Tokenizer& m_text;
@@ -197,7 +214,8 @@ private:
     bool m_hasHeader = false;
     int m_claimedCandidates = 0;
     int m_claimedPairs = 0;
-    std::map<int, Point> m_positions;
+    std::map<int, Point> m_leftPositions;
+    std::map<int, Point> m_rightPositions;
 };
 
 } // namespace
@@ -206,9 +224,7 @@ ModelFile readDd(std::unique_ptr<ByteSource> source, const std::filesystem::path
                  const ReadOptions& /*options*/)
 {
     Tokenizer text(std::move(source));
-    return {text.locatingErrors([&] { return DdReader(text).read(); }),
-            {},
-            "matching costs, minimised; the last label is \"unmatched\""};
+    return text.locatingErrors([&] { return DdReader(text).read(); });
 }
 
 void writeDd(const Matching& matching, const TextSink& sink)
@@ -222,6 +238,8 @@ void writeDd(const Matching& matching, const TextSink& sink)
         out.print("e {} {} {}\n", pair.first, pair.second, pair.cost);
     for (int left = 0; const Point& position : matching.leftPositions)
         out.print("i0 {} {} {}\n", left++, position.x, position.y);
+    for (int right = 0; const Point& position : matching.rightPositions)
+        out.print("i1 {} {} {}\n", right++, position.x, position.y);
     out.flush();
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/io/text_writer.h"
 #include "core/model/local_polytope.h"
+#include "core/support/input_error.h"
 
 #include <algorithm>
 
@@ -11,6 +12,10 @@ namespace
 {
 
 constexpr double maxColumns = 2e8;
+/// ILP solvers take a cost of this size for infinite, or abort on it.
+constexpr double maxCost = 1e20;
+/// From here on, their tolerances swallow costs of ordinary size.
+constexpr double maxSafeCost = 1e12;
 
 } // namespace
 
@@ -18,6 +23,13 @@ constexpr double maxColumns = 2e8;
 WriteNotes writeLp(const Model& model, const WriteOptions& /*options*/, const TextSink& sink)
 {
     const LocalPolytope program(model, maxColumns);
+    double largest = program.constant < forbidden ? std::abs(program.constant) : 0;
+    for (const double cost : program.costs)
+        largest = std::max(largest, std::abs(cost));
+    if (largest >= maxCost)
+        throw InputError(fmt::format("a cost has the size {:g}, and ILP solvers take {:g} or more for infinite or "
+                                     "abort on it; if it is meant to forbid, make it 1e30",
+                                     largest, maxCost));
     const auto name = [&](int column) {
         if (column >= program.labelColumnCount())
             return fmt::format("y{}", column - program.labelColumnCount());
@@ -55,6 +67,8 @@ WriteNotes writeLp(const Model& model, const WriteOptions& /*options*/, const Te
         out.print(" {}\n", name(column));
     out.print("End\n");
     out.flush();
+    if (largest >= maxSafeCost)
+        return {fmt::format("beside a cost of {:g}, an ILP solver's tolerances may hide the optimum", largest)};
     return {};
 }
 

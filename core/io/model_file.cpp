@@ -58,7 +58,7 @@ const std::vector<Format>& formats()
     static const std::vector<Format> all{
         {"UAI", {".uai"}, readUai, writeUai},
         {"LG", {".LG"}, readLg, writeLg},
-        {"OpenGM HDF5", {".h5", ".hdf5"}, readOpenGm, writeOpenGm},
+        {"OpenGM HDF5", {".h5", ".hdf5"}, readOpenGm, writeOpenGm, false, false, true},
         {"Graph matching", {".dd"}, readDd, nullptr},
         {"WCSP", {".wcsp"}, readWcsp, writeWcsp, false, true},
         {"CFN", {".cfn"}, readCfn, writeCfn, true, true},
@@ -86,8 +86,19 @@ std::string ModelFile::describeObjective(double energy) const
         return "";
     if (objective == Objective::MaximisedCost)
         return "maximised cost " + formatEnergy(-energy);
-    return objective == Objective::Weight ? "probability (product of weights) " + formatExponential(-energy)
-                                          : "log probability " + formatEnergy(-energy);
+    // With evidence, it is the probability of the labeling and the evidence together, and not the posterior.
+    const std::string product = isBayesian ? "joint probability " : "weight ";
+    return objective == Objective::Weight ? product + formatExponential(-energy)
+                                          : "log " + product + formatEnergy(-energy);
+}
+
+void ModelFile::setValues(Values meaning)
+{
+    values = meaning;
+    if (meaning == Values::Energies)
+        return;
+    reading = meaning == Values::Weights ? "weights: energy = -ln(entry)" : "logs: energy = -entry";
+    objective = meaning == Values::Weights ? Objective::Weight : Objective::LogWeight;
 }
 
 void ModelFile::warnIfTheBoundIsBlurred(double step)
@@ -123,10 +134,14 @@ ModelFile readModel(const fs::path& path, const ReadOptions& options)
         return bytes;
     });
     const Format& format = formatThatCan(&Format::read, path, "read");
+    if (!options.part.empty() && !format.hasParts)
+        throw InputError(fmt::format("{}: a {} file holds one model, so it has no part {}", path.string(), format.name,
+                                     excerpt(options.part)));
     ModelFile file = namingFile(path, [&] { return format.read(std::move(source), path, options); });
     file.format = format.name;
     if (options.values && !file.values)
-        file.warnings.push_back("--values applies to UAI and LG files only, and is ignored");
+        file.warnings.push_back(fmt::format("a {} file says what its entries mean, so the choice of {} is ignored",
+                                            format.name, valuesName(*options.values)));
     return file;
 }
 

@@ -9,7 +9,7 @@
 namespace tightrope
 {
 
-/// What the entries of a UAI or LG file mean.
+/// What the entries of a UAI, LG or OpenGM file mean.
 enum class Values { Weights, Logs, Energies };
 
 /// Throws InputError for an unknown name.
@@ -20,6 +20,8 @@ struct ReadOptions {
     /// By default, what the file's ending implies.
     std::optional<Values> values = {};
     ReadProgress progress = {};
+    /// Which model of a file that holds several.
+    std::string part = {};
 };
 
 /// What a file asks to optimise. Energies are always minimised.
@@ -36,6 +38,13 @@ struct ModelFile {
     std::optional<Values> values = {};
     bool looksLikeEnergies = false;
     std::vector<std::string> warnings = {};
+    /// Whether the product of the weights is a probability.
+    bool isBayesian = false;
+    /// The bound on the total as the file gives it, in its own terms.
+    double statedBound = forbidden;
+
+    /// Notes that the entries were read in this way.
+    void setValues(Values meaning);
 
     /// An energy in the file's own terms, such as "weight 3.5e-04". Empty if the file holds energies.
     std::string describeObjective(double energy) const;
@@ -47,6 +56,8 @@ struct WriteOptions {
     /// Allows formats with whole costs to round to this many decimals, and to shift.
     std::optional<int> decimals = {};
     std::optional<Values> values = {};
+    /// Asks a format that can say so for the negated energies, to be maximised.
+    bool maximises = false;
 };
 
 /// What the user should know about a file that was written.
@@ -62,6 +73,7 @@ struct Format {
     WriteNotes (*write)(const Model& model, const WriteOptions& options, const TextSink& sink);
     bool keepsNames = false;
     bool keepsEnergyLimit = false;
+    bool hasParts = false;
 };
 
 const std::vector<Format>& formats();

@@ -14,7 +14,7 @@ auto namingFile(const std::filesystem::path& path, Work work)
     try {
         return work();
     } catch (const InputError& error) {
-        throw InputError(path.string() + ": " + error.what());
+        throw error.at(path.string());
     } catch (const std::bad_alloc&) {
         throw InputError(path.string() + ": there is not enough memory for this file");
     }

@@ -23,6 +23,11 @@ std::string formatEnergy(double value)
     return fmt::format("{:.10g}", value + 0.0);
 }
 
+std::string formatWork(double work)
+{
+    return work < 1e9 ? fmt::format("{:.0f} M steps", work / 1e6) : fmt::format("{:.1f} G steps", work / 1e9);
+}
+
 std::string excerpt(std::string_view text)
 {
     constexpr std::size_t longest = 40;
@@ -30,6 +35,14 @@ std::string excerpt(std::string_view text)
     std::replace_if(
         shown.begin(), shown.end(), [](unsigned char byte) { return byte < ' ' || byte == 0x7F; }, '?');
     return "'" + shown + (text.size() > longest ? "...'" : "'");
+}
+
+InputError notAWeight(std::string_view entry)
+{
+    return {excerpt(entry) + " is not a weight",
+            {"if the entries are energies or logarithms, use --values energies or --values logs",
+             "values",
+             {"energies", "logs"}}};
 }
 
 std::string lowerCase(std::string_view text)

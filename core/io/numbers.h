@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/support/input_error.h"
+
 #include <limits>
 #include <optional>
 #include <string>
@@ -16,9 +18,15 @@ std::optional<double> parseNumber(std::string_view text);
 /// An energy or bound for people: up to ten significant digits, without trailing zeros.
 std::string formatEnergy(double value);
 
+/// A count of work for people, such as "4.2 G steps".
+std::string formatWork(double work);
+
 /// Text from a file, made safe and short enough for a message.
 std::string excerpt(std::string_view text);
 
 std::string lowerCase(std::string_view text);
+
+/// For an entry that was to be read as a weight, and is negative or infinite.
+InputError notAWeight(std::string_view entry);
 
 } // namespace tightrope

@@ -59,7 +59,7 @@ Function readExplicit(Records& records)
     if (entryCount(shape) > maxTableEntries)
         throw InputError(
             fmt::format("it claims {:.3g} entries, and the limit is {}", entryCount(shape), maxTableEntries));
-    std::vector<double> stored = records.values.take(entryCount(shape));
+    std::vector<double> stored = records.takeEnergies(entryCount(shape));
     if (shape.size() < 2)
         return CostFunction{std::move(shape), DenseCosts{std::move(stored)}};
     // OpenGM runs the first variable fastest.
@@ -78,7 +78,7 @@ Function readExplicit(Records& records)
 Function readSparse(Records& records)
 {
     Shape shape = readShape(records);
-    SparseCosts costs{records.values.next(), {}, {}};
+    SparseCosts costs{records.nextEnergy(), {}, {}};
     for (int left = count(records, "an entry count"); left > 0; --left) {
         std::uint64_t key = records.indices.next();
         for (const int labels : shape) {
@@ -87,7 +87,7 @@ Function readSparse(Records& records)
         }
         if (key != 0)
             throw InputError("a key lies outside the table");
-        costs.values.push_back(records.values.next());
+        costs.values.push_back(records.nextEnergy());
     }
     return CostFunction{std::move(shape), std::move(costs)};
 }
@@ -97,19 +97,23 @@ Function readDifference(Records& records)
 {
     Shape shape = shapeOfArity(records, 2);
     const double limit = Truncated ? records.values.next() : forbidden;
-    return CostFunction{std::move(shape), TruncatedCosts{records.values.next(), limit, Squared}};
+    const TruncatedCosts costs{records.values.next(), limit, Squared};
+    if (records.meaning == Values::Energies)
+        return CostFunction{std::move(shape), costs};
+    return Formula{std::move(shape),
+                   [costs](const Labeling& labels) { return costs.atDistance(std::abs(labels[0] - labels[1])); }};
 }
 
 template <bool Pairwise>
 Function readPotts(Records& records)
 {
     Shape shape = Pairwise ? shapeOfArity(records, 2) : readShape(records);
-    return CostFunction{std::move(shape), PottsCosts{records.values.next(), records.values.next()}};
+    return CostFunction{std::move(shape), PottsCosts{records.nextEnergy(), records.nextEnergy()}};
 }
 
 Function readConstant(Records& records)
 {
-    return CostFunction{readShape(records), SparseCosts{records.values.next(), {}, {}}};
+    return CostFunction{readShape(records), SparseCosts{records.nextEnergy(), {}, {}}};
 }
 
 template <bool HasCell>
@@ -118,7 +122,7 @@ Function readUnary(Records& records)
     const std::uint64_t cell = HasCell ? records.indices.next() : 0;
     const int labels = records.unaryLabels > 0 ? records.unaryLabels
                                                : narrowed(cell, "the label count of an unused unary", 1, maxLabels);
-    return CostFunction{{labels}, DenseCosts{records.values.take(labels)}};
+    return CostFunction{{labels}, DenseCosts{records.takeEnergies(labels)}};
 }
 
 std::uint64_t equalityMask(const Labeling& labels)
@@ -277,12 +281,30 @@ Function readLinearConstraints(Records& records)
 
 } // namespace
 
-CostFunction Formula::tabulated() const
+double toEnergy(double value, Values meaning)
+{
+    if (meaning != Values::Weights)
+        return meaning == Values::Logs ? 0 - value : value;
+    if (!(value >= 0 && value < forbidden))
+        throw notAWeight(formatEnergy(value));
+    return 0 - std::log(value);
+}
+
+std::vector<double> Records::takeEnergies(double count)
+{
+    std::vector<double> energies = values.take(count);
+    if (meaning != Values::Energies)
+        for (double& value : energies)
+            value = toEnergy(value, meaning);
+    return energies;
+}
+
+CostFunction Formula::tabulated(Values meaning) const
 {
     std::vector<double> values;
     Labeling labels(shape.size());
     do
-        values.push_back(cost(labels));
+        values.push_back(toEnergy(cost(labels), meaning));
     while (nextTuple(labels, shape));
     return CostFunction::fromEntries(shape, values);
 }

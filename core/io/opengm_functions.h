@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/io/hdf5_file.h"
+#include "core/io/model_file.h"
 #include "core/model/cost_function.h"
 
 // OpenGM's function types. Their records lie end to end in two datasets, which are walked together.
@@ -14,11 +15,18 @@ constexpr std::uint64_t truncatedSquaredType = 16005;
 constexpr std::uint64_t pottsType = 16006;
 constexpr std::uint64_t pottsNType = 16007;
 
+/// The file does not say what its values mean. Throws InputError for a weight that is none.
+double toEnergy(double value, Values meaning);
+
 struct Records {
     Hdf5Cursor<std::uint64_t> indices;
     Hdf5Cursor<double> values;
     /// For the unary types, which do not store it: the label count of a variable that uses the function.
     int unaryLabels = 0;
+    Values meaning = Values::Energies;
+
+    double nextEnergy() { return toEnergy(values.next(), meaning); }
+    std::vector<double> takeEnergies(double count);
 };
 
 /// A function whose few stored numbers stand for a table that may be huge.
@@ -26,7 +34,7 @@ struct Formula {
     Shape shape;
     std::function<double(const Labeling&)> cost;
 
-    CostFunction tabulated() const;
+    CostFunction tabulated(Values meaning) const;
 };
 
 using Function = std::variant<CostFunction, Formula>;

@@ -5,6 +5,7 @@
 #include "core/support/ranges.h"
 
 #include <fmt/core.h>
+#include <fmt/ranges.h>
 #include <map>
 
 namespace tightrope
@@ -24,17 +25,40 @@ void inDataset(const std::string& name, Work work)
     try {
         work();
     } catch (const InputError& error) {
-        const std::string message = error.what();
-        throw InputError(message.starts_with("dataset ") ? message : "dataset " + name + ": " + message);
+        throw error.cause().starts_with("dataset ") ? error : error.at("dataset " + name);
     }
+}
+
+std::vector<std::string> modelGroups(const Hdf5Reader& file)
+{
+    std::vector<std::string> groups = file.members();
+    std::erase_if(groups, [&file](const std::string& name) { return !file.has(name + "/header"); });
+    return groups;
+}
+
+std::string chooseGroup(const Hdf5Reader& file, const std::vector<std::string>& groups, std::string part)
+{
+    part.erase(0, part.find_first_not_of('/'));
+    if (const std::string wanted = part.empty() ? "gm" : part; file.has(wanted + "/header"))
+        return wanted;
+    if (groups.empty())
+        throw InputError(file.has("run/version") ? "this is a saved run, not a model"
+                                                 : "no group has a header dataset, so this is not an OpenGM model");
+    if (groups.size() == 1 && part.empty())
+        return groups[0];
+    throw InputError(
+        part.empty() ? fmt::format("the file holds several models ({})", fmt::join(groups, ", "))
+                     : fmt::format("the file has no model called {}, only {}", excerpt(part), fmt::join(groups, ", ")),
+        {"choose one with --part", "part", groups});
 }
 
 class OpenGmReader
 {
 public:
-    explicit OpenGmReader(Hdf5Reader& file)
+    OpenGmReader(Hdf5Reader& file, std::string group, Values meaning)
         : m_file(file)
-        , m_group(findGroup())
+        , m_group(std::move(group))
+        , m_meaning(meaning)
     {
     }
 
@@ -70,22 +94,6 @@ private:
         opengm::Formula formula;
     };
 
-    std::string findGroup() const
-    {
-        if (m_file.has("gm/header"))
-            return "gm";
-        std::vector<std::string> groups = m_file.members();
-        std::erase_if(groups, [this](const std::string& name) { return !m_file.has(name + "/header"); });
-        if (groups.size() > 1)
-            throw InputError(
-                fmt::format("the file holds several models ({}, {}) and none is called gm", groups[0], groups[1]));
-        if (groups.empty())
-            throw InputError(m_file.has("run/version")
-                                 ? "this is a saved run, not a model"
-                                 : "no group has a header dataset, so this is not an OpenGM model");
-        return groups[0];
-    }
-
     std::string groupOf(const Slot& slot) const { return fmt::format("{}/function-id-{}", m_group, slot.type); }
 
     void readHeader()
@@ -120,6 +128,7 @@ private:
         const opengm::FunctionReader read = opengm::readerOf(slot.type);
         opengm::Records records{m_file.cursor<std::uint64_t>(groupOf(slot) + "/indices"),
                                 m_file.cursor<double>(groupOf(slot) + "/values")};
+        records.meaning = m_meaning;
         slot.first = sizeOf(m_model.functions());
         for (int function = 0; function < slot.count; ++function) {
             // A function that no factor uses is taken to be like the one before.
@@ -158,7 +167,7 @@ private:
         }
         for (const Pending& pending : m_formulas)
             inDataset(groupOf(*pending.slot),
-                      [&] { m_model.redefineFunction(pending.function, pending.formula.tabulated()); });
+                      [&] { m_model.redefineFunction(pending.function, pending.formula.tabulated(m_meaning)); });
     }
 
     template <class Visit>
@@ -184,6 +193,7 @@ private:
 
     Hdf5Reader& m_file;
     std::string m_group;
+    Values m_meaning;
     Model m_model;
     int m_variables = 0;
     int m_factors = 0;
@@ -197,8 +207,16 @@ private:
 
 ModelFile readOpenGm(std::unique_ptr<ByteSource> source, const std::filesystem::path& path, const ReadOptions& options)
 {
-    Hdf5Reader file(std::move(source), path, options.progress);
-    return {OpenGmReader(file).read()};
+    Hdf5Reader container(std::move(source), path, options.progress);
+    const std::vector<std::string> groups = modelGroups(container);
+    const std::string group = chooseGroup(container, groups, options.part);
+    const Values meaning = options.values.value_or(Values::Energies);
+    ModelFile file{OpenGmReader(container, group, meaning).read()};
+    file.setValues(meaning);
+    if (options.part.empty() && groups.size() > 1)
+        file.warnings.push_back(
+            fmt::format("the file holds several models ({}), and {} is read", fmt::join(groups, ", "), group));
+    return file;
 }
 
 } // namespace tightrope

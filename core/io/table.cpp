@@ -37,7 +37,10 @@ std::string escaped(const std::string& cell, TableStyle style)
             text += ' ';
         else if (style == TableStyle::Latex && isIn("\\~^<>|"))
             text += fmt::format("\\symbol{{{}}}", static_cast<int>(character));
-        else if ((style == TableStyle::Latex && isIn("&%$#_{}")) || (style == TableStyle::Markdown && isIn("\\|*<[`")))
+        else if (style == TableStyle::Latex && isIn("[]*")) // Else the line break before them takes them as options.
+            text += {'{', character, '}'};
+        else if ((style == TableStyle::Latex && isIn("&%$#_{}"))
+                 || (style == TableStyle::Markdown && isIn("\\|*_~&$#<>[]`")))
             text += {'\\', character};
         else
             text += character;

@@ -7,13 +7,12 @@
 #include <algorithm>
 #include <cmath>
 #include <fmt/core.h>
+#include <utility>
 
 namespace tightrope
 {
 namespace
 {
-
-constexpr int maxColumns = 1000;
 
 void replaceAll(std::string& text, std::string_view from, std::string_view to)
 {
@@ -29,11 +28,17 @@ std::string trimmed(std::string cell)
 }
 
 /// A space as the separator stands for any run of blanks.
-std::vector<std::string> splitCells(std::string_view line, char separator)
+std::vector<std::string> splitCells(std::string_view line, char separator, int maxColumns)
 {
     std::vector<std::string> cells(1);
     bool quoted = false;
+    char previous = 0;
     for (const char character : line) {
+        // Inside quotes, two marks stand for one.
+        const bool isDoubled = character == '"' && std::exchange(previous, 0) == '"';
+        previous = quoted ? character : '\0';
+        if (isDoubled)
+            cells.back() += character;
         const bool splits = !quoted && (character == separator || (separator == ' ' && character == '\t'));
         if (character == '"')
             quoted = !quoted;
@@ -72,12 +77,13 @@ void dropGroupingBlanks(std::string& cell)
 
 } // namespace
 
-std::vector<TextTable::Row> splitRows(std::string_view text, char separator)
+std::vector<TextTable::Row> splitRows(std::string_view text, char separator, int maxColumns)
 {
     std::vector<TextTable::Row> rows;
     for (int line = 1; !text.empty(); ++line) {
         const std::size_t end = std::min(text.find_first_of("\r\n"), text.size());
-        if (auto cells = splitCells(text.substr(0, end), separator); !cells.empty() && !cells[0].starts_with('#'))
+        if (auto cells = splitCells(text.substr(0, end), separator, maxColumns);
+            !cells.empty() && !cells[0].starts_with('#'))
             rows.push_back({line, std::move(cells)});
         text.remove_prefix(std::min(text.size(), end + (text.substr(end, 2) == "\r\n" ? 2 : 1)));
     }

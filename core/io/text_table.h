@@ -35,6 +35,7 @@ private:
 };
 
 /// The lines that are neither empty nor comments, as trimmed cells without their quotes.
-std::vector<TextTable::Row> splitRows(std::string_view text, char separator);
+/// Cells beyond `maxColumns` run into the last.
+std::vector<TextTable::Row> splitRows(std::string_view text, char separator, int maxColumns = 1000);
 
 } // namespace tightrope

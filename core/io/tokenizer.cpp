@@ -38,8 +38,10 @@ Tokenizer::Tokenizer(std::unique_ptr<ByteSource> source, const Syntax& syntax)
     mark(" \t\v\f\x1a", Class::Space);
     mark(syntax.separators, Class::Space);
     mark("\r\n", Class::LineBreak);
-    mark("#", Class::Comment);
-    mark(syntax.slashComments ? "/" : "", Class::Slash);
+    mark("#", syntax.hasStrings ? Class::Leading : Class::Comment);
+    mark(syntax.hasStrings ? "/" : "", Class::Slash);
+    mark(syntax.hasStrings ? "\"" : "", Class::Quote);
+    mark(syntax.letterComments ? "c" : "", Class::Leading);
     mark(syntax.punctuation, Class::Punctuation);
     m_classes[0] = Class::Stop;
 }
@@ -63,7 +65,18 @@ bool Tokenizer::refill()
 
 bool Tokenizer::isCommentAt(const char* position) const
 {
+    if (classAt(position) == Class::Leading)
+        return *position == '#' || m_line != m_wordLine || !m_hasReadAWord;
     return classAt(position) == Class::Comment || (classAt(position) == Class::Slash && position[1] == '/');
+}
+
+char* Tokenizer::endOfString() const
+{
+    char* end = m_position + 1;
+    for (; *end != '"'; end += end[0] == '\\' && (end[1] == '"' || end[1] == '\\') ? 2 : 1)
+        if (classAt(end) == Class::LineBreak || classAt(end) == Class::Stop)
+            throw InputError("a quotation mark is not closed on its line");
+    return end + 1;
 }
 
 /// True if it has stopped at a word.
@@ -112,9 +125,13 @@ std::string_view Tokenizer::next()
         return m_word = {};
     m_blanks = 0;
     m_wordLine = m_line;
+    m_hasReadAWord = true;
     char* end = m_position + 1;
-    if (classAt(m_position) != Class::Punctuation)
-        while (classAt(end) == Class::Word || (classAt(end) == Class::Slash && !isCommentAt(end)))
+    if (classAt(m_position) == Class::Quote)
+        end = endOfString();
+    else if (classAt(m_position) != Class::Punctuation)
+        while (classAt(end) == Class::Word || classAt(end) == Class::Leading
+               || (classAt(end) == Class::Slash && !isCommentAt(end)))
             ++end;
     if (end - m_position > maxWordLength)
         throw InputError(fmt::format("a word is longer than {} characters", maxWordLength));
@@ -129,6 +146,31 @@ std::string_view Tokenizer::peek()
     m_position -= word.size();
     m_word = {};
     return word;
+}
+
+std::string_view Tokenizer::peekLine()
+{
+    for (; refill() && (classAt(m_position) == Class::Space || classAt(m_position) == Class::LineBreak); ++m_position) {
+        m_line += *m_position == '\n' || (*m_position == '\r' && m_position[1] != '\n') ? 1 : 0;
+        if (++m_blanks > maxBlanks)
+            throw InputError("more than 64 MiB of white space follow");
+    }
+    const std::string_view rest(m_position, std::min(m_end, m_position + maxWordLength));
+    return rest.substr(0, rest.find_first_of("\r\n"));
+}
+
+void Tokenizer::skipRawWord()
+{
+    const std::string_view line = peekLine();
+    m_position += std::min(line.size(), line.find_first_of(" \t"));
+    m_wordLine = m_line;
+}
+
+// The buffer ends in a zero byte, so the look ahead stops in time.
+bool Tokenizer::isFollowedByColon(std::string_view word)
+{
+    const char* end = word.data() + word.size();
+    return !word.empty() && end[std::strspn(end, " \t")] == ':';
 }
 
 bool Tokenizer::atLineEnd()

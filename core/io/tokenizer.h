@@ -18,7 +18,11 @@ public:
         std::string_view separators;
         /// Are words of their own.
         std::string_view punctuation;
-        bool slashComments;
+        /// As in JSON with comments: text in quotation marks is one word, marks included, `//` starts a comment, and
+        /// `#` does so only in front of a word.
+        bool hasStrings;
+        /// A line that begins with `c` is a comment.
+        bool letterComments;
     };
 
     explicit Tokenizer(std::unique_ptr<ByteSource> source, const Syntax& syntax = {});
@@ -30,6 +34,12 @@ public:
     /// Whether the line of the last word holds no more words.
     bool atLineEnd();
     void skipLine();
+    /// The next line that is not empty, as it stands, comments included. It stays unread.
+    std::string_view peekLine();
+    /// Steps over the first word of that line.
+    void skipRawWord();
+    /// For a word that has just been returned.
+    static bool isFollowedByColon(std::string_view word);
     /// Skips up to `most` further copies of the last word, which tables are full of, and returns how many.
     std::size_t skipRepeats(std::size_t most);
 
@@ -50,15 +60,17 @@ public:
         try {
             return parse();
         } catch (const InputError& error) {
-            throw InputError("line " + std::to_string(m_wordLine) + ": " + error.what());
+            throw error.at("line " + std::to_string(m_wordLine));
         }
     }
 
 private:
-    enum class Class : unsigned char { Word, Space, LineBreak, Comment, Slash, Punctuation, Stop };
+    /// A leading character is an ordinary one inside a word, and may start a comment in front of one.
+    enum class Class : unsigned char { Word, Space, LineBreak, Comment, Leading, Slash, Quote, Punctuation, Stop };
 
     Class classAt(const char* position) const { return m_classes[static_cast<unsigned char>(*position)]; }
     bool isCommentAt(const char* position) const;
+    char* endOfString() const;
     bool refill();
     bool skipBlanks(bool acrossLines);
 
@@ -73,6 +85,7 @@ private:
     std::string_view m_word;
     long m_line = 1;
     long m_wordLine = 1;
+    bool m_hasReadAWord = false;
 };
 
 } // namespace tightrope

@@ -63,8 +63,8 @@ private:
     void readPreamble()
     {
         const std::string_view word = m_text.word("MARKOV or BAYES");
-        m_isBayes = lowerCase(word) == "bayes";
-        if (!m_isBayes && lowerCase(word) != "markov")
+        m_file.isBayesian = lowerCase(word) == "bayes";
+        if (!m_file.isBayesian && lowerCase(word) != "markov")
             throw InputError(fmt::format("expected MARKOV or BAYES, found {}", excerpt(word)));
         const int variables = m_text.integer("the number of variables", 0, maxVariables);
         for (int variable = 0; variable < variables; ++variable)
@@ -102,7 +102,7 @@ private:
             if (const std::size_t repeats = m_text.skipRepeats(size - m_entries.size()))
                 m_entries.insert(m_entries.end(), repeats, energy);
         }
-        if (m_isBayes && m_values == Values::Weights && !shape.empty())
+        if (m_file.isBayesian && m_values == Values::Weights && !shape.empty())
             checkRowSums(shape.back());
         noteFreeDiagonal(shape);
         return share(CostFunction::fromEntries(std::move(shape), m_entries));
@@ -128,9 +128,7 @@ private:
             return 0 - value;
         const double logarithm = value < 0 ? forbidden : logOfWeight(word, value);
         if (!(logarithm < forbidden))
-            throw InputError(fmt::format(
-                "{} is not a weight; if the entries are energies or logarithms, use --values energies or --values logs",
-                excerpt(word)));
+            throw notAWeight(word);
         m_seenZero = m_seenZero || value == 0;
         m_largest = std::max(m_largest, value);
         m_allWhole = m_allWhole && value == std::floor(value);
@@ -175,16 +173,9 @@ private:
 
     void describe()
     {
-        m_file.values = m_values;
-        if (m_values == Values::Weights) {
-            m_file.reading = "weights: energy = -ln(entry)";
-            m_file.objective = Objective::Weight;
-            m_file.looksLikeEnergies =
-                m_seenBigM || (m_seenZero && m_largest > 1 && (m_allWhole || 2 * m_zeroDiagonals > m_pairTables));
-        } else if (m_values == Values::Logs) {
-            m_file.reading = "logs: energy = -entry";
-            m_file.objective = Objective::LogWeight;
-        }
+        m_file.setValues(m_values);
+        m_file.looksLikeEnergies =
+            m_seenBigM || (m_seenZero && m_largest > 1 && (m_allWhole || 2 * m_zeroDiagonals > m_pairTables));
         if (m_unnormalizedTables > 0)
             m_file.warnings.push_back(fmt::format("{} BAYES table(s) have rows that do not sum to 1 ({}); they are "
                                                   "used as written, the last variable running fastest",
@@ -194,7 +185,7 @@ private:
     Tokenizer& m_text;
     Values m_values;
     ModelFile m_file;
-    bool m_isBayes = false;
+
     std::vector<std::vector<int>> m_scopes;
     int m_factor = 0;
     std::vector<double> m_entries;
@@ -213,12 +204,9 @@ private:
 
 ModelFile readAs(std::unique_ptr<ByteSource> source, const ReadOptions& options, Values usual)
 {
-    Tokenizer text(std::move(source));
+    Tokenizer text(std::move(source), {"", "", false, true});
     ModelFile file = text.locatingErrors([&] { return UaiReader(text, options.values.value_or(usual)).read(); });
     file.looksLikeEnergies = file.looksLikeEnergies && !options.values;
-    if (file.looksLikeEnergies)
-        file.warnings.emplace_back(
-            "the entries were read as weights, but they look like energies; if they are, use --values energies");
     return file;
 }
 

@@ -6,6 +6,7 @@
 #include <charconv>
 #include <cmath>
 #include <fmt/core.h>
+#include <sstream>
 
 namespace tightrope
 {
@@ -22,7 +23,7 @@ public:
 
     Model read()
     {
-        m_text.word("the problem's name");
+        skipTitle();
         const int variables = m_text.integer("the number of variables", 0, maxVariables);
         m_text.integer("the largest label count", 0, anyCount);
         const int functions = m_text.integer("the number of cost functions", 0, anyCount);
@@ -43,6 +44,21 @@ public:
     }
 
 private:
+    /// The title may hold `#`. A line that starts with one is a comment, unless it has the header's form.
+    void skipTitle()
+    {
+        for (std::string_view line; (line = m_text.peekLine()).starts_with('#'); m_text.skipLine()) {
+            std::istringstream words{std::string(line)};
+            std::string title;
+            double count = 0;
+            if (words >> title >> count >> count >> count >> count && title.size() > 1 && !(words >> title))
+                break;
+        }
+        if (m_text.peekLine().empty())
+            throw InputError("the file ends where the problem's name should be");
+        m_text.skipRawWord();
+    }
+
     /// Exact for all 64-bit integers.
     long double wholeNumber(std::string_view what)
     {
@@ -119,6 +135,7 @@ ModelFile readWcsp(std::unique_ptr<ByteSource> source, const std::filesystem::pa
     Tokenizer text(std::move(source));
     ModelFile file{text.locatingErrors([&] { return WcspReader(text).read(); })};
     file.reading = fmt::format("whole costs, minimised; the total must stay below {}", file.model.energyLimit);
+    file.statedBound = file.model.energyLimit;
     file.warnIfTheBoundIsBlurred(1);
     return file;
 }

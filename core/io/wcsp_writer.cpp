@@ -54,9 +54,10 @@ WriteNotes writeWcsp(const Model& model, const WriteOptions& options, const Text
 {
     const CostRange range = costRange(model);
     if (!options.decimals && (!range.integral || range.lowest < 0))
-        throw InputError(fmt::format(
-            "WCSP has whole costs from 0 up, so {}; write .cfn instead, or allow rounding and shifting with --decimals",
-            range.integral ? "negative energies would be lost" : "precision would be lost to integers"));
+        throw InputError(
+            fmt::format("WCSP has whole costs from 0 up, so {}; write .cfn instead",
+                        range.integral ? "negative energies would be lost" : "precision would be lost to integers"),
+            {"or allow rounding and shifting with --decimals"});
     IntegerModel integers = roundedToNearest(model, std::pow(10.0, options.decimals.value_or(0)));
     if (options.decimals) {
         writeWcspText(integers.model, sink);

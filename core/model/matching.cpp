@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
+#include <utility>
 
 namespace tightrope
 {
@@ -42,6 +44,49 @@ CostFunction tableOf(Shape shape, std::vector<Entry>& entries)
     return {std::move(shape), std::move(costs)};
 }
 
+void nameLabels(Model& model)
+{
+    for (const std::vector<int>& points : model.rightPoints->ofLabels) {
+        std::vector<std::string>& names = model.labelNames.emplace_back();
+        // A file may list one pair of points twice.
+        std::map<int, int> uses;
+        for (const int point : points)
+            names.push_back("r" + std::to_string(point) + (++uses[point] > 1 ? "_" + std::to_string(uses[point]) : ""));
+        names.emplace_back("unmatched");
+    }
+}
+
+/// Gives `start` a partner by moving others along an alternating path, found breadth first.
+bool augment(const RightPoints& points, const std::vector<Flags>& allowed, int start, std::vector<int>& owners,
+             Labeling& labeling)
+{
+    struct Move {
+        int variable;
+        Label label;
+    };
+    std::map<int, Move> reachedBy;
+    std::vector<int> queue{start};
+    for (std::size_t next = 0; next < queue.size(); ++next) {
+        const int variable = queue[next];
+        for (Label label = 0; label < sizeOf(points.ofLabels[variable]); ++label) {
+            int point = points.of(variable, label);
+            if (!allowed[variable][label] || !reachedBy.try_emplace(point, Move{variable, label}).second)
+                continue;
+            if (owners[point] >= 0) {
+                queue.push_back(owners[point]);
+                continue;
+            }
+            while (point >= 0) {
+                const Move move = reachedBy.at(point);
+                owners[point] = move.variable;
+                point = points.of(move.variable, std::exchange(labeling[move.variable], move.label));
+            }
+            return true;
+        }
+    }
+    return false;
+}
+
 } // namespace
 
 Model toModel(const Matching& matching)
@@ -63,7 +108,10 @@ Model toModel(const Matching& matching)
 
     Model model;
     model.positions = matching.leftPositions;
+    model.rightPoints = {{}, matching.rightCount, matching.rightPositions};
     for (const auto& ids : ofLeft) {
+        for (int& id : model.rightPoints->ofLabels.emplace_back(ids))
+            id = candidates[id].right;
         std::vector<double> costs(ids.size() + 1);
         std::transform(ids.begin(), ids.end(), costs.begin(), [&](int id) { return candidates[id].cost; });
         const int variable = model.addVariable(sizeOf(costs));
@@ -99,7 +147,27 @@ Model toModel(const Matching& matching)
         }
         neighbours.clear();
     }
+    nameLabels(model);
     return model;
+}
+
+std::optional<Labeling> anyMatching(const RightPoints& points, std::span<const Fixing> fixings)
+{
+    std::vector<Flags> allowed;
+    Labeling labeling;
+    for (const std::vector<int>& candidates : points.ofLabels) {
+        allowed.emplace_back(candidates.size() + 1, 1);
+        labeling.push_back(sizeOf(candidates));
+    }
+    for (const Fixing& fixing : fixings)
+        for (Label label = 0; label < sizeOf(allowed[fixing.variable]); ++label)
+            if (!fixing.allows(label))
+                allowed[fixing.variable][label] = false;
+    std::vector<int> owners(points.count, -1);
+    for (int variable = 0; variable < sizeOf(allowed); ++variable)
+        if (!allowed[variable].back() && !augment(points, allowed, variable, owners, labeling))
+            return std::nullopt;
+    return labeling;
 }
 
 } // namespace tightrope

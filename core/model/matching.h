@@ -24,9 +24,15 @@ struct Matching {
     std::vector<Candidate> candidates;
     std::vector<Pair> pairs;
     std::vector<Point> leftPositions;
+    std::vector<Point> rightPositions = {};
 };
 
-/// One variable for each left point. Its labels are its candidates in order, then "unmatched".
+/// One variable for each left point. Its labels are its candidates in order, named r0, r1, ... after their right
+/// points, and then "unmatched".
 Model toModel(const Matching& matching);
+
+/// A labeling of a matching that obeys the fixings and uses no right point twice; nothing if there is none. It ignores
+/// all costs. Search would take for ever to count that twenty points cannot share nineteen partners.
+std::optional<Labeling> anyMatching(const RightPoints& points, std::span<const Fixing> fixings);
 
 } // namespace tightrope

@@ -8,6 +8,7 @@
 #include <array>
 #include <charconv>
 #include <fmt/core.h>
+#include <set>
 
 namespace tightrope
 {
@@ -29,6 +30,15 @@ bool obeys(std::span<const Label> labeling, std::span<const Fixing> fixings)
 {
     return std::all_of(fixings.begin(), fixings.end(),
                        [&](const Fixing& fixing) { return fixing.allows(labeling[fixing.variable]); });
+}
+
+int countObserved(std::span<const Fixing> fixings)
+{
+    std::set<int> observed;
+    for (const Fixing& fixing : fixings)
+        if (fixing.origin == Fixing::Origin::Evidence)
+            observed.insert(fixing.variable);
+    return sizeOf(observed);
 }
 
 int Model::addVariable(int labelCount)
@@ -147,6 +157,11 @@ Fixing Model::parseFixing(std::string_view text) const
         throw InputError(fmt::format("variable {} has no label '{}'", variableName(variable), name));
     checkFixing(fixing);
     return fixing;
+}
+
+std::string Model::fixingText(const Fixing& fixing) const
+{
+    return variableName(fixing.variable) + (fixing.excludes ? "!=" : "=") + labelName(fixing.variable, fixing.label);
 }
 
 } // namespace tightrope

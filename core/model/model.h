@@ -2,6 +2,7 @@
 
 #include "core/model/cost_function.h"
 
+#include <optional>
 #include <string>
 
 namespace tightrope
@@ -18,14 +19,36 @@ struct Point {
 
 /// A variable held at one label, or kept away from it, by evidence or by the user.
 struct Fixing {
+    /// Run files store these numbers.
+    enum class Origin { User, Evidence, CompleteMatching };
+
     int variable = 0;
     Label label = 0;
     bool excludes = false;
+    Origin origin = Origin::User;
 
     bool allows(Label chosen) const { return (chosen == label) != excludes; }
 };
 
 bool obeys(std::span<const Label> labeling, std::span<const Fixing> fixings);
+/// The variables that evidence has fixed.
+int countObserved(std::span<const Fixing> fixings);
+
+/// What the labels of a graph matching stand for. Its variables are the left points, no two of which may take the
+/// same right point, and the last label of each is "unmatched".
+struct RightPoints {
+    /// For each variable, the right point of each label but the last.
+    std::vector<std::vector<int>> ofLabels;
+    int count = 0;
+    /// Empty if the file does not say.
+    std::vector<Point> positions = {};
+
+    /// -1 for "unmatched".
+    int of(int variable, Label label) const
+    {
+        return label < static_cast<int>(ofLabels[variable].size()) ? ofLabels[variable][label] : -1;
+    }
+};
 
 /// A discrete graphical model: a sum of factors, each a cost function on a few variables, to be minimised.
 /// The adding functions throw InputError for what does not fit together.
@@ -76,6 +99,8 @@ public:
     int findVariable(std::string_view name) const;
     /// Reads VARIABLE=LABEL or VARIABLE!=LABEL, each a name or a number. Throws InputError.
     Fixing parseFixing(std::string_view text) const;
+    /// In that form, by names.
+    std::string fixingText(const Fixing& fixing) const;
 
     /// A labeling whose total reaches this is forbidden.
     double energyLimit = forbidden;
@@ -84,6 +109,8 @@ public:
     std::vector<std::vector<std::string>> labelNames;
     /// Where to draw each variable; empty if the file does not say.
     std::vector<Point> positions;
+    /// Only a graph matching has them. The solver relies on them, so whoever changes its tables must drop them.
+    std::optional<RightPoints> rightPoints;
 
 private:
     std::vector<int> m_labelCounts;

@@ -1,5 +1,7 @@
 #include "core/run/convert.h"
 
+#include "core/io/cfn.h"
+#include "core/io/uai.h"
 #include "core/model/cost_range.h"
 #include "core/run/solve.h"
 #include "core/support/input_error.h"
@@ -25,6 +27,22 @@ WriteNotes convertModel(const Model& model, const std::filesystem::path& path, c
                                      path.string(), format->name));
     WriteNotes notes = writeModel(model, path, options);
     notes.push_back(format->name + " has no bound on the total cost; the optimum lies below it and is not affected");
+    return notes;
+}
+
+WriteNotes convertFile(const ModelFile& file, const std::filesystem::path& path, WriteOptions options)
+{
+    const Format* format = findFormat(path);
+    options.maximises = file.objective == Objective::MaximisedCost && format && format->write == writeCfn;
+    WriteNotes notes = convertModel(file.model, path, options);
+    if (file.objective == Objective::Energy || options.maximises || !format || format->write == writeLg)
+        return notes;
+    if (format->write != writeUai)
+        notes.push_back(
+            fmt::format("the new file is to be minimised: its costs are {}",
+                        file.objective == Objective::Weight ? "-ln of the weights" : "the entries negated"));
+    else if (file.objective != Objective::Weight)
+        notes.emplace_back("the new file holds weights: each is exp of the entry");
     return notes;
 }
 

@@ -3,98 +3,186 @@
 #include "core/confine/progress.h"
 #include "core/dual/from_model.h"
 #include "core/exact/lp_solver.h"
-#include "core/io/numbers.h"
-#include "core/model/cost_range.h"
+#include "core/run/judge.h"
 #include "core/run/solve.h"
 
 #include <algorithm>
 #include <array>
-#include <fmt/core.h>
 
 namespace tightrope
 {
 namespace
 {
 
-/// Clp takes some seconds on this many columns.
+/// Clp takes some seconds on the first number of columns, and about one on the second.
 constexpr double maxWholeColumns = 4e5;
+constexpr double maxQuickColumns = 6e4;
 constexpr int maxDiagnosedRegions = 500;
+/// For each ascent of the quick diagnosis.
+constexpr double quickAscentWork = 2e9;
 
-/// Applies the two proofs. Each needs a margin for the rounding errors of costs that cancel.
-class Judge
+bool isPlain(const Result& result)
+{
+    return result.dual && !result.dual->graph().isTightened;
+}
+
+/// The steps of a diagnosis. They throw Stopped at a limit, and leave the explanation as far as it has come.
+class Diagnosis
 {
 public:
-    Judge(const Model& model, const Result& solved, Explanation& explanation)
-        : m_solved(solved)
+    Diagnosis(const Model& model, const Options& options, const Result& solved, Explanation& explanation,
+              double seconds, const std::stop_token& stop)
+        : m_model(model)
+        , m_options(options)
+        , m_solved(solved)
         , m_explanation(explanation)
-        , m_error(1e-13 * costRange(model).negativeMass)
+        , m_judge(model, solved, explanation)
+        , m_seconds(seconds)
+        , m_stop(stop)
+        , m_limits(stop, seconds, options.memoryLimit)
     {
     }
 
-    void considerBound(double bound)
+    void runQuickly(const std::function<void()>& onUpdate)
     {
-        if (m_explanation.verdict != Verdict::Undecided)
-            return;
-        if (bound == forbidden)
-            decide(Verdict::Tight, "There is no labeling, and the LP shows that.");
-        else if (m_solved.energy < forbidden
-                 && m_solved.energy - bound + m_error <= optimalityTolerance(m_solved.energy))
-            decide(Verdict::Tight,
-                   fmt::format("A dual bound meets the energy {} of a labeling.", formatEnergy(m_solved.energy)));
+        // The removed labels of partial optimality make its dual stronger than the LP.
+        const bool isTheLps = isPlain(m_solved) && m_options.method != Method::Popt;
+        const int iterations = static_cast<int>(
+            std::min<double>(m_options.lpIterations, quickAscentWork / (1 + m_solved.dual->graph().work())));
+        if (isTheLps)
+            m_judge.considerBound(m_explanation.dualBound);
+        Result own = m_solved;
+        // These two search before the LP has had its say.
+        if ((m_options.method == Method::Auto || m_options.method == Method::Direct) && m_solved.hardNodes > 0
+            && !isInfeasible()) {
+            own = ascend(messagesOf(m_solved), iterations, !isTheLps);
+            takeRegions(own, own.partition, isTheLps);
+        }
+        onUpdate();
+        const auto plain =
+            isTheLps ? own.dual : std::make_shared<const Dual>(makeDual(m_model, m_options.fixings, {}, m_limits));
+        findCauses(*plain, *own.dual);
+        if (!m_judge.hasDecided() && lpSize(plain->graph()) <= maxQuickColumns)
+            solveWholeLp(*plain);
+        if (!m_judge.hasDecided() && !isTheLps)
+            m_judge.considerBound(surveyRun(ascend(nullptr, iterations, false), m_limits).dualBound);
     }
 
-    void considerPoint(double value)
+    void runFully()
     {
-        if (m_explanation.verdict != Verdict::Undecided
-            || !(value + m_error < m_solved.lowerBound - optimalityTolerance(value)))
-            return;
-        decide(Verdict::Loose,
-               m_solved.lowerBound == forbidden
-                   ? "There is no labeling, yet the LP has a feasible point."
-                   : fmt::format("A fractional point costs {}, and no labeling costs less than {}.",
-                                 formatEnergy(value), formatEnergy(m_solved.lowerBound)));
+        Result ascent = ascend(isPlain(m_solved) && m_options.method != Method::Popt ? messagesOf(m_solved) : nullptr,
+                               m_options.lpIterations, false);
+        Flags doubts = ascent.partition;
+        takeRegions(ascent, doubts, true);
+        const LpSolution exact =
+            lpSize(ascent.dual->graph()) <= maxWholeColumns ? solveWholeLp(*ascent.dual) : LpSolution();
+        if (exact.status == LpSolution::Status::Optimal && !isInfeasible()) {
+            // A stalled ascent leaves nodes in doubt that the LP decides, so it goes on from the LP's own optimum.
+            // Whoever asks for few iterations wants to see what those leave.
+            if (m_options.lpIterations >= Options().lpIterations
+                && exact.value - m_explanation.dualBound > optimalityTolerance(exact.value)) {
+                ascent =
+                    ascend(std::make_shared<const Reparametrization>(exact.messages), m_options.lpIterations, false);
+                doubts = ascent.partition;
+            }
+            // So that each fractional patch lies in one region.
+            for (int node = 0; node < sizeOf(m_solved.labeling); ++node)
+                if (exact.weights[node][m_solved.labeling[node]] < 1 - lpTolerance)
+                    doubts[node] = true;
+            takeRegions(ascent, doubts, true);
+        }
+        findCauses(*ascent.dual, *ascent.dual);
     }
 
-    void diagnoseRegions(const Dual& plain, const Dual& ranking, const Limits& limits)
+private:
+    bool isInfeasible() const { return m_solved.status == Status::Infeasible; }
+
+    static std::shared_ptr<const Reparametrization> messagesOf(const Result& result)
+    {
+        return std::make_shared<const Reparametrization>(reparametrizationOf(*result.dual));
+    }
+
+    /// An ascent without search, with the labeling that is to be explained.
+    Result ascend(std::shared_ptr<const Reparametrization> from, int iterations, bool tightens) const
+    {
+        Options relaxed = m_options;
+        relaxed.method = Method::Lp;
+        relaxed.tightens = tightens;
+        relaxed.warmStart = std::move(from);
+        relaxed.lpIterations = iterations;
+        relaxed.timeLimit = std::max(0.0, m_seconds - m_limits.seconds()) / 2;
+        relaxed.gap = relaxed.relativeGap = 0;
+        Result ascent = solve(m_model, relaxed, nullptr, m_stop);
+        if (!ascent.dual || m_stop.stop_requested())
+            throw Stopped();
+        ascent.labeling = m_solved.labeling;
+        ascent.energy = m_solved.energy;
+        return ascent;
+    }
+
+    void takeRegions(const Result& ascent, Flags doubts, bool isTheLps)
+    {
+        Explanation survey = surveyRun(ascent, m_limits);
+        m_explanation.dualBound = survey.dualBound;
+        m_explanation.isOfTightenedLp = survey.isOfTightenedLp;
+        const Attribution& attribution = m_explanation.attribution = std::move(survey.attribution);
+        if (isTheLps)
+            m_judge.considerBound(survey.dualBound);
+        // Where the labeling pays more than the bound, the LP has chosen otherwise.
+        for (int node = 0; node < sizeOf(doubts); ++node)
+            if (attribution.nodeGaps[node] > 1e-3 * attribution.gap + 1e-6)
+                doubts[node] = true;
+        if (!isInfeasible())
+            m_explanation.regions = rankRegions(*ascent.dual, doubts, attribution);
+    }
+
+    LpSolution solveWholeLp(const Dual& dual)
+    {
+        LpSolution solution = solveLp(dual, m_limits);
+        if (solution.status == LpSolution::Status::Infeasible && isInfeasible())
+            m_judge.considerBound(forbidden);
+        if (solution.status != LpSolution::Status::Optimal)
+            return solution;
+        m_explanation.lpValue = solution.value;
+        Dual exact = dual;
+        startFrom(solution.messages, exact, m_limits);
+        m_judge.considerBound(exact.bound());
+        m_judge.considerPoint(solution.value);
+        return solution;
+    }
+
+    void findCauses(const Dual& plain, const Dual& ranking)
     {
         auto& regions = m_explanation.regions;
         for (int rank = 0; rank < std::min(maxDiagnosedRegions, sizeOf(regions)) && m_solved.energy < forbidden;
              ++rank) {
-            limits.throwIfReached();
-            diagnose(regions[rank], plain, ranking, m_solved.labeling, limits);
-            considerPoint(m_solved.energy - regions[rank].saving);
+            m_limits.throwIfReached();
+            diagnose(regions[rank], plain, ranking, m_solved.labeling, m_solved.energy - m_solved.lowerBound, m_limits);
+            m_judge.considerPoint(m_solved.energy - regions[rank].saving);
         }
+        // With one optimum and no gap, the LP has decided a region, even if no label wins by a margin.
+        std::erase_if(regions, [this](const Region& region) {
+            return region.cause == Cause::NotConverged && region.gap <= optimalityTolerance(m_solved.energy);
+        });
     }
 
-private:
-    void decide(Verdict verdict, std::string reason)
-    {
-        m_explanation.verdict = verdict;
-        m_explanation.reason = std::move(reason);
-    }
-
+    const Model& m_model;
+    const Options& m_options;
     const Result& m_solved;
     Explanation& m_explanation;
-    double m_error;
+    Judge m_judge;
+    double m_seconds;
+    std::stop_token m_stop;
+    Limits m_limits;
 };
 
-/// Also puts in B wherever the LP's point leaves the labeling, so that each fractional patch lies in one region.
-void solveWholeLp(const Dual& dual, const Result& solved, Flags& hard, Judge& judge, Explanation& explanation,
-                  const Limits& limits)
+std::string whatIsMissing(const Result& result)
 {
-    const LpSolution solution = solveLp(dual, limits);
-    if (solution.status == LpSolution::Status::Infeasible && solved.status == Status::Infeasible)
-        judge.considerBound(forbidden);
-    if (solution.status != LpSolution::Status::Optimal)
-        return;
-    explanation.lpValue = solution.value;
-    Dual exact = dual;
-    startFrom(solution.messages, exact, limits);
-    judge.considerBound(exact.bound());
-    judge.considerPoint(solution.value);
-    for (int node = 0; node < sizeOf(solved.labeling); ++node)
-        if (solution.weights[node][solved.labeling[node]] < 1 - lpTolerance)
-            hard[node] = true;
+    if (result.status == Status::Infeasible)
+        return "There is no labeling. Whether the LP alone shows that is not known.";
+    return result.status == Status::Optimal
+        ? "Neither a bound of the paper's LP that meets the optimum, nor a fractional point below it, has been found."
+        : "The optimum is not proved, and no fractional point below the lower bound has been found.";
 }
 
 } // namespace
@@ -108,62 +196,32 @@ std::string verdictName(Verdict verdict)
 Explanation surveyRun(const Result& result, const Limits& limits)
 {
     Explanation explanation;
-    explanation.reason = result.dual ? "No dual bound meets the optimum, and no fractional point below it was found."
-                                     : "This run has no reparametrization to judge by.";
+    explanation.reason = result.dual ? whatIsMissing(result) : "This run has no reparametrization to judge by.";
     if (!result.dual)
         return explanation;
+    explanation.isOfTightenedLp = !isPlain(result);
     explanation.attribution = attributeGap(*result.dual, result.labeling, limits);
     // The dual's own minima may be stale, but taking a huge gap from a huge energy would leave no digits.
     const bool gapIsModerate = result.energy < forbidden && explanation.attribution.gap < 1e8;
     explanation.dualBound = gapIsModerate ? result.energy - explanation.attribution.gap : result.dual->bound();
-    explanation.regions = rankRegions(*result.dual, result.partition, explanation.attribution);
+    if (result.status != Status::Infeasible)
+        explanation.regions = rankRegions(*result.dual, result.doubts, explanation.attribution);
     return explanation;
 }
 
 void diagnoseRun(Explanation& explanation, const Model& model, const Options& options, const Result& result,
-                 const Limits& limits)
+                 double seconds, const std::stop_token& stop, const std::function<void()>& onUpdate)
 {
-    if (!result.dual)
-        return;
-    const Graph& graph = result.dual->graph();
-    const bool isPlain = options.method == Method::Auto ? graph.members.empty() && graph.highOrder.empty()
-                                                        : options.method != Method::Popt;
-    Judge judge(model, result, explanation);
-    if (isPlain)
-        judge.considerBound(explanation.dualBound);
-    const auto plain =
-        isPlain ? result.dual : std::make_shared<const Dual>(makeDual(model, options.fixings, {}, limits));
-    judge.diagnoseRegions(*plain, *result.dual, limits);
+    if (result.dual)
+        Diagnosis(model, options, result, explanation, seconds, stop).runQuickly(onUpdate);
 }
 
 Explanation explain(const Model& model, const Options& options, const Result& solved, const std::stop_token& stop)
 {
-    const Limits limits(stop, options.timeLimit, options.memoryLimit);
-    Options relaxed = options;
-    relaxed.method = Method::Lp;
-    relaxed.timeLimit = options.timeLimit / 2;
-    relaxed.gap = 0;
-    Result ascent = solve(model, relaxed, nullptr, stop);
-    ascent.labeling = solved.labeling;
-    ascent.energy = solved.energy;
-
-    Explanation explanation = surveyRun(Result(), limits);
-    Judge judge(model, solved, explanation);
+    Explanation explanation;
+    explanation.reason = whatIsMissing(solved);
     try {
-        if (!ascent.dual)
-            throw Stopped();
-        explanation = surveyRun(ascent, limits);
-        const Dual& dual = *ascent.dual;
-        judge.considerBound(explanation.dualBound);
-        Flags hard = ascent.partition;
-        // Where the optimum pays more than the bound, the LP has chosen otherwise.
-        for (int node = 0; node < dual.nodeCount(); ++node)
-            if (explanation.attribution.nodeGaps[node] > 1e-3 * explanation.attribution.gap + 1e-6)
-                hard[node] = true;
-        if (lpSize(dual.graph()) <= maxWholeColumns)
-            solveWholeLp(dual, solved, hard, judge, explanation, limits);
-        explanation.regions = rankRegions(dual, hard, explanation.attribution);
-        judge.diagnoseRegions(dual, dual, limits);
+        Diagnosis(model, options, solved, explanation, options.timeLimit, stop).runFully();
     } catch (const Stopped&) {
         explanation.wasCutShort = true;
     }

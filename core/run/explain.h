@@ -22,16 +22,22 @@ struct Explanation {
     /// The LP's exact value, where the model is small enough; else minus infinity.
     double lpValue = -forbidden;
     Attribution attribution;
+    /// The connected groups of nodes that the LP leaves in doubt.
     std::vector<Region> regions;
+    /// Whether the bound, the attribution and the regions are those of the tighter relaxation of `auto`. The verdict
+    /// never is.
+    bool isOfTightenedLp = false;
     bool wasCutShort = false;
 };
 
 /// The gap and the regions of a finished run's own reparametrization, with no causes yet.
 Explanation surveyRun(const Result& result, const Limits& limits);
 
-/// Finds the causes of a run's regions, the largest gaps first, and the verdict if that follows from them.
-void diagnoseRun(Explanation& explanation, const Model& model, const Options& options, const Result& result,
-                 const Limits& limits);
+/// The quick diagnosis, from a survey: lets an ascent settle that the run left early, and finds the regions' causes and
+/// the verdict as far as little work can. Calls `onUpdate` when the regions are known. Throws Stopped at a limit.
+void diagnoseRun(
+    Explanation& explanation, const Model& model, const Options& options, const Result& result, double seconds,
+    const std::stop_token& stop, const std::function<void()>& onUpdate = [] {});
 
 /// The full diagnosis: ascends the plain LP to convergence, and solves it exactly if it is small enough.
 /// `solved` is a run on the same model and fixings, ideally an optimal one.

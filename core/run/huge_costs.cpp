@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace tightrope
 {
@@ -43,6 +44,31 @@ Model withCappedCosts(const Model& model, double cap)
     capped.energyLimit = model.energyLimit;
     return capped;
 }
+
+/// Passes a scaled stage's news on to the run's own progress.
+struct Relay : Observer {
+    Relay(Progress& run, double unit)
+        : run(run)
+        , unit(unit)
+    {
+    }
+
+    void onEvent(double /*seconds*/, const Event& event) override
+    {
+        if (const auto* done = std::get_if<WorkDone>(&event))
+            run.addWork(done->work - std::exchange(work, done->work));
+        if (!stage || !std::holds_alternative<BoundsImproved>(event))
+            return;
+        if (stage->energy() < forbidden)
+            run.offer(stage->labeling());
+        run.raiseExactBound(unit * stage->lowerBound());
+    }
+
+    Progress& run;
+    double unit;
+    const Progress* stage = nullptr;
+    double work = 0;
+};
 
 class Stages
 {
@@ -98,14 +124,16 @@ private:
             m_solveStage(model, 1, m_progress);
     }
 
-    /// A power of two scales without error. The stage has a progress of its own, and only its outcome is shown.
+    /// A power of two scales without error. The stage has a progress of its own, and no timeline.
     void solveInUnitsOf(double unit, const Model& model) const
     {
         Model scaled = mapFunctions(model, [unit](const CostFunction& function) {
             return mapCosts(function, [unit](double cost) { return cost / unit; });
         });
         scaled.energyLimit = model.energyLimit / unit;
-        Progress stage(scaled, m_options.fixings, m_options.gap / unit, nullptr, m_limits);
+        Relay relay(m_progress, unit);
+        Progress stage(scaled, m_options.fixings, {m_options.gap / unit, m_options.relativeGap}, &relay, m_limits);
+        relay.stage = &stage;
         if (m_progress.energy() < forbidden)
             stage.offer(m_progress.labeling());
         try {

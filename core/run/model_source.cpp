@@ -1,11 +1,106 @@
 #include "core/run/model_source.h"
 
-#include "core/io/labeling_files.h"
-#include "core/support/input_error.h"
+#include "core/io/evidence.h"
+#include "core/io/numbers.h"
+#include "core/io/tokenizer.h"
 #include "core/support/limits.h"
+
+#include <fmt/core.h>
 
 namespace tightrope
 {
+namespace
+{
+
+/// A number is easily taken for a name, such as that of a right point. Empty where there can be no mistake.
+std::string noteOnLabel(const Model& model, const std::string& text, const Fixing& fixing)
+{
+    const std::string typed = text.substr(text.rfind('=') + 1);
+    const std::string name = model.labelName(fixing.variable, fixing.label);
+    const double number = parseNumber(typed).value_or(-1);
+    if (typed != name)
+        return fmt::format("in {}, label {} of variable {} is '{}'", text, typed, model.variableName(fixing.variable),
+                           name);
+    if (number >= 0 && number < model.labelCount(fixing.variable) && number != fixing.label)
+        return fmt::format("in {}, {} is taken as the label's name; its position is {}", text, typed, fixing.label);
+    return {};
+}
+
+void addFixings(const ModelSource& source, LoadedModel& loaded)
+{
+    const Model& model = loaded.file.model;
+    if (source.complete && !model.rightPoints)
+        throw InputError(source.path.string() + ": only a graph matching (.dd) can be asked to be complete");
+    if (source.sample > 0 && source.evidence.empty())
+        throw InputError("a sample is chosen, but no file of evidence");
+    if (!source.evidence.empty())
+        loaded.fixings = readEvidence(source.evidence, model, source.sample);
+    for (int variable = 0; source.complete && variable < model.variableCount(); ++variable)
+        loaded.fixings.push_back({variable, model.labelCount(variable) - 1, true, Fixing::Origin::CompleteMatching});
+    for (const Fixing& fixing : loaded.fixings)
+        loaded.fixingTexts.push_back(model.fixingText(fixing));
+    for (const std::string& text : source.fixings) {
+        try {
+            loaded.fixings.push_back(model.parseFixing(text));
+        } catch (const InputError& error) {
+            throw error.at("cannot fix " + text);
+        }
+        loaded.fixingTexts.push_back(text);
+        if (std::string note = noteOnLabel(model, text, loaded.fixings.back()); !note.empty())
+            loaded.file.warnings.push_back(std::move(note));
+    }
+}
+
+} // namespace
+
+void ModelSource::setPath(const std::filesystem::path& named)
+{
+    path = named;
+    const std::string text = named.string();
+    const std::size_t colon = text.rfind(':');
+    if (std::error_code ignored; colon != std::string::npos && !std::filesystem::exists(named, ignored)
+        && std::filesystem::is_regular_file(text.substr(0, colon), ignored)) {
+        path = text.substr(0, colon);
+        set("part", text.substr(colon + 1));
+    }
+}
+
+bool ModelSource::takes(std::string_view option)
+{
+    return option == "values" || option == "part" || option == "evidence" || option == "sample" || option == "fix";
+}
+
+void ModelSource::set(std::string_view option, const std::string& value)
+{
+    if (option == "values")
+        values = parseValues(value);
+    else if (option == "part")
+        part = value;
+    else if (option == "evidence")
+        evidence = value;
+    else if (option == "sample")
+        sample = Tokenizer::toInteger(value, "the number of a sample", 1, anyCount);
+    else
+        fixings.push_back(value);
+}
+
+std::vector<std::string> ModelSource::flags() const
+{
+    std::vector<std::string> words;
+    if (values)
+        words.insert(words.end(), {"--values", valuesName(*values)});
+    if (!part.empty())
+        words.insert(words.end(), {"--part", part});
+    if (!evidence.empty())
+        words.insert(words.end(), {"--evidence", evidence.string()});
+    if (sample > 0)
+        words.insert(words.end(), {"--sample", std::to_string(sample)});
+    for (const std::string& fixing : fixings)
+        words.insert(words.end(), {"--fix", fixing});
+    if (complete)
+        words.emplace_back("--complete");
+    return words;
+}
 
 void checkOutputs(const ModelSource& source, std::initializer_list<std::string> paths)
 {
@@ -21,20 +116,10 @@ void checkOutputs(const ModelSource& source, std::initializer_list<std::string> 
 LoadedModel loadModel(const ModelSource& source, const ReadProgress& progress)
 {
     const Stopwatch watch;
-    LoadedModel loaded{readModel(source.path, {source.values, progress})};
-    const Model& model = loaded.file.model;
-    if (!source.evidence.empty())
-        loaded.fixings = readEvidence(source.evidence, model);
-    else if (const auto beside = evidenceBeside(source.path); !beside.empty())
-        loaded.file.warnings.push_back(beside.filename().string()
-                                       + " lies beside the model and is not applied; use --evidence to apply it");
-    for (const std::string& text : source.fixings) {
-        try {
-            loaded.fixings.push_back(model.parseFixing(text));
-        } catch (const InputError& error) {
-            throw InputError("--fix " + text + ": " + error.what());
-        }
-    }
+    LoadedModel loaded{readModel(source.path, {source.values, progress, source.part})};
+    addFixings(source, loaded);
+    if (source.evidence.empty())
+        loaded.unusedEvidence = evidenceBeside(source.path);
     loaded.seconds = watch.seconds();
     return loaded;
 }

@@ -12,11 +12,30 @@ struct ModelSource {
     std::filesystem::path evidence = {};
     /// Each VARIABLE=LABEL.
     std::vector<std::string> fixings = {};
+    /// Which model of a file that holds several.
+    std::string part = {};
+    /// Which sample of the evidence, from 1. Zero for a file with only one.
+    int sample = 0;
+    /// Whether a matching must leave no left point unmatched.
+    bool complete = false;
+
+    /// Takes FILE, or FILE:PART unless a file has that very name.
+    void setPath(const std::filesystem::path& named);
+    /// The flags with a value, without their dashes: values, part, evidence, sample and fix.
+    static bool takes(std::string_view option);
+    /// For one of those. Throws InputError for a bad value.
+    void set(std::string_view option, const std::string& value);
+    /// The flags that give this source, without its path.
+    std::vector<std::string> flags() const;
 };
 
 struct LoadedModel {
     ModelFile file;
     std::vector<Fixing> fixings = {};
+    /// Each fixing as it was typed, or else by names.
+    std::vector<std::string> fixingTexts = {};
+    /// A file of evidence beside the model, if the source names none.
+    std::filesystem::path unusedEvidence = {};
     double seconds = 0;
 };
 
@@ -24,8 +43,7 @@ struct LoadedModel {
 /// An empty path asks for no file.
 void checkOutputs(const ModelSource& source, std::initializer_list<std::string> paths);
 
-/// Reads the model and its evidence. Evidence beside the model that was not asked for gets a warning.
-/// Throws InputError.
+/// Reads the model and its evidence. Throws InputError.
 LoadedModel loadModel(const ModelSource& source, const ReadProgress& progress = {});
 
 } // namespace tightrope

@@ -21,6 +21,7 @@ struct Options {
     std::string exact = "auto";
     double timeLimit = std::numeric_limits<double>::infinity();
     double gap = 0;
+    double relativeGap = 0;
     /// In megabytes. Zero stands for most of the machine's memory.
     double memoryLimit = 0;
     int lpIterations = 2000;
@@ -33,6 +34,10 @@ struct Options {
     std::vector<Fixing> fixings;
     /// Messages to start from, such as those of a run with other fixings.
     std::shared_ptr<const Reparametrization> warmStart;
+    /// A labeling to beat. It is ignored if it is forbidden or contradicts the fixings.
+    Labeling start;
+    /// Gives the paper's methods the relaxation of `auto`.
+    bool tightens = false;
     /// Where the result ties with this labeling, it takes these labels, so that a what-if moves only what it must.
     Labeling preferredLabeling;
     /// For debugging: the run throws std::logic_error at the first step that excludes this labeling.

@@ -33,6 +33,8 @@ struct Result {
 
     /// Whether each node ended in B.
     Flags partition;
+    /// The nodes of B that the run's LP left in doubt.
+    Flags doubts;
     /// The last reparametrization. Null if the run ended before it had one.
     std::shared_ptr<const Dual> dual;
 };

@@ -83,7 +83,10 @@ void writeTrace(RunWriter& file, const Trace& trace)
     std::vector<int> relabeled;
     std::vector<double> components;
     std::vector<int> violations;
+    std::vector<int> bystanders;
     for (const Frame& frame : trace.frames) {
+        bystanders.push_back(sizeOf(frame.flippedBystanders));
+        bystanders.insert(bystanders.end(), frame.flippedBystanders.begin(), frame.flippedBystanders.end());
         appendRow(frames, frame.kind, frame.seconds, frame.lower, frame.upper, frame.iteration, frame.round,
                   frame.hardNodes, frame.flipped.size(), frame.relabeled.size(), frame.components.size(),
                   frame.violations.size());
@@ -108,11 +111,12 @@ void writeTrace(RunWriter& file, const Trace& trace)
     file.transfer("trace/relabeled", relabeled);
     file.transfer("trace/components", components);
     file.transfer("trace/violations", violations);
+    file.transfer("trace/bystanders", bystanders);
     file.transfer("trace/bounds", bounds);
     file.transfer("trace/removed_labels", removed);
 }
 
-Trace readTrace(RunReader& file, int nodes)
+Trace readTrace(RunReader& file, int nodes, int version)
 {
     Trace trace;
     trace.frames.clear();
@@ -122,7 +126,7 @@ Trace readTrace(RunReader& file, int nodes)
     ListReader<double> components(file, "trace/components");
     ListReader<int> violations(file, "trace/violations");
     do {
-        const auto kind = static_cast<Frame::Kind>(frames.below(static_cast<int>(Frame::Kind::End) + 1));
+        const auto kind = static_cast<Frame::Kind>(frames.below(static_cast<int>(Frame::Kind::MidSearch) + 1));
         Frame& frame = trace.frames.emplace_back(Frame{kind, frames.next(), frames.next(), frames.next(),
                                                        frames.count(), frames.count(), frames.below(nodes + 1)});
         for (int left = frames.count(); left > 0; --left)
@@ -138,6 +142,13 @@ Trace readTrace(RunReader& file, int nodes)
     } while (!frames.atEnd());
     if (trace.frames[0].kind != Frame::Kind::Start)
         throw InputError("dataset trace/frames does not begin with the start of the run");
+    trace.seconds = trace.frames.back().seconds;
+    if (version > 1) {
+        ListReader<int> bystanders(file, "trace/bystanders");
+        for (Frame& frame : trace.frames)
+            for (int left = bystanders.below(nodes + 1); left > 0; --left)
+                frame.flippedBystanders.push_back(bystanders.below(nodes));
+    }
     for (ListReader<double> bounds(file, "trace/bounds"); !bounds.atEnd();)
         trace.bounds.push_back({bounds.next(), bounds.count(), bounds.next(), bounds.next()});
     for (ListReader<int> removed(file, "trace/removed_labels"); !removed.atEnd();) {

@@ -58,6 +58,6 @@ private:
 
 void writeTrace(RunWriter& file, const Trace& trace);
 /// Throws InputError for lists that do not fit each other, or name nodes that the model does not have.
-Trace readTrace(RunReader& file, int nodes);
+Trace readTrace(RunReader& file, int nodes, int version);
 
 } // namespace tightrope

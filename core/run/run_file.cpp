@@ -2,6 +2,7 @@
 
 #include "core/dual/from_model.h"
 #include "core/io/naming_file.h"
+#include "core/io/opengm.h"
 #include "core/run/result_json.h"
 #include "core/run/run_datasets.h"
 #include "core/support/limits.h"
@@ -59,13 +60,52 @@ void transferMessages(Datasets& file, Lists& saved)
     file.transfer("reparametrization/removed_labels", saved.removedLabels);
 }
 
-void readContents(RunReader& file, const fs::path& path, SavedRun& run)
+void readSource(const Json& model, int version, ModelSource& source)
+{
+    if (version == 1) {
+        // Those runs were made with the choice of values ignored for OpenGM files.
+        if (const Format* format = findFormat(source.path); format && format->read == readOpenGm)
+            source.values.reset();
+        return;
+    }
+    source.part = model.at("part");
+    source.evidence = model.at("evidence").get<std::string>();
+    source.sample = countFrom(model.at("sample"));
+    source.complete = model.at("complete");
+}
+
+void readOrigins(RunReader& file, std::vector<Fixing>& fixings)
+{
+    const auto origins = file.list<int>("run/fixing_origins");
+    if (origins.size() != fixings.size())
+        throw InputError("dataset run/fixing_origins does not have an entry for each fixing");
+    for (std::size_t index = 0; index < origins.size(); ++index) {
+        if (origins[index] < 0 || origins[index] > static_cast<int>(Fixing::Origin::CompleteMatching))
+            throw InputError("dataset run/fixing_origins has a value out of range");
+        fixings[index].origin = static_cast<Fixing::Origin>(origins[index]);
+    }
+}
+
+Flags lastDoubts(const SavedRun& run)
+{
+    Flags bystanders(run.variables);
+    for (const Frame& frame : run.trace.frames)
+        for (const int node : frame.flippedBystanders)
+            bystanders[node] ^= 1;
+    Flags doubts = run.result.partition;
+    for (const int node : flaggedIndices(bystanders))
+        doubts[node] = false;
+    return doubts;
+}
+
+void readContents(RunReader& file, const fs::path& path, int version, SavedRun& run)
 {
     const Json model = Json::parse(file.text("run/model"));
     run.source.path =
         locateModel(path, model.at("relative_path").get<std::string>(), model.at("path").get<std::string>());
     if (!model.at("values").is_null())
         run.source.values = parseValues(model["values"].get<std::string>());
+    readSource(model, version, run.source);
     run.fingerprint = model.at("fingerprint");
     run.variables = countFrom(model.at("variables"));
     run.options = optionsFrom(Json::parse(file.text("run/options")));
@@ -76,6 +116,8 @@ void readContents(RunReader& file, const fs::path& path, SavedRun& run)
     const auto fixings = file.list<int>("run/fixings");
     for (std::size_t index = 0; index + 2 < fixings.size(); index += 3)
         run.options.fixings.push_back({fixings[index], fixings[index + 1], fixings[index + 2] != 0});
+    if (version > 1)
+        readOrigins(file, run.options.fixings);
     const auto positions = file.list<double>("run/positions");
     for (std::size_t index = 0; index + 1 < positions.size(); index += 2)
         run.positions.push_back({positions[index], positions[index + 1]});
@@ -84,7 +126,8 @@ void readContents(RunReader& file, const fs::path& path, SavedRun& run)
         run.result.partition.push_back(hard != 0 ? 1 : 0);
     if (sizeOf(run.result.partition) != run.variables)
         throw InputError("dataset result/partition does not have an entry for each variable");
-    run.trace = readTrace(file, run.variables);
+    run.trace = readTrace(file, run.variables, version);
+    run.result.doubts = lastDoubts(run);
     run.trace.warnings = run.result.warnings;
     if (file.has("reparametrization")) {
         auto saved = std::make_shared<Reparametrization>();
@@ -153,21 +196,32 @@ void writeRun(const fs::path& path, const SavedRun& run)
     writeFile(path, [&](const TextSink& sink) {
         RunWriter file;
         file.transfer("run/version", std::vector{runFileVersion});
-        file.text("run/model",
-                  jsonText({{"path", model.string()},
-                            {"relative_path", model.lexically_relative(target.parent_path()).string()},
-                            {"values", run.source.values ? Json(valuesName(*run.source.values)) : Json()},
-                            {"fingerprint", run.fingerprint},
-                            {"variables", run.variables}}));
+        file.text(
+            "run/model",
+            jsonText(
+                {{"path", model.string()},
+                 {"relative_path", model.lexically_relative(target.parent_path()).string()},
+                 {"values", run.source.values ? Json(valuesName(*run.source.values)) : Json()},
+                 {"part", run.source.part},
+                 {"evidence",
+                  run.source.evidence.empty() ? "" : fs::absolute(run.source.evidence).lexically_normal().string()},
+                 {"sample", run.source.sample},
+                 {"complete", run.source.complete},
+                 {"fingerprint", run.fingerprint},
+                 {"variables", run.variables}}));
         file.text("run/options", jsonText(optionsJson(run.options)));
         Json result = toJson(run.result, run.readSeconds);
         result.erase("labeling");
         file.text("run/result", jsonText(result));
 
         std::vector<int> fixings;
-        for (const Fixing& fixing : run.options.fixings)
+        std::vector<int> origins;
+        for (const Fixing& fixing : run.options.fixings) {
             fixings.insert(fixings.end(), {fixing.variable, fixing.label, fixing.excludes ? 1 : 0});
+            origins.push_back(static_cast<int>(fixing.origin));
+        }
         file.transfer("run/fixings", fixings);
+        file.transfer("run/fixing_origins", origins);
         std::vector<double> positions;
         for (const Point& point : run.positions)
             positions.insert(positions.end(), {point.x, point.y});
@@ -188,13 +242,13 @@ SavedRun parseRun(std::unique_ptr<ByteSource> source, const fs::path& path)
     RunReader file(std::move(source), path);
     if (!file.has("run/version"))
         throw InputError("this is not a run file");
-    if (const auto version = file.list<int>("run/version");
-        version.size() != 1 || version[0] < 1 || version[0] > runFileVersion)
+    const auto version = file.list<int>("run/version");
+    if (version.size() != 1 || version[0] < 1 || version[0] > runFileVersion)
         throw InputError(
             fmt::format("this release reads run files up to version {}; the file is from a later one", runFileVersion));
     SavedRun run;
     try {
-        readContents(file, path, run);
+        readContents(file, path, version[0], run);
     } catch (const Json::exception& error) {
         throw InputError(std::string("the run's description is damaged: ") + error.what());
     }

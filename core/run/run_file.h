@@ -10,10 +10,10 @@
 namespace tightrope
 {
 
-constexpr int runFileVersion = 1;
+constexpr int runFileVersion = 2;
 
 struct SavedRun {
-    /// Its evidence and fixings are in the options.
+    /// Its evidence is only named: all fixings are in the options.
     ModelSource source;
     std::string fingerprint;
     int variables = 0;
@@ -30,6 +30,8 @@ struct SavedRun {
     /// Whether the file's checksum was right.
     bool isIntact = true;
 
+    /// The source without what the fixings already hold.
+    ModelSource bareSource() const { return {.path = source.path, .values = source.values, .part = source.part}; }
     /// Takes the reparametrization and its bound from the result.
     void includeProof();
     /// Gives the result its dual again. Throws InputError if the run does not fit the model.

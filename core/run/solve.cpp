@@ -6,6 +6,7 @@
 #include "core/dual/reparametrization.h"
 #include "core/dual/rounding.h"
 #include "core/exact/exact_solver.h"
+#include "core/model/matching.h"
 #include "core/run/backends.h"
 #include "core/run/huge_costs.h"
 #include "core/support/parallel.h"
@@ -23,6 +24,7 @@ Strategy strategyFor(const Options& options)
                       options.threads > 0 ? options.threads : availableThreads()};
     if (options.method != Method::Auto) {
         strategy.shortcuts = options.shortcuts.forThePapersMethods();
+        strategy.shortcuts.tighten = options.tightens;
         strategy.shortcuts.pushBoundary = options.method == Method::Dclp && options.boundary == Boundary::Push;
         strategy.stallShare = options.method == Method::Lp ? 0 : 0.003;
     }
@@ -32,6 +34,14 @@ Strategy strategyFor(const Options& options)
 /// So that even a run that is stopped at once has something to show. The last labels are a matching's "unmatched".
 void offerPlainLabelings(const Model& model, const Options& options, Progress& progress)
 {
+    if (!options.start.empty())
+        progress.offer(options.start);
+    if (model.rightPoints && !options.fixings.empty()) {
+        if (const auto matching = anyMatching(*model.rightPoints, options.fixings))
+            progress.offer(*matching);
+        else
+            progress.raiseExactBound(forbidden);
+    }
     for (const bool last : {false, true}) {
         Labeling labeling(model.variableCount());
         for (int variable = 0; last && variable < model.variableCount(); ++variable)
@@ -53,6 +63,8 @@ void runMethod(const Model& model, const Options& options, Progress& progress, s
         makeDual(model, options.fixings, {&kernels, strategy.threads, strategy.shortcuts.tighten}, progress.limits()));
     if (options.warmStart)
         startFrom(*options.warmStart, *dual, progress.limits(), largestForeignMessage);
+    if (progress.lowerBound() == forbidden)
+        return;
     dual->witness = options.knownOptimum;
     const auto solver =
         makeSolver(options, strategy.threads, [&progress](const std::string& text) { progress.warn(text); });
@@ -132,11 +144,13 @@ Result solve(const Model& model, const Options& options, Observer* observer, std
 {
     for (const Fixing& fixing : options.fixings)
         model.checkFixing(fixing);
-    for (const Labeling* labeling : {&options.knownOptimum, &options.preferredLabeling})
+    for (const Labeling* labeling : {&options.knownOptimum, &options.preferredLabeling, &options.start})
         if (!labeling->empty())
             model.checkLabeling(*labeling);
     Limits limits(std::move(stop), options.timeLimit, options.memoryLimit);
-    Progress progress(model, options.fixings, options.gap, observer, limits);
+    Progress progress(model, options.fixings, {options.gap, options.relativeGap}, observer, limits);
+    if (observer)
+        limits.setHeartbeat([&progress] { progress.showWork(); });
     StageDual last;
     try {
         offerPlainLabelings(model, options, progress);
@@ -168,6 +182,7 @@ Result solve(const Model& model, const Options& options, Observer* observer, std
     result.exactSeconds = progress.searchSeconds();
     result.dualSeconds = limits.seconds() - result.exactSeconds;
     result.partition = progress.partition();
+    result.doubts = progress.doubts();
     result.warnings = progress.warnings();
     return result;
 }

@@ -19,6 +19,8 @@ struct BatchPlan {
     std::filesystem::path folder;
     /// Apply to every model, unless a list says otherwise.
     ModelSource reading;
+    /// Gives each model that has no evidence yet the file that lies beside it, if there is one.
+    bool usesEvidenceBeside = false;
     Options options;
     /// The command-line program, which runs each job.
     std::string program;
@@ -37,7 +39,8 @@ struct Job {
     bool isFinished() const;
 };
 
-/// Throws InputError for a missing input, an unknown method, or no model at all.
+/// A file of evidence with several samples gives a job for each. Throws InputError for a missing input, an unknown
+/// method, or no model at all.
 std::vector<Job> planJobs(const BatchPlan& plan);
 
 /// A shell command that runs this job alone, into the same folder.

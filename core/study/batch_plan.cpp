@@ -1,3 +1,4 @@
+#include "core/io/evidence.h"
 #include "core/io/naming_file.h"
 #include "core/io/numbers.h"
 #include "core/run/run_datasets.h"
@@ -34,7 +35,9 @@ std::vector<ModelSource> collectModels(const BatchPlan& plan)
     for (const fs::path& input : plan.inputs) {
         namingFile(input, [&] {
             std::error_code ignored;
-            if (!fs::exists(input, ignored))
+            ModelSource named = plan.reading;
+            named.setPath(input);
+            if (!fs::exists(named.path, ignored))
                 throw InputError("there is no such file or folder");
             if (fs::is_directory(input))
                 addFolder(input, plan.reading, sources);
@@ -42,7 +45,7 @@ std::vector<ModelSource> collectModels(const BatchPlan& plan)
                 std::ranges::move(parseModelList(fileBytes(input), input.parent_path(), plan.reading),
                                   std::back_inserter(sources));
             else
-                sources.emplace_back(plan.reading).path = input;
+                sources.push_back(named);
         });
     }
     try {
@@ -54,6 +57,23 @@ std::vector<ModelSource> collectModels(const BatchPlan& plan)
     }
     if (sources.empty())
         throw InputError("found no model to run");
+    return sources;
+}
+
+std::vector<ModelSource> withEachSample(const BatchPlan& plan, ModelSource source)
+{
+    if (plan.usesEvidenceBeside && source.evidence.empty())
+        source.evidence = evidenceBeside(source.path);
+    int samples = 1;
+    try {
+        if (!source.evidence.empty() && source.sample == 0)
+            samples = countSamples(source.evidence);
+    } catch (const InputError&) {
+        // The job fails on it too, and that becomes its row.
+    }
+    std::vector<ModelSource> sources(samples, source);
+    for (int index = 0; samples > 1 && index < samples; ++index)
+        sources[index].sample = index + 1;
     return sources;
 }
 
@@ -75,6 +95,8 @@ Job makeJob(const BatchPlan& plan, ModelSource source, const std::string& method
         source.path.string() + source.evidence.string() + (source.values ? valuesName(*source.values) : "");
     for (const std::string& fixing : source.fixings)
         identity += " " + fixing;
+    if (!source.part.empty() || source.sample > 0 || source.complete)
+        identity += fmt::format(" {} {} {}", source.part, source.sample, source.complete);
     std::string ending = job.method;
     std::replace(ending.begin(), ending.end(), ':', '-');
     job.record = fs::absolute(plan.folder)
@@ -90,10 +112,11 @@ std::vector<Job> planJobs(const BatchPlan& plan)
         throw InputError("no method is chosen");
     std::vector<Job> jobs;
     std::set<fs::path> records;
-    for (const ModelSource& source : collectModels(plan))
-        for (const std::string& method : plan.methods)
-            if (Job job = makeJob(plan, source, method); records.insert(job.record).second)
-                jobs.push_back(std::move(job));
+    for (const ModelSource& model : collectModels(plan))
+        for (const ModelSource& source : withEachSample(plan, model))
+            for (const std::string& method : plan.methods)
+                if (Job job = makeJob(plan, source, method); records.insert(job.record).second)
+                    jobs.push_back(std::move(job));
     return jobs;
 }
 

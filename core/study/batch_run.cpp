@@ -24,13 +24,8 @@ constexpr int maxCurvePoints = 200;
 
 std::vector<std::string> flagsFor(const Job& job, bool withMethod)
 {
-    std::vector<std::string> words{job.source.path.string()};
-    if (job.source.values)
-        words.insert(words.end(), {"--values", valuesName(*job.source.values)});
-    if (!job.source.evidence.empty())
-        words.insert(words.end(), {"--evidence", job.source.evidence.string()});
-    for (const std::string& fixing : job.source.fixings)
-        words.insert(words.end(), {"--fix", fixing});
+    std::vector<std::string> words = job.source.flags();
+    words.insert(words.begin(), job.source.path.string());
     for (const OptionSpec& spec : optionSpecs())
         if (spec.get(job.options) != spec.get({}) && (withMethod || spec.name != "method"))
             words.insert(words.end(), {"--" + spec.name, spec.format(job.options)});
@@ -70,6 +65,7 @@ void takeAnswer(const std::string& answer, const fs::path& trace, Record& record
     record.readSeconds = json.at("seconds").at("read");
     record.variables = json.at("variables");
     record.density = json.at("density");
+    record.conditions->observed = json.at("observed");
     record.curve = thinnedCurve(readRun(trace));
     record.trace = trace.filename().string();
 }
@@ -83,6 +79,7 @@ std::optional<Record> runJob(const BatchPlan& plan, const Job& job, const std::s
     record.dataset = job.dataset;
     record.method = job.method;
     record.timeLimit = job.options.timeLimit;
+    record.conditions = Conditions::of(job.source);
     const fs::path trace = fs::path(job.record).replace_extension(".h5");
     std::vector<std::string> command{plan.program,  "solve",        "--json",      "--quiet",
                                      "--with-info", "--save-trace", trace.string()};

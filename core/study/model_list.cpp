@@ -19,16 +19,20 @@ void applyOptions(const std::string& text, const std::filesystem::path& folder, 
     for (std::string word; words >> word;) {
         const std::string name = word.substr(0, word.find('='));
         std::string value = name == word ? "" : word.substr(name.size() + 1);
-        if (name != "--values" && name != "--evidence" && name != "--fix")
-            throw InputError(fmt::format("the option {} is not one of --values, --evidence and --fix", excerpt(name)));
-        if (value.empty() && !(words >> value))
+        if (word == "--complete") {
+            source.complete = true;
+            continue;
+        }
+        const bool hasValue = !value.empty() || words >> value;
+        if (name == "--evidence" && hasValue)
+            value = (folder / value).string();
+        if (!name.starts_with("--") || !ModelSource::takes(name.substr(2)))
+            throw InputError(
+                fmt::format("the option {} is not one of --values, --part, --evidence, --sample, --fix and --complete",
+                            excerpt(name)));
+        if (!hasValue)
             throw InputError(name + " has no value");
-        if (name == "--values")
-            source.values = parseValues(value);
-        else if (name == "--evidence")
-            source.evidence = folder / value;
-        else
-            source.fixings.push_back(value);
+        source.set(name.substr(2), value);
     }
 }
 
@@ -56,7 +60,7 @@ std::vector<ModelSource> parseModelList(std::unique_ptr<ByteSource> source, cons
         if (file >= row->cells.size() || row->cells[file].empty())
             continue;
         ModelSource& model = models.emplace_back(reading);
-        model.path = folder / row->cells[file];
+        model.setPath(folder / row->cells[file]);
         try {
             applyOptions(options < row->cells.size() ? row->cells[options] : "", folder, model);
         } catch (const InputError& error) {

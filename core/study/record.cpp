@@ -30,6 +30,8 @@ Record recordFrom(const Json& json)
     record.method = json.at("method");
     record.timeLimit = numberOr(json.at("time_limit"), forbidden);
     record.peakMegabytes = json.at("peak_megabytes");
+    if (json.contains("applied"))
+        record.conditions = conditionsFromJson(json["applied"]);
     if (json.at("status") == "error") {
         record.error = json.at("error");
         return record;
@@ -56,6 +58,8 @@ void writeRecord(const fs::path& path, const Record& record)
               {"method", record.method},
               {"time_limit", jsonNumber(record.timeLimit)},
               {"peak_megabytes", record.peakMegabytes}};
+    if (record.conditions)
+        json["applied"] = toJson(*record.conditions);
     if (record.error.empty()) {
         json.update({{"variables", record.variables},
                      {"density", record.density},

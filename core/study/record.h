@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/run/result.h"
+#include "core/study/conditions.h"
 
 #include <filesystem>
 
@@ -23,6 +24,8 @@ struct Record {
     std::string dataset;
     std::string method;
     double timeLimit = forbidden;
+    /// The first release did not record them.
+    std::optional<Conditions> conditions;
     /// Empty unless the job failed, in which case the fields below mean nothing.
     std::string error;
     Result result;
@@ -40,6 +43,7 @@ struct Record {
     {
         return error.empty() && (result.status == Status::Optimal || result.status == Status::Infeasible);
     }
+    std::string applied() const { return conditions ? conditions->describe() : "not recorded"; }
     double seconds() const { return readSeconds + result.dualSeconds + result.exactSeconds; }
     std::string status() const { return error.empty() ? statusName(result.status) : "error"; }
 };

@@ -55,6 +55,11 @@ double meanOverModels(const Models& models, Field field)
     return sum / std::max(1, count);
 }
 
+std::string appliedTo(const Record& record)
+{
+    return record.conditions && !record.conditions->applied().empty() ? " with " + record.conditions->applied() : "";
+}
+
 CurvePoint pointAt(const std::vector<CurvePoint>& curve, double time)
 {
     const auto next = std::partition_point(curve.begin(), curve.end(),
@@ -64,16 +69,17 @@ CurvePoint pointAt(const std::vector<CurvePoint>& curve, double time)
 
 } // namespace
 
-// A model is known by its file's name, so that folders from several machines merge. Two problems of one name in one
-// result folder are kept apart by their tags.
+// A model is known by its file's name and what was applied to it, so that folders from several machines merge. Two
+// problems of one name in one result folder are kept apart by their tags.
 Study::Study(const std::vector<Record>& records)
 {
     std::map<std::tuple<std::filesystem::path, std::string, std::string>, std::string> firstProblem;
     for (const Record& record : records) {
-        std::string name = std::filesystem::path(record.path).filename().string();
+        const std::string applied = appliedTo(record);
+        std::string name = std::filesystem::path(record.path).filename().string() + applied;
         if (firstProblem.try_emplace({record.folder, record.dataset, name}, record.problem).first->second
             != record.problem)
-            name = record.problem;
+            name = record.problem + applied;
         const auto [entry, isNew] = m_datasets[record.dataset][name].try_emplace(record.method, record);
         const auto merit = [](const Record& own) {
             return std::tuple(own.isSolved(), own.error.empty(), own.isSolved() ? -own.seconds() : own.seconds());
@@ -159,8 +165,17 @@ Table Study::instanceTable(const std::string& dataset) const
     Table table{"instances-" + dataset, dataset + ": share of the labels in B, and seconds", {"model", "optimum"}};
     for (const std::string& method : m_methods)
         table.header.insert(table.header.end(), {method, "s"});
-    for (const auto& [name, byMethod] : m_datasets.at(dataset)) {
-        auto& row = table.rows.emplace_back(std::vector<std::string>{name, absent});
+    const ByModel& models = m_datasets.at(dataset);
+    const bool hasConditions = std::any_of(models.begin(), models.end(), [](const auto& model) {
+        const Record& record = model.second.begin()->second;
+        return !appliedTo(record).empty() || (record.conditions && !record.conditions->unusedEvidence.empty());
+    });
+    if (hasConditions)
+        table.header.emplace_back("applied");
+    for (const auto& [name, byMethod] : models) {
+        const Record& first = byMethod.begin()->second;
+        auto& row = table.rows.emplace_back(
+            std::vector<std::string>{name.substr(0, name.size() - appliedTo(first).size()), absent});
         for (const std::string& method : m_methods) {
             const auto found = byMethod.find(method);
             if (found == byMethod.end() || !found->second.isSolved()) {
@@ -171,6 +186,8 @@ Table Study::instanceTable(const std::string& dataset) const
             row[1] = record.result.status == Status::Optimal ? formatEnergy(record.result.energy) : record.status();
             row.insert(row.end(), {percent(record.result.hardLabelShare), seconds(record.seconds())});
         }
+        if (hasConditions)
+            row.push_back(first.applied());
     }
     return table;
 }

@@ -9,6 +9,7 @@ namespace
 {
 
 constexpr double memoryCheckSeconds = 0.02;
+constexpr double heartbeatSeconds = 0.1;
 
 double bytesOfPages(long pages)
 {
@@ -43,13 +44,23 @@ double Limits::seconds() const
     return m_parent ? m_parent->seconds() : m_watch.seconds() - m_excluded;
 }
 
+void Limits::beatIfDue(double now) const
+{
+    if (double last = m_lastBeat;
+        m_beat && now >= last + heartbeatSeconds && m_lastBeat.compare_exchange_strong(last, now))
+        m_beat();
+}
+
 bool Limits::reached() const
 {
+    if (m_parent && m_beat)
+        beatIfDue(seconds());
     if (m_parent)
         return m_stop.stop_requested() || m_parent->reached();
     if (m_reason != StopReason::None)
         return true;
     const double now = seconds();
+    beatIfDue(now);
     if (m_stop.stop_requested()) {
         m_reason = StopReason::Interrupt;
     } else if (now >= m_seconds) {

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <chrono>
 #include <cstddef>
+#include <functional>
 #include <limits>
 #include <stop_token>
 
@@ -40,6 +41,9 @@ public:
     /// Takes time that the user spent in a pause off the clock.
     void excludeSeconds(double seconds) { m_excluded += seconds; }
 
+    /// Has `beat` called ten times a second, by whichever thread polls. Set it before any does.
+    void setHeartbeat(std::function<void()> beat) { m_beat = std::move(beat); }
+
     bool reached() const;
     void throwIfReached() const;
     /// Whether the process can grow by this much within the memory limit.
@@ -49,7 +53,11 @@ public:
     StopReason reason() const { return m_reason; }
 
 private:
+    void beatIfDue(double now) const;
+
     const Limits* m_parent = nullptr;
+    std::function<void()> m_beat;
+    mutable std::atomic<double> m_lastBeat = 0;
     std::stop_token m_stop;
     Stopwatch m_watch;
     double m_seconds = std::numeric_limits<double>::infinity();

@@ -27,6 +27,18 @@ struct PartitionChanged {
     std::vector<int> flipped;
 };
 
+/// A bystander is a node of B that the LP does not leave in doubt, and that is searched only because that is cheaper,
+/// or because the method demands it. These nodes have become bystanders, or have ceased to be.
+struct BystandersChanged {
+    std::vector<int> flipped;
+};
+
+/// A sign of life, at least ten times a second.
+struct WorkDone {
+    /// Since the start, in the units of core/dual/work.h.
+    double work;
+};
+
 /// The best labeling has changed here. All labels start at zero.
 struct LabelingImproved {
     std::vector<std::pair<int, Label>> changes;
@@ -71,8 +83,9 @@ struct Warning {
     std::string text;
 };
 
-using Event = std::variant<PhaseStarted, BoundsImproved, PartitionChanged, LabelingImproved, CostsChanged,
-                           LabelsRemoved, IterationEnded, RoundStarted, RoundEnded, Warning>;
+using Event =
+    std::variant<PhaseStarted, BoundsImproved, PartitionChanged, LabelingImproved, CostsChanged, LabelsRemoved,
+                 IterationEnded, RoundStarted, RoundEnded, Warning, BystandersChanged, WorkDone>;
 
 /// Steps are the instants at which a run can be held, and which a replay shows.
 inline bool isStep(const Event& event)
@@ -86,7 +99,8 @@ class Observer
 public:
     virtual ~Observer() = default;
 
-    /// Calls come from the solver's threads, one at a time. Blocking in a step holds the solver and its clock.
+    /// Calls come from the solver's threads, one at a time. Blocking in a step, or in WorkDone, holds the solver and
+    /// its clock.
     virtual void onEvent(double seconds, const Event& event) = 0;
     /// Partitions during the ascent and labelings cost time to report, so they are sent only on request.
     virtual bool wantsPictures() const { return false; }

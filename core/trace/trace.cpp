@@ -6,8 +6,25 @@
 namespace tightrope
 {
 
-void Trace::onEvent(double seconds, const Event& event)
+namespace
 {
+
+/// A long search adds a frame no more often than this.
+constexpr double secondsPerFrame = 0.2;
+
+/// A node that changes twice within a frame has not changed.
+void addFlips(std::vector<int>& flips, const std::vector<int>& more)
+{
+    std::vector<int> both;
+    std::set_symmetric_difference(flips.begin(), flips.end(), more.begin(), more.end(), std::back_inserter(both));
+    flips = std::move(both);
+}
+
+} // namespace
+
+void Trace::onEvent(double now, const Event& event)
+{
+    seconds = now;
     if (const auto* phase = std::get_if<PhaseStarted>(&event)) {
         m_phase = phase->phase;
     } else if (const auto* improved = std::get_if<BoundsImproved>(&event)) {
@@ -17,11 +34,12 @@ void Trace::onEvent(double seconds, const Event& event)
     } else if (const auto* partition = std::get_if<PartitionChanged>(&event)) {
         for (const int node : partition->flipped)
             m_next.hardNodes += (m_hard[node] ^= 1) ? 1 : -1;
-        // A node that changes sides twice within a frame has not moved.
-        std::vector<int> flipped;
-        std::set_symmetric_difference(m_next.flipped.begin(), m_next.flipped.end(), partition->flipped.begin(),
-                                      partition->flipped.end(), std::back_inserter(flipped));
-        m_next.flipped = std::move(flipped);
+        addFlips(m_next.flipped, partition->flipped);
+    } else if (const auto* bystanders = std::get_if<BystandersChanged>(&event)) {
+        addFlips(m_next.flippedBystanders, bystanders->flipped);
+    } else if (const auto* done = std::get_if<WorkDone>(&event)) {
+        work = done->work;
+        showNewsOfSearch();
     } else if (const auto* labeling = std::get_if<LabelingImproved>(&event)) {
         for (const auto& [node, label] : labeling->changes)
             m_next.relabeled.emplace_back(node, std::exchange(m_labeling[node], label) ^ label);
@@ -46,8 +64,26 @@ void Trace::onEvent(double seconds, const Event& event)
     }
 }
 
-void Trace::endFrame(Frame::Kind kind, double seconds)
+void Trace::showNewsOfSearch()
 {
+    const Frame& last = frames.back();
+    if (!last.isSearching() || seconds < last.seconds + secondsPerFrame
+        || (m_next.lower == last.lower && m_next.upper == last.upper))
+        return;
+    m_next.costs = last.costs;
+    endFrame(Frame::Kind::MidSearch, seconds);
+}
+
+int Trace::roundStart(int frame) const
+{
+    while (frame > 0 && frames[frame].kind > Frame::Kind::Search)
+        --frame;
+    return frame;
+}
+
+void Trace::endFrame(Frame::Kind kind, double now)
+{
+    seconds = now;
     m_next.kind = kind;
     m_next.seconds = seconds;
     frames.push_back(std::exchange(
@@ -66,6 +102,8 @@ void Replay::apply(const Frame& frame)
 {
     for (const int node : frame.flipped)
         m_hard[node] ^= 1;
+    for (const int node : frame.flippedBystanders)
+        m_bystanders[node] ^= 1;
     for (const auto& [node, change] : frame.relabeled)
         m_labeling[node] ^= change;
 }

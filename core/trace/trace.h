@@ -8,7 +8,8 @@ namespace tightrope
 
 /// One instant of a run, stored as its difference from the one before.
 struct Frame {
-    enum class Kind { Start, Iteration, PostProcessing, Search, Check, End };
+    /// Run files store these numbers. MidSearch follows Search, whenever a long search has something better.
+    enum class Kind { Start, Iteration, PostProcessing, Search, Check, End, MidSearch };
 
     Kind kind = Kind::Start;
     double seconds = 0;
@@ -24,6 +25,9 @@ struct Frame {
     std::vector<std::vector<int>> violations = {};
     /// For small models, and not saved.
     std::shared_ptr<const Dual> costs = {};
+    std::vector<int> flippedBystanders = {};
+
+    bool isSearching() const { return kind == Kind::Search || kind == Kind::MidSearch; }
 };
 
 struct BoundSample {
@@ -44,18 +48,25 @@ public:
     {
     }
 
-    void onEvent(double seconds, const Event& event) override;
+    void onEvent(double now, const Event& event) override;
     bool wantsPictures() const override { return true; }
     /// Adds the last frame.
-    void finish(double seconds) { endFrame(Frame::Kind::End, seconds); }
+    void finish(double now) { endFrame(Frame::Kind::End, now); }
 
+    /// The frame in which the round of this one began.
+    int roundStart(int frame) const;
+
+    /// As of the last event, which may be later than the last frame. The work is not saved.
+    double seconds = 0;
+    double work = 0;
     std::vector<Frame> frames;
     std::vector<BoundSample> bounds;
     std::vector<std::pair<int, Label>> removedLabels;
     std::vector<std::string> warnings;
 
 private:
-    void endFrame(Frame::Kind kind, double seconds);
+    void endFrame(Frame::Kind kind, double now);
+    void showNewsOfSearch();
 
     Frame m_next;
     Phase m_phase = Phase::Dual;
@@ -69,6 +80,7 @@ class Replay
 public:
     explicit Replay(int nodes = 0)
         : m_hard(nodes)
+        , m_bystanders(nodes)
         , m_labeling(nodes)
     {
     }
@@ -77,6 +89,7 @@ public:
 
     int frame() const { return m_frame; }
     const Flags& hard() const { return m_hard; }
+    const Flags& bystanders() const { return m_bystanders; }
     const Labeling& labeling() const { return m_labeling; }
     /// The round in which each node of B joined it: zero during an ascent, and -1 for a node in A.
     std::vector<int> joinedRounds(const Trace& trace) const;
@@ -86,6 +99,7 @@ private:
 
     int m_frame = 0;
     Flags m_hard;
+    Flags m_bystanders;
     Labeling m_labeling;
 };
 

@@ -1,5 +1,6 @@
 #include "core/io/coordinates.h"
 #include "core/io/hdf5_file.h"
+#include "core/io/evidence.h"
 #include "core/io/labeling_files.h"
 #include "core/model/integer_model.h"
 #include "core/run/convert.h"
@@ -284,7 +285,7 @@ private slots:
         VERIFY_CONTAINS(refusalOf([&] { parseEvidence(memoryBytes("2 1 0 1 1 0 0"), model); }), "2 samples");
         VERIFY_CONTAINS(refusalOf([&] { parseEvidence(memoryBytes("1 3 0"), model); }), "no variable 3");
         for (const char* text : {"1 0 1", "1,0,1\r\n", "MPE\n3 1 0 1", "MAP\n1\n3 0 0 0\n-BEGIN-\n1\n3 1 0 1"})
-            QCOMPARE(parseLabeling(memoryBytes(text), model), (Labeling{1, 0, 1}));
+            QCOMPARE(parseLabeling(memoryBytes(text), model).labeling, (Labeling{1, 0, 1}));
         VERIFY_CONTAINS(refusalOf([&] { parseLabeling(memoryBytes("1 0"), model); }), "has 2 labels");
     }
 

@@ -1,5 +1,6 @@
 #include "widgets/graph/graph_painter.h"
 
+#include "widgets/graph/match_painter.h"
 #include "widgets/theme.h"
 
 #include <algorithm>
@@ -13,50 +14,32 @@ namespace
 constexpr int maxFactorsDrawn = 4000;
 constexpr int maxDenseFactorsDrawn = 400;
 constexpr int maxMarks = 20'000;
-constexpr int maxSmoothNodes = 4000;
+
 constexpr double minSpeckPixels = 3;
 
-QPolygonF diamond(QPointF centre, double radius)
-{
-    return QPolygonF({centre + QPointF(radius, 0), centre + QPointF(0, radius), centre - QPointF(radius, 0),
-                      centre - QPointF(0, radius)});
-}
-
-QRectF square(QPointF centre, double side)
-{
-    return {centre.x() - side / 2, centre.y() - side / 2, side, side};
-}
+using Mark = Legend::Mark;
 
 } // namespace
-
-Projection::Projection(const Scene& scene, const Viewport& viewport, const QRectF& area)
-    : area(area)
-{
-    const double margin = scene.isPicture() ? 8 : 24;
-    const double fit = std::min(std::max(area.width() - margin, 1.0) / scene.bounds.width(),
-                                std::max(area.height() - margin, 1.0) / scene.bounds.height());
-    scale = viewport.zoom * std::min(fit, 170 / scene.spacing);
-    origin = area.center() - scale * (scene.bounds.center() + viewport.offset);
-    nodeRadius = scene.isPicture() ? std::max(2.0, 0.6 * scale)
-                                   : std::clamp((scene.isDense() ? 0.42 : 0.3) * scene.spacing * scale,
-                                                scene.positions.size() > maxSmoothNodes ? 1.2 : 2.8, 15.0);
-}
 
 GraphPainter::GraphPainter(const ViewState& state)
     : m_state(state)
     , m_model(state.document().model())
     , m_scene(*state.document().scene)
     , m_colours(state)
-    , m_hard(flaggedIndices(state.replay().hard()))
+    , m_held(m_model.variableCount())
     , m_joined(m_model.variableCount())
 {
-    const Frame& frame = state.frame();
-    if (frame.kind == Frame::Kind::Search || frame.kind == Frame::Kind::Check) {
+    for (int node = 0; node < m_model.variableCount(); ++node)
+        if (m_colours.standings[node] == Standing::InDoubt)
+            m_doubts.push_back(node);
+    for (const Fixing& fixing : fixingsOf(state))
+        m_held[fixing.variable] = m_held[fixing.variable] || !fixing.excludes;
+    if (state.frame().isSearching() || state.frame().kind == Frame::Kind::Check) {
         const auto& frames = state.run()->trace.frames;
-        const int search = state.replay().frame() - (frame.kind == Frame::Kind::Check ? 1 : 0);
+        const int search = state.run()->trace.roundStart(state.replay().frame());
         m_anyJoined = search > 0 && frames[search - 1].kind == Frame::Kind::Check;
         for (const int node : m_anyJoined ? frames[search].flipped : std::vector<int>())
-            m_joined[node] = true;
+            m_joined[node] = !state.replay().bystanders()[node];
     }
     if (m_scene.isPicture())
         m_picture = QImage(reinterpret_cast<const uchar*>(m_colours.colours.data()), m_scene.gridWidth,
@@ -122,11 +105,13 @@ void GraphPainter::paint(QPainter& painter, const Projection& projection, int ho
             paintFactor(painter, projection, scope);
         else if (!scope.empty())
             painter.fillRect(
-                square(projection.toPixels(m_scene.positions[scope.back()]), 2 * projection.nodeRadius + 1),
+                squareAround(projection.toPixels(m_scene.positions[scope.back()]), 2 * projection.nodeRadius + 1),
                 theme::violated);
     }
+    paintConflict(painter, projection);
     if (!m_scene.isPicture())
         paintNodes(painter, projection);
+    paintMatches(painter, projection, m_state);
     paintSelection(painter, projection);
     painter.restore();
 }
@@ -138,25 +123,30 @@ void GraphPainter::paintPicture(QPainter& painter, const Projection& projection)
     painter.drawImage(
         QRectF(projection.toPixels(source.topLeft() - QPointF(0.5, 0.5)), source.size().toSizeF() * projection.scale),
         m_picture, source);
-    if (!m_colours.marksHard || sizeOf(m_hard) > maxMarks)
+    if (const std::vector<int> held = flaggedIndices(m_held); sizeOf(held) <= maxMarks)
+        for (const int node : held)
+            painter.fillRect(
+                squareAround(projection.toPixels(m_scene.positions[node]), std::max(2.0, 0.5 * projection.scale)),
+                Qt::black);
+    if (!m_colours.marksHard || sizeOf(m_doubts) > maxMarks)
         return;
-    for (const int node : m_hard) {
+    for (const int node : m_doubts) {
         const QPointF centre = projection.toPixels(m_scene.positions[node]);
         if (projection.scale < minSpeckPixels)
-            painter.fillRect(square(centre, minSpeckPixels).toRect(), QColor(m_colours.colours[node]));
+            painter.fillRect(squareAround(centre, minSpeckPixels).toRect(), QColor(m_colours.colours[node]));
         else if (m_joined[node] && projection.scale > 6)
-            painter.fillRect(square(centre, projection.scale / 3), Qt::white);
+            painter.fillRect(squareAround(centre, projection.scale / 3), Qt::white);
     }
 }
 
 void GraphPainter::paintFactor(QPainter& painter, const Projection& projection, std::span<const int> scope) const
 {
-    const QPointF centre =
-        projection.toPixels(scope.size() == 2 ? m_scene.positions[scope[0]] : m_scene.centreOf(scope));
-    for (const int node : scope.subspan(scope.size() == 2 ? 1 : 0))
-        painter.drawLine(centre, projection.toPixels(m_scene.positions[node]));
+    for (const QLineF& line : m_scene.linesOf(scope))
+        painter.drawLine(projection.toPixels(line));
     if (scope.size() > 2)
-        painter.fillRect(square(centre, std::max(3.0, 0.9 * projection.nodeRadius)), painter.brush());
+        painter.fillRect(squareAround(projection.toPixels(m_scene.centreOf(scope)),
+                                      std::clamp(0.6 * projection.nodeRadius, 2.0, 10.0)),
+                         painter.brush());
 }
 
 void GraphPainter::paintNodes(QPainter& painter, const Projection& projection) const
@@ -172,22 +162,58 @@ void GraphPainter::paintNodes(QPainter& painter, const Projection& projection) c
         if (!visible.contains(centre))
             return;
         painter.setBrush(colour);
-        painter.setPen(m_joined[node] ? QPen(theme::text(), 1) : outline);
-        if (plain)
-            painter.fillRect(square(centre, 2 * radius), colour);
-        else if (m_joined[node])
-            painter.drawPolygon(diamond(centre, 1.4 * radius));
+        painter.setPen(m_held[node]         ? QPen(theme::text(), std::clamp(radius / 3, 1.2, 2.5))
+                           : m_joined[node] ? QPen(theme::text(), 1)
+                                            : outline);
+        if (plain && !m_held[node])
+            painter.fillRect(squareAround(centre, 2 * radius), colour);
         else
-            painter.drawEllipse(centre, radius, radius);
-        if (radius >= 11 && painter.fontMetrics().horizontalAdvance(QString::number(node)) < 1.8 * radius) {
-            painter.setPen(qGray(colour.rgb()) < 140 ? Qt::white : Qt::black);
-            painter.drawText(square(centre, 2 * radius), Qt::AlignCenter, QString::number(node));
-        }
+            drawMark(painter, m_held[node] ? Mark::Square : m_joined[node] ? Mark::Diamond : Mark::Dot, centre, radius);
+        if (radius >= 8)
+            paintName(painter, projection, node);
     };
     for (int node = 0; node < m_model.variableCount(); ++node)
-        if (!m_state.replay().hard()[node])
+        if (m_colours.standings[node] != Standing::InDoubt && !m_held[node])
             paintNode(node);
-    std::for_each(m_hard.begin(), m_hard.end(), paintNode);
+    std::for_each(m_doubts.begin(), m_doubts.end(), paintNode);
+    for (const int node : flaggedIndices(m_held))
+        paintNode(node);
+}
+
+/// In the node if it fits, else below it if the next node leaves room.
+void GraphPainter::paintName(QPainter& painter, const Projection& projection, int node) const
+{
+    const QString name = m_state.document().nodeName(node);
+    const QPointF centre = projection.toPixels(m_scene.positions[node]);
+    const QSizeF size = painter.fontMetrics().size(Qt::TextSingleLine, name);
+    const double radius = projection.nodeRadius;
+    const double room = m_scene.spacing * projection.scale;
+    if (radius >= 11 && size.width() < 1.8 * radius) {
+        painter.setPen(qGray(m_colours.colours[node]) < 140 ? Qt::white : Qt::black);
+        painter.drawText(squareAround(centre, 2 * radius), Qt::AlignCenter, name);
+    } else if (size.width() + 6 < room && 2 * radius + size.height() < room) {
+        painter.setPen(theme::text());
+        painter.drawText(QRectF(centre + QPointF(-room / 2, radius + 1), QSizeF(room, size.height())), Qt::AlignCenter,
+                         name);
+    }
+}
+
+void GraphPainter::paintConflict(QPainter& painter, const Projection& projection) const
+{
+    const Conflict* conflict = shownConflict(m_state);
+    if (!conflict || sizeOf(conflict->variables) > maxFactorsDrawn)
+        return;
+    const auto isInvolved = [conflict](int node) { return std::ranges::binary_search(conflict->variables, node); };
+    painter.setPen(QPen(theme::violated, 3));
+    painter.setBrush(theme::violated);
+    for (const int node : conflict->variables)
+        for (const int factor : m_scene.factorsOf[node])
+            if (const auto scope = m_model.scope(factor); scope[0] == node && std::ranges::all_of(scope, isInvolved))
+                paintFactor(painter, projection, scope);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(theme::withAlpha(theme::violated, 110));
+    for (const int node : conflict->variables)
+        ring(painter, projection, node, 4);
 }
 
 void GraphPainter::ring(QPainter& painter, const Projection& projection, int node, double width) const
@@ -220,44 +246,27 @@ void GraphPainter::paintSelection(QPainter& painter, const Projection& projectio
 
 void GraphPainter::paintLegend(QPainter& painter, const QRectF& area) const
 {
-    painter.save();
-    painter.setRenderHint(QPainter::Antialiasing);
-    QPointF at(area.left() + 12, area.center().y());
-    const auto write = [&](const QString& text, double gap) {
-        painter.setPen(theme::mutedText());
-        painter.drawText(QRectF(at.x(), area.top(), area.width(), area.height()), Qt::AlignVCenter, text);
-        at.rx() += painter.fontMetrics().horizontalAdvance(text) + gap;
-    };
-    const auto entry = [&](const QPen& pen, const QBrush& brush, const QString& text, const auto& draw) {
-        painter.setPen(pen);
-        painter.setBrush(brush);
-        draw(at + QPointF(6, 0));
-        at.rx() += 18;
-        write(text, 16);
-    };
-    const auto dot = [&](QPointF centre) { painter.drawEllipse(centre, 5, 5); };
-    if (m_colours.title.isEmpty()) {
-        entry(Qt::NoPen, theme::easy, "A: decided by the LP", dot);
-        entry(Qt::NoPen, theme::hard, m_state.frame().kind < Frame::Kind::Search ? "B: in doubt" : "B: searched", dot);
-    } else {
-        write(m_colours.title, 12);
+    Legend legend(painter, area);
+    m_colours.addTo(legend, m_state);
+    if (const Conflict* conflict = shownConflict(m_state); conflict && !conflict->variables.empty())
+        legend.add(Mark::Dot, Qt::NoPen, theme::violated,
+                   QString("in the conflict (%1)").arg(conflict->variables.size()));
+    if (const auto held = std::ranges::count(m_held, 1); held > 0) {
+        const int observed = countObserved(fixingsOf(m_state));
+        legend.add(Mark::Square, QPen(theme::text(), 1.5), m_scene.isPicture() ? QBrush(Qt::black) : Qt::NoBrush,
+                   QString("%1 (%2)")
+                       .arg(observed == held   ? "observed"
+                                : observed > 0 ? "observed or fixed"
+                                               : "fixed")
+                       .arg(held));
     }
-    if (!m_colours.low.isEmpty()) {
-        write(m_colours.low, 6);
-        for (int step = 0; step < 40; ++step, at.rx() += 3)
-            painter.fillRect(QRectF(at.x(), at.y() - 5, 3.5, 10), theme::ramp(step / 39.0));
-        at.rx() += 6;
-        write(m_colours.high, 16);
-    }
-    if (m_anyJoined && !m_scene.isPicture())
-        entry(QPen(theme::text(), 1), theme::hard, "new in B",
-              [&](QPointF centre) { painter.drawPolygon(diamond(centre, 6)); });
     if (!m_state.frame().violations.empty())
-        entry(QPen(theme::violated, 2.5), Qt::NoBrush, "failed check",
-              [&](QPointF centre) { painter.drawLine(centre - QPointF(6, 0), centre + QPointF(6, 0)); });
+        legend.add(Mark::Line, QPen(theme::violated, 2.5), Qt::NoBrush, "failed check");
+    if (m_anyJoined && !m_scene.isPicture())
+        legend.add(Mark::Diamond, QPen(theme::text(), 1), theme::hard, "new in B");
     if (m_state.frame().kind == Frame::Kind::End && !m_state.run()->moved.empty())
-        entry(QPen(theme::good, 2), Qt::NoBrush, "label moved", dot);
-    painter.restore();
+        legend.add(Mark::Dot, QPen(theme::good, 2), Qt::NoBrush, "label moved");
+    addMatchesToLegend(legend, m_state);
 }
 
 } // namespace tightrope

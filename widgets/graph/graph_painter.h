@@ -1,33 +1,13 @@
 #pragma once
 
 #include "widgets/graph/node_colours.h"
+#include "widgets/graph/projection.h"
 
 #include <QImage>
 #include <QPainter>
 
 namespace tightrope
 {
-
-/// Which part of a scene is shown, whatever the size of the view.
-struct Viewport {
-    /// From the scene's centre, in its units.
-    QPointF offset;
-    /// One shows the whole.
-    double zoom = 1;
-};
-
-/// Maps between a scene and a rectangle of pixels.
-struct Projection {
-    Projection(const Scene& scene, const Viewport& viewport, const QRectF& area);
-
-    QPointF toPixels(QPointF point) const { return origin + scale * point; }
-    QPointF toScene(QPointF pixel) const { return (pixel - origin) / scale; }
-
-    QRectF area;
-    double scale;
-    QPointF origin;
-    double nodeRadius;
-};
 
 /// Draws one instant of a run on any device. Make a new one when the instant or the colouring changes.
 class GraphPainter
@@ -45,6 +25,8 @@ private:
     void paintPicture(QPainter& painter, const Projection& projection) const;
     void paintFactor(QPainter& painter, const Projection& projection, std::span<const int> scope) const;
     void paintNodes(QPainter& painter, const Projection& projection) const;
+    void paintName(QPainter& painter, const Projection& projection, int node) const;
+    void paintConflict(QPainter& painter, const Projection& projection) const;
     void paintSelection(QPainter& painter, const Projection& projection) const;
     void ring(QPainter& painter, const Projection& projection, int node, double width) const;
 
@@ -52,7 +34,9 @@ private:
     const Model& m_model;
     const Scene& m_scene;
     NodeColours m_colours;
-    std::vector<int> m_hard;
+    std::vector<int> m_doubts;
+    /// Observed or fixed, and so drawn as squares.
+    Flags m_held;
     /// New in B in this round.
     Flags m_joined;
     bool m_anyJoined = false;

@@ -5,6 +5,7 @@
 #include "widgets/theme.h"
 
 #include <QBoxLayout>
+#include <QCheckBox>
 #include <QComboBox>
 #include <QLabel>
 #include <QLineEdit>
@@ -30,6 +31,11 @@ GraphPanel::GraphPanel(ViewState& state, ViewState& pinned, QWidget* parent)
     m_search->setPlaceholderText("Find a node");
     m_search->setToolTip("A node's name or number, then Enter");
     m_search->setMaximumWidth(150);
+    auto* matches = new QCheckBox("Matches");
+    matches->setObjectName("showMatches");
+    matches->setToolTip("Draw the right points, and a line from each node to its partner");
+    matches->setChecked(state.showsMatches());
+    matches->hide();
     auto* fit = new QToolButton;
     fit->setIcon(theme::icon("fit"));
     fit->setAutoRaise(true);
@@ -40,6 +46,7 @@ GraphPanel::GraphPanel(ViewState& state, ViewState& pinned, QWidget* parent)
     controls->setSpacing(6);
     controls->addWidget(new QLabel("Colour by"));
     controls->addWidget(colouring);
+    controls->addWidget(matches);
     controls->addStretch();
     controls->addWidget(m_search);
     controls->addWidget(fit);
@@ -56,6 +63,11 @@ GraphPanel::GraphPanel(ViewState& state, ViewState& pinned, QWidget* parent)
     connect(&state, &ViewState::colouringChanged, this, [&state, &pinned, colouring] {
         colouring->setCurrentIndex(static_cast<int>(state.colouring()));
         pinned.setColouring(state.colouring());
+        pinned.setShowsMatches(state.showsMatches());
+    });
+    connect(matches, &QCheckBox::clicked, &state, &ViewState::setShowsMatches);
+    connect(&state, &ViewState::documentChanged, this, [&state, matches] {
+        matches->setVisible(state.document() && !state.document().scene->rightPositions.empty());
     });
     connect(&pinned, &ViewState::runChanged, this, [this, &pinned] {
         pinned.setColouring(m_state.colouring());

@@ -22,6 +22,7 @@ public:
 
     GraphView* view() const { return m_view; }
     void startFinding();
+    QLineEdit* findField() const { return m_search; }
     Figure figure() const;
 
 signals:

@@ -6,6 +6,7 @@
 #include <QMouseEvent>
 #include <QToolTip>
 #include <cmath>
+#include <utility>
 
 namespace tightrope
 {
@@ -164,10 +165,8 @@ int GraphView::factorAt(QPointF pixel)
     double nearest = clickReach;
     int found = -1;
     for (const int factor : graphPainter().visibleFactors(view)) {
-        const auto scope = m_state.document().model().scope(factor);
-        for (const int node : scope) {
-            if (const double distance = distanceToSegment(pixel, view.toPixels(scene.centreOf(scope)),
-                                                          view.toPixels(scene.positions[node]));
+        for (const QLineF& line : scene.linesOf(m_state.document().model().scope(factor))) {
+            if (const double distance = distanceToSegment(pixel, view.toPixels(line.p1()), view.toPixels(line.p2()));
                 distance < nearest) {
                 nearest = distance;
                 found = factor;
@@ -247,7 +246,9 @@ bool GraphView::event(QEvent* event)
     QString tip;
     if (node >= 0) {
         const Document& document = m_state.document();
-        tip = QString("Node %1, in %2").arg(document.nodeName(node), m_state.replay().hard()[node] ? "B" : "A");
+        tip = "Node " + document.nodeName(node);
+        if (const QString standing = standingName(standingsOf(m_state)[node]); !standing.isEmpty())
+            tip += ": " + standing;
         if (m_state.frame().upper < forbidden)
             tip += "\nLabel " + document.labelName(node, m_state.replay().labeling()[node]);
     }

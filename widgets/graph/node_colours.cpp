@@ -23,11 +23,12 @@ double largestFinite(const std::vector<double>& values)
 
 QStringList colouringNames()
 {
-    return {"Partition", "Label", "Round joined B", "Labels left", "Margin", "Share of the gap"};
+    return {"Partition", "Label", "Round joined B", "Labels left", "Margin", "Share of the LP gap"};
 }
 
 NodeColours::NodeColours(const ViewState& state)
-    : colours(state.replay().hard().size(), theme::rule().rgb())
+    : standings(standingsOf(state))
+    , colours(state.replay().hard().size(), theme::rule().rgb())
 {
     const Colouring colouring = state.colouring();
     const Explanation* explanation = state.explanation();
@@ -48,6 +49,10 @@ NodeColours::NodeColours(const ViewState& state)
     } else if (colouring == Colouring::Label && state.frame().upper < forbidden) {
         colourValues({state.replay().labeling().begin(), state.replay().labeling().end()}, 0, summary.maxLabels - 1,
                      false);
+    } else if (const Labeling& unary = state.document().scene->unaryLabels;
+               colouring == Colouring::Label && !unary.empty()) {
+        title = "Best label by each node's own costs";
+        colourValues({unary.begin(), unary.end()}, 0, summary.maxLabels - 1, false);
     } else if (colouring == Colouring::JoinedRound && state.run()) {
         const std::vector<int> rounds = state.replay().joinedRounds(state.run()->trace);
         const int first = std::accumulate(rounds.begin(), rounds.end(), state.frame().round, [](int least, int round) {
@@ -64,21 +69,56 @@ NodeColours::NodeColours(const ViewState& state)
     }
 }
 
-// On a picture, the labels show through as shades of A's blue.
+// On a picture, the labels show through as shades. The red of a node in doubt stays pure, so that one pixel stands out.
 void NodeColours::colourPartition(const ViewState& state)
 {
     const Scene& scene = *state.document().scene;
-    const bool shaded = scene.isPicture() && state.frame().upper < forbidden;
-    std::vector<QRgb> byLabel(shaded ? scene.summary.maxLabels : 1, theme::easy.rgb());
-    for (int label = 0; shaded && label < sizeOf(byLabel); ++label)
-        byLabel[label] =
-            QColor::fromHslF(
-                theme::easy.hslHueF(), 0.9F,
-                0.56F + 0.38F * static_cast<float>(label) / static_cast<float>(std::max(1, sizeOf(byLabel) - 1)))
-                .rgb();
-    const QRgb hard = theme::hard.rgb();
+    const int labels = scene.isPicture() ? scene.summary.maxLabels : 1;
+    std::array<std::vector<QRgb>, 4> shades;
+    for (const Standing standing : {Standing::Unknown, Standing::Decided, Standing::Bystander, Standing::InDoubt}) {
+        const QColor base = colourOf(standing);
+        const float darkest = standing == Standing::Unknown ? 0.25F : standing == Standing::Decided ? 0.56F : 0.7F;
+        for (int label = 0; label < labels; ++label) {
+            const float lightness =
+                std::lerp(darkest, 0.92F, static_cast<float>(label) / static_cast<float>(std::max(1, labels - 1)));
+            shades.at(static_cast<std::size_t>(standing))
+                .push_back(labels == 1 || standing == Standing::InDoubt
+                               ? base.rgb()
+                               : QColor::fromHslF(base.hslHueF(), 0.9F * base.hslSaturationF(), lightness).rgb());
+        }
+    }
+    const bool isSolved = state.frame().upper < forbidden;
+    const Labeling& labeling = isSolved ? state.replay().labeling() : scene.unaryLabels;
     for (int node = 0; node < sizeOf(colours); ++node)
-        colours[node] = state.replay().hard()[node] ? hard : byLabel[shaded ? state.replay().labeling()[node] : 0];
+        colours[node] = shades.at(static_cast<std::size_t>(standings[node]))[labels > 1 ? labeling[node] : 0];
+    if (const Conflict* conflict = shownConflict(state))
+        for (const int node : conflict->variables)
+            colours[node] = theme::violated.rgb();
+}
+
+void NodeColours::addTo(Legend& legend, const ViewState& state) const
+{
+    if (!title.isEmpty()) {
+        legend.addText(title, 12);
+        if (!low.isEmpty())
+            legend.addRamp(low, high);
+        return;
+    }
+    const auto add = [&](Standing standing, const QString& text) {
+        if (const auto count = std::ranges::count(standings, standing); count > 0)
+            legend.add(Legend::Mark::Dot, Qt::NoPen, colourOf(standing),
+                       standing < Standing::Bystander ? text : QString("%1 (%2)").arg(text).arg(count));
+    };
+    bool doubtsAreInB = true;
+    for (int node = 0; node < sizeOf(standings); ++node)
+        doubtsAreInB = doubtsAreInB && (standings[node] != Standing::InDoubt || state.replay().hard()[node]);
+    if (state.frame().kind == Frame::Kind::Start)
+        add(Standing::Unknown,
+            state.document().scene->isPicture() ? "not solved yet: each node's best label by its own costs"
+                                                : "not solved yet");
+    add(Standing::Decided, "A: decided by the LP");
+    add(Standing::InDoubt, doubtsAreInB ? "B: in doubt" : "in doubt");
+    add(Standing::Bystander, "B: searched anyway");
 }
 
 /// A value below zero has no colour. A skewed ramp spends its range on the small values, where most of them are.

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "widgets/state/view_state.h"
+#include "widgets/graph/legend.h"
+#include "widgets/state/standing.h"
 
 #include <QColor>
 
@@ -11,12 +12,15 @@ namespace tightrope
 struct NodeColours {
     explicit NodeColours(const ViewState& state);
 
+    void addTo(Legend& legend, const ViewState& state) const;
+
+    std::vector<Standing> standings;
     std::vector<QRgb> colours;
     /// For a colouring by value: what it is, and the two ends of the ramp. All empty for the partition.
     QString title;
     QString low;
     QString high;
-    /// Whether B is drawn on top, and kept visible when zoomed out.
+    /// Whether the nodes in doubt are drawn on top, and kept visible when zoomed out.
     bool marksHard = false;
 
 private:

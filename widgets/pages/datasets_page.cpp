@@ -31,9 +31,12 @@ RowsModel::Row rowOf(const Record& record)
         {fromPath(std::filesystem::path(record.path).filename()), {}, QString::fromStdString(record.path)},
         {QString::fromStdString(record.method)}};
     const Result& result = record.result;
+    const RowsModel::Cell applied{
+        QString::fromStdString(record.applied()), {}, QString::fromStdString(record.applied())};
     if (!record.error.empty()) {
         row.push_back({"Error", {}, QString::fromStdString(record.error)});
         row.resize(8, {"", forbidden});
+        row.push_back(applied);
         return row;
     }
     const double gap = shownGap(result.lowerBound, result.energy);
@@ -41,8 +44,9 @@ RowsModel::Row rowOf(const Record& record)
                {{QString::fromStdString(statusTitle(result.status))},
                 {theme::number(result.energy), result.energy},
                 {theme::number(gap, 4), gap},
-                {QString::number(100 * result.hardLabelShare, 'f', 2), result.hardLabelShare},
-                {QString::number(record.seconds(), 'f', 2), record.seconds()}});
+                {QString::number(100 * result.hardLabelShare, 'f', 2), 100 * result.hardLabelShare},
+                {QString::number(record.seconds(), 'f', 2), record.seconds()},
+                applied});
     return row;
 }
 
@@ -53,6 +57,7 @@ DatasetsPage::DatasetsPage(QWidget* parent)
     , m_models(new QLineEdit)
     , m_results(new QLineEdit)
     , m_limit(new QSpinBox)
+    , m_evidence(new QCheckBox("Apply each model's evidence"))
     , m_run(new QPushButton("Run all"))
     , m_stop(new QPushButton("Stop"))
     , m_progress(new QProgressBar)
@@ -64,7 +69,8 @@ DatasetsPage::DatasetsPage(QWidget* parent)
                             {"Energy", "Of the best labeling"},
                             {"Gap", "The energy less the lower bound"},
                             {"B, % of labels", "The labelwise share of the final subproblem"},
-                            {"Seconds", "Reading included"}},
+                            {"Seconds", "Reading included"},
+                            {"Applied", "The evidence and fixings of this run", true}},
                            this))
     , m_sorted(new QSortFilterProxyModel(this))
     , m_plots(new StudyPlots)
@@ -75,7 +81,8 @@ DatasetsPage::DatasetsPage(QWidget* parent)
     table->setObjectName("batchTable");
     table->setModel(m_sorted);
     theme::styleTable(table);
-    table->horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
+    table->horizontalHeader()->setMinimumSectionSize(90);
+    table->horizontalHeader()->setResizeContentsPrecision(1000);
     table->setSortingEnabled(true);
     table->sortByColumn(1, Qt::AscendingOrder);
     auto* layout = new QVBoxLayout(this);
@@ -105,6 +112,8 @@ QLayout* DatasetsPage::makeControls()
     m_results->setObjectName("resultFolder");
     m_results->setPlaceholderText("A folder for the results; those already in it are kept");
     m_run->setObjectName("runBatch");
+    m_evidence->setObjectName("applyEvidence");
+    m_evidence->setToolTip("The .evid file that lies beside it. A file of several samples gives a row for each.");
     m_limit->setRange(1, 1'000'000);
     m_limit->setValue(60);
     m_limit->setSuffix(" s each");
@@ -112,7 +121,8 @@ QLayout* DatasetsPage::makeControls()
     connect(browse, &QPushButton::clicked, this, &DatasetsPage::browseRequested);
 
     auto* folders = new QHBoxLayout;
-    for (QWidget* widget : std::initializer_list<QWidget*>{m_models, browse, new QLabel("  Results"), m_results})
+    for (QWidget* widget :
+         std::initializer_list<QWidget*>{m_models, browse, new QLabel("  Results"), m_results, m_evidence})
         folders->addWidget(widget);
     auto* methods = new QHBoxLayout;
     for (const auto& choice : optionSpec("method").choices) {
@@ -146,6 +156,11 @@ double DatasetsPage::timeLimit() const
 {
     return m_limit->value();
 }
+bool DatasetsPage::appliesEvidence() const
+{
+    return m_evidence->isChecked();
+}
+
 const QAbstractItemModel& DatasetsPage::table() const
 {
     return *m_sorted;

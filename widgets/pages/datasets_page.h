@@ -31,6 +31,7 @@ public:
     QString resultFolder() const;
     QStringList methods() const;
     double timeLimit() const;
+    bool appliesEvidence() const;
     void setModelFolder(const QString& folder);
 
     void setRecords(std::vector<Record> records);
@@ -56,6 +57,7 @@ private:
     QLineEdit* m_models;
     QLineEdit* m_results;
     QSpinBox* m_limit;
+    QCheckBox* m_evidence;
     std::vector<QCheckBox*> m_methods;
     QPushButton* m_run;
     QPushButton* m_stop;

@@ -16,10 +16,14 @@ enum Line { Ascend, PostProcess, Split, Repeat, Search, Check, Grow, Return, Lin
 
 std::array<const char*, LineCount> linesFor(Method method)
 {
-    std::array<const char*, LineCount> lines{"Maximise the dual bound",           "Post-process the costs",
-                                             "A ← strictly arc-consistent nodes", "Repeat",
-                                             "    Search B, the rest, exactly",   "    Check the factors from A to B",
-                                             "    Move the failed nodes to B",    "Return the labels of A and B"};
+    std::array<const char*, LineCount> lines{"Maximise the LP bound",
+                                             "Post-process the costs",
+                                             "A ← strictly arc-consistent nodes",
+                                             "Repeat",
+                                             "    Search B, the rest, exactly",
+                                             "    Check the factors from A to B",
+                                             "    Move the failed nodes to B",
+                                             "Return the labels of A and B"};
     if (method == Method::Clp || method == Method::ClpOrig) {
         lines[Search] = "    Search B and the border of A";
         lines[Check] = "    Check the border's labels";
@@ -49,7 +53,7 @@ AlgorithmPanel::AlgorithmPanel(ViewState& state, QWidget* parent)
     layout->setSpacing(0);
     for (int line = 0; line < LineCount; ++line) {
         m_lines.push_back(new QLabel);
-        m_lines.back()->setContentsMargins(6, 3, 6, 3);
+        m_lines.back()->setContentsMargins(6, 2, 6, 2);
         layout->addWidget(m_lines.back());
     }
     m_sentence->setObjectName("sentence");
@@ -57,7 +61,8 @@ AlgorithmPanel::AlgorithmPanel(ViewState& state, QWidget* parent)
     layout->addSpacing(10);
     layout->addWidget(m_sentence);
     layout->addStretch();
-    connect(&state, &ViewState::frameChanged, this, &AlgorithmPanel::showFrame);
+    for (const auto signal : {&ViewState::frameChanged, &ViewState::explanationChanged})
+        connect(&state, signal, this, &AlgorithmPanel::showFrame);
 }
 
 void AlgorithmPanel::showFrame()
@@ -70,6 +75,7 @@ void AlgorithmPanel::showFrame()
         case Frame::Kind::PostProcessing:
             return line == PostProcess;
         case Frame::Kind::Search:
+        case Frame::Kind::MidSearch:
             return line == Search;
         case Frame::Kind::Check:
             return line == Check || (line == Grow && !frame.violations.empty());

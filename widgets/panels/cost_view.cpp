@@ -16,7 +16,8 @@ namespace tightrope
 namespace
 {
 
-constexpr int barsHeight = 52;
+constexpr int barsHeight = 44;
+constexpr int longestName = 64;
 constexpr int mapHeight = 128;
 
 } // namespace
@@ -37,23 +38,93 @@ void CostView::setCosts(Costs costs)
         m_highest = value < forbidden ? std::max(m_highest, value) : m_highest;
     }
     qDeleteAll(findChildren<QLineEdit*>());
-    setFixedHeight(m_costs.asBars ? barsHeight : std::min(mapHeight, 32 * rows()));
+    m_columnNames.clear();
+    m_rowNames.clear();
+    for (int column = 0; m_costs.namesOf && rows() > 0 && column < m_costs.columns; ++column)
+        m_columnNames << m_costs.namesOf(column).back();
+    for (int row = 0; m_costs.namesOf && !m_costs.asBars && row < rows(); ++row) {
+        const QStringList names = m_costs.namesOf(row * m_costs.columns);
+        m_rowNames << names.first(names.size() - 1).join(',');
+    }
+    arrange();
     update();
+}
+
+QFont CostView::smallFont() const
+{
+    QFont small = font();
+    small.setPointSizeF(0.8 * small.pointSizeF());
+    return small;
+}
+
+void CostView::arrange()
+{
+    const QFontMetrics metrics(smallFont());
+    const auto widest = [&metrics](const QStringList& names) {
+        int most = 0;
+        for (const QString& name : names)
+            most = std::max(most, metrics.horizontalAdvance(name) + 5);
+        return most;
+    };
+    m_rowNamesWidth = std::min(longestName, widest(m_rowNames));
+    const int columnName = widest(m_columnNames);
+    m_namesAreTurned = columnName > grid().width() / m_costs.columns && columnName > metrics.height() + 4;
+    m_columnNamesHeight = m_namesAreTurned ? std::min(longestName, columnName) : metrics.height();
+    setFixedHeight((m_costs.asBars ? barsHeight : std::min(mapHeight, 32 * rows())) + m_columnNamesHeight);
+}
+
+// Where not all names have room, the chosen label's comes first, and then as many others as fit.
+void CostView::paintNames(QPainter& painter) const
+{
+    painter.setFont(smallFont());
+    const QFontMetrics metrics = painter.fontMetrics();
+    const auto paintAxis = [&](const QStringList& names, int chosen, double cell, double room, const auto& draw) {
+        const int step = static_cast<int>(std::ceil(room / cell));
+        for (int index = 0; index < names.size(); ++index) {
+            if (index != chosen && (index % step != 0 || (chosen >= 0 && std::abs(index - chosen) < step)))
+                continue;
+            painter.setPen(index == chosen ? theme::primal : theme::mutedText());
+            draw(metrics.elidedText(names[index], Qt::ElideMiddle,
+                                    std::max<int>(longestName, static_cast<int>(cell)) - 4),
+                 (index + 0.5) * cell);
+        }
+    };
+    const QRectF cells = grid();
+    const double line = metrics.height();
+    paintAxis(m_rowNames, m_costs.chosen < 0 ? -1 : m_costs.chosen / m_costs.columns, cellOf(0).height(), 0.8 * line,
+              [&](const QString& name, double y) {
+                  painter.drawText(QRectF(0, y - line / 2, cells.left() - 3, line), Qt::AlignRight | Qt::AlignVCenter,
+                                   name);
+              });
+    paintAxis(m_columnNames, m_costs.chosen % m_costs.columns, cellOf(0).width(), m_namesAreTurned ? 0.8 * line : line,
+              [&](const QString& name, double x) {
+                  painter.save();
+                  painter.translate(cells.left() + x, cells.bottom());
+                  if (m_namesAreTurned) {
+                      painter.rotate(-90);
+                      painter.drawText(QRectF(-longestName - 2, -line / 2, longestName, line),
+                                       Qt::AlignRight | Qt::AlignVCenter, name);
+                  } else {
+                      painter.drawText(QRectF(-width(), 0, 2 * width(), line), Qt::AlignCenter, name);
+                  }
+                  painter.restore();
+              });
 }
 
 QRectF CostView::cellOf(int entry) const
 {
-    const QSizeF cell(1.0 * width() / m_costs.columns, 1.0 * height() / std::max(1, rows()));
+    const QSizeF cell(grid().width() / m_costs.columns, grid().height() / std::max(1, rows()));
     const int row = entry / m_costs.columns;
-    return {QPointF(entry % m_costs.columns * cell.width(), row * cell.height()), cell};
+    return {grid().topLeft() + QPointF(entry % m_costs.columns * cell.width(), row * cell.height()), cell};
 }
 
 int CostView::entryAt(QPointF point) const
 {
-    if (m_costs.values.empty() || !rect().contains(point.toPoint()))
+    if (m_costs.values.empty() || !grid().contains(point))
         return -1;
-    return std::min(rows() - 1, static_cast<int>(point.y() * rows() / height())) * m_costs.columns
-        + std::min(m_costs.columns - 1, static_cast<int>(point.x() * m_costs.columns / width()));
+    point -= grid().topLeft();
+    return std::min(rows() - 1, static_cast<int>(point.y() / cellOf(0).height())) * m_costs.columns
+        + std::min(m_costs.columns - 1, static_cast<int>(point.x() / cellOf(0).width()));
 }
 
 // Costs that differ only in digits that do not fit are written as their excess over the minimum.
@@ -86,10 +157,11 @@ QStringList CostView::entryTexts(const QFontMetrics& metrics) const
 void CostView::paintEvent(QPaintEvent* /*event*/)
 {
     QPainter painter(this);
-    painter.fillRect(rect(), theme::canvas());
-    QFont small = font();
-    small.setPointSizeF(0.85 * small.pointSizeF());
-    painter.setFont(cellOf(0).width() < 40 ? small : font());
+    if (m_costs.values.empty() || grid().isEmpty())
+        return;
+    painter.fillRect(grid(), theme::canvas());
+    paintNames(painter);
+    painter.setFont(cellOf(0).width() < 40 ? smallFont() : font());
     const QStringList texts = entryTexts(painter.fontMetrics());
     for (int entry = 0; entry < sizeOf(m_costs.values); ++entry)
         paintEntry(painter, entry, texts.value(entry));
@@ -169,7 +241,8 @@ bool CostView::event(QEvent* event)
     const auto* help = static_cast<QHelpEvent*>(event);
     if (const int entry = entryAt(help->pos()); entry >= 0)
         QToolTip::showText(help->globalPos(),
-                           theme::plainTip(m_costs.describe(entry) + ": " + theme::number(m_costs.values[entry])
+                           theme::plainTip((m_costs.asBars ? "Label " : "Labels ") + m_costs.namesOf(entry).join(", ")
+                                           + ": " + theme::number(m_costs.values[entry])
                                            + (m_costs.isEditable ? "\nDouble-click to change it" : "")),
                            this);
     return true;

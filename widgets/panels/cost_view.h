@@ -18,8 +18,8 @@ public:
         bool asBars = true;
         int chosen = -1;
         bool isEditable = false;
-        /// Names an entry in its tooltip.
-        std::function<QString(int)> describe = {};
+        /// The labels of an entry. The last is its column's, and the others are its row's.
+        std::function<QStringList(int)> namesOf = {};
     };
 
     explicit CostView(QWidget* parent = nullptr);
@@ -36,16 +36,28 @@ protected:
     void paintEvent(QPaintEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override;
     void mouseDoubleClickEvent(QMouseEvent* event) override;
+    void resizeEvent(QResizeEvent* /*event*/) override { arrange(); }
     bool event(QEvent* event) override;
 
 private:
     int rows() const { return static_cast<int>(m_costs.values.size()) / m_costs.columns; }
+    /// The cells, without the names beside them.
+    QRectF grid() const { return QRectF(rect()).adjusted(m_rowNamesWidth, 0, 0, -m_columnNamesHeight); }
+    QFont smallFont() const;
+    void arrange();
+    void paintNames(QPainter& painter) const;
     int entryAt(QPointF point) const;
     /// Empty if the cells are too small.
     QStringList entryTexts(const QFontMetrics& metrics) const;
     void paintEntry(QPainter& painter, int entry, const QString& text) const;
 
     Costs m_costs;
+    QStringList m_columnNames;
+    QStringList m_rowNames;
+    int m_rowNamesWidth = 0;
+    int m_columnNamesHeight = 0;
+    /// Names that are wider than their columns stand upright.
+    bool m_namesAreTurned = false;
     double m_lowest = 0;
     double m_highest = 0;
 };

@@ -3,12 +3,14 @@
 #include "core/analysis/local_costs.h"
 #include "widgets/panels/cost_view.h"
 #include "widgets/state/narration.h"
+#include "widgets/state/node_story.h"
 #include "widgets/theme.h"
 
 #include <QBoxLayout>
 #include <QComboBox>
 #include <QLabel>
 #include <QPushButton>
+#include <utility>
 
 namespace tightrope
 {
@@ -82,6 +84,7 @@ Inspector::Inspector(ViewState& state, QWidget* parent)
         refreshIfStale();
     });
     connect(&state, &ViewState::frameChanged, this, &Inspector::requestRefresh);
+    connect(&state, &ViewState::explanationChanged, this, &Inspector::requestRefresh);
     connect(&state, &ViewState::documentChanged, this, [this] { m_listedNode = -1; });
     connect(m_undo, &QPushButton::clicked, this, &Inspector::undoRequested);
     connect(m_factors, &QComboBox::activated, this, [this] { m_state.select({-1, m_factors->currentData().toInt()}); });
@@ -114,6 +117,13 @@ QWidget* Inspector::makeWhatIfRow()
     return row;
 }
 
+void Inspector::followInTabOrder(QWidget* first)
+{
+    for (QWidget* next : {findChild<QWidget*>("whatIfLabel"), findChild<QWidget*>("fixLabel"),
+                          findChild<QWidget*>("forbidLabel"), findChild<QWidget*>("factors")})
+        setTabOrder(std::exchange(first, next), next);
+}
+
 void Inspector::refresh()
 {
     const Selection& selection = m_state.selection();
@@ -144,7 +154,7 @@ void Inspector::showNode(int node)
     if (m_state.frame().upper < forbidden)
         title += ", label " + document.labelName(node, m_state.replay().labeling()[node]);
     m_title->setText(title);
-    QString why = whyInItsPart(m_state, node);
+    QString why = describeNode(m_state, node);
     if (m_state.frame().kind >= Frame::Kind::Search) {
         const auto& removed = m_state.run()->trace.removedLabels;
         if (const auto count = std::count_if(removed.begin(), removed.end(),
@@ -184,10 +194,11 @@ void Inspector::showFactor()
     const bool hasFailed = std::any_of(failed.begin(), failed.end(), [&](const auto& nodes) {
         return std::is_permutation(nodes.begin(), nodes.end(), scope.begin(), scope.end());
     });
-    const QString place = hasFailed ? "It has failed this round's check."
-        : inHard == 0               ? "It lies in A."
-        : inHard == sizeOf(scope)   ? "It lies in B."
-                                    : "It lies on the boundary, and must end at a minimum.";
+    const QString place = m_state.frame().kind == Frame::Kind::Start ? "The solver has not looked at it yet."
+        : hasFailed                                                  ? "It has failed this round's check."
+        : inHard == 0                                                ? "It lies in A."
+        : inHard == sizeOf(scope)                                    ? "It lies in B."
+                                  : "It lies on the boundary, and must end at a minimum.";
     m_why->setText(place + " The columns are the labels of " + m_state.document().nodeName(m_scope.back()) + ".");
 }
 
@@ -208,11 +219,11 @@ void Inspector::showCosts()
         costs.chosen = std::accumulate(m_scope.begin(), m_scope.end(), 0, [&](int entry, int node) {
             return entry * document.model().labelCount(node) + m_state.replay().labeling()[node];
         });
-    costs.describe = [document, scope = m_scope](int entry) {
+    costs.namesOf = [document, scope = m_scope](int entry) {
         QStringList labels;
         for (auto node = scope.rbegin(); node != scope.rend(); entry /= document.model().labelCount(*node++))
             labels.prepend(document.labelName(*node, entry % document.model().labelCount(*node)));
-        return (scope.size() > 1 ? "Labels " : "Label ") + labels.join(", ");
+        return labels;
     };
     m_originalTitle->setText(document.isEditable() ? "Original (double-click to edit)" : "Original");
     if (costs.values != m_original->costs().values || costs.chosen != m_original->costs().chosen

@@ -21,6 +21,9 @@ class Inspector : public RefreshingWidget
 public:
     explicit Inspector(ViewState& state, QWidget* parent = nullptr);
 
+    /// Puts the what-if controls right after this widget in the order of the Tab key.
+    void followInTabOrder(QWidget* first);
+
 signals:
     void fixingRequested(const tightrope::Fixing& fixing);
     void undoRequested();

@@ -1,10 +1,13 @@
 #include "widgets/panels/model_panel.h"
 
+#include "widgets/export.h"
 #include "widgets/theme.h"
 
+#include <QCheckBox>
 #include <QComboBox>
 #include <QFormLayout>
 #include <QLabel>
+#include <QPushButton>
 
 namespace tightrope
 {
@@ -16,34 +19,74 @@ ModelPanel::ModelPanel(ViewState& state, QWidget* parent)
     , m_rows(new QFormLayout)
     , m_values(new QComboBox)
     , m_reading(theme::mutedLabel())
-    , m_objective(theme::plainLabel())
-    , m_warnings(theme::plainLabel())
+    , m_evidence(theme::noticeLabel())
+    , m_evidenceButton(new QPushButton)
+    , m_complete(new QCheckBox("Match every left point"))
+    , m_warnings(theme::noticeLabel())
 {
     m_name->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     m_values->setObjectName("values");
     m_values->addItems({"Entries are weights", "Entries are logs", "Entries are energies"});
-    m_values->setToolTip("A UAI file does not say what its entries mean. Choosing reads it again.");
+    m_values->setToolTip("This kind of file does not say what its entries mean. Choosing reads it again.");
     m_warnings->setObjectName("fileWarnings");
-    m_warnings->setStyleSheet("QLabel { border-left: 3px solid " + theme::violated.name() + "; padding-left: 4px; }");
-    m_rows->setVerticalSpacing(2);
+    m_evidence->setObjectName("evidenceNote");
+    m_evidenceButton->setObjectName("evidenceButton");
+    m_complete->setObjectName("complete");
+    m_complete->setToolTip("Forbid the label \"unmatched\"");
+    m_rows->setVerticalSpacing(1);
     m_rows->setHorizontalSpacing(12);
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->setSpacing(4);
     layout->addWidget(m_name);
+    auto* evidence = new QHBoxLayout;
+    evidence->addWidget(m_evidence, 1);
+    evidence->addWidget(m_evidenceButton);
+    layout->addLayout(evidence);
+    layout->addWidget(m_warnings);
     layout->addLayout(m_rows);
-    for (QWidget* widget : std::initializer_list<QWidget*>{m_reading, m_values, m_objective, m_warnings})
+    for (QWidget* widget : std::initializer_list<QWidget*>{m_reading, m_values, m_complete})
         layout->addWidget(widget);
-    connect(m_values, &QComboBox::activated, this,
-            [this](int index) { emit valuesChosen(static_cast<Values>(index)); });
-    connect(&state, &ViewState::documentChanged, this, &ModelPanel::showDocument);
-    connect(&state, &ViewState::runChanged, this, [this] {
-        const auto& run = m_state.run();
-        const std::string objective =
-            run && run->result ? m_state.document().file->describeObjective(run->result->energy) : "";
-        m_objective->setText(QString::fromStdString("Best " + objective));
-        m_objective->setVisible(!objective.empty());
+    layout->addStretch();
+
+    connect(m_values, &QComboBox::activated, this, [this](int index) {
+        reopen([index](ModelSource& source) { source.values = static_cast<Values>(index); });
     });
+    connect(m_complete, &QCheckBox::clicked, this,
+            [this](bool complete) { reopen([complete](ModelSource& source) { source.complete = complete; }); });
+    connect(m_evidenceButton, &QPushButton::clicked, this, [this] {
+        reopen([this](ModelSource& source) {
+            source.evidence = m_state.document().unusedEvidence;
+            source.sample = 0;
+        });
+    });
+    connect(&state, &ViewState::documentChanged, this, &ModelPanel::showDocument);
+}
+
+void ModelPanel::reopen(const std::function<void(ModelSource&)>& change)
+{
+    ModelSource source = m_state.document().source;
+    change(source);
+    emit sourceChosen(source);
+}
+
+void ModelPanel::showEvidence()
+{
+    const Document& document = m_state.document();
+    const ModelSource& source = document.source;
+    const int observed = countObserved(document.fixings);
+    const bool isApplied = !source.evidence.empty();
+    const std::filesystem::path& path = isApplied ? source.evidence : document.unusedEvidence;
+    m_evidence->setText(!isApplied && observed == 0
+                            ? "Evidence lies beside the model, and is not applied."
+                            : QString("Evidence%1 is applied: %2 observed.")
+                                  .arg(source.sample > 0 ? QString(" sample %1").arg(source.sample) : "",
+                                       theme::counted(observed, "node")));
+    m_evidence->setToolTip(theme::plainTip(fromPath(path)));
+    m_evidence->setVisible(!path.empty() || observed > 0);
+    m_evidenceButton->setText(isApplied ? "Remove" : "Apply");
+    m_evidenceButton->setToolTip(m_evidence->toolTip());
+    m_evidenceButton->setVisible(!path.empty() && !source.path.empty());
 }
 
 void ModelPanel::addRow(const QString& name, const QString& value, const QString& tip)
@@ -82,12 +125,18 @@ void ModelPanel::showDocument()
            "The share of all pairs of nodes that have a factor in common");
     addRow("Forbidden", theme::number(100 * summary.forbiddenShare, 3) + "%",
            "The share of all table entries that no labeling may use");
-    if (!document.fixings.empty())
-        addRow("Fixed", QString::number(document.fixings.size()), "Nodes held by evidence or by --fix");
+    if (const auto fixed = std::ranges::count(document.fixings, Fixing::Origin::User, &Fixing::origin); fixed > 0)
+        addRow("Fixings", QString::number(fixed), "Labels that were fixed or forbidden when the model was opened");
+    showEvidence();
+    m_complete->setVisible(document.model().rightPoints && !document.source.path.empty());
+    m_complete->setChecked(document.source.complete);
     m_reading->setText("Values: " + QString::fromStdString(document.file->reading));
+    m_reading->setVisible(!document.file->values || document.source.path.empty());
     m_values->setVisible(document.file->values && !document.source.path.empty());
     m_values->setCurrentIndex(static_cast<int>(document.file->values.value_or(Values::Weights)));
     QStringList warnings;
+    if (document.file->looksLikeEnergies)
+        warnings << "The entries were read as weights, but they look like energies. If they are, choose that below.";
     for (const std::string& warning : document.file->warnings)
         warnings << QString::fromStdString(warning);
     m_warnings->setText(warnings.join("\n\n"));

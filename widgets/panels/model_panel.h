@@ -4,14 +4,16 @@
 
 #include <QWidget>
 
+class QCheckBox;
 class QComboBox;
 class QFormLayout;
 class QLabel;
+class QPushButton;
 
 namespace tightrope
 {
 
-/// The open model's sizes, how its values were read, and its file's warnings.
+/// The open model's sizes, how its values were read, its evidence, and its file's warnings.
 class ModelPanel : public QWidget
 {
     Q_OBJECT
@@ -21,10 +23,12 @@ public:
 
 signals:
     /// The file should be read again in this way.
-    void valuesChosen(tightrope::Values values);
+    void sourceChosen(const tightrope::ModelSource& source);
 
 private:
     void showDocument();
+    void showEvidence();
+    void reopen(const std::function<void(ModelSource&)>& change);
     void addRow(const QString& name, const QString& value, const QString& tip);
 
     ViewState& m_state;
@@ -32,7 +36,9 @@ private:
     QFormLayout* m_rows;
     QComboBox* m_values;
     QLabel* m_reading;
-    QLabel* m_objective;
+    QLabel* m_evidence;
+    QPushButton* m_evidenceButton;
+    QCheckBox* m_complete;
     QLabel* m_warnings;
 };
 

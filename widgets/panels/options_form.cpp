@@ -1,14 +1,36 @@
 #include "widgets/panels/options_form.h"
 
+#include "core/support/input_error.h"
 #include "widgets/theme.h"
 
+#include <QAbstractItemView>
 #include <QComboBox>
 #include <QFormLayout>
 #include <QLabel>
 #include <QLineEdit>
+#include <QStyledItemDelegate>
 
 namespace tightrope
 {
+
+namespace
+{
+
+/// In the open list, each name is followed by what it means.
+class DescribingDelegate : public QStyledItemDelegate
+{
+public:
+    using QStyledItemDelegate::QStyledItemDelegate;
+
+protected:
+    void initStyleOption(QStyleOptionViewItem* option, const QModelIndex& index) const override
+    {
+        QStyledItemDelegate::initStyleOption(option, index);
+        option->text += " – " + index.data(Qt::ToolTipRole).toString();
+    }
+};
+
+} // namespace
 
 OptionsForm::OptionsForm(QWidget* parent)
     : QWidget(parent)
@@ -23,6 +45,16 @@ OptionsForm::OptionsForm(QWidget* parent)
         field->setToolTip(QString::fromStdString(spec.help));
         if (spec.name == "method") {
             m_method = qobject_cast<QComboBox*>(field);
+            QLabel* description = theme::plainLabel();
+            description->setObjectName("methodHelp");
+            layout->addRow(description);
+            const auto describe = [this, description] {
+                description->setText(m_method->currentText() + ": "
+                                     + m_method->currentData(Qt::ToolTipRole).toString());
+                m_method->setToolTip(description->text());
+            };
+            connect(m_method, &QComboBox::currentIndexChanged, this, describe);
+            describe();
             continue;
         }
         QLabel* label = theme::mutedLabel(
@@ -46,6 +78,8 @@ QWidget* OptionsForm::makeField(const OptionSpec& spec)
         box->addItem(QString::fromStdString(choice.name));
         box->setItemData(box->count() - 1, QString::fromStdString(choice.help), Qt::ToolTipRole);
     }
+    box->setItemDelegate(new DescribingDelegate(box));
+    box->view()->setMinimumWidth(box->view()->sizeHintForColumn(0) + 12);
     return box;
 }
 
@@ -61,7 +95,12 @@ Options OptionsForm::options() const
         // A decimal comma is welcome where there can be decimals.
         if (!spec.range.whole)
             text.replace(',', '.');
-        spec.parse(options, text.isEmpty() ? spec.format({}) : text.toStdString());
+        try {
+            spec.parse(options, text.isEmpty() ? spec.format({}) : text.toStdString());
+        } catch (const InputError& error) {
+            // The message starts with the flag.
+            throw InputError("The option \"" + spec.title + "\"" + error.cause().substr(2 + spec.name.size()));
+        }
     }
     return options;
 }

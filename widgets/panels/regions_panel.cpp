@@ -5,6 +5,7 @@
 #include "widgets/theme.h"
 
 #include <QBoxLayout>
+#include <QHeaderView>
 #include <QLabel>
 #include <QPushButton>
 #include <QTableView>
@@ -22,9 +23,9 @@ RegionsPanel::RegionsPanel(ViewState& state, QWidget* parent)
     : QWidget(parent)
     , m_state(state)
     , m_rows(new RowsModel({{"Nodes", "The region's size"},
-                            {"Gap", "Its share of the energy less the dual bound"},
+                            {"LP gap", "Its share of the energy less the LP bound"},
                             {"ms", "The time of its last search, in milliseconds"},
-                            {"Cause", "Why the LP does not decide it"}},
+                            {"Cause", "Why the LP does not decide it", true}},
                            this))
     , m_table(new QTableView)
     , m_verdict(theme::headingLabel({}))
@@ -34,8 +35,9 @@ RegionsPanel::RegionsPanel(ViewState& state, QWidget* parent)
 {
     m_table->setObjectName("regions");
     m_table->setModel(m_rows);
-    m_table->setMinimumHeight(70);
+    m_table->setMinimumHeight(50);
     theme::styleTable(m_table);
+    m_table->horizontalHeader()->setMinimumSectionSize(30);
     m_verdict->setObjectName("verdict");
     m_cause->setObjectName("cause");
     m_explain->setObjectName("explain");
@@ -76,21 +78,19 @@ void RegionsPanel::showRegions()
     std::vector<RowsModel::Row> rows;
     for (int rank = 0; explanation && rank < std::min(maxRegionsListed, sizeOf(explanation->regions)); ++rank) {
         const Region& region = explanation->regions[rank];
-        rows.push_back({{QString::number(region.nodes.size())},
-                        {region.gap < 1e-6       ? "0"
-                             : region.gap < 1e-3 ? "<0.001"
-                                                 : theme::number(region.gap, 3),
-                         {},
-                         theme::number(region.gap)},
-                        {region.seconds > 0 ? QString::number(1000 * region.seconds, 'f', 1) : "–"},
-                        {causeTitle(region.cause)}});
+        rows.push_back(
+            {{QString::number(region.nodes.size())},
+             {region.gap < 1e-6       ? "0"
+                  : region.gap < 1e-3 ? "<0.001"
+                                      : theme::number(region.gap, 3),
+              region.gap, theme::number(region.gap)},
+             {region.seconds > 0 ? QString::number(1000 * region.seconds, 'f', region.seconds < 0.1 ? 1 : 0) : "",
+              1000 * region.seconds},
+             {causeTitle(region.cause)}});
     }
     m_table->clearSelection();
     m_rows->setRows(std::move(rows));
-    m_verdict->setText(!explanation ? "No finished run"
-                           : explanation->verdict == Verdict::Undecided
-                           ? "Tight or loose: undecided"
-                           : "The LP is " + QString::fromStdString(verdictName(explanation->verdict)));
+    m_verdict->setText(explanation ? verdictTitle(*m_state.run()) : "No finished run");
     m_explain->setEnabled(explanation != nullptr);
 }
 
@@ -104,8 +104,9 @@ void RegionsPanel::showSelection()
         m_cause->setText(describeRegion(m_state.document(), explanation->regions[region]));
     } else {
         m_table->clearSelection();
-        m_cause->setText(explanation ? QString::fromStdString(explanation->reason)
-                                     : "The connected parts of B are ranked here when a run has ended.");
+        m_cause->setText(explanation
+                             ? verdictText(m_state.document(), *m_state.run())
+                             : "The groups of nodes that the LP leaves in doubt are ranked here when a run has ended.");
     }
 }
 

@@ -14,7 +14,7 @@ namespace tightrope
 
 class RowsModel;
 
-/// The verdict on the LP, and the hard regions ranked by their share of the gap. Choosing one zooms to it.
+/// The verdict on the LP, and the hard regions ranked by their share of the LP gap. Choosing one zooms to it.
 class RegionsPanel : public QWidget
 {
     Q_OBJECT

@@ -20,10 +20,12 @@ StatusLine::StatusLine(ViewState& state, QWidget* parent)
     m_status->setObjectName("status");
     m_status->setWordWrap(false);
     m_energy->setObjectName("energy");
+    m_gap->setObjectName("gapNow");
     m_energy->setToolTip("The energy of the best labeling so far");
     m_energy->setTextInteractionFlags(Qt::TextSelectableByMouse);
     m_gap->setToolTip("The energy less the lower bound. At zero the labeling is proved optimal.");
-    m_hard->setToolTip("The nodes that the LP does not decide, and that are searched");
+    m_hard->setToolTip(
+        "The nodes that are searched: those that the LP leaves in doubt, and any that it is cheaper to take along");
     auto* layout = new QHBoxLayout(this);
     layout->setContentsMargins(12, 0, 8, 0);
     layout->setSpacing(14);
@@ -31,7 +33,8 @@ StatusLine::StatusLine(ViewState& state, QWidget* parent)
         layout->addWidget(label);
     layout->addStretch();
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
-    connect(&state, &ViewState::frameChanged, this, &StatusLine::showFrame);
+    for (const auto signal : {&ViewState::frameChanged, &ViewState::runChanged})
+        connect(&state, signal, this, &StatusLine::showFrame);
 }
 
 void StatusLine::setActivity(const QString& activity)
@@ -56,8 +59,9 @@ void StatusLine::showFrame()
     if (style != m_status->styleSheet())
         m_status->setStyleSheet(style);
     const bool hasStarted = frame.kind != Frame::Kind::Start;
-    m_energy->setText(frame.upper < forbidden ? "energy " + theme::number(frame.upper) : "");
-    m_gap->setText(frame.upper < forbidden ? "gap " + theme::number(shownGap(frame.lower, frame.upper), 4) : "");
+    const auto [lower, upper] = m_state.bounds();
+    m_energy->setText(upper < forbidden ? "energy " + theme::number(upper) : "");
+    m_gap->setText(upper < forbidden ? "gap " + theme::number(shownGap(lower, upper), 4) : "");
     m_hard->setText(hasStarted ? QString("B: %1 of %2").arg(frame.hardNodes).arg(m_state.replay().hard().size()) : "");
 }
 

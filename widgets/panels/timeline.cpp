@@ -78,8 +78,9 @@ void TimelineTrack::paintEvent(QPaintEvent* /*event*/)
                                           isDual ? 120 : 70));
         painter.setPen(theme::withAlpha(theme::hard, 150));
         for (int frame = stretch.first;
-             isSearch && frame <= stretch.last && box.width() > 2 * (stretch.last - stretch.first); frame += 2)
-            painter.drawLine(QLineF(positionOf(frame), track.bottom() - 3, positionOf(frame), track.bottom() - 1));
+             isSearch && frame <= stretch.last && box.width() > 2 * (stretch.last - stretch.first); ++frame)
+            if (m_state.run()->trace.frames[frame].kind == Kind::Search)
+                painter.drawLine(QLineF(positionOf(frame), track.bottom() - 3, positionOf(frame), track.bottom() - 1));
         painter.setPen(theme::text());
         for (const QString& name : isDual ? QStringList{"dual iterations", "dual"}
                  : isSearch               ? QStringList{"rounds"}

@@ -24,7 +24,7 @@ BoundsPlot::BoundsPlot(ViewState& state, ViewState& pinned, QWidget* parent)
     m_plot->setMinimumSize(300, 130);
     m_plot->setToolTip("The best labeling's energy from above, and the lower bound from below.\nPost-processing is "
                        "shaded grey, and the search red. Click to go to an instant.");
-    m_axis->addItems({"by time", "by iteration"});
+    m_axis->addItems({"time", "iteration"});
     putLegendOnTop(*m_plot);
     m_plot->plotLayout()->element(0, 0)->setMargins({8, 5, m_axis->sizeHint().width() + 8, 3});
     m_plot->yAxis->setNumberPrecision(9);
@@ -92,13 +92,13 @@ void BoundsPlot::addRun(const Run& run, bool isPinned)
     };
     for (const BoundSample& sample : run.trace.bounds)
         add(isByIteration() ? sample.iteration : sample.seconds, sample.lower, sample.upper);
-    if (const Frame& last = run.trace.frames.back(); !upper.empty() && keyOf(last) >= upper.back().key)
-        add(keyOf(last), last.lower, last.upper);
+    if (!upper.empty())
+        add(std::max(endOf(run.trace), upper.back().key), lower.back().value, upper.back().value);
     const Qt::PenStyle style = isPinned ? Qt::DotLine : Qt::SolidLine;
-    addSteps(*m_plot, m_plot->yAxis, upper, QPen(theme::primal, 2, style), isPinned ? "" : "primal");
-    addSteps(*m_plot, m_plot->yAxis, lower, QPen(theme::dual, 2, style), isPinned ? run.methodName() : "dual");
+    addSteps(*m_plot, m_plot->yAxis, upper, QPen(theme::primal, 2, style), isPinned ? "" : "energy");
+    addSteps(*m_plot, m_plot->yAxis, lower, QPen(theme::dual, 2, style), isPinned ? run.methodName() : "lower bound");
     if (!isPinned)
-        addSteps(*m_plot, m_plot->yAxis2, gap, QPen(theme::mutedText(), 1), "gap (right axis)");
+        addSteps(*m_plot, m_plot->yAxis2, gap, QPen(theme::mutedText(), 1), "gap (right)");
 }
 
 void BoundsPlot::shadePhases(const Trace& trace)
@@ -116,12 +116,13 @@ void BoundsPlot::shadePhases(const Trace& trace)
     const auto& frames = trace.frames;
     const QPen mark = frames.back().round <= maxRoundMarks ? QPen(theme::withAlpha(theme::hard, 60)) : QPen(Qt::NoPen);
     for (std::size_t begin = 1, end = 1; begin < frames.size(); begin = end) {
-        while (end < frames.size() && frames[end].kind == frames[begin].kind)
+        while (end < frames.size()
+               && (frames[end].kind == frames[begin].kind || frames[end].kind == Frame::Kind::MidSearch))
             ++end;
         if (frames[begin].kind == Frame::Kind::PostProcessing)
             band(keyOf(frames[begin - 1]), keyOf(frames[end - 1]), theme::withAlpha(theme::mutedText(), 35), Qt::NoPen);
         else if (frames[begin].kind == Frame::Kind::Search)
-            band(keyOf(frames[begin]), end < frames.size() ? keyOf(frames[end]) : m_plot->xAxis->range().upper,
+            band(keyOf(frames[begin]), end < frames.size() ? keyOf(frames[end]) : endOf(trace),
                  theme::withAlpha(theme::hard, 22), mark);
     }
 }

@@ -11,7 +11,7 @@ class QCustomPlot;
 namespace tightrope
 {
 
-/// The primal and dual bounds, and their gap on a log axis. A pinned run's bounds are drawn dotted.
+/// The best energy and the lower bound, and their gap on a log axis. A pinned run's bounds are drawn dotted.
 class BoundsPlot : public RefreshingWidget
 {
     Q_OBJECT
@@ -27,6 +27,7 @@ protected:
 private:
     bool isByIteration() const;
     double keyOf(const Frame& frame) const { return isByIteration() ? frame.iteration : frame.seconds; }
+    double endOf(const Trace& trace) const { return isByIteration() ? trace.frames.back().iteration : trace.seconds; }
     void addRun(const Run& run, bool isPinned);
     void shadePhases(const Trace& trace);
     void chooseRanges(const Trace& trace);

@@ -1,7 +1,10 @@
 #include "widgets/plots/label_statistics.h"
 
 #include "widgets/plots/plot_style.h"
+#include "widgets/state/standing.h"
 #include "widgets/theme.h"
+
+#include <map>
 
 namespace tightrope
 {
@@ -48,10 +51,11 @@ LabelStatistics::LabelStatistics(ViewState& state, QWidget* parent)
 {
     m_plot->setObjectName("labelPlot");
     m_plot->setMinimumSize(300, 130);
-    m_plot->setToolTip("Left: how many nodes of A and of B have each number of labels.\nThe share of B counts each "
-                       "node's labels beyond its first, as in the paper.");
+    m_plot->setToolTip(
+        "Left: how many nodes have each number of labels, in the graph's colours.\nThe share of B counts each "
+        "node's labels beyond its first, as in the paper.");
     m_choice->setObjectName("labelChart");
-    m_choice->addItems({"Share of B by round", "Component sizes", "Labels left after pruning"});
+    m_choice->addItems({"Share of B", "Components", "Labels left"});
     m_plot->plotLayout()->addElement(0, 1, m_second);
     putLegendOnTop(*m_plot);
     m_plot->plotLayout()->element(0, 0)->setMargins({8, 5, 8, 3});
@@ -64,7 +68,8 @@ LabelStatistics::LabelStatistics(ViewState& state, QWidget* parent)
     layout->setContentsMargins({});
     layout->addWidget(m_plot, 0, 0);
     layout->addWidget(m_choice, 0, 0, Qt::AlignTop | Qt::AlignRight);
-    connect(&state, &ViewState::frameChanged, this, &LabelStatistics::requestRefresh);
+    for (const auto signal : {&ViewState::frameChanged, &ViewState::explanationChanged})
+        connect(&state, signal, this, &LabelStatistics::requestRefresh);
     connect(m_choice, &QComboBox::currentIndexChanged, this, &LabelStatistics::requestRefresh);
 }
 
@@ -95,23 +100,24 @@ void LabelStatistics::plotLabelCounts()
     const ModelSummary& summary = m_state.document().scene->summary;
     const int width = (summary.maxLabels - summary.minLabels) / maxBins + 1;
     const int bins = (summary.maxLabels - summary.minLabels) / width + 1;
-    std::array counts{QVector<double>(bins), QVector<double>(bins)};
+    const std::vector<Standing> standings = standingsOf(m_state);
+    std::map<Standing, QVector<double>> counts;
     for (int node = 0; node < model.variableCount(); ++node)
-        ++counts[m_state.replay().hard()[node] ? 1 : 0][(model.labelCount(node) - summary.minLabels) / width];
-    for (const int side : {0, 1}) {
+        ++counts.try_emplace(standings[node], bins).first->second[(model.labelCount(node) - summary.minLabels) / width];
+    const double barWidth = 0.88 * width / std::max(2, sizeOf(counts));
+    for (double offset = -barWidth * (sizeOf(counts) - 1) / 2; const auto& [standing, own] : counts) {
         QVector<double> keys;
         QVector<double> values;
         for (int bin = 0; bin < bins; ++bin) {
-            if (counts[side][bin] > 0) {
-                keys.append(summary.minLabels + bin * width + (width - 1) / 2.0 + (side ? 0.22 : -0.22) * width);
-                values.append(counts[side][bin]);
+            if (own[bin] > 0) {
+                keys.append(summary.minLabels + bin * width + (width - 1) / 2.0 + offset);
+                values.append(own[bin]);
             }
         }
-        QCPBars* bars =
-            addBars(*m_plot->xAxis->axisRect(), keys, values, 0.42 * width, side ? theme::hard : theme::easy);
+        offset += barWidth;
+        QCPBars* bars = addBars(*m_plot->xAxis->axisRect(), keys, values, 0.95 * barWidth, colourOf(standing));
         bars->setBaseValue(0.5);
-        bars->setName(
-            QString("%1: %2").arg(side ? "B" : "A").arg(std::accumulate(values.begin(), values.end(), 0.0), 0, 'f', 0));
+        bars->setName(QString::number(std::accumulate(values.begin(), values.end(), 0.0), 'f', 0));
         bars->addToLegend();
     }
     frameAxes(*m_plot->xAxis->axisRect(), "labels", {summary.minLabels - 1.2, summary.minLabels + bins * width + 0.2},
@@ -149,10 +155,14 @@ void LabelStatistics::plotRounds(bool afterPruning)
 
 void LabelStatistics::plotComponents()
 {
-    const bool hasEnded = m_state.frame().kind == Frame::Kind::End && m_state.frame().hardNodes > 0;
+    const Frame::Kind kind = m_state.frame().kind;
+    const bool isWithinRound =
+        kind == Frame::Kind::MidSearch || (kind == Frame::Kind::End && m_state.frame().hardNodes > 0);
     QVector<double> sizes;
     for (const ComponentReport& part :
-         (hasEnded ? m_state.run()->trace.frames[m_state.replay().frame() - 1] : m_state.frame()).components)
+         (isWithinRound ? m_state.run()->trace.frames[m_state.run()->trace.roundStart(m_state.replay().frame())]
+                        : m_state.frame())
+             .components)
         sizes.append(part.size);
     const QString title = QString("rank of %1").arg(sizes.size());
     std::sort(sizes.begin(), sizes.end(), std::greater<>());

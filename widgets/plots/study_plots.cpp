@@ -16,7 +16,7 @@ StudyPlots::StudyPlots(QWidget* parent)
     m_dataset->setPlaceholderText("no results yet");
     m_bounds->setObjectName("averageBounds");
     m_cactus->setObjectName("cactus");
-    m_bounds->yAxis->setLabel("mean primal (dashed) and dual");
+    m_bounds->yAxis->setLabel("mean energy (dashed), lower bound");
     m_bounds->yAxis->setNumberPrecision(9);
     m_cactus->yAxis->setLabel("models solved");
     makeWhole(*m_cactus->yAxis);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/run/conflict.h"
 #include "core/run/explain.h"
 #include "core/run/model_source.h"
 #include "core/trace/trace.h"
@@ -18,9 +19,11 @@ struct Document {
     std::string fingerprint;
     std::shared_ptr<const ModelFile> file;
     std::shared_ptr<const Scene> scene;
-    /// From evidence and --fix.
+    /// Those of the source.
     std::vector<Fixing> fixings;
     double readSeconds = 0;
+    /// A file beside the model that is not applied.
+    std::filesystem::path unusedEvidence = {};
 
     explicit operator bool() const { return file != nullptr; }
     const Model& model() const { return file->model; }
@@ -40,7 +43,11 @@ struct Run {
     /// For a what-if: the run before the last fixing was added, and the nodes whose label differs from it.
     std::shared_ptr<Run> before = {};
     std::vector<int> moved = {};
+    /// For an infeasible run; it arrives after the result.
+    std::optional<Conflict> conflict = {};
 
+    /// Whether the border of A is searched with B.
+    bool overlaps() const { return options.method == Method::Clp || options.method == Method::ClpOrig; }
     QString methodName() const { return QString::fromStdString(optionSpec("method").format(options)); }
 };
 

@@ -1,6 +1,7 @@
 #include "widgets/state/narration.h"
 
 #include "core/confine/progress.h"
+#include "core/dual/dual.h"
 #include "widgets/theme.h"
 
 #include <QStringList>
@@ -12,67 +13,87 @@ namespace
 {
 
 using Kind = Frame::Kind;
+using theme::counted;
 using theme::number;
 
 constexpr int nodesNamed = 3;
 
-QString counted(int count, const QString& thing)
+QString conflictText(const Document& document, const Run& run)
 {
-    return QString("%1 %2%3").arg(QString::number(count), thing, count == 1 ? "" : "s");
+    if (!run.conflict)
+        return "Looking for the cause…";
+    std::vector<std::string> texts;
+    for (const Fixing& fixing : run.options.fixings)
+        texts.push_back(document.model().fixingText(fixing));
+    return QString::fromStdString(describeConflict(*document.file, run.options.fixings, texts, *run.conflict));
 }
 
-bool overlaps(const Run& run)
+/// What is said of the LP here comes from the verdict, so that the two cannot differ.
+QString whatProvedIt(const Run& run)
 {
-    return run.options.method == Method::Clp || run.options.method == Method::ClpOrig;
+    const Result& result = *run.result;
+    const Verdict verdict = run.explanation ? run.explanation->verdict : Verdict::Undecided;
+    if (result.hardNodes > 0 && !result.rounds.empty()) {
+        const bool wasCheaper = verdict == Verdict::Tight && run.options.method == Method::Auto;
+        return QString("The last search covered %1.").arg(counted(result.hardNodes, "node"))
+            + (wasCheaper ? " The LP is tight, but searching was quicker than waiting for the ascent." : "");
+    }
+    if (run.options.method == Method::Popt)
+        return "Partial optimality left each node one label.";
+    if (result.dual && result.dual->graph().isTightened)
+        return "A bound alone proved it: that of the tightened LP, which auto uses in the place of the paper's.";
+    if (verdict == Verdict::Tight)
+        return "The LP bound alone proved it.";
+    return result.energy == std::floor(result.energy) && result.lowerBound == result.energy
+        ? "All costs are whole, so the LP bound, rounded up, proved it."
+        : "It took no search in the end.";
 }
 
-QString ending(const Run& run, const Frame& frame)
+QString ending(const Document& document, const Run& run, const Frame& frame)
 {
     const Result& result = *run.result;
     if (result.status == Status::Infeasible)
-        return "Every labeling is forbidden, and that is proved.";
+        return "Every labeling is forbidden, and that is proved. " + conflictText(document, run);
     if (result.status == Status::Optimal)
         return QString("The lower bound has met the energy %1, so the labeling is optimal. ").arg(number(frame.upper))
-            + (result.hardNodes == 0 ? "The dual bound alone proved it."
-                                     : QString("The last search covered %1.").arg(counted(result.hardNodes, "node")));
+            + whatProvedIt(run);
+    if (frame.upper == forbidden)
+        return QString("The run ended without a labeling. If there is one, its energy is at least %1.")
+            .arg(number(frame.lower));
     return QString("The run ended without a proof. The optimum lies between %1 and %2.")
         .arg(number(frame.lower), number(frame.upper));
 }
 
-QString howItJoined(const ViewState& state, int node)
+/// For a step after which the run goes on.
+QString whyItGoesOn(const Run& run, const Frame& frame)
 {
+    if (frame.upper == forbidden || shownGap(frame.lower, frame.upper) > 0 || frame.hardNodes == 0
+        || run.options.method == Method::Auto || run.options.method == Method::Direct
+        || run.options.method == Method::Lp)
+        return {};
+    return QString(" The gap is 0, so the best labeling is already optimal. But %1 does not watch the gap: it goes on "
+                   "until its own check passes.")
+        .arg(run.methodName());
+}
+
+QString afterTheCheck(const ViewState& state)
+{
+    const Frame& frame = state.frame();
     const Run& run = *state.run();
-    const auto& frames = run.trace.frames;
-    if (run.options.method == Method::Direct || state.frame().hardNodes == sizeOf(state.replay().hard()))
-        if (run.options.method == Method::Direct || run.options.method == Method::Auto)
-            return "In B, as is every node: the whole model is searched.";
-    if (run.options.method == Method::Popt)
-        return "In B: partial optimality has left it more than one label.";
-    const int round = state.replay().joinedRounds(run.trace)[node];
-    const auto start = std::find_if(frames.begin(), frames.end(), [round](const Frame& frame) {
-        return frame.round == round && frame.kind == Kind::Search;
-    });
-    if (start == frames.end() || start == frames.begin() || (start - 1)->kind != Kind::Check) {
-        if (run.options.method == Method::Primal)
-            return "In B from the start: the LP's solution is fractional here.";
-        return QString("In B from the start: after the ascent it was not strictly arc-consistent%1. Its best label was "
-                       "tied, or a factor preferred another.")
-            .arg(overlaps(run) ? ", or was next to such a node" : "");
+    const double gap = shownGap(frame.lower, frame.upper);
+    if (!frame.violations.empty()) {
+        const QString failed =
+            counted(sizeOf(frame.violations), run.overlaps() ? "border node" : "boundary factor") + " failed the check";
+        if (gap == 0 && whyItGoesOn(run, frame).isEmpty())
+            return failed + ", but the gap is 0, which proves the best labeling optimal.";
+        return failed + ", so B grows."
+            + (gap > 0 ? QString(" The gap is %1.").arg(number(gap, 5)) : whyItGoesOn(run, frame));
     }
-    for (const auto& scope : (start - 1)->violations) {
-        if (std::find(scope.begin(), scope.end(), node) == scope.end())
-            continue;
-        const int other = scope[0] != node ? scope[0] : scope.back();
-        return other == node
-            ? QString("Joined B in round %1: the search gave it another label than the LP did.").arg(round)
-            : QString("Joined B in round %1: its factor with node %2 failed the check, as B had chosen a label that "
-                      "the factor did not expect.")
-                  .arg(QString::number(round), state.document().nodeName(other));
-    }
-    return QString(overlaps(run)
-                       ? "Joined B in round %1 as the neighbour of a node that failed the check."
-                       : "Joined B in round %1: it lies near a failed check, and its best label has only a small lead.")
-        .arg(round);
+    if (frame.lower == forbidden)
+        return "The search has shown that B has no allowed labeling.";
+    if (gap == 0)
+        return "No check has failed, and the gap is 0: the best labeling is optimal.";
+    return QString("The search was broken off before it had finished with B. The gap is %1.").arg(number(gap, 5));
 }
 
 } // namespace
@@ -94,6 +115,7 @@ QString frameTitle(const Frame& frame)
     case Kind::PostProcessing:
         return "Post-processing";
     case Kind::Search:
+    case Kind::MidSearch:
         return QString("Round %1: search").arg(frame.round);
     case Kind::Check:
         return QString("Round %1: check").arg(frame.round);
@@ -120,35 +142,40 @@ QString whatHappened(const ViewState& state)
                   .arg(number(frame.lower, 8));
     case Kind::Search:
         return QString("Round %1 searches B: %2 in %3.")
-            .arg(QString::number(frame.round), nodes, counted(sizeOf(frame.components), "component"));
+                   .arg(QString::number(frame.round), nodes, counted(sizeOf(frame.components), "component"))
+            + whyItGoesOn(*state.run(), frame);
+    case Kind::MidSearch:
+        return QString("Round %1 is still searching %2. The optimum lies between %3 and %4.")
+            .arg(QString::number(frame.round), nodes, number(frame.lower, 8), number(frame.upper, 8));
     case Kind::Check:
-        if (!frame.violations.empty())
-            return QString("%1 failed the check, so B grows. The gap is %2.")
-                .arg(counted(sizeOf(frame.violations), overlaps(*state.run()) ? "border node" : "boundary factor"),
-                     number(shownGap(frame.lower, frame.upper), 5));
-        return shownGap(frame.lower, frame.upper) == 0
-            ? "No check has failed: the labels of A and B together are optimal."
-            : "The search was broken off before it had finished with B.";
+        return afterTheCheck(state);
     case Kind::End:
         break;
     }
-    return state.run()->result ? ending(*state.run(), frame) : QString();
+    return state.run()->result ? ending(state.document(), *state.run(), frame) : QString();
 }
 
-QString whyInItsPart(const ViewState& state, int node)
+QString verdictTitle(const Run& run)
 {
-    const Frame& frame = state.frame();
-    if (frame.kind == Kind::Start)
-        return "The solver has not looked at this node yet.";
-    const bool hard = state.replay().hard()[node] != 0;
-    if (frame.kind < Kind::Search)
-        return hard ? "In B for now: its best label is tied, or disagrees with a neighbour's."
-                    : "In A for now: it has one best label, and that agrees with its neighbours'.";
-    if (hard)
-        return howItJoined(state, node);
-    return state.run()->options.method == Method::Popt
-        ? "In A: partial optimality has left it one label."
-        : "In A: the LP singles out one label, and no check has objected to it. It needs no search.";
+    if (run.result->status == Status::Infeasible)
+        return "No labeling is allowed";
+    return run.explanation->verdict == Verdict::Undecided
+        ? "Tight or loose: undecided"
+        : "The LP is " + QString::fromStdString(verdictName(run.explanation->verdict));
+}
+
+QString verdictText(const Document& document, const Run& run)
+{
+    if (run.result->status == Status::Infeasible)
+        return conflictText(document, run);
+    const Explanation& explanation = *run.explanation;
+    const QString reason = QString::fromStdString(explanation.reason);
+    if (!explanation.isOfTightenedLp)
+        return reason
+            + (explanation.regions.empty() && explanation.verdict == Verdict::Tight ? " No node is in doubt." : "");
+    return reason
+        + (explanation.regions.empty() ? " The tightened LP of auto leaves no node in doubt."
+                                       : " The regions are those of auto's tightened LP.");
 }
 
 QString costsInstant(const ViewState& state)
@@ -186,12 +213,13 @@ QString describeRegion(const Document& document, const Region& region)
     case Cause::Ties:
         return "Ties: the LP is tight, but this is as good as the labeling, so no label wins strictly." + point;
     case Cause::NotConverged:
-        return "With its surroundings fixed, the LP has a single optimum here, and it is the labeling. The ascent had "
-               "not singled it out.";
+        return "Not converged: with its surroundings fixed, the LP has a single optimum here, and it is the labeling. "
+               "The ascent had not singled it out.";
     case Cause::Undecided:
         break;
     }
-    return "No cause is known yet: the region is still being examined, or is too large for an exact LP.";
+    return "No cause is known: the region is still being examined, is too large for an exact LP, or may have a better "
+           "labeling.";
 }
 
 QString describeFixing(const Document& document, const Fixing& fixing)

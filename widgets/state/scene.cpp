@@ -50,6 +50,29 @@ Scene::Scene(const Model& model, const std::vector<Point>& given, const std::sto
     }
     spacing = gridWidth > 0 ? 1 : typicalSpacing(positions);
     bounds = boundsOf(indicesBelow(model.variableCount()));
+    if (isPicture())
+        unaryLabels = bestUnaryLabels(model);
+    const auto isSame = [](const Point& a, const Point& b) { return a.x == b.x && a.y == b.y; };
+    if (!model.rightPoints || given.empty() || !std::ranges::equal(given, model.positions, isSame))
+        return;
+    for (const Point& point : model.rightPoints->positions)
+        bounds |= QRectF(rightPositions.emplace_back(point.x, point.y), QSizeF(spacing, spacing) / 100);
+}
+
+QList<QLineF> Scene::linesOf(std::span<const int> scope) const
+{
+    QList<QLineF> lines;
+    if (scope.size() != 2) {
+        const QPointF centre = centreOf(scope);
+        for (const int node : scope)
+            lines.emplace_back(centre, positions[node]);
+        return lines;
+    }
+    const QLineF line(positions[scope[0]], positions[scope[1]]);
+    if (gridWidth == 0 || std::max(std::abs(line.dx()), std::abs(line.dy())) <= 2)
+        return {line};
+    const QPointF stub = 0.6 * (line.p2() - line.p1()) / line.length();
+    return {{line.p1(), line.p1() - stub}, {line.p2(), line.p2() + stub}};
 }
 
 QPointF Scene::centreOf(std::span<const int> nodes) const

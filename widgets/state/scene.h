@@ -2,6 +2,8 @@
 
 #include "core/analysis/model_summary.h"
 
+#include <QLineF>
+#include <QList>
 #include <QRectF>
 #include <stop_token>
 
@@ -18,8 +20,14 @@ struct Scene {
     bool isDense() const { return summary.edges > 200 && summary.edges > 6L * summary.variables; }
     QPointF centreOf(std::span<const int> nodes) const;
     QRectF boundsOf(std::span<const int> nodes) const;
+    /// What a factor is drawn as. An edge that joins opposite sides of a torus is a stub at each end.
+    QList<QLineF> linesOf(std::span<const int> scope) const;
 
     std::vector<QPointF> positions;
+    /// Of a matching, if the nodes are where its file puts them.
+    std::vector<QPointF> rightPositions;
+    /// For a picture, which shows them until there is a labeling.
+    Labeling unaryLabels;
     QRectF bounds;
     /// The usual distance between a node and the nearest other.
     double spacing = 1;

@@ -11,6 +11,13 @@ const Frame& ViewState::frame() const
     return m_run ? m_run->trace.frames[m_replay.frame()] : start;
 }
 
+BoundsImproved ViewState::bounds() const
+{
+    if (m_run && m_following && !m_run->result && !m_run->trace.bounds.empty())
+        return {m_run->trace.bounds.back().lower, m_run->trace.bounds.back().upper};
+    return {frame().lower, frame().upper};
+}
+
 const Dual* ViewState::costs() const
 {
     if (frame().costs)
@@ -84,6 +91,12 @@ void ViewState::select(const Selection& selection)
 {
     m_selection = selection;
     emit selectionChanged();
+}
+
+void ViewState::setShowsMatches(bool shows)
+{
+    m_showsMatches = shows;
+    emit colouringChanged();
 }
 
 void ViewState::setColouring(Colouring colouring)

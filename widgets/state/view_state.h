@@ -34,6 +34,9 @@ public:
     bool isFollowing() const { return m_following; }
     const Selection& selection() const { return m_selection; }
     Colouring colouring() const { return m_colouring; }
+    bool showsMatches() const { return m_showsMatches; }
+    /// Those of the frame, or the very latest while a live run is followed.
+    BoundsImproved bounds() const;
     /// The reparametrization of this instant if there is one, else that of the run's end, else null.
     const Dual* costs() const;
 
@@ -44,12 +47,15 @@ public:
     /// After frames, a result or an explanation have been added to the run.
     void noteProgress();
     void noteExplanation();
+    /// After events that have added no frame.
+    void noteSignOfLife() { emit runChanged(); }
 
     /// Following goes on only if this is the last frame.
     void seek(int frame);
     void setFollowing(bool following);
     void select(const Selection& selection);
     void setColouring(Colouring colouring);
+    void setShowsMatches(bool shows);
 
 signals:
     void documentChanged(bool keepsView);
@@ -69,6 +75,7 @@ private:
     bool m_following = true;
     Selection m_selection;
     Colouring m_colouring = Colouring::Partition;
+    bool m_showsMatches = true;
 };
 
 } // namespace tightrope

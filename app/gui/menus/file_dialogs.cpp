@@ -48,7 +48,7 @@ void askToSave(Session& session, const QString& title, const QStringList& filter
         try {
             use(path);
         } catch (const InputError& error) {
-            emit session.failed(error.what());
+            emit session.failed(QString::fromStdString(error.cause()));
         }
     });
     dialog->open();

@@ -6,6 +6,7 @@
 #include "widgets/pages/datasets_page.h"
 #include "widgets/pages/new_model_dialog.h"
 #include "widgets/panels/regions_panel.h"
+#include "widgets/panels/solution_panel.h"
 
 #include <QMenu>
 #include <QSettings>
@@ -59,8 +60,10 @@ void addOpening(QMenu& menu, Actions& actions, Session& session)
     };
     const auto loadEvidence = [&session] {
         askToOpen(session, "Load evidence", {"Evidence (*.evid)", "All files (*)"}, [&session](const QString& path) {
-            const ModelSource& source = session.state.document().source;
-            session.open({source.path, source.values, toPath(path)});
+            ModelSource source = session.state.document().source;
+            source.evidence = toPath(path);
+            source.sample = 0;
+            session.reopen(source);
         });
     };
     actions.add(menu, {"new", "&New Model…", "Ctrl+N"}, [&session] { askForNewModel(session); });
@@ -85,10 +88,12 @@ void addSaving(QMenu& menu, Actions& actions, Session& session)
     actions.add(menu, {"saveRun", "&Save Run…", "Ctrl+S"},
                 asking("Save the run", {"Runs (*.h5)"}, "-run", &DocumentFiles::saveRun),
                 [&session] { return session.hasResult(); });
-    actions.add(
+    QAction* saveLabeling = actions.add(
         menu, {"saveLabeling", "Save &Labeling…"},
-        asking("Save the labeling", {"Labels (*.txt)", "UAI result (*.MPE)"}, "-labels", &DocumentFiles::saveLabeling),
+        asking("Save the labeling", {"Table with names (*.csv)", "Label numbers (*.txt)", "UAI result (*.MPE)"},
+               "-labels", &DocumentFiles::saveLabeling),
         [&session] { return session.hasResult() && session.state.run()->result->energy < forbidden; });
+    QObject::connect(session.workbench->solution, &SolutionPanel::exportRequested, saveLabeling, &QAction::trigger);
     actions.add(menu, {"saveModel", "Save &Model As…"},
                 asking("Save the model", writableFilters(), "", &DocumentFiles::saveModel),
                 [&session] { return session.hasModel(); });

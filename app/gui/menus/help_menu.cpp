@@ -1,5 +1,6 @@
 #include "app/gui/menus/menus.h"
 #include "app/gui/session/session.h"
+#include "widgets/pages/guide_window.h"
 
 #include <QMenu>
 #include <QMessageBox>
@@ -9,6 +10,14 @@ namespace tightrope
 
 void fillHelpMenu(QMenu& menu, Session& session)
 {
+    QAction* guide = menu.addAction("&User Guide", QKeySequence("F1"), &session, [&session] {
+        auto* window = session.window()->findChild<GuideWindow*>();
+        window = window ? window : new GuideWindow(manualFolder(), session.window());
+        window->show();
+        window->raise();
+    });
+    guide->setObjectName("guide");
+    menu.addSeparator();
     for (const Lesson& lesson : lessons())
         menu.addAction("Lesson " + lesson.entry.title, &session, [&] { session.openLesson(lesson); });
     menu.addSeparator();

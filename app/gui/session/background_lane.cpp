@@ -3,6 +3,8 @@
 #include "core/support/input_error.h"
 #include "core/support/limits.h"
 
+#include <utility>
+
 namespace tightrope
 {
 namespace
@@ -16,7 +18,7 @@ QString failureOf(const std::function<void()>& work)
     } catch (const Stopped&) {
         // As asked.
     } catch (const InputError& error) {
-        return error.what();
+        return QString::fromStdString(error.cause());
     } catch (const std::bad_alloc&) {
         return "There is not enough memory.";
     } catch (const std::exception& error) {

@@ -25,6 +25,7 @@ void BatchControl::start(Options options)
     plan.folder = toPath(m_page.resultFolder());
     for (const QString& method : m_page.methods())
         plan.methods.push_back(method.toStdString());
+    plan.usesEvidenceBeside = m_page.appliesEvidence();
     plan.options = std::move(options);
     plan.options.timeLimit = m_page.timeLimit();
     plan.program = toPath(commandLineProgram());

@@ -54,6 +54,11 @@ QString commandLineProgram()
     return QDir::cleanPath(QCoreApplication::applicationDirPath() + "/../bin/tightrope");
 }
 
+QString manualFolder()
+{
+    return QDir::cleanPath(QCoreApplication::applicationDirPath() + "/../share/doc/tightrope/docs");
+}
+
 QString Lesson::text() const
 {
     QFile file(":/lessons/" + entry.name + ".md");

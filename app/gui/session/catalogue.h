@@ -33,5 +33,6 @@ const std::vector<Lesson>& lessons();
 
 /// The command-line program that was installed with this one.
 QString commandLineProgram();
+QString manualFolder();
 
 } // namespace tightrope

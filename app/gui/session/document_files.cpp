@@ -2,6 +2,7 @@
 
 #include "core/analysis/local_costs.h"
 #include "core/io/coordinates.h"
+#include "core/io/evidence.h"
 #include "core/io/labeling_files.h"
 #include "core/run/convert.h"
 #include "core/run/run_file.h"
@@ -9,10 +10,32 @@
 #include "core/support/limits.h"
 #include "widgets/export.h"
 
+#include <utility>
+
 namespace tightrope
 {
 namespace
 {
+
+/// The first run files do not say where their fixings came from. Evidence beside the model can be recognised.
+void recogniseEvidence(const Document& document, SavedRun& saved)
+{
+    std::vector<Fixing>& fixings = saved.options.fixings;
+    if (fixings.empty() || !saved.source.evidence.empty() || document.unusedEvidence.empty())
+        return;
+    try {
+        const std::vector<Fixing> evidence = readEvidence(document.unusedEvidence, document.model());
+        const auto isSame = [](const Fixing& a, const Fixing& b) {
+            return a.variable == b.variable && a.label == b.label && a.excludes == b.excludes;
+        };
+        if (evidence.size() > fixings.size() || !std::equal(evidence.begin(), evidence.end(), fixings.begin(), isSame))
+            return;
+        std::copy(evidence.begin(), evidence.end(), fixings.begin());
+        saved.source.evidence = document.unusedEvidence;
+    } catch (const InputError&) {
+        // Then it is not this run's.
+    }
+}
 
 std::pair<Document, std::shared_ptr<Run>> loadRun(const std::filesystem::path& path, const std::stop_token& stop,
                                                   const std::function<void(int)>& onPercent)
@@ -26,9 +49,16 @@ std::pair<Document, std::shared_ptr<Run>> loadRun(const std::filesystem::path& p
         throw InputError(path.string() + ": its model " + model + " is missing; put the model beside the run file");
     if (fingerprintOf(model) != saved.fingerprint)
         throw InputError(path.string() + ": its model " + model + " has changed since the run was made");
-    Document document = loadDocument(saved.source, stop, onPercent, saved.positions);
+    Document document = loadDocument(saved.bareSource(), stop, onPercent, saved.positions);
     saved.restoreDual(document.model(), Limits(stop));
+    recogniseEvidence(document, saved);
+    document.source = saved.source;
     document.fixings = saved.options.fixings;
+    for (const Fixing& fixing : document.fixings)
+        if (fixing.origin == Fixing::Origin::User)
+            document.source.fixings.push_back(document.model().fixingText(fixing));
+    if (!saved.source.evidence.empty())
+        document.unusedEvidence.clear();
     return {std::move(document),
             std::make_shared<Run>(Run{std::move(saved.options), std::move(saved.trace), std::move(saved.result)})};
 }
@@ -48,13 +78,14 @@ Document loadDocument(const ModelSource& source, const std::stop_token& stop, co
     const auto file = std::make_shared<const ModelFile>(std::move(loaded.file));
     const auto scene = std::make_shared<const Scene>(
         file->model, sizeOf(positions) == file->model.variableCount() ? positions : file->model.positions, stop);
-    return {QString::fromStdString(modelName(source.path)),
+    return {QString::fromStdString(modelName(source.path) + (source.part.empty() ? "" : "-" + source.part)),
             source,
             fingerprintOf(source.path),
             file,
             scene,
             std::move(loaded.fixings),
-            loaded.seconds};
+            loaded.seconds,
+            loaded.unusedEvidence};
 }
 
 DocumentFiles::DocumentFiles(ViewState& state, QObject* parent)
@@ -77,7 +108,18 @@ void DocumentFiles::open(const ModelSource& source, const Then& then)
                 emit runOpened(loaded.second);
             });
         } else {
-            post([this, document = loadDocument(source, stop, onPercent), then] { show(document, then); });
+            try {
+                post([this, document = loadDocument(source, stop, onPercent), then] { show(document, then); });
+            } catch (const InputError& error) {
+                if (error.remedy().values.empty())
+                    throw;
+                const auto choose = [this, chosen = source, then,
+                                     option = error.remedy().option](const QString& value) mutable {
+                    chosen.set(option, value.toStdString());
+                    open(chosen, then);
+                };
+                return post([this, error, choose] { emit choiceNeeded(error, choose); });
+            }
         }
         post([this, source] { emit fileOpened(fromPath(std::filesystem::absolute(source.path))); });
     });
@@ -115,6 +157,7 @@ void DocumentFiles::editCost(const std::vector<int>& scope, int entry, double va
     if (!document.name.endsWith(" (edited)"))
         document.name += " (edited)";
     document.source = {};
+    document.unusedEvidence.clear();
     m_state.setDocument(std::move(document), true);
 }
 
@@ -171,13 +214,13 @@ void DocumentFiles::saveRun(const QString& path)
 
 void DocumentFiles::saveModel(const QString& path)
 {
-    save(path, [target = toPath(path), file = m_state.document().file] { return convertModel(file->model, target); });
+    save(path, [target = toPath(path), file = m_state.document().file] { return convertFile(*file, target); });
 }
 
 void DocumentFiles::saveLabeling(const QString& path)
 {
-    save(path, [target = toPath(path), labeling = m_state.run()->result->labeling] {
-        writeLabeling(target, labeling);
+    save(path, [target = toPath(path), file = m_state.document().file, labeling = m_state.run()->result->labeling] {
+        writeLabeling(target, file->model, labeling);
         return WriteNotes();
     });
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/gui/session/background_lane.h"
+#include "core/support/input_error.h"
 #include "widgets/state/view_state.h"
 
 namespace tightrope
@@ -15,6 +16,7 @@ class DocumentFiles : public QObject
 public:
     /// Called once the document is in the state.
     using Then = std::function<void()>;
+    using Choose = std::function<void(const QString&)>;
 
     explicit DocumentFiles(ViewState& state, QObject* parent = nullptr);
 
@@ -38,6 +40,8 @@ signals:
     void activityChanged();
     void progressed(int percent);
     void fileOpened(const QString& path);
+    /// The file can be read once an option has one of the remedy's values, which `choose` takes.
+    void choiceNeeded(const tightrope::InputError& error, const tightrope::DocumentFiles::Choose& choose);
     void runOpened(const std::shared_ptr<tightrope::Run>& run);
     void logged(const QString& line);
     void failed(const QString& message);

@@ -16,6 +16,9 @@ void EventChannel::onEvent(double seconds, const Event& event)
 {
     std::unique_lock lock(m_mutex);
     m_events.emplace_back(seconds, event);
+    m_isHeldInMidStep = m_holdsAnywhere && std::holds_alternative<WorkDone>(event);
+    m_changed.wait(lock, m_stop, [this] { return !m_isHeldInMidStep || !m_holdsAnywhere; });
+    m_isHeldInMidStep = false;
     if (!isStep(event))
         return;
     m_changed.wait_for(lock, m_stop, std::holds_alternative<IterationEnded>(event) ? slowIteration : slowRoundStep,
@@ -33,7 +36,7 @@ EventChannel::Events EventChannel::take()
 void EventChannel::setPaused(bool paused)
 {
     const std::lock_guard lock(m_mutex);
-    m_paused = paused;
+    m_paused = m_holdsAnywhere = paused;
     m_allowedSteps = 0;
     m_changed.notify_all();
 }
@@ -48,7 +51,9 @@ void EventChannel::setSlow(bool slow)
 void EventChannel::allowStep()
 {
     const std::lock_guard lock(m_mutex);
-    ++m_allowedSteps;
+    // From the middle of a step, one step on is that step's end.
+    m_allowedSteps += m_isHeldInMidStep ? 0 : 1;
+    m_holdsAnywhere = false;
     m_changed.notify_all();
 }
 

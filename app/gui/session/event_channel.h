@@ -10,7 +10,7 @@ namespace tightrope
 {
 
 /// Carries a run's events from the solver to the window, which fetches them when it has time. It holds the solver
-/// at a step only for a pause or for slow motion.
+/// only for a pause or for slow motion.
 class EventChannel : public Observer
 {
 public:
@@ -40,6 +40,9 @@ private:
     Events m_events;
     bool m_paused;
     bool m_slow;
+    /// Pause also holds a long search, which has no steps. Step lets it run to its end.
+    bool m_holdsAnywhere = false;
+    bool m_isHeldInMidStep = false;
     int m_allowedSteps = 0;
 };
 

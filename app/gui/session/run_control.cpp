@@ -15,14 +15,14 @@ constexpr int fetchMilliseconds = 40;
 /// The diagnosis that nobody asked for gives up after this long.
 constexpr double quickDiagnosisSeconds = 20;
 
-/// A region takes the search time of the last round's component that starts at the same node.
+/// A region that is a whole component of the last round takes its search time.
 void addSearchTimes(Explanation& explanation, const std::vector<ComponentReport>& components)
 {
     for (Region& region : explanation.regions) {
         const auto found = std::partition_point(components.begin(), components.end(), [&](const ComponentReport& part) {
             return part.firstNode < region.nodes[0];
         });
-        if (found != components.end() && found->firstNode == region.nodes[0])
+        if (found != components.end() && found->firstNode == region.nodes[0] && found->size == sizeOf(region.nodes))
             region.seconds = found->seconds;
     }
 }
@@ -117,13 +117,16 @@ void RunControl::setSlow(bool slow)
 void RunControl::fetchEvents()
 {
     const EventChannel::Events events = m_channel->take();
+    const int frames = m_state.frameCount();
     for (const auto& [seconds, event] : events) {
         m_state.run()->trace.onEvent(seconds, event);
         if (const auto* warning = std::get_if<Warning>(&event))
             emit logged("Note: " + QString::fromStdString(warning->text));
     }
-    if (!events.empty())
+    if (m_state.frameCount() > frames)
         m_state.noteProgress();
+    else if (!events.empty())
+        m_state.noteSignOfLife();
 }
 
 void RunControl::finish(Result result)
@@ -177,6 +180,11 @@ void RunControl::show(std::shared_ptr<Run> run)
 
 void RunControl::showExplanation(std::shared_ptr<const Explanation> explanation)
 {
+    // The regions may be others than before.
+    if (const int region = m_state.selection().region; region >= 0
+        && (region >= sizeOf(explanation->regions)
+            || explanation->regions[region].nodes != m_state.explanation()->regions[region].nodes))
+        m_state.select({});
     m_state.run()->explanation = std::move(explanation);
     m_state.noteExplanation();
 }
@@ -189,13 +197,18 @@ void RunControl::explainQuickly()
     m_explaining.start([this, file = m_state.document().file, options = run.options, result = *run.result,
                         components](const std::stop_token& stop, const BackgroundLane::Post& post) {
         Explanation explanation = surveyRun(result, Limits(stop));
-        addSearchTimes(explanation, components);
         const auto publish = [&] {
+            addSearchTimes(explanation, components);
             post([this, copy = std::make_shared<const Explanation>(explanation)] { showExplanation(copy); });
         };
         publish();
+        if (result.status == Status::Infeasible)
+            post([this, conflict = findConflict(file->model, options, result.dualSeconds + result.exactSeconds, stop)] {
+                m_state.run()->conflict = conflict;
+                m_state.noteExplanation();
+            });
         try {
-            diagnoseRun(explanation, file->model, options, result, Limits(stop, quickDiagnosisSeconds));
+            diagnoseRun(explanation, file->model, options, result, quickDiagnosisSeconds, stop, publish);
         } catch (const Stopped&) {
             // The causes found so far stand.
         }
@@ -210,7 +223,6 @@ void RunControl::explainFully()
     m_explaining.start([this, file = m_state.document().file, options = run.options,
                         result = *run.result](const std::stop_token& stop, const BackgroundLane::Post& post) {
         post([this, explanation = std::make_shared<const Explanation>(explain(file->model, options, result, stop))] {
-            m_state.select({});
             showExplanation(explanation);
             emit explained();
         });

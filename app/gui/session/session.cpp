@@ -12,6 +12,7 @@
 
 #include <QFileInfo>
 #include <QScrollArea>
+#include <utility>
 
 namespace tightrope
 {
@@ -48,11 +49,11 @@ Session::Session(QWidget* parent)
         if (keepsView || state.run())
             return;
         workbench->setLesson({});
-        if (std::exchange(m_inLesson, false))
-            workbench->options->setOptions({});
+        if (const auto own = std::exchange(m_ownOptions, std::nullopt))
+            workbench->options->setOptions(*own);
     });
     connect(&files, &DocumentFiles::runOpened, this, [this](const std::shared_ptr<Run>& run) {
-        workbench->options->setOptions(run->options);
+        borrowOptions(run->options);
         control.show(run);
     });
     connect(&control, &RunControl::finished, this, [this] {
@@ -84,7 +85,7 @@ void Session::connectViews()
     connect(startPage, &StartPage::lessonChosen, this, [this](int index) { openLesson(lessons()[index]); });
     connect(datasets, &DatasetsPage::replayRequested, this, [this](const QString& path) { open({toPath(path)}); });
     connect(datasets, &DatasetsPage::runRequested, this, [this] {
-        if (const auto options = m_inLesson ? Options() : formOptions())
+        if (const auto options = m_ownOptions ? m_ownOptions : formOptions())
             batch.start(*options);
     });
     connect(workbench->graph, &GraphPanel::failed, this, &Session::logged);
@@ -96,11 +97,7 @@ void Session::connectViews()
                 files.editCost(scope, entry, value);
                 start(false);
             });
-    connect(workbench->model, &ModelPanel::valuesChosen, this, [this](Values values) {
-        ModelSource source = state.document().source;
-        source.values = values;
-        open(source);
-    });
+    connect(workbench->model, &ModelPanel::sourceChosen, this, &Session::reopen);
 }
 
 void Session::showStartPage()
@@ -124,6 +121,21 @@ void Session::open(const ModelSource& source, bool thenSolve)
         files.open(source, thenSolve ? [this] { start(false); } : DocumentFiles::Then());
 }
 
+void Session::reopen(const ModelSource& source)
+{
+    open(source, state.run() != nullptr);
+}
+
+void Session::borrowOptions(const Options& options)
+{
+    try {
+        m_ownOptions = workbench->options->options();
+    } catch (const InputError&) {
+        m_ownOptions = Options();
+    }
+    workbench->options->setOptions(options);
+}
+
 void Session::openSample(const Sample& sample)
 {
     open({toPath(sample.path())}, true);
@@ -139,9 +151,8 @@ void Session::openLesson(const Lesson& lesson)
     files.create(
         lesson.entry.name, [&lesson] { return findFamily(lesson.family).make(lesson.recipe); },
         [this, &lesson] {
-            m_inLesson = true;
             workbench->setLesson(lesson.text());
-            workbench->options->setOptions(lesson.options(lesson.method));
+            borrowOptions(lesson.options(lesson.method));
             if (lesson.rival) {
                 control.start(lesson.options(*lesson.rival));
                 m_pendingLesson = &lesson;
@@ -154,7 +165,7 @@ std::optional<Options> Session::formOptions()
     try {
         return workbench->options->options();
     } catch (const InputError& error) {
-        emit failed(QString("In the options, ") + QString(error.what()).remove(0, 2));
+        emit failed(error.what());
         return std::nullopt;
     }
 }

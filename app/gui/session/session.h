@@ -27,6 +27,8 @@ public:
     void showDatasets(const QString& folder = {});
     /// A model, a run file, or a folder for the datasets page.
     void open(const ModelSource& source, bool thenSolve = false);
+    /// The open model, read in another way. It is solved again if it has been.
+    void reopen(const ModelSource& source);
     void openSample(const Sample& sample);
     void openLesson(const Lesson& lesson);
     void create(const QString& name, std::function<Model()> build);
@@ -58,13 +60,14 @@ signals:
 private:
     void connectViews();
     void start(bool paused);
+    void borrowOptions(const Options& options);
     /// Reports a form that holds a bad value, and then returns nothing.
     std::optional<Options> formOptions();
 
     /// A lesson that goes on once its rival's run has finished.
     const Lesson* m_pendingLesson = nullptr;
-    /// Whether the form holds a lesson's options, which are too weak for real models.
-    bool m_inLesson = false;
+    /// The user's own options, while the form holds those of a lesson or a saved run.
+    std::optional<Options> m_ownOptions;
 };
 
 } // namespace tightrope

@@ -7,6 +7,7 @@
 #include "widgets/panels/options_form.h"
 #include "widgets/panels/regions_panel.h"
 #include "widgets/panels/rounds_table.h"
+#include "widgets/panels/solution_panel.h"
 #include "widgets/panels/timeline.h"
 #include "widgets/plots/bounds_plot.h"
 #include "widgets/plots/label_statistics.h"
@@ -15,10 +16,12 @@
 #include <QBoxLayout>
 #include <QDockWidget>
 #include <QLabel>
+#include <QLineEdit>
 #include <QPlainTextEdit>
 #include <QScrollArea>
 #include <QTextBrowser>
 #include <QTime>
+#include <utility>
 
 namespace tightrope
 {
@@ -54,6 +57,7 @@ Workbench::Workbench(ViewState& state, ViewState& pinned, QWidget* parent)
     , graph(new GraphPanel(state, pinned))
     , options(new OptionsForm)
     , model(new ModelPanel(state))
+    , solution(new SolutionPanel(state))
     , inspector(new Inspector(state))
     , regions(new RegionsPanel(state))
     , bounds(new BoundsPlot(state, pinned))
@@ -67,6 +71,7 @@ Workbench::Workbench(ViewState& state, ViewState& pinned, QWidget* parent)
     setCentralWidget(stacked({graph, new Timeline(state)}, 0));
     setTabPosition(Qt::AllDockWidgetAreas, QTabWidget::South);
     setDockOptions(AllowTabbedDocks | AllowNestedDocks);
+    setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
     setCorner(Qt::BottomRightCorner, Qt::RightDockWidgetArea);
     m_log->setObjectName("log");
     m_log->setReadOnly(true);
@@ -76,10 +81,12 @@ Workbench::Workbench(ViewState& state, ViewState& pinned, QWidget* parent)
     m_lesson->document()->setIndentWidth(20);
     m_lesson->document()->setDocumentMargin(8);
 
-    QWidget* left = stacked({model, theme::headingLabel("Options"), options}, 8);
-    static_cast<QBoxLayout*>(left->layout())->addStretch();
-    QDockWidget* modelDock = addView("Model", scrolling(left, 240), Qt::LeftDockWidgetArea);
-    m_lessonDock = addView("Lesson", m_lesson, Qt::LeftDockWidgetArea, modelDock);
+    QWidget* form = stacked({options}, 8);
+    static_cast<QBoxLayout*>(form->layout())->addStretch();
+    QDockWidget* modelDock = addView("Model", scrolling(stacked({model}, 8), 250), Qt::LeftDockWidgetArea);
+    QDockWidget* optionsDock = addView("Options", scrolling(form, 250), Qt::LeftDockWidgetArea);
+    QDockWidget* solutionDock = addView("Solution", solution, Qt::LeftDockWidgetArea, optionsDock);
+    m_lessonDock = addView("Lesson", m_lesson, Qt::LeftDockWidgetArea, optionsDock);
     QDockWidget* algorithmDock =
         addView("Algorithm", scrolling(new AlgorithmPanel(state), 290), Qt::RightDockWidgetArea);
     QDockWidget* regionsDock = addView("Hard regions", regions, Qt::RightDockWidgetArea);
@@ -90,12 +97,21 @@ Workbench::Workbench(ViewState& state, ViewState& pinned, QWidget* parent)
     addView("Log", m_log, Qt::BottomDockWidgetArea,
             addView("Rounds", rounds, Qt::BottomDockWidgetArea, statisticsDock));
 
-    m_lessonDock->hide();
+    setLesson({});
     algorithmDock->raise();
     statisticsDock->raise();
-    resizeDocks({boundsDock, statisticsDock}, {540, 440}, Qt::Horizontal);
-    resizeDocks({boundsDock, algorithmDock, regionsDock}, {225, 385, 325}, Qt::Vertical);
+    optionsDock->raise();
+    resizeDocks({modelDock, boundsDock, statisticsDock}, {256, 410, 320}, Qt::Horizontal);
+    resizeDocks({boundsDock, algorithmDock, regionsDock, modelDock, optionsDock}, {210, 400, 280, 240, 440},
+                Qt::Vertical);
     m_usualLayout = saveState();
+    inspector->followInTabOrder(graph->findField());
+    // The options lead until the model's first run, and the answer from then on.
+    connect(&state, &ViewState::runChanged, this, [this, &state, optionsDock, solutionDock, hadRun = true]() mutable {
+        const bool hasRun = state.run() != nullptr;
+        if (std::exchange(hadRun, hasRun) != hasRun && !m_lessonDock->toggleViewAction()->isEnabled())
+            (hasRun ? solutionDock : optionsDock)->raise();
+    });
 
     connect(&state, &ViewState::selectionChanged, this, [&state, inspectorDock, last = Selection()]() mutable {
         const Selection& now = state.selection();

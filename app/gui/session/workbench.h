@@ -18,6 +18,7 @@ class ModelPanel;
 class OptionsForm;
 class RegionsPanel;
 class RoundsTable;
+class SolutionPanel;
 
 /// The graph and the timeline, with the other views docked around them.
 class Workbench : public QMainWindow
@@ -27,7 +28,7 @@ class Workbench : public QMainWindow
 public:
     Workbench(ViewState& state, ViewState& pinned, QWidget* parent = nullptr);
 
-    /// Shows the lesson's text in the place of the model's summary; empty text removes it.
+    /// Shows the lesson's text in front of the options; empty text removes it.
     void setLesson(const QString& markdown);
     void log(const QString& line);
     void resetLayout();
@@ -35,6 +36,7 @@ public:
     GraphPanel* const graph;
     OptionsForm* const options;
     ModelPanel* const model;
+    SolutionPanel* const solution;
     Inspector* const inspector;
     RegionsPanel* const regions;
     BoundsPlot* const bounds;

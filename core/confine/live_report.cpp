@@ -1,0 +1,100 @@
+#include "core/confine/live_report.h"
+
+#include "core/dual/work.h"
+
+namespace tightrope
+{
+namespace
+{
+
+/// No labeling is held back for more work than this, which is about a tenth of a second.
+constexpr double longestWait = 1e8;
+
+} // namespace
+
+LiveReport::LiveReport(const RunState& run, Labeling whole, const Sum& rest, const std::vector<double>& bounds)
+    : m_run(run)
+    , m_whole(std::move(whole))
+    , m_rest(rest)
+{
+    for (const double bound : bounds)
+        m_parts.push_back({bound});
+}
+
+LiveReport::~LiveReport()
+{
+    if (m_hasClaims)
+        m_run.progress.showClaim(-forbidden);
+}
+
+SearchResult LiveReport::search(const ExactSolver& solver, int index, const Subproblem& problem, SearchRequest request)
+{
+    Part& part = m_parts[index];
+    request.onLabeling = [&](const Labeling& labels) {
+        const double energy = problem.dual.energy(labels);
+        const std::lock_guard lock(m_mutex);
+        takeLabeling(part, problem, labels, energy);
+    };
+    request.onBound = [&](double bound) {
+        const std::lock_guard lock(m_mutex);
+        part.bound = std::max(part.bound, bound);
+    };
+    request.onClaim = [&](double bound) {
+        const std::lock_guard lock(m_mutex);
+        part.claim = bound;
+        m_hasClaims = true;
+        m_run.progress.showClaim(total(true));
+    };
+    request.onWork = [&](double work) {
+        const std::lock_guard lock(m_mutex);
+        part.reportedWork += work;
+        takeWork(work, work > 0 ? std::min(longestWait, 5 * m_run.dual.graph().work()) : 0);
+    };
+    SearchResult result = solver.solve(problem.dual, request, m_run.limits());
+
+    const std::lock_guard lock(m_mutex);
+    takeLabeling(part, problem, result.labeling, result.energy);
+    part.bound = std::max(part.bound, result.lowerBound);
+    takeWork(std::max(0.0, result.work - part.reportedWork), longestWait);
+    return result;
+}
+
+void LiveReport::takeLabeling(Part& part, const Subproblem& problem, const Labeling& labels, double energy)
+{
+    if (!(energy < part.energy))
+        return;
+    part.energy = energy;
+    problem.embedding.lift(labels, m_whole);
+    m_hasNewLabels = true;
+}
+
+void LiveReport::takeWork(double work, double workPerLabeling)
+{
+    m_workSinceLabels += work;
+    if (m_hasNewLabels && m_workSinceLabels >= workPerLabeling) {
+        m_hasNewLabels = false;
+        m_workSinceLabels = 0;
+        m_run.progress.offer(m_whole);
+        if (m_run.strategy.shortcuts.repair)
+            m_run.offerFused(m_whole);
+    }
+    if ((m_workSinceBound += work) >= std::min(workPerReport, workPerLabeling)) {
+        m_workSinceBound = 0;
+        m_run.progress.raiseBound(total(false));
+        if (m_hasClaims)
+            m_run.progress.showClaim(total(true));
+    }
+    m_run.progress.addWork(work);
+}
+
+double LiveReport::total(bool withClaims) const
+{
+    if (m_rest.value() == -forbidden)
+        return -forbidden;
+    Sum bound = m_rest;
+    for (const Part& part : m_parts)
+        bound += withClaims ? std::max(part.bound, part.claim) : part.bound;
+    return bound.value();
+}
+
+} // namespace tightrope

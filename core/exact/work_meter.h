@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/dual/work.h"
+
+#include <functional>
+#include <utility>
+
+namespace tightrope
+{
+
+/// Collects the work of one search, and passes it on in portions.
+class WorkMeter
+{
+public:
+    explicit WorkMeter(std::function<void(double)> onWork = {})
+        : m_onWork(std::move(onWork))
+    {
+    }
+
+    /// Charge a long step before it is taken, so that watchers do not have to wait for earlier news.
+    void add(double work)
+    {
+        if (m_onWork && (m_pending += work) >= workPerReport)
+            m_onWork(std::exchange(m_pending, 0));
+    }
+
+private:
+    std::function<void(double)> m_onWork;
+    double m_pending = 0;
+};
+
+} // namespace tightrope

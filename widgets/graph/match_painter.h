@@ -1,0 +1,14 @@
+#pragma once
+
+#include "widgets/graph/legend.h"
+#include "widgets/graph/projection.h"
+#include "widgets/state/view_state.h"
+
+// A graph matching's right points, and a line from each node to its partner.
+namespace tightrope
+{
+
+void paintMatches(QPainter& painter, const Projection& projection, const ViewState& state);
+void addMatchesToLegend(Legend& legend, const ViewState& state);
+
+} // namespace tightrope

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "widgets/refreshing.h"
+#include "widgets/state/view_state.h"
+
+class QLabel;
+class QPushButton;
+class QTableView;
+
+namespace tightrope
+{
+
+class SolutionModel;
+
+/// The answer: how good it is known to be, and each variable's label. Its selection is the graph's.
+class SolutionPanel : public RefreshingWidget
+{
+    Q_OBJECT
+
+public:
+    explicit SolutionPanel(ViewState& state, QWidget* parent = nullptr);
+
+signals:
+    void exportRequested();
+
+protected:
+    void refresh() override;
+
+private:
+    QString summary() const;
+    void showSelection(bool scrolls);
+    void fitColumns();
+
+    ViewState& m_state;
+    SolutionModel* m_rows;
+    QTableView* m_table;
+    QLabel* m_summary;
+    QPushButton* m_export;
+    bool m_isSelecting = false;
+};
+
+} // namespace tightrope
