@@ -29,7 +29,7 @@ file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.
 foreach(source IN LISTS tests)
     string(REGEX REPLACE "(.*)/(.*)_test.cpp" "\\1_\\2" name ${source})
     set(library tightrope_test_support)
-    if(name MATCHES "_(window|tasks)$")
+    if(name MATCHES "^window_|_(window|tasks)$")
         set(library tightrope_window_driver)
     endif()
     if(NOT TARGET ${library})

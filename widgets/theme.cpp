@@ -176,8 +176,8 @@ QString number(double value, int digits)
 QLabel* noticeLabel()
 {
     QLabel* label = plainLabel();
-    label->setStyleSheet("QLabel { color: palette(text); border-left: 3px solid " + violated.name()
-                         + "; padding-left: 4px; }");
+    label->setStyleSheet("QLabel { border: 0 solid " + violated.name()
+                         + "; border-left-width: 3px; padding-left: 3px; }");
     return label;
 }
 

@@ -45,8 +45,12 @@ Attribution attributeGap(const Dual& dual, const Labeling& labeling, const Limit
     Sum gap;
     const auto add = [&](Attribution::FactorExcess factor) {
         gap += factor.excess;
-        for (const int node : factor.scope)
-            result.nodeGaps[node] += factor.excess / sizeOf(factor.scope);
+        // A node with one label has no say in it.
+        std::vector<int> free = factor.scope;
+        std::erase_if(free, [&dual](int node) { return dual.aliveCount(node) < 2; });
+        const std::vector<int>& sharers = free.empty() ? factor.scope : free;
+        for (const int node : sharers)
+            result.nodeGaps[node] += factor.excess / sizeOf(sharers);
         result.factors.push_back(std::move(factor));
     };
     Workspace space(graph);

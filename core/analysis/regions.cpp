@@ -93,10 +93,12 @@ std::string causeName(Cause cause)
     return names.at(static_cast<std::size_t>(cause));
 }
 
-std::vector<Region> rankRegions(const Dual& dual, const Flags& hard, const Attribution& attribution)
+std::vector<Region> rankRegions(const Dual& dual, Flags doubts, const Attribution& attribution)
 {
+    for (const int node : flaggedIndices(doubts))
+        doubts[node] = dual.aliveCount(node) > 1 ? 1 : 0;
     std::vector<Region> regions;
-    for (auto& nodes : connectedGroups(dual, hard)) {
+    for (auto& nodes : connectedGroups(dual, doubts)) {
         const double gap = std::accumulate(nodes.begin(), nodes.end(), 0.0,
                                            [&](double sum, int node) { return sum + attribution.nodeGaps[node]; });
         regions.push_back({std::move(nodes), gap});

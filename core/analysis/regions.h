@@ -34,8 +34,8 @@ struct Region {
     std::vector<Weight> point = {};
 };
 
-/// The connected parts of B, by falling share of the gap.
-std::vector<Region> rankRegions(const Dual& dual, const Flags& hard, const Attribution& attribution);
+/// The connected groups of the nodes in doubt that have a choice, by falling share of the LP gap.
+std::vector<Region> rankRegions(const Dual& dual, Flags doubts, const Attribution& attribution);
 
 /// Sets the region's cause. `plain` is the model without tightening, `labeling` is the best known, and no labeling lies
 /// more than `gap` below it. A large region is cut down to the labels that `ranking` prefers. Throws Stopped at a

@@ -53,7 +53,7 @@ void Ascent::run(int more)
 {
     m_run.progress.startPhase(Phase::Dual);
     m_run.progress.raiseBound(m_dual.bound());
-    while (more > 0 && !isExhausted() && !m_run.progress.isDone()) {
+    while (more > 0 && !isExhausted() && !isDone()) {
         if (m_shortcuts.focus && m_iterations > 1 && !m_isPicture)
             focusOnDoubts();
         const int most = std::min(more, m_run.strategy.maxIterations - m_iterations);
@@ -82,7 +82,7 @@ int Ascent::advance(int most)
             momentum->push(m_momentum);
         sweep(m_dual.graph().sweepOrder(), 0);
         report(1);
-        if (m_run.progress.isDone())
+        if (isDone())
             return done;
     }
     if (m_dual.bound() < before)
@@ -128,8 +128,7 @@ void Ascent::focusOnDoubts()
     const std::vector<int> nodes = surroundings(m_dual.graph(), unsettledNodes(m_dual, m_run.beliefs));
     if (nodes.empty() || 3 * sizeOf(nodes) > m_dual.nodeCount())
         return;
-    for (int left = std::min(maxFocusedSweeps, 3 * (m_dual.nodeCount() / sizeOf(nodes)));
-         left > 0 && !m_run.progress.isDone(); --left)
+    for (int left = std::min(maxFocusedSweeps, 3 * (m_dual.nodeCount() / sizeOf(nodes))); left > 0 && !isDone(); --left)
         sweep(nodes, 0);
 }
 
@@ -162,6 +161,14 @@ void Ascent::expandWhereTied()
                 [&](int index) { expandLabels(m_dual, flaggedIndices(region), starts[index], m_run.limits()); });
     for (int index = 0; index < count; ++index)
         m_run.offerFused(starts[index]);
+}
+
+bool Ascent::isDone() const
+{
+    const double energy = m_run.progress.energy();
+    return m_run.progress.isDone()
+        && (!m_run.strategy.wantsLpBound || energy == forbidden
+            || energy - m_dual.bound() <= optimalityTolerance(energy) / 2);
 }
 
 // With search to fall back on, a gain that is small beside the gap is not worth waiting for.

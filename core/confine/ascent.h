@@ -34,6 +34,7 @@ private:
     void report(int iterations);
     void focusOnDoubts();
     void round();
+    bool isDone() const;
     bool hasStalled() const;
 
     RunState& m_run;

@@ -21,12 +21,6 @@ LiveReport::LiveReport(const RunState& run, Labeling whole, const Sum& rest, con
         m_parts.push_back({bound});
 }
 
-LiveReport::~LiveReport()
-{
-    if (m_hasClaims)
-        m_run.progress.showClaim(-forbidden);
-}
-
 SearchResult LiveReport::search(const ExactSolver& solver, int index, const Subproblem& problem, SearchRequest request)
 {
     Part& part = m_parts[index];
@@ -43,7 +37,7 @@ SearchResult LiveReport::search(const ExactSolver& solver, int index, const Subp
         const std::lock_guard lock(m_mutex);
         part.claim = bound;
         m_hasClaims = true;
-        m_run.progress.showClaim(total(true));
+        m_run.progress.showClaim(bound == -forbidden ? bound : total(true));
     };
     request.onWork = [&](double work) {
         const std::lock_guard lock(m_mutex);

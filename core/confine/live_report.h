@@ -18,8 +18,6 @@ public:
     /// `whole` has labels for the parts to start from. `rest` and `bounds` add up to a bound on the model; with a rest
     /// of minus infinity, only labelings are passed on.
     LiveReport(const RunState& run, Labeling whole, const Sum& rest, const std::vector<double>& bounds);
-    /// Takes back the claims that were shown.
-    ~LiveReport();
 
     /// Searches one part. Several threads may call it at once.
     SearchResult search(const ExactSolver& solver, int part, const Subproblem& problem, SearchRequest request);

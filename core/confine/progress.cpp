@@ -104,8 +104,10 @@ void Progress::raiseBounds(double unrounded, double rounded)
 void Progress::showClaim(double bound)
 {
     const std::lock_guard lock(m_mutex);
-    const double before = std::exchange(m_claim, bound - (std::isfinite(bound) ? roundingError(bound) : 0));
-    if (before != m_claim && std::max(before, m_claim) > m_unroundedBound)
+    const double claim = std::min(bound, m_cutoff) - roundingError(std::min(bound, m_cutoff));
+    if (bound != -forbidden && (!(claim > m_claim) || proves(claim)))
+        return;
+    if (std::max(std::exchange(m_claim, claim), claim) > m_unroundedBound)
         publishBounds();
 }
 
@@ -129,8 +131,8 @@ void Progress::takeOutcome(const Progress& stage, double unit)
 // Watchers see the LP's own value, until rounding it up to a whole number completes the proof.
 void Progress::publishBounds()
 {
-    const double open = proves(m_claim) ? m_unroundedBound : std::max(m_unroundedBound, m_claim);
-    publish(BoundsImproved{proves(m_lowerBound) ? m_lowerBound : open, m_energy});
+    const double own = proves(m_lowerBound) ? m_lowerBound : m_unroundedBound;
+    publish(BoundsImproved{m_claim <= m_energy ? std::max(own, m_claim) : own, m_energy});
 }
 
 double Progress::energy() const
@@ -200,6 +202,12 @@ bool Progress::isGapReached() const
 {
     const std::lock_guard lock(m_mutex);
     return m_energy < forbidden && m_gapTarget.at(m_energy) > 0 && m_energy - m_lowerBound <= m_gapTarget.at(m_energy);
+}
+
+void Progress::finish()
+{
+    if (m_lowerBound > std::max(m_unroundedBound, m_claim) && !proves(m_lowerBound))
+        publish(BoundsImproved{m_lowerBound, m_energy});
 }
 
 void Progress::startPhase(Phase phase)

@@ -65,6 +65,8 @@ public:
     /// earlier state may have had a better bound.
     bool isDoneBy(double bound) const;
 
+    /// Shows watchers the bound that the result will have.
+    void finish();
     void startPhase(Phase phase);
     void endIterations(int count);
     /// The nodes of B that `doubts` lacks are bystanders.

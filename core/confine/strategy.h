@@ -41,6 +41,8 @@ struct Strategy {
     int threads = 1;
     /// The ascent has stalled when its last fifth has closed less than this share of the gap.
     double stallShare = 0.01;
+    /// Whether only the LP bound itself ends the ascent, and not that bound rounded up.
+    bool wantsLpBound = false;
 };
 
 } // namespace tightrope

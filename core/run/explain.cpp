@@ -3,6 +3,7 @@
 #include "core/confine/progress.h"
 #include "core/dual/from_model.h"
 #include "core/exact/lp_solver.h"
+#include "core/model/local_polytope.h"
 #include "core/run/judge.h"
 #include "core/run/solve.h"
 
@@ -51,12 +52,19 @@ public:
             std::min<double>(m_options.lpIterations, quickAscentWork / (1 + m_solved.dual->graph().work())));
         if (isTheLps)
             m_judge.considerBound(m_explanation.dualBound);
-        Result own = m_solved;
         // These two search before the LP has had its say.
-        if ((m_options.method == Method::Auto || m_options.method == Method::Direct) && m_solved.hardNodes > 0
-            && !isInfeasible()) {
+        const bool isUnsettled =
+            (m_options.method == Method::Auto || m_options.method == Method::Direct) && !isInfeasible();
+        if (isUnsettled && (m_solved.hardNodes > 0 || !isTheLps) && localPolytopeSize(m_model) <= maxQuickColumns)
+            return runFully(iterations);
+        Result own = m_solved;
+        if (isUnsettled && m_solved.hardNodes > 0) {
             own = ascend(messagesOf(m_solved), iterations, !isTheLps);
-            takeRegions(own, own.partition, isTheLps);
+            // What tightening decides may be where the paper's LP is loose, so the run's own doubts get a look too.
+            Flags doubts = own.partition;
+            for (const int node : isTheLps ? std::vector<int>() : flaggedIndices(m_solved.doubts))
+                doubts[node] = true;
+            takeRegions(own, doubts, isTheLps);
         }
         onUpdate();
         const auto plain =
@@ -68,10 +76,10 @@ public:
             m_judge.considerBound(surveyRun(ascend(nullptr, iterations, false), m_limits).dualBound);
     }
 
-    void runFully()
+    void runFully(int iterations)
     {
         Result ascent = ascend(isPlain(m_solved) && m_options.method != Method::Popt ? messagesOf(m_solved) : nullptr,
-                               m_options.lpIterations, false);
+                               iterations, false);
         Flags doubts = ascent.partition;
         takeRegions(ascent, doubts, true);
         const LpSolution exact =
@@ -79,11 +87,12 @@ public:
         if (exact.status == LpSolution::Status::Optimal && !isInfeasible()) {
             // A stalled ascent leaves nodes in doubt that the LP decides, so it goes on from the LP's own optimum.
             // Whoever asks for few iterations wants to see what those leave.
-            if (m_options.lpIterations >= Options().lpIterations
-                && exact.value - m_explanation.dualBound > optimalityTolerance(exact.value)) {
-                ascent =
-                    ascend(std::make_shared<const Reparametrization>(exact.messages), m_options.lpIterations, false);
+            m_trustsExactLp = m_options.lpIterations >= Options().lpIterations;
+            if (m_trustsExactLp && exact.value - m_explanation.dualBound > optimalityTolerance(exact.value)) {
+                ascent = ascend(std::make_shared<const Reparametrization>(exact.messages), iterations, false);
                 doubts = ascent.partition;
+                if (ascent.dual->bound() < m_exact->bound() - optimalityTolerance(exact.value))
+                    ascent.dual = m_exact;
             }
             // So that each fractional patch lies in one region.
             for (int node = 0; node < sizeOf(m_solved.labeling); ++node)
@@ -108,6 +117,7 @@ private:
         Options relaxed = m_options;
         relaxed.method = Method::Lp;
         relaxed.tightens = tightens;
+        relaxed.wantsLpBound = true;
         relaxed.warmStart = std::move(from);
         relaxed.lpIterations = iterations;
         relaxed.timeLimit = std::max(0.0, m_seconds - m_limits.seconds()) / 2;
@@ -148,6 +158,7 @@ private:
         startFrom(solution.messages, exact, m_limits);
         m_judge.considerBound(exact.bound());
         m_judge.considerPoint(solution.value);
+        m_exact = std::make_shared<const Dual>(std::move(exact));
         return solution;
     }
 
@@ -159,10 +170,21 @@ private:
             m_limits.throwIfReached();
             diagnose(regions[rank], plain, ranking, m_solved.labeling, m_solved.energy - m_solved.lowerBound, m_limits);
             m_judge.considerPoint(m_solved.energy - regions[rank].saving);
+            if (m_explanation.isOfTightenedLp && regions[rank].cause == Cause::Loose)
+                regions[rank].gap = std::max(regions[rank].gap, regions[rank].saving);
         }
+        // A saving within the margin for rounding errors proves nothing.
+        for (Region& region : regions)
+            if (region.cause == Cause::Loose && m_solved.status == Status::Optimal
+                && m_explanation.verdict != Verdict::Loose)
+                region.cause = Cause::Undecided;
+        std::stable_sort(regions.begin(), regions.end(),
+                         [](const Region& a, const Region& b) { return a.gap > b.gap; });
         // With one optimum and no gap, the LP has decided a region, even if no label wins by a margin.
         std::erase_if(regions, [this](const Region& region) {
-            return region.cause == Cause::NotConverged && region.gap <= optimalityTolerance(m_solved.energy);
+            return region.cause == Cause::NotConverged
+                && (region.gap <= optimalityTolerance(m_solved.energy)
+                    || (m_trustsExactLp && m_explanation.verdict == Verdict::Tight));
         });
     }
 
@@ -174,6 +196,9 @@ private:
     double m_seconds;
     std::stop_token m_stop;
     Limits m_limits;
+    /// With the messages of the whole LP's optimum, once that is solved.
+    std::shared_ptr<const Dual> m_exact;
+    bool m_trustsExactLp = false;
 };
 
 std::string whatIsMissing(const Result& result)
@@ -221,7 +246,7 @@ Explanation explain(const Model& model, const Options& options, const Result& so
     Explanation explanation;
     explanation.reason = whatIsMissing(solved);
     try {
-        Diagnosis(model, options, solved, explanation, options.timeLimit, stop).runFully();
+        Diagnosis(model, options, solved, explanation, options.timeLimit, stop).runFully(options.lpIterations);
     } catch (const Stopped&) {
         explanation.wasCutShort = true;
     }

@@ -38,6 +38,8 @@ struct Options {
     Labeling start;
     /// Gives the paper's methods the relaxation of `auto`.
     bool tightens = false;
+    /// Lets the ascent go on when whole costs have already rounded its bound up to the optimum.
+    bool wantsLpBound = false;
     /// Where the result ties with this labeling, it takes these labels, so that a what-if moves only what it must.
     Labeling preferredLabeling;
     /// For debugging: the run throws std::logic_error at the first step that excludes this labeling.

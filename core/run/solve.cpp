@@ -28,6 +28,7 @@ Strategy strategyFor(const Options& options)
         strategy.shortcuts.pushBoundary = options.method == Method::Dclp && options.boundary == Boundary::Push;
         strategy.stallShare = options.method == Method::Lp ? 0 : 0.003;
     }
+    strategy.wantsLpBound = options.wantsLpBound;
     return strategy;
 }
 
@@ -168,6 +169,7 @@ Result solve(const Model& model, const Options& options, Observer* observer, std
     result.dual = modelsOwnDual(last, model, options);
     if (result.dual && progress.energy() < forbidden && !options.preferredLabeling.empty())
         settleTies(options.preferredLabeling, *result.dual, progress);
+    progress.finish();
     result.status = statusOf(progress);
     result.labeling = progress.labeling();
     result.energy = progress.energy();

@@ -122,7 +122,7 @@ private slots:
         const int node = flaggedIndices(best.partition)[30];
         const Label other = best.labeling[node] == 0 ? 1 : 0;
         user.clickNode(node);
-        user.choose("whatIfLabel", QString("label %1").arg(other));
+        user.choose("whatIfLabel", "label " + user.state().document().labelName(node, other));
         user.click("fixLabel");
         QVERIFY(user.waitUntilIdle());
         const double expected =

@@ -105,7 +105,7 @@ private slots:
         VERIFY_CONTAINS(user.dismissError(), "<b>bad.uai: line 3");
         user.type("time-limit", "soon");
         user.press("run");
-        VERIFY_CONTAINS(user.dismissError(), "time-limit takes a number");
+        VERIFY_CONTAINS(user.dismissError(), "\"Time limit\" takes a number");
         QVERIFY(user.state().document().name == "chain" && user.result().status == Status::Optimal);
     }
 

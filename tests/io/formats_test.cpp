@@ -1,6 +1,6 @@
 #include "core/io/coordinates.h"
-#include "core/io/hdf5_file.h"
 #include "core/io/evidence.h"
+#include "core/io/hdf5_file.h"
 #include "core/io/labeling_files.h"
 #include "core/model/integer_model.h"
 #include "core/run/convert.h"
@@ -90,7 +90,7 @@ private slots:
         QCOMPARE(parsed("LG", text).model.energy(Labeling{0, 1}), -2);
         const ModelFile weights = parsed("uai", text);
         QCOMPARE(weights.model.energy(Labeling{0, 0}), forbidden);
-        QCOMPARE(weights.describeObjective(-std::log(3)), "probability (product of weights) 3");
+        QCOMPARE(weights.describeObjective(-std::log(3)), "weight 3");
         VERIFY_CONTAINS(weights.warnings.at(0).c_str(), "--values");
         VERIFY_CONTAINS(parsed("uai", "BAYES 1 2 1 1 0 2 0.5 0.6").warnings.at(0).c_str(), "do not sum to 1");
         QCOMPARE(parsed("uai", "MARKOV 1 2 1 1 0 2 1e-400 1").model.energy(Labeling{0}), 400 * std::log(10));

@@ -19,9 +19,8 @@ namespace
 Explanation explained(const Model& model, int iterations = 2000)
 {
     Options options;
-    const Result solved = solve(model, options);
     options.lpIterations = iterations;
-    return explain(model, options, solved);
+    return explain(model, options, solve(model, options));
 }
 
 /// By the cbc program, from an LP file.

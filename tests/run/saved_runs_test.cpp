@@ -175,6 +175,17 @@ private slots:
         VERIFY_CONTAINS(rejected.output, "checksum");
     }
 
+    void filesOfVersionTwoOpenWhole()
+    {
+        SavedRun run = readRun(SOURCE_DIR "/tests/data/v2/run.h5");
+        const Model model = readModel(run.source.path).model;
+        run.restoreDual(model, Limits());
+        QCOMPARE(verify(model, run.source.path, run).outcome, Outcome::Accepted);
+        QVERIFY(run.source.evidence.filename() == "glass.evid" && countObserved(run.options.fixings) == 1);
+        QVERIFY(run.result.doubts != run.result.partition);
+        QVERIFY(isClose(run.result.energy, bruteForce(model, run.options.fixings).energy));
+    }
+
     void filesOfVersionOneOpenWhole()
     {
         SavedRun run = readRun(SOURCE_DIR "/tests/data/v1/run.h5");

@@ -148,7 +148,7 @@ private slots:
         VERIFY_CONTAINS(renderTable(study.timeTable(), TableStyle::Latex).c_str(),
                         R"(=set\_1 & 2 & 50\% & 1 & 4.00 & 2 & 2.00 \\)");
         VERIFY_CONTAINS(renderTable(study.instanceTable("=set_1"), TableStyle::Markdown).c_str(),
-                        "| b | 7 | time_limit | - | 30.00% | 3.00 |");
+                        "| b | 7 | time\\_limit | - | 30.00% | 3.00 |");
         QCOMPARE(study.averageCurve("=set_1", "dclp").front().upper, 100);
         QCOMPARE(study.averageCurve("=set_1", "dclp").back().lower, 6);
         QVERIFY(study.disagreements().empty());

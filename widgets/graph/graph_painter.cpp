@@ -109,9 +109,9 @@ void GraphPainter::paint(QPainter& painter, const Projection& projection, int ho
                 theme::violated);
     }
     paintConflict(painter, projection);
+    paintMatches(painter, projection, m_state);
     if (!m_scene.isPicture())
         paintNodes(painter, projection);
-    paintMatches(painter, projection, m_state);
     paintSelection(painter, projection);
     painter.restore();
 }
@@ -156,6 +156,9 @@ void GraphPainter::paintNodes(QPainter& painter, const Projection& projection) c
     const bool plain = m_model.variableCount() > maxSmoothNodes && radius < 3;
     const QPen outline = radius >= 5 ? QPen(theme::withAlpha(theme::text(), 110), 1) : QPen(Qt::NoPen);
     painter.setRenderHint(QPainter::Antialiasing, !plain);
+    QFont font = painter.font();
+    font.setPointSizeF(font.pointSizeF() * (radius < 13 ? 0.75 : 1));
+    painter.setFont(font);
     const auto paintNode = [&](int node) {
         const QPointF centre = projection.toPixels(m_scene.positions[node]);
         const QColor colour(m_colours.colours[node]);
@@ -188,9 +191,9 @@ void GraphPainter::paintName(QPainter& painter, const Projection& projection, in
     const QSizeF size = painter.fontMetrics().size(Qt::TextSingleLine, name);
     const double radius = projection.nodeRadius;
     const double room = m_scene.spacing * projection.scale;
-    if (radius >= 11 && size.width() < 1.8 * radius) {
+    if (size.width() < 2 * radius) {
         painter.setPen(qGray(m_colours.colours[node]) < 140 ? Qt::white : Qt::black);
-        painter.drawText(squareAround(centre, 2 * radius), Qt::AlignCenter, name);
+        painter.drawText(squareAround(centre, 3 * radius), Qt::AlignCenter, name);
     } else if (size.width() + 6 < room && 2 * radius + size.height() < room) {
         painter.setPen(theme::text());
         painter.drawText(QRectF(centre + QPointF(-room / 2, radius + 1), QSizeF(room, size.height())), Qt::AlignCenter,

@@ -22,7 +22,7 @@ void paintMatches(QPainter& painter, const Projection& projection, const ViewSta
     const Scene& scene = *state.document().scene;
     const RightPoints& points = *state.document().model().rightPoints;
     const double size = std::clamp(0.5 * projection.nodeRadius, 1.5, 5.0);
-    painter.setPen(QPen(theme::withAlpha(theme::text(), 150), 1));
+    painter.setPen(QPen(theme::withAlpha(theme::text(), projection.nodeRadius < 4 ? 90 : 170), 1));
     for (const QPointF& position : scene.rightPositions)
         drawMark(painter, Legend::Mark::Cross, projection.toPixels(position), size);
     for (int node = 0; state.frame().upper < forbidden && node < sizeOf(scene.positions); ++node) {

@@ -83,6 +83,7 @@ DatasetsPage::DatasetsPage(QWidget* parent)
     theme::styleTable(table);
     table->horizontalHeader()->setMinimumSectionSize(90);
     table->horizontalHeader()->setResizeContentsPrecision(1000);
+    table->horizontalHeader()->moveSection(m_rows->columnCount() - 1, 2);
     table->setSortingEnabled(true);
     table->sortByColumn(1, Qt::AscendingOrder);
     auto* layout = new QVBoxLayout(this);

@@ -18,6 +18,7 @@ namespace
 
 constexpr int barsHeight = 44;
 constexpr int longestName = 64;
+constexpr int longestTurnedName = 40;
 constexpr int mapHeight = 128;
 
 } // namespace
@@ -69,7 +70,7 @@ void CostView::arrange()
     m_rowNamesWidth = std::min(longestName, widest(m_rowNames));
     const int columnName = widest(m_columnNames);
     m_namesAreTurned = columnName > grid().width() / m_costs.columns && columnName > metrics.height() + 4;
-    m_columnNamesHeight = m_namesAreTurned ? std::min(longestName, columnName) : metrics.height();
+    m_columnNamesHeight = m_namesAreTurned ? std::min(longestTurnedName, columnName) : metrics.height();
     setFixedHeight((m_costs.asBars ? barsHeight : std::min(mapHeight, 32 * rows())) + m_columnNamesHeight);
 }
 
@@ -78,26 +79,25 @@ void CostView::paintNames(QPainter& painter) const
 {
     painter.setFont(smallFont());
     const QFontMetrics metrics = painter.fontMetrics();
-    const auto paintAxis = [&](const QStringList& names, int chosen, double cell, double room, const auto& draw) {
+    const auto paintAxis = [&](const QStringList& names, int chosen, double cell, double room, int longest,
+                               const auto& draw) {
         const int step = static_cast<int>(std::ceil(room / cell));
         for (int index = 0; index < names.size(); ++index) {
             if (index != chosen && (index % step != 0 || (chosen >= 0 && std::abs(index - chosen) < step)))
                 continue;
             painter.setPen(index == chosen ? theme::primal : theme::mutedText());
-            draw(metrics.elidedText(names[index], Qt::ElideMiddle,
-                                    std::max<int>(longestName, static_cast<int>(cell)) - 4),
-                 (index + 0.5) * cell);
+            draw(metrics.elidedText(names[index], Qt::ElideMiddle, longest - 3), (index + 0.5) * cell);
         }
     };
     const QRectF cells = grid();
     const double line = metrics.height();
     paintAxis(m_rowNames, m_costs.chosen < 0 ? -1 : m_costs.chosen / m_costs.columns, cellOf(0).height(), 0.8 * line,
-              [&](const QString& name, double y) {
+              longestName, [&](const QString& name, double y) {
                   painter.drawText(QRectF(0, y - line / 2, cells.left() - 3, line), Qt::AlignRight | Qt::AlignVCenter,
                                    name);
               });
     paintAxis(m_columnNames, m_costs.chosen % m_costs.columns, cellOf(0).width(), m_namesAreTurned ? 0.8 * line : line,
-              [&](const QString& name, double x) {
+              m_namesAreTurned ? longestTurnedName : width(), [&](const QString& name, double x) {
                   painter.save();
                   painter.translate(cells.left() + x, cells.bottom());
                   if (m_namesAreTurned) {

@@ -25,7 +25,7 @@ RegionsPanel::RegionsPanel(ViewState& state, QWidget* parent)
     , m_rows(new RowsModel({{"Nodes", "The region's size"},
                             {"LP gap", "Its share of the energy less the LP bound"},
                             {"ms", "The time of its last search, in milliseconds"},
-                            {"Cause", "Why the LP does not decide it", true}},
+                            {"Cause", "Why the LP does not decide it"}},
                            this))
     , m_table(new QTableView)
     , m_verdict(theme::headingLabel({}))
@@ -37,7 +37,7 @@ RegionsPanel::RegionsPanel(ViewState& state, QWidget* parent)
     m_table->setModel(m_rows);
     m_table->setMinimumHeight(50);
     theme::styleTable(m_table);
-    m_table->horizontalHeader()->setMinimumSectionSize(30);
+    m_table->horizontalHeader()->setMinimumSectionSize(44);
     m_verdict->setObjectName("verdict");
     m_cause->setObjectName("cause");
     m_explain->setObjectName("explain");

@@ -147,8 +147,7 @@ QVariant SolutionModel::headerData(int section, Qt::Orientation orientation, int
         return {};
     const bool isMatching = m_document && m_document.model().rightPoints;
     if (role == Qt::DisplayRole)
-        return std::array{isMatching ? "Left point" : "Variable", isMatching ? "Partner" : "Label", "State"}.at(
-            section);
+        return std::array{isMatching ? "Point" : "Variable", isMatching ? "Partner" : "Label", "State"}.at(section);
     return role == Qt::TextAlignmentRole ? (Qt::AlignLeft | Qt::AlignVCenter).toInt() : QVariant();
 }
 

@@ -91,11 +91,11 @@ void SolutionPanel::fitColumns()
     for (const auto& names : model.labelNames)
         label = longestOf(names, label);
     const auto widthOf = [this](const std::string& text) {
-        return std::min(150, fontMetrics().horizontalAdvance(QString::fromStdString(text)) + 14);
+        return std::min(150, fontMetrics().horizontalAdvance(QString::fromStdString(text)) + 10);
     };
-    m_table->setColumnWidth(SolutionModel::Variable, widthOf(longestOf(model.variableNames, "Left point")));
+    m_table->setColumnWidth(SolutionModel::Variable, widthOf(longestOf(model.variableNames, "Variable")));
     m_table->setColumnWidth(SolutionModel::LabelName, std::max(widthOf(label), 56));
-    m_table->setColumnWidth(SolutionModel::State, widthOf("searched") + 12);
+    m_table->setColumnWidth(SolutionModel::State, widthOf("searched"));
 }
 
 QString SolutionPanel::summary() const

@@ -5,8 +5,10 @@
 #include "core/support/ranges.h"
 
 #include <algorithm>
+#include <array>
 #include <igraph.h>
 #include <mutex>
+#include <utility>
 
 namespace tightrope
 {
@@ -145,7 +147,48 @@ Positions layoutConnected(const Neighbours& neighbours, const std::stop_token& s
     return positions;
 }
 
+bool isLattice(const Neighbours& neighbours, int width, int layer)
+{
+    const std::array sizes{width, layer / width, sizeOf(neighbours) / layer};
+    const auto place = [&](int node) { return std::array{node % width, node % layer / width, node / layer}; };
+    for (int node = 0; node < sizeOf(neighbours); ++node) {
+        for (const int other : neighbours[node]) {
+            int steps = 0;
+            for (int axis = 0; axis < 3; ++axis) {
+                const int distance = std::abs(place(node)[axis] - place(other)[axis]);
+                steps += std::min(distance, sizes[axis] - distance);
+            }
+            if (steps != 1 || neighbours[node].size() < 3)
+                return false;
+        }
+    }
+    return std::ranges::min(sizes) > 2;
+}
+
 } // namespace
+
+// The first node has a neighbour at the start of the next row, and one at the start of the next layer.
+Positions layeredLayout(const Neighbours& neighbours)
+{
+    const int count = sizeOf(neighbours);
+    if (count == 0 || neighbours[0].size() > 6)
+        return {};
+    for (const int width : neighbours[0]) {
+        for (const int layer : neighbours[0]) {
+            if (layer % width != 0 || count % layer != 0 || !isLattice(neighbours, width, layer))
+                continue;
+            const int layers = count / layer;
+            const int height = layer / width;
+            const auto perRow = static_cast<int>(std::ceil(std::sqrt(1.5 * layers)));
+            Positions positions;
+            for (int node = 0; node < count; ++node)
+                positions.emplace_back(node % width + node / layer % perRow * (width + 2),
+                                       node % layer / width + node / layer / perRow * (height + 2));
+            return positions;
+        }
+    }
+    return {};
+}
 
 // Connected parts are laid out one by one, and set in rows from the largest down.
 Positions computeLayout(const Neighbours& neighbours, const std::stop_token& stop)

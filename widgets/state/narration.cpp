@@ -170,12 +170,15 @@ QString verdictText(const Document& document, const Run& run)
         return conflictText(document, run);
     const Explanation& explanation = *run.explanation;
     const QString reason = QString::fromStdString(explanation.reason);
+    if (!explanation.isOfTightenedLp && !explanation.regions.empty() && run.result->dual
+        && run.result->dual->graph().isTightened)
+        return reason + " The run itself used a tightened LP, which decides more.";
     if (!explanation.isOfTightenedLp)
         return reason
             + (explanation.regions.empty() && explanation.verdict == Verdict::Tight ? " No node is in doubt." : "");
     return reason
         + (explanation.regions.empty() ? " The tightened LP of auto leaves no node in doubt."
-                                       : " The regions are those of auto's tightened LP.");
+                                       : " Explain may find regions that auto's tightening hides.");
 }
 
 QString costsInstant(const ViewState& state)

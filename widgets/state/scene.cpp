@@ -46,6 +46,9 @@ Scene::Scene(const Model& model, const std::vector<Point>& given, const std::sto
         for (int node = 0; gridWidth > 0 && node < model.variableCount(); ++node)
             positions.emplace_back(node % gridWidth, node / gridWidth);
         if (gridWidth == 0)
+            positions = layeredLayout(neighbours);
+        isLattice = !positions.empty();
+        if (!isLattice)
             positions = computeLayout(neighbours, stop);
     }
     spacing = gridWidth > 0 ? 1 : typicalSpacing(positions);
@@ -69,7 +72,7 @@ QList<QLineF> Scene::linesOf(std::span<const int> scope) const
         return lines;
     }
     const QLineF line(positions[scope[0]], positions[scope[1]]);
-    if (gridWidth == 0 || std::max(std::abs(line.dx()), std::abs(line.dy())) <= 2)
+    if (!isLattice || std::max(std::abs(line.dx()), std::abs(line.dy())) <= 2)
         return {line};
     const QPointF stub = 0.6 * (line.p2() - line.p1()) / line.length();
     return {{line.p1(), line.p1() - stub}, {line.p2(), line.p2() + stub}};

@@ -20,7 +20,7 @@ struct Scene {
     bool isDense() const { return summary.edges > 200 && summary.edges > 6L * summary.variables; }
     QPointF centreOf(std::span<const int> nodes) const;
     QRectF boundsOf(std::span<const int> nodes) const;
-    /// What a factor is drawn as. An edge that joins opposite sides of a torus is a stub at each end.
+    /// What a factor is drawn as. An edge across a torus, or between the layers of a lattice, is a stub at each end.
     QList<QLineF> linesOf(std::span<const int> scope) const;
 
     std::vector<QPointF> positions;
@@ -32,6 +32,8 @@ struct Scene {
     /// The usual distance between a node and the nearest other.
     double spacing = 1;
     int gridWidth = 0;
+    /// A grid, or several side by side.
+    bool isLattice = false;
     /// For each node, its factors of two or more variables.
     std::vector<std::vector<int>> factorsOf;
     ModelSummary summary;

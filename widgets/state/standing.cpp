@@ -23,6 +23,10 @@ std::vector<Standing> standingsOf(const ViewState& state)
         else
             standings[node] = hasRegions || replay.bystanders()[node] ? Standing::Bystander : Standing::InDoubt;
     }
+    for (const Fixing& fixing : fixingsOf(state))
+        if (!fixing.excludes && standings[fixing.variable] == Standing::InDoubt)
+            standings[fixing.variable] =
+                state.frame().kind < Frame::Kind::Search ? Standing::Decided : Standing::Bystander;
     if (hasRegions)
         for (const Region& region : state.explanation()->regions)
             for (const int node : region.nodes)
