@@ -1,5 +1,17 @@
 find_package(CLI11 REQUIRED)
 
+# The only program that holds COIN-OR code. Of the core it uses only headers.
+find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
+pkg_check_modules(Cbc REQUIRED IMPORTED_TARGET cbc)
+file(GLOB worker CONFIGURE_DEPENDS worker/*.cpp)
+add_executable(tightrope-worker ${worker})
+set_target_properties(tightrope-worker PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${TIGHTROPE_WORKER_FOLDER})
+target_include_directories(tightrope-worker PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(tightrope-worker PRIVATE PkgConfig::Cbc PkgConfig::HDF5 ZLIB::ZLIB Threads::Threads)
+add_dependencies(tightrope_library tightrope-worker)
+install(TARGETS tightrope-worker DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/tightrope)
+
 file(GLOB common CONFIGURE_DEPENDS common/*.cpp)
 add_library(tightrope_arguments STATIC ${common})
 target_link_libraries(tightrope_arguments PUBLIC tightrope_core PRIVATE CLI11::CLI11)
@@ -7,6 +19,7 @@ target_link_libraries(tightrope_arguments PUBLIC tightrope_core PRIVATE CLI11::C
 file(GLOB cli CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(tightrope ${cli})
 target_link_libraries(tightrope PRIVATE tightrope_arguments)
+add_dependencies(tightrope tightrope-worker)
 install(TARGETS tightrope)
 
 if(TIGHTROPE_GUI)

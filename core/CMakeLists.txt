@@ -6,8 +6,7 @@ find_package(FastFloat REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(LibLZMA REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(Cbc REQUIRED IMPORTED_TARGET cbc)
-pkg_check_modules(HDF5 REQUIRED IMPORTED_TARGET hdf5)
+pkg_check_modules(HDF5 REQUIRED IMPORTED_TARGET GLOBAL hdf5)
 pkg_check_modules(Highway REQUIRED IMPORTED_TARGET libhwy)
 
 # The shared HDF5 loads some thirty network libraries, which takes longer than solving a small model.
@@ -27,7 +26,26 @@ target_include_directories(tightrope_core PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(tightrope_core PUBLIC TIGHTROPE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(tightrope_core
     PUBLIC Threads::Threads fmt::fmt nlohmann_json::nlohmann_json
-    PRIVATE Boost::headers FastFloat::fast_float ZLIB::ZLIB LibLZMA::LibLZMA PkgConfig::Cbc PkgConfig::HDF5
-        PkgConfig::Highway)
+    PRIVATE Boost::headers FastFloat::fast_float ZLIB::ZLIB LibLZMA::LibLZMA PkgConfig::HDF5 PkgConfig::Highway
+        ${CMAKE_DL_LIBS})
+
+# The worker is found by its place relative to the program or the library, so an installation can be moved.
+set(worker ${CMAKE_INSTALL_FULL_LIBEXECDIR}/tightrope/tightrope-worker)
+file(RELATIVE_PATH fromProgram ${CMAKE_INSTALL_FULL_BINDIR} ${worker})
+file(RELATIVE_PATH fromLibrary ${CMAKE_INSTALL_FULL_LIBDIR} ${worker})
+set_source_files_properties(worker/worker.cpp PROPERTIES COMPILE_DEFINITIONS
+    "WORKER_FROM_PROGRAM=\"${fromProgram}\";WORKER_FROM_LIBRARY=\"${fromLibrary}\"")
+# The build folder has the same layout. The library stays in its own folder, with a link at the worker's place.
+cmake_path(APPEND CMAKE_RUNTIME_OUTPUT_DIRECTORY ${fromProgram} OUTPUT_VARIABLE builtWorker)
+cmake_path(NORMAL_PATH builtWorker)
+cmake_path(APPEND CMAKE_CURRENT_BINARY_DIR api ${fromLibrary} OUTPUT_VARIABLE linkedWorker)
+cmake_path(NORMAL_PATH linkedWorker)
+if(NOT linkedWorker STREQUAL builtWorker)
+    cmake_path(GET linkedWorker PARENT_PATH folder)
+    file(MAKE_DIRECTORY ${folder})
+    file(CREATE_LINK ${builtWorker} ${linkedWorker} SYMBOLIC)
+endif()
+cmake_path(GET builtWorker PARENT_PATH folder)
+set(TIGHTROPE_WORKER_FOLDER ${folder} PARENT_SCOPE)
 
 add_subdirectory(api)

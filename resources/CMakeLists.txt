@@ -3,7 +3,14 @@ file(ARCHIVE_CREATE OUTPUT ${manual} PATHS ${CMAKE_CURRENT_SOURCE_DIR}/tightrope
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS tightrope.1)
 install(FILES ${manual} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES tightrope.bash DESTINATION share/bash-completion/completions RENAME tightrope)
-install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/tightrope)
+install(FILES ${PROJECT_SOURCE_DIR}/README.md copyright DESTINATION share/doc/tightrope)
+# Code that is built into the binaries has to take its notice along.
+foreach(package libhdf5-dev libboost-dev libfast-float-dev nlohmann-json3-dev libcli11-dev libfmt-dev libhwy-dev)
+    if(EXISTS /usr/share/doc/${package}/copyright)
+        file(REAL_PATH /usr/share/doc/${package}/copyright notice)
+        install(FILES ${notice} DESTINATION share/doc/tightrope/notices RENAME ${package})
+    endif()
+endforeach()
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/tightrope)
 if(TIGHTROPE_GUI)
     # The window's Help looks for the manual at the same place in the build folder as in an installation.

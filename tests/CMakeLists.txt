@@ -43,6 +43,12 @@ foreach(source IN LISTS tests)
         SKIP_REGULAR_EXPRESSION "TIGHTROPE_SHARED is not set")
 endforeach()
 
+# It shares the HDF5 library with libtightrope, so it must not have the static one.
+add_executable(host package/host.cpp)
+target_include_directories(host SYSTEM PRIVATE ${HDF5_INCLUDE_DIRS})
+target_link_libraries(host PRIVATE tightrope_library ${HDF5_LINK_LIBRARIES})
+add_dependencies(worker_process_test host)
+
 add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check ${PROJECT_BINARY_DIR})
 # Built here only so that the linters know how; the package test and scripts/fuzz build them for real.
 add_library(standalone_sources OBJECT package/example.cpp fuzz/parser_fuzzer.cpp)

@@ -103,6 +103,11 @@ int run(Console& console, const Request& request)
     const Explanation explanation = explain(model, options, solved, console.interrupted);
     std::string text = asText(model, solved, explanation);
     Json json = asJson(solved, explanation);
+    json["warnings"] = loaded.file.warnings;
+    for (const std::string& warning : explanation.warnings) {
+        console.warn(warning);
+        json["warnings"].push_back(warning);
+    }
     if (!conflict.is_null()) {
         text = "cause       " + conflict["reason"].get<std::string>() + "\n" + text;
         json["conflict"] = conflict;

@@ -20,6 +20,8 @@ struct Request {
 int run(Console& console, Request& request)
 {
     const SavedRun saved = readRun(request.run);
+    if (!saved.readWarning.empty())
+        console.warn(saved.readWarning);
     if (!request.source.values)
         request.source.values = saved.source.values;
     if (request.source.part.empty())

@@ -110,7 +110,7 @@ std::vector<Region> rankRegions(const Dual& dual, Flags doubts, const Attributio
 }
 
 void diagnose(Region& region, const Dual& plain, const Dual& ranking, const Labeling& labeling, double gap,
-              const Limits& limits)
+              Worker& worker, const Limits& limits)
 {
     LocalLp lp = localLp(withMargin(plain.graph(), region.nodes), plain, ranking, labeling);
     Dual& dual = lp.reduced.dual;
@@ -118,7 +118,7 @@ void diagnose(Region& region, const Dual& plain, const Dual& ranking, const Labe
         return;
     const double energy = dual.energy(lp.labeling);
     const double tolerance = std::max(1e-6, 1e-9 * std::abs(energy));
-    const LpSolution best = solveLp(dual, limits);
+    const LpSolution best = solveLp(dual, worker, limits);
     if (best.status != LpSolution::Status::Optimal)
         return;
     if (best.value < energy - tolerance) {
@@ -135,7 +135,7 @@ void diagnose(Region& region, const Dual& plain, const Dual& ranking, const Labe
     const double nudge = 10 * tolerance;
     for (int node = 0; node < dual.nodeCount(); ++node)
         dual.unary(node)[lp.labeling[node]] += nudge;
-    const LpSolution other = solveLp(dual, limits);
+    const LpSolution other = solveLp(dual, worker, limits);
     if (other.status != LpSolution::Status::Optimal)
         return;
     region.point = departures(lp, other);

@@ -5,6 +5,8 @@
 namespace tightrope
 {
 
+class Worker;
+
 /// Why a region is in B, judged by its exact LP with all other nodes held at their best labels.
 enum class Cause {
     Undecided,    ///< Too large for the simplex method, or not looked at.
@@ -41,7 +43,7 @@ std::vector<Region> rankRegions(const Dual& dual, Flags doubts, const Attributio
 /// more than `gap` below it. A large region is cut down to the labels that `ranking` prefers. Throws Stopped at a
 /// limit.
 void diagnose(Region& region, const Dual& plain, const Dual& ranking, const Labeling& labeling, double gap,
-              const Limits& limits);
+              Worker& worker, const Limits& limits);
 
 /// The region as a model of its own, with all other nodes held at their labels. It keeps the whole model's energies.
 Model regionModel(const Model& model, const std::vector<int>& nodes, const Labeling& labeling,

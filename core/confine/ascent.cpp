@@ -179,9 +179,11 @@ bool Ascent::hasStalled() const
                                       [windowStart](const auto& entry) { return entry.first <= windowStart; });
     if (earlier == m_bounds.rend())
         return false;
+    const double negligibleShare = m_run.strategy.wantsLpBound && m_run.progress.isDone() ? 1e-10 : 1e-7;
     const double bound = m_bounds.back().second;
     const double gap = std::min(m_run.progress.energy() - bound, 10 * (bound - m_bounds.front().second));
-    return bound - earlier->second <= std::max(m_run.strategy.stallShare * gap, 1e-7 * std::max(1.0, std::abs(bound)));
+    return bound - earlier->second
+        <= std::max(m_run.strategy.stallShare * gap, negligibleShare * std::max(1.0, std::abs(bound)));
 }
 
 void Ascent::postProcess()

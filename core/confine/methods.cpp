@@ -98,7 +98,13 @@ void solveByPartialOptimality(RunState& run)
 void solveFromPrimalLp(RunState& run)
 {
     run.progress.startPhase(Phase::Dual);
-    const LpSolution solution = solveLp(run.dual, run.limits());
+    LpSolution solution;
+    try {
+        solution = solveLp(run.dual, *run.workers.borrow(), run.limits());
+    } catch (const BackendFailure& failure) {
+        run.progress.warn(failure.what() + std::string("; going on with the dual ascent in the place of Clp"));
+        return solveByDenseCombiLp(run);
+    }
     Partition partition = everythingHard(run.dual);
     if (solution.status == LpSolution::Status::Optimal) {
         startFrom(solution.messages, run.dual, run.limits());

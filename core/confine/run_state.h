@@ -4,6 +4,7 @@
 #include "core/confine/strategy.h"
 #include "core/dual/sweep.h"
 #include "core/exact/exact_solver.h"
+#include "core/worker/worker.h"
 
 namespace tightrope
 {
@@ -15,6 +16,7 @@ struct RunState {
     Progress& progress;
     const ExactSolver& solver;
     Strategy strategy;
+    mutable WorkerPool workers = {};
     Beliefs beliefs = Beliefs(dual.nodeCount());
 
     const Limits& limits() const { return progress.limits(); }

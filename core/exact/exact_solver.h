@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/dual/dual.h"
+#include "core/support/backend_failure.h"
 
 #include <functional>
-#include <stdexcept>
 
 namespace tightrope
 {
@@ -39,13 +39,6 @@ struct SearchResult {
 
     /// Takes the better labeling and the better bound of the two.
     void merge(SearchResult other);
-};
-
-/// An outside solver is missing, has died, or has given an answer that does not check out.
-class BackendFailure : public std::runtime_error
-{
-public:
-    using std::runtime_error::runtime_error;
 };
 
 /// A combinatorial back end. Several threads may call one at once.

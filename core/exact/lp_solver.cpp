@@ -1,13 +1,13 @@
 #include "core/exact/lp_solver.h"
 
 #include "core/dual/to_model.h"
-#include "core/exact/simplex.h"
+#include "core/model/local_polytope.h"
 #include "core/support/input_error.h"
 #include "core/support/limits.h"
 #include "core/support/ranges.h"
 #include "core/support/sum.h"
+#include "core/worker/simplex.h"
 
-#include <ClpSimplex.hpp>
 #include <algorithm>
 #include <fmt/core.h>
 
@@ -48,12 +48,20 @@ double lpSize(const Graph& graph)
     return size;
 }
 
-LpSolution solveLp(const Dual& dual, const Limits& limits)
+void reserveLp(double columns, const Limits& limits)
+{
+    constexpr double bytesPerColumn = 120;
+    if (columns > 1e4 && !limits.canAllocate(bytesPerColumn * columns))
+        throw std::bad_alloc();
+}
+
+LpSolution solveLp(const Dual& dual, Worker& worker, const Limits& limits)
 {
     if (const double size = lpSize(dual.graph()); size > maxLpColumns)
         throw InputError(fmt::format("this model's LP has {:.3g} variables, and the simplex method (Clp) takes at most "
                                      "{:.3g}; the method dclp has no such limit",
                                      size, maxLpColumns));
+    reserveLp(lpSize(dual.graph()), limits);
     const Model model = toModel(dual, false);
     LocalPolytope program(model, forbidden);
     // The rows imply these bounds. Left in, they would take dual values that belong in the messages.
@@ -64,17 +72,12 @@ LpSolution solveLp(const Dual& dual, const Limits& limits)
         solution.value = program.constant;
         return solution;
     }
-    ClpSimplex simplex;
-    loadProgram(program, simplex, limits);
-    simplex.setPerturbation(50);
-    simplex.dual();
-    limits.throwIfReached();
-    if (simplex.isProvenPrimalInfeasible())
+    const Simplex::Solution found = Simplex(worker, program, limits).solve();
+    if (found.status == LpStatus::Infeasible)
         solution.status = LpSolution::Status::Infeasible;
-    if (!simplex.isProvenOptimal())
+    if (found.status != LpStatus::Optimal)
         return solution;
-
-    const double* point = simplex.primalColumnSolution();
+    const double* point = found.point.data();
     solution.value = checkedValue(program, point);
     if (solution.value == forbidden)
         return solution;
@@ -89,7 +92,7 @@ LpSolution solveLp(const Dual& dual, const Limits& limits)
             solution.messages.scopeNodes.insert(solution.messages.scopeNodes.end(), scope.begin(), scope.end());
         }
     }
-    const double* prices = simplex.dualRowSolution();
+    const double* prices = found.prices.data();
     std::transform(prices + model.variableCount(), prices + program.rowCount(),
                    std::back_inserter(solution.messages.messages), std::negate<>());
     // Huge prices cancel each other, and their rounding errors could lift a bound past the optimum.

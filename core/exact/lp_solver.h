@@ -5,6 +5,8 @@
 namespace tightrope
 {
 
+class Worker;
+
 /// The most columns that the simplex method is given.
 constexpr double maxLpColumns = 3e6;
 /// A weight within this of 0 or 1 is whole.
@@ -25,8 +27,11 @@ struct LpSolution {
 /// How many columns the LP of this dual's graph has at most.
 double lpSize(const Graph& graph);
 
-/// Solves the local polytope LP of a dual without cliques, with Clp. Throws InputError above maxLpColumns, and
-/// Stopped at a limit.
-LpSolution solveLp(const Dual& dual, const Limits& limits);
+/// Throws std::bad_alloc unless there is room to build a program of this many columns, and to send it to a worker.
+void reserveLp(double columns, const Limits& limits);
+
+/// Solves the local polytope LP of a dual without cliques, with Clp. Throws InputError above maxLpColumns,
+/// BackendFailure if the worker fails, and Stopped at a limit.
+LpSolution solveLp(const Dual& dual, Worker& worker, const Limits& limits);
 
 } // namespace tightrope

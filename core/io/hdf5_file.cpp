@@ -1,5 +1,6 @@
 #include "core/io/hdf5_file.h"
 
+#include "core/io/hdf5_lock.h"
 #include "core/io/hdf5_trial.h"
 #include "core/support/input_error.h"
 
@@ -7,6 +8,7 @@
 #include <cstring>
 #include <fmt/core.h>
 #include <hdf5.h>
+#include <optional>
 #include <random>
 
 namespace tightrope
@@ -36,10 +38,8 @@ void check(herr_t status, const std::string& failure)
         throw InputError(failure);
 }
 
-/// The setting belongs to the thread.
-Hdf5Handle quietAccessList()
+Hdf5Handle accessList()
 {
-    H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
     return {H5Pcreate(H5P_FILE_ACCESS), "the HDF5 library does not start"};
 }
 
@@ -49,7 +49,8 @@ std::string nameInMemory()
     return fmt::format("/dev/null/{}-{}", std::random_device()(), std::random_device()());
 }
 
-Hdf5Handle openFile(std::unique_ptr<ByteSource> source, const std::filesystem::path& path)
+Hdf5Handle openFile(std::unique_ptr<ByteSource> source, const std::filesystem::path& path, const ReadProgress& progress,
+                    std::string& warning)
 {
     const bool inPlace = !path.empty() && !isCompressed(*source);
     source = unpacked(std::move(source));
@@ -57,8 +58,11 @@ Hdf5Handle openFile(std::unique_ptr<ByteSource> source, const std::filesystem::p
         throw InputError(notHdf5);
     std::string image = inPlace ? std::string() : source->readAll();
 
-    auto lock = lockHdf5();
-    const Hdf5Handle access = quietAccessList();
+    // Bytes without a path were made by this process.
+    if (!path.empty())
+        warning = tryHdf5InWorker(inPlace ? path : std::filesystem::path(), image, progress);
+    const Hdf5Lock lock;
+    const Hdf5Handle access = accessList();
     if (inPlace) {
         H5Pset_file_locking(access, false, true);
     } else {
@@ -66,18 +70,14 @@ Hdf5Handle openFile(std::unique_ptr<ByteSource> source, const std::filesystem::p
         check(H5Pset_file_image(access, image.data(), image.size()), notHdf5);
     }
     const std::string name = inPlace ? path.string() : nameInMemory();
-    lock.unlock();
-    // Bytes without a path were made by this process.
-    if (!path.empty() && failsHdf5Trial(name, access))
-        throw InputError("the structure of this HDF5 file is damaged");
-    lock.lock();
+
     return {H5Fopen(name.c_str(), H5F_ACC_RDONLY, access), notHdf5};
 }
 
 Hdf5Handle createFile()
 {
-    const auto lock = lockHdf5();
-    const Hdf5Handle access = quietAccessList();
+    const Hdf5Lock lock;
+    const Hdf5Handle access = accessList();
     check(H5Pset_fapl_core(access, 1 << 20, false), cannotWrite);
     return {H5Fcreate(nameInMemory().c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access), cannotWrite};
 }
@@ -114,7 +114,7 @@ Hdf5Handle::Hdf5Handle(std::int64_t id, const std::string& failure)
 
 Hdf5Handle::~Hdf5Handle()
 {
-    const auto lock = lockHdf5();
+    const Hdf5Lock lock;
     if (m_id >= 0)
         H5Idec_ref(m_id);
 }
@@ -125,7 +125,7 @@ Hdf5Cursor<Value>::Hdf5Cursor(Hdf5Handle dataset, std::string name, std::functio
     , m_name(std::move(name))
     , m_onBytes(std::move(onBytes))
 {
-    const auto lock = lockHdf5();
+    const Hdf5Lock lock;
     const Hdf5Handle space(H5Dget_space(m_dataset), damaged(m_name));
     const Hdf5Handle type(H5Dget_type(m_dataset), damaged(m_name));
     const Hdf5Handle layout(H5Dget_create_plist(m_dataset), damaged(m_name));
@@ -147,7 +147,7 @@ Hdf5Cursor<Value>::Hdf5Cursor(Hdf5Handle dataset, std::string name, std::functio
 template <class Value>
 void Hdf5Cursor<Value>::readBlock()
 {
-    auto lock = lockHdf5();
+    std::optional<Hdf5Lock> lock(std::in_place);
     if (remaining() == 0)
         throw InputError("dataset " + m_name + " ends early");
     const hsize_t start = m_taken;
@@ -158,7 +158,7 @@ void Hdf5Cursor<Value>::readBlock()
     const Hdf5Handle inMemory(H5Screate_simple(1, &count, nullptr), damaged(m_name));
     check(H5Sselect_hyperslab(inFile, H5S_SELECT_SET, &start, nullptr, &count, nullptr), damaged(m_name));
     check(H5Dread(m_dataset, nativeType<Value>(), inMemory, inFile, H5P_DEFAULT, m_block.data()), damaged(m_name));
-    lock.unlock();
+    lock.reset();
     m_onBytes(m_bytesPerValue * static_cast<double>(count));
 }
 
@@ -191,7 +191,7 @@ std::vector<Value> Hdf5Cursor<Value>::take(double count)
 }
 
 Hdf5Reader::Hdf5Reader(std::unique_ptr<ByteSource> source, const std::filesystem::path& path, ReadProgress progress)
-    : m_file(openFile(std::move(source), path))
+    : m_file(openFile(std::move(source), path, progress, m_warning))
     , m_progress(std::move(progress))
 {
 }
@@ -199,7 +199,7 @@ Hdf5Reader::Hdf5Reader(std::unique_ptr<ByteSource> source, const std::filesystem
 /// Links to other places, or other files, are not followed.
 bool Hdf5Reader::has(const std::string& name) const
 {
-    const auto lock = lockHdf5();
+    const Hdf5Lock lock;
     for (std::size_t end = 0; end != std::string::npos;) {
         end = name.find('/', end + 1);
         H5L_info_t link;
@@ -211,7 +211,7 @@ bool Hdf5Reader::has(const std::string& name) const
 
 std::vector<std::string> Hdf5Reader::members() const
 {
-    const auto lock = lockHdf5();
+    const Hdf5Lock lock;
     std::vector<std::string> names;
     const auto collect = [](hid_t, const char* name, const H5L_info_t*, void* list) {
         static_cast<std::vector<std::string>*>(list)->emplace_back(name);
@@ -224,7 +224,7 @@ std::vector<std::string> Hdf5Reader::members() const
 template <class Value>
 Hdf5Cursor<Value> Hdf5Reader::cursor(const std::string& name)
 {
-    const auto lock = lockHdf5();
+    const Hdf5Lock lock;
     if (!has(name))
         throw InputError("dataset " + name + " is missing");
     // The cache must hold one chunk of any size, or each block would unpack it anew; one slot keeps it to that.
@@ -242,7 +242,7 @@ Hdf5Cursor<Value> Hdf5Reader::cursor(const std::string& name)
 
 std::string Hdf5Reader::readText(const std::string& name) const
 {
-    const auto lock = lockHdf5();
+    const Hdf5Lock lock;
     if (!has(name))
         throw InputError("dataset " + name + " is missing");
     const Hdf5Handle dataset(H5Dopen2(m_file, name.c_str(), H5P_DEFAULT), damaged(name));
@@ -272,7 +272,7 @@ Hdf5Writer::Hdf5Writer()
 template <class Value>
 void Hdf5Writer::write(const std::string& name, const std::vector<Value>& values)
 {
-    const auto lock = lockHdf5();
+    const Hdf5Lock lock;
     const hsize_t size = values.size();
     const Hdf5Handle space(H5Screate_simple(1, &size, nullptr), cannotWrite);
     writeDataset(m_file, name, nativeType<Value>(), space, values.empty() ? nullptr : values.data(),
@@ -281,7 +281,7 @@ void Hdf5Writer::write(const std::string& name, const std::vector<Value>& values
 
 void Hdf5Writer::writeText(const std::string& name, const std::string& text)
 {
-    const auto lock = lockHdf5();
+    const Hdf5Lock lock;
     const Hdf5Handle type(H5Tcopy(H5T_C_S1), cannotWrite);
     H5Tset_size(type, text.size() + 1);
     H5Tset_cset(type, H5T_CSET_UTF8);
@@ -290,12 +290,12 @@ void Hdf5Writer::writeText(const std::string& name, const std::string& text)
 
 void Hdf5Writer::finish(const TextSink& sink)
 {
-    auto lock = lockHdf5();
+    std::optional<Hdf5Lock> lock(std::in_place);
     check(H5Fflush(m_file, H5F_SCOPE_LOCAL), cannotWrite);
     std::string image(std::max<ssize_t>(0, H5Fget_file_image(m_file, nullptr, 0)), 0);
     if (H5Fget_file_image(m_file, image.data(), image.size()) <= 0)
         throw InputError(cannotWrite);
-    lock.unlock();
+    lock.reset();
     sink(image);
 }
 

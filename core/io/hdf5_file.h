@@ -63,6 +63,8 @@ public:
     /// A plain file with a path is read in place; anything else is unpacked into memory first.
     Hdf5Reader(std::unique_ptr<ByteSource> source, const std::filesystem::path& path, ReadProgress progress = {});
 
+    /// Empty, unless the file could not be checked for damage.
+    const std::string& warning() const { return m_warning; }
     bool has(const std::string& name) const;
     /// Of the root group.
     std::vector<std::string> members() const;
@@ -76,6 +78,7 @@ public:
     std::string readText(const std::string& name) const;
 
 private:
+    std::string m_warning;
     Hdf5Handle m_file;
     ReadProgress m_progress;
     double m_bytesRead = 0;

@@ -1,133 +1,42 @@
 #include "core/io/hdf5_trial.h"
 
-#include <algorithm>
-#include <array>
-#include <cerrno>
-#include <csignal>
-#include <hdf5.h>
-#include <sys/prctl.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
-#include <vector>
-#include <zlib.h>
+#include "core/support/input_error.h"
+#include "core/support/limits.h"
+#include "core/worker/worker.h"
 
 namespace tightrope
 {
 namespace
 {
 
-constexpr rlim_t spinningSeconds = 5;
-/// A child that is merely waiting, as on a slow disk, ends after this long with no verdict.
-constexpr unsigned waitingSeconds = 10;
-/// A larger chunk or text is not read twice.
-constexpr hsize_t maxReadBytes = 1 << 20;
-/// Finding a chunk takes time in proportion to its number.
-constexpr hsize_t maxChunksChecked = 256;
-constexpr int exitDamaged = 66;
-/// Any other signal comes from outside, and says nothing about the file.
-constexpr std::array crashSignals{SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGXCPU};
-
-bool inflatesTo(hid_t dataset, hsize_t offset, hsize_t storedBytes, hsize_t bytes)
-{
-    std::vector<Bytef> packed(storedBytes);
-    std::vector<Bytef> plain(bytes);
-    std::uint32_t skippedFilters = 0;
-    uLongf length = bytes;
-    return H5Dread_chunk(dataset, H5P_DEFAULT, &offset, &skippedFilters, packed.data()) >= 0
-        && uncompress(plain.data(), &length, packed.data(), packed.size()) != Z_DATA_ERROR && length == bytes;
-}
-
-/// The library reads past the end of a chunk that is shorter than the layout says, which need not even crash.
-bool hasShortChunk(hid_t dataset, hid_t type, hid_t space, hid_t layout)
-{
-    hsize_t length = 0;
-    if (H5Pget_layout(layout) != H5D_CHUNKED || H5Pget_chunk(layout, 1, &length) != 1
-        || H5Sget_simple_extent_ndims(space) != 1)
-        return false;
-    bool deflated = false;
-    for (int index = 0; index < H5Pget_nfilters(layout); ++index) {
-        const H5Z_filter_t filter = H5Pget_filter2(layout, index, nullptr, nullptr, nullptr, 0, nullptr, nullptr);
-        if (filter != H5Z_FILTER_DEFLATE && filter != H5Z_FILTER_SHUFFLE && filter != H5Z_FILTER_FLETCHER32)
-            return false;
-        deflated = deflated || filter == H5Z_FILTER_DEFLATE;
-    }
-    const hsize_t bytes = length * H5Tget_size(type);
-    hsize_t count = 0;
-    H5Dget_num_chunks(dataset, space, &count);
-    for (hsize_t index = 0; index < std::min(count, maxChunksChecked); ++index) {
-        std::array<hsize_t, H5S_MAX_RANK> offset{};
-        unsigned skippedFilters = 0;
-        hsize_t stored = 0;
-        H5Dget_chunk_info(dataset, space, index, offset.data(), &skippedFilters, nullptr, &stored);
-        if (stored >= bytes)
-            continue;
-        if (!deflated || skippedFilters != 0 || bytes > maxCompressionRatio * stored)
-            return true;
-        if (index == 0 && stored <= maxReadBytes && !inflatesTo(dataset, offset[0], stored, bytes))
-            return true;
-    }
-    return false;
-}
-
-// Nothing is closed, since the child ends right after.
-herr_t tryDataset(hid_t file, const char* name, const H5L_info_t* link, void* /*data*/)
-{
-    const hid_t dataset = link->type == H5L_TYPE_HARD ? H5Dopen2(file, name, H5P_DEFAULT) : -1;
-    if (dataset < 0)
-        return 0;
-    const hid_t type = H5Dget_type(dataset);
-    const hid_t space = H5Dget_space(dataset);
-    const hid_t layout = H5Dget_create_plist(dataset);
-    if (H5Pget_external_count(layout) != 0 || H5Pget_layout(layout) == H5D_VIRTUAL || H5Tget_size(type) > maxReadBytes)
-        return 0;
-    H5Dget_storage_size(dataset);
-    std::vector<char> value(H5Tget_size(type) + sizeof(double), 'U');
-    if (H5Tget_class(type) == H5T_INTEGER || H5Tget_class(type) == H5T_FLOAT) {
-        if (hasShortChunk(dataset, type, space, layout))
-            _exit(exitDamaged);
-        H5Tconvert(type, H5T_NATIVE_DOUBLE, 1, value.data(), nullptr, H5P_DEFAULT);
-    } else if (H5Tget_class(type) == H5T_STRING && H5Sget_simple_extent_npoints(space) == 1) {
-        H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, value.data());
-    }
-    return 0;
-}
-
-[[noreturn]] void runTrial(const std::string& name, hid_t accessList)
-{
-    // The parent's crash handlers and a core dump would report what is an expected outcome here.
-    for (const int signal : crashSignals)
-        std::signal(signal, SIG_DFL);
-    std::signal(SIGALRM, SIG_DFL);
-    prctl(PR_SET_DUMPABLE, 0);
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    close(STDERR_FILENO);
-    const rlimit processorTime{spinningSeconds, spinningSeconds + 1};
-    setrlimit(RLIMIT_CPU, &processorTime);
-    alarm(waitingSeconds);
-    H5Lvisit(H5Fopen(name.c_str(), H5F_ACC_RDONLY, accessList), H5_INDEX_NAME, H5_ITER_INC, tryDataset, nullptr);
-    _exit(0);
-}
+/// A trial that spins gives its verdict sooner. One that takes this long is waiting, as for a slow disk.
+constexpr double waitingSeconds = 30;
 
 } // namespace
 
-std::unique_lock<std::recursive_mutex> lockHdf5()
+std::string tryHdf5InWorker(const std::filesystem::path& path, const std::string& image, const ReadProgress& progress)
 {
-    static std::recursive_mutex mutex;
-    return std::unique_lock(mutex);
-}
-
-bool failsHdf5Trial(const std::string& name, std::int64_t accessList)
-{
-    auto lock = lockHdf5();
-    const pid_t child = fork();
-    if (child == 0)
-        runTrial(name, accessList);
-    lock.unlock();
-    int status = 0;
-    while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR) { }
-    return WIFSIGNALED(status) ? std::ranges::count(crashSignals, WTERMSIG(status)) > 0
-                               : WEXITSTATUS(status) == exitDamaged;
+    const std::string unchecked = ", so this HDF5 file is read without a check for damage";
+    Limits limits({}, waitingSeconds, std::numeric_limits<double>::infinity());
+    if (progress)
+        limits.setHeartbeat([&progress] { progress(0); });
+    try {
+        // A name such as /dev/stdin means something else to the worker.
+        std::error_code ignored;
+        Worker worker;
+        worker.send(Message(Topic::TryHdf5,
+                            path.empty() ? std::string() : std::filesystem::canonical(path, ignored).string(), image),
+                    limits);
+        if (worker.receive(limits).take<bool>())
+            throw InputError("the structure of this HDF5 file is damaged");
+        return {};
+    } catch (const BackendFailure& failure) {
+        return failure.what() + unchecked;
+    } catch (const Stopped&) {
+        if (limits.reason() != StopReason::Time)
+            throw;
+        return "the worker did not answer in time" + unchecked;
+    }
 }
 
 } // namespace tightrope

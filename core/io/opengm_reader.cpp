@@ -213,6 +213,8 @@ ModelFile readOpenGm(std::unique_ptr<ByteSource> source, const std::filesystem::
     const Values meaning = options.values.value_or(Values::Energies);
     ModelFile file{OpenGmReader(container, group, meaning).read()};
     file.setValues(meaning);
+    if (!container.warning().empty())
+        file.warnings.push_back(container.warning());
     if (options.part.empty() && groups.size() > 1)
         file.warnings.push_back(
             fmt::format("the file holds several models ({}), and {} is read", fmt::join(groups, ", "), group));

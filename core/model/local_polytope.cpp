@@ -19,9 +19,9 @@ double localPolytopeSize(const Model& model)
 }
 
 LocalPolytope::LocalPolytope(const Model& model, double maxColumns)
-    : sums(model.variableCount(), 1)
-    , firstLabelColumn(model.variableCount() + 1)
+    : firstLabelColumn(model.variableCount() + 1)
 {
+    sums.assign(model.variableCount(), 1);
     if (const double size = localPolytopeSize(model); size > maxColumns)
         throw InputError(
             fmt::format("the linear program would have {:.3g} variables, and the limit is {:.3g}", size, maxColumns));

@@ -6,6 +6,7 @@
 #include "core/model/local_polytope.h"
 #include "core/run/judge.h"
 #include "core/run/solve.h"
+#include "core/worker/worker.h"
 
 #include <algorithm>
 #include <array>
@@ -146,9 +147,24 @@ private:
             m_explanation.regions = rankRegions(*ascent.dual, doubts, attribution);
     }
 
+    /// One LP that kills the worker is no reason to skip the others, but a second failure is.
+    void withWorker(const std::function<void()>& work)
+    {
+        try {
+            if (m_workerFailures < 2)
+                work();
+        } catch (const BackendFailure& failure) {
+            if (m_workerFailures++ == 0)
+                m_explanation.warnings.push_back(failure.what() + std::string("; going on without that exact LP"));
+        } catch (const std::bad_alloc&) {
+            throw Stopped();
+        }
+    }
+
     LpSolution solveWholeLp(const Dual& dual)
     {
-        LpSolution solution = solveLp(dual, m_limits);
+        LpSolution solution;
+        withWorker([&] { solution = solveLp(dual, m_worker, m_limits); });
         if (solution.status == LpSolution::Status::Infeasible && isInfeasible())
             m_judge.considerBound(forbidden);
         if (solution.status != LpSolution::Status::Optimal)
@@ -168,7 +184,10 @@ private:
         for (int rank = 0; rank < std::min(maxDiagnosedRegions, sizeOf(regions)) && m_solved.energy < forbidden;
              ++rank) {
             m_limits.throwIfReached();
-            diagnose(regions[rank], plain, ranking, m_solved.labeling, m_solved.energy - m_solved.lowerBound, m_limits);
+            withWorker([&] {
+                diagnose(regions[rank], plain, ranking, m_solved.labeling, m_solved.energy - m_solved.lowerBound,
+                         m_worker, m_limits);
+            });
             m_judge.considerPoint(m_solved.energy - regions[rank].saving);
             if (m_explanation.isOfTightenedLp && regions[rank].cause == Cause::Loose)
                 regions[rank].gap = std::max(regions[rank].gap, regions[rank].saving);
@@ -199,6 +218,8 @@ private:
     /// With the messages of the whole LP's optimum, once that is solved.
     std::shared_ptr<const Dual> m_exact;
     bool m_trustsExactLp = false;
+    Worker m_worker;
+    int m_workerFailures = 0;
 };
 
 std::string whatIsMissing(const Result& result)

@@ -28,6 +28,7 @@ struct Explanation {
     /// never is.
     bool isOfTightenedLp = false;
     bool wasCutShort = false;
+    std::vector<std::string> warnings;
 };
 
 /// The gap and the regions of a finished run's own reparametrization, with no causes yet.

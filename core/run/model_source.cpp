@@ -116,7 +116,15 @@ void checkOutputs(const ModelSource& source, std::initializer_list<std::string> 
 LoadedModel loadModel(const ModelSource& source, const ReadProgress& progress)
 {
     const Stopwatch watch;
-    LoadedModel loaded{readModel(source.path, {source.values, progress, source.part})};
+    // Better an error that names the file than to be killed for it.
+    const Limits memory{std::stop_token()};
+    const auto watched = [&](double share) {
+        if (memory.reached())
+            throw std::bad_alloc();
+        if (progress)
+            progress(share);
+    };
+    LoadedModel loaded{readModel(source.path, {source.values, watched, source.part})};
     addFixings(source, loaded);
     if (source.evidence.empty())
         loaded.unusedEvidence = evidenceBeside(source.path);

@@ -71,7 +71,7 @@ const std::vector<OptionSpec>& optionSpecs()
                "Stop once the gap is at most this share of the energy's size, such as 0.01",
                {0, unbounded, false, "", "none"}),
         number(&Options::memoryLimit, "memory-limit", "Memory limit",
-               "Stop before the process uses more megabytes than this", {0, 1e9, true, "MB", "80% of RAM"}),
+               "Stop before the process uses more megabytes than this", {0, 1e9, true, "MB", "80% of all"}),
         number(&Options::lpIterations, "lp-iterations", "LP iterations", "The most iterations of the dual ascent",
                {0, 1e9, true}),
         number(&Options::lambda, "lambda", "Lambda", "How much of its belief a node keeps in post-processing",

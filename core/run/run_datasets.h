@@ -35,6 +35,7 @@ public:
     {
     }
 
+    const std::string& warning() const { return m_file.warning(); }
     bool has(const std::string& name) const { return m_file.has(name); }
     template <class Value>
     std::vector<Value> list(const std::string& name)

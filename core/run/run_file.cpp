@@ -253,6 +253,7 @@ SavedRun parseRun(std::unique_ptr<ByteSource> source, const fs::path& path)
         throw InputError(std::string("the run's description is damaged: ") + error.what());
     }
     run.isIntact = file.isIntact();
+    run.readWarning = file.warning();
     return run;
 }
 

@@ -29,6 +29,8 @@ struct SavedRun {
     double dualBound = -forbidden;
     /// Whether the file's checksum was right.
     bool isIntact = true;
+    /// Empty, unless the file could not be checked for damage.
+    std::string readWarning;
 
     /// The source without what the fixings already hold.
     ModelSource bareSource() const { return {.path = source.path, .values = source.values, .part = source.part}; }

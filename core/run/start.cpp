@@ -15,6 +15,8 @@ Labeling labelingOfRun(const std::filesystem::path& path, const Model& model, Op
                        std::vector<std::string>& notes)
 {
     SavedRun run = readRun(path);
+    if (!run.readWarning.empty())
+        notes.push_back(run.readWarning);
     options.warmStart = run.reparametrization;
     try {
         if (run.result.energy < forbidden)

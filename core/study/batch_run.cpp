@@ -38,9 +38,18 @@ std::string shellWord(const std::string& word)
         && word.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789/._-:,+")
             == std::string::npos)
         return word;
+    // A command must stay on one line, also for a reader that splits at Unicode's line ends.
     std::string quoted = "'";
-    for (const char character : word)
-        quoted += character == '\'' ? std::string("'\\''") : std::string(1, character);
+    for (std::size_t at = 0; at < word.size(); ++at) {
+        const auto byte = static_cast<unsigned char>(word[at]);
+        const std::string_view rest = std::string_view(word).substr(at);
+        if (byte == '\n')
+            quoted += "'\"${newline%.}\"'";
+        else if (byte < ' ' || rest.starts_with("\u0085") || rest.starts_with("\u2028") || rest.starts_with("\u2029"))
+            quoted += fmt::format("'\"$(printf '\\{:03o}')\"'", byte);
+        else
+            quoted += byte == '\'' ? std::string("'\\''") : std::string(1, word[at]);
+    }
     return quoted + "'";
 }
 
@@ -128,7 +137,8 @@ std::string jobCommand(const BatchPlan& plan, const Job& job)
         + shellWord(job.record.parent_path().string());
     for (const std::string& word : flagsFor(job, false))
         command += " " + shellWord(word);
-    return command;
+    // A shell drops the newlines at the end of a command's output, hence the point.
+    return command.find("${newline") == std::string::npos ? command : "newline=$(printf '\\n.'); " + command;
 }
 
 void runJobs(const BatchPlan& plan, const std::vector<Job>& jobs, const BatchObserver& observer,

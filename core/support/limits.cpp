@@ -1,5 +1,8 @@
 #include "core/support/limits.h"
 
+#include "core/support/control_groups.h"
+
+#include <algorithm>
 #include <fstream>
 #include <unistd.h>
 
@@ -10,6 +13,8 @@ namespace
 
 constexpr double memoryCheckSeconds = 0.02;
 constexpr double heartbeatSeconds = 0.1;
+/// The rest is for what grows between two checks, and for writing the result.
+constexpr double usableShare = 0.8;
 
 double bytesOfPages(long pages)
 {
@@ -27,9 +32,15 @@ double residentBytes()
 } // namespace
 
 Limits::Limits(std::stop_token stop, double seconds, double megabytes)
-    : m_stop(std::move(stop))
+    : Limits(std::move(stop), seconds, megabytes, ownControlGroups())
+{
+}
+
+Limits::Limits(std::stop_token stop, double seconds, double megabytes, const ControlGroups& groups)
+    : m_groups(megabytes > 0 ? nullptr : &groups)
+    , m_stop(std::move(stop))
     , m_seconds(seconds)
-    , m_bytes(megabytes > 0 ? megabytes * 1024 * 1024 : 0.8 * bytesOfPages(sysconf(_SC_PHYS_PAGES)))
+    , m_bytes(megabytes > 0 ? megabytes * 1024 * 1024 : usableShare * bytesOfPages(sysconf(_SC_PHYS_PAGES)))
 {
 }
 
@@ -81,7 +92,15 @@ void Limits::throwIfReached() const
 
 bool Limits::canAllocate(double bytes) const
 {
-    return m_parent ? m_parent->canAllocate(bytes) : residentBytes() + bytes <= m_bytes;
+    if (m_parent)
+        return m_parent->canAllocate(bytes);
+    const double own = residentBytes();
+    // A group also holds the workers, toulbar2 and whatever else runs in it. Those may use half of the reserve.
+    const auto hasRoom = [&](const ControlGroups::MemoryLimit& limit) {
+        return own + bytes <= usableShare * limit.bytes
+            && limit.bytesInUse() + bytes <= (1 + usableShare) / 2 * limit.bytes;
+    };
+    return own + bytes <= m_bytes && (!m_groups || std::ranges::all_of(m_groups->memoryLimits, hasRoom));
 }
 
 void Limits::reportOutOfMemory() const

@@ -10,6 +10,8 @@
 namespace tightrope
 {
 
+struct ControlGroups;
+
 enum class StopReason { None, Time, Memory, Interrupt };
 
 /// Thrown out of work that has no partial result to hand back.
@@ -31,9 +33,10 @@ class Limits
 {
 public:
     Limits() = default;
-    /// Zero megabytes stands for most of the machine's memory.
+    /// Zero megabytes stands for most of what the machine and the process's control groups have.
     explicit Limits(std::stop_token stop, double seconds = std::numeric_limits<double>::infinity(),
                     double megabytes = 0);
+    Limits(std::stop_token stop, double seconds, double megabytes, const ControlGroups& groups);
     /// Shares the parent's limits, and can also be stopped on its own.
     Limits(const Limits& parent, std::stop_token stop);
 
@@ -56,6 +59,7 @@ private:
     void beatIfDue(double now) const;
 
     const Limits* m_parent = nullptr;
+    const ControlGroups* m_groups = nullptr;
     std::function<void()> m_beat;
     mutable std::atomic<double> m_lastBeat = 0;
     std::stop_token m_stop;

@@ -1,7 +1,10 @@
 #include "core/support/parallel.h"
 
+#include "core/support/control_groups.h"
+
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <sched.h>
 #include <system_error>
 #include <thread>
@@ -13,7 +16,8 @@ namespace tightrope
 int availableThreads()
 {
     cpu_set_t cores;
-    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? std::max(1, CPU_COUNT(&cores)) : 1;
+    const double allowed = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+    return static_cast<int>(std::max(1.0, std::min(allowed, std::ceil(ownControlGroups().cores))));
 }
 
 void parallelFor(int count, int threads, const std::function<void(int)>& task)

@@ -5,7 +5,7 @@
 namespace tightrope
 {
 
-/// The cores that this process may use.
+/// The cores that this process may use, by its affinity and its control groups.
 int availableThreads();
 
 /// Calls task(0) to task(count - 1), handed out in order to at most `threads` threads, the caller's among them.

@@ -244,6 +244,18 @@ private slots:
         VERIFY_CONTAINS(report.output, "m.uai.evid sample 2 (2 observed)");
     }
 
+    void aJobIsOneLineWhateverItsName()
+    {
+        const QString name = "a\ntouch owned\r'$(id)\u2028.uai";
+        write("set/" + name, "MARKOV 1 2 1 1 0 2 0.5 0.25");
+        const ProgramRun jobs = runTightrope(
+            {"batch", "set", "--methods", "auto,dclp", "--out", "out\n", "--print-jobs"}, m_scratch->path());
+        QVERIFY(jobs.output.count('\n') == 2 && !jobs.output.contains('\r') && !jobs.output.contains(QChar(0x2028)));
+        for (const QString& line : jobs.output.split('\n', Qt::SkipEmptyParts))
+            VERIFY_CONTAINS(runProgram("sh", {"-c", line}, m_scratch->path()).output, "optimal");
+        QCOMPARE(m_scratch->entries(), (QStringList{"out\n", "set"}));
+    }
+
     void namesCannotBecomeMarkup()
     {
         const Table table{"", "", {"name"}, {{"[a]"}, {"*b_c_&d"}}};

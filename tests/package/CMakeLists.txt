@@ -1,5 +1,11 @@
 cmake_minimum_required(VERSION 3.22)
-project(Example CXX)
+project(Example C CXX)
 find_package(Tightrope 0.1 REQUIRED)
 add_executable(example example.cpp)
 target_link_libraries(example PRIVATE Tightrope::Tightrope)
+
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+pkg_check_modules(HDF5 REQUIRED IMPORTED_TARGET hdf5)
+add_executable(host host.cpp)
+target_link_libraries(host PRIVATE Tightrope::Tightrope PkgConfig::HDF5 Threads::Threads)

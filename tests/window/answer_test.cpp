@@ -112,13 +112,18 @@ private slots:
         QCOMPARE(user.text("cause"), "The left points 0 and 1 cannot all be matched.");
         QVERIFY(user.pixelsOfColour(theme::violated) > 500);
 
-        solveFile(user, samplePath("roster.cfn.xz"));
-        for (const int day : {8, 9}) {
-            user.session().control.tryFixing({day, 1});
-            QVERIFY(user.waitUntilIdle());
-        }
-        QCOMPARE(user.text("cause"), "day9=staff2 clashes with day10=staff2.");
-        user.state().select({8});
+        Model week;
+        const int rest = week.addFunction({{2, 2}, PottsCosts{forbidden, 0}});
+        week.variableNames = {"Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"};
+        week.labelNames.assign(7, {"early", "late"});
+        for (int day = 0; day < 7; ++day)
+            if (week.addVariable(2) > 0)
+                week.addFactor(rest, std::array{day - 1, day});
+        writeModel(week, user.scratch.file("week.cfn"));
+        user.session().open({.path = user.scratch.file("week.cfn"), .fixings = {"Tue=early", "Thu=late"}}, true);
+        QVERIFY(user.waitUntilIdle());
+        QCOMPARE(user.text("cause"), "Tue=early clashes with Thu=late, by way of Wed.");
+        user.state().select({1});
         user.capture("conflict");
     }
 

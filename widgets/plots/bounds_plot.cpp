@@ -26,7 +26,8 @@ BoundsPlot::BoundsPlot(ViewState& state, ViewState& pinned, QWidget* parent)
                        "shaded grey, and the search red. Click to go to an instant.");
     m_axis->addItems({"time", "iteration"});
     putLegendOnTop(*m_plot);
-    m_plot->plotLayout()->element(0, 0)->setMargins({8, 5, m_axis->sizeHint().width() + 8, 3});
+    m_plot->plotLayout()->element(0, 0)->setMargins({8, 5, 8, 3});
+    m_axis->setMaximumHeight(fontMetrics().height() + 4);
     m_plot->yAxis->setNumberPrecision(9);
     m_plot->yAxis->ticker()->setTickCount(4);
     m_plot->yAxis2->setVisible(true);
@@ -34,7 +35,7 @@ BoundsPlot::BoundsPlot(ViewState& state, ViewState& pinned, QWidget* parent)
     auto* layout = new QGridLayout(this);
     layout->setContentsMargins({});
     layout->addWidget(m_plot, 0, 0);
-    layout->addWidget(m_axis, 0, 0, Qt::AlignTop | Qt::AlignRight);
+    layout->addWidget(m_axis, 0, 0, Qt::AlignBottom | Qt::AlignRight);
 
     connect(&state, &ViewState::runChanged, this, &BoundsPlot::requestRefresh);
     connect(&pinned, &ViewState::runChanged, this, &BoundsPlot::requestRefresh);

@@ -169,7 +169,8 @@ QString verdictText(const Document& document, const Run& run)
     if (run.result->status == Status::Infeasible)
         return conflictText(document, run);
     const Explanation& explanation = *run.explanation;
-    const QString reason = QString::fromStdString(explanation.reason);
+    const QString reason = QString::fromStdString(
+        explanation.reason + (explanation.warnings.empty() ? "" : " Note: " + explanation.warnings[0] + "."));
     if (!explanation.isOfTightenedLp && !explanation.regions.empty() && run.result->dual
         && run.result->dual->graph().isTightened)
         return reason + " The run itself used a tightened LP, which decides more.";

@@ -27,7 +27,8 @@ void fillHelpMenu(QMenu& menu, Session& session)
                            "</h3><p>Exact MAP inference for discrete graphical models.</p>"
                            "<p>The method is Dense-CombiLP, from Haller, Swoboda and Savchynskyy, <i>Exact "
                            "MAP-Inference by Confining Combinatorial Search with LP Relaxation</i>, AAAI 2018.</p>"
-                           "<p>This program links Qt, QCustomPlot and igraph. The last two are under the GNU GPL.</p>");
+                           "<p>This program links Qt, QCustomPlot and igraph. The last two are under the GNU GPL. Clp "
+                           "and CBC run in a separate program.</p>");
     });
 }
 

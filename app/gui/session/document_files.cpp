@@ -51,6 +51,8 @@ std::pair<Document, std::shared_ptr<Run>> loadRun(const std::filesystem::path& p
         throw InputError(path.string() + ": its model " + model + " has changed since the run was made");
     Document document = loadDocument(saved.bareSource(), stop, onPercent, saved.positions);
     saved.restoreDual(document.model(), Limits(stop));
+    if (!saved.readWarning.empty())
+        saved.trace.warnings.push_back(saved.readWarning);
     recogniseEvidence(document, saved);
     document.source = saved.source;
     document.fixings = saved.options.fixings;
@@ -106,6 +108,8 @@ void DocumentFiles::open(const ModelSource& source, const Then& then)
             post([this, loaded = loadRun(source.path, stop, onPercent)] {
                 show(loaded.first, {});
                 emit runOpened(loaded.second);
+                for (const std::string& warning : loaded.second->trace.warnings)
+                    emit logged("Note: " + QString::fromStdString(warning));
             });
         } else {
             try {

@@ -1,0 +1,48 @@
+#include "core/worker/simplex.h"
+
+namespace tightrope
+{
+
+Simplex::Simplex(Worker& worker, const LinearProgram& program, const Limits& limits)
+    : m_worker(worker)
+    , m_limits(limits)
+{
+    worker.send(Message(Topic::LoadLp, program.costs, program.upperBounds, program.sums, program.columnStarts,
+                        program.rows, program.coefficients),
+                limits);
+}
+
+Simplex::Simplex(Worker& worker, const std::vector<double>& costs, const Limits& limits)
+    : m_worker(worker)
+    , m_limits(limits)
+{
+    const std::vector<double> none;
+    worker.send(Message(Topic::LoadLp, costs, std::vector<double>(costs.size(), 1), none,
+                        std::vector<int>(costs.size() + 1), std::vector<int>(), none),
+                limits);
+}
+
+void Simplex::addRows(const SparseRows& rows)
+{
+    m_worker.send(Message(Topic::AddRows, rows.lower, rows.starts, rows.columns, rows.coefficients), m_limits);
+}
+
+void Simplex::removeRows(const std::vector<int>& positions)
+{
+    m_worker.send(Message(Topic::RemoveRows, positions), m_limits);
+}
+
+void Simplex::setCosts(const std::vector<double>& costs)
+{
+    m_worker.send(Message(Topic::SetCosts, costs), m_limits);
+}
+
+Simplex::Solution Simplex::solve(int maxIterations)
+{
+    m_worker.send(Message(Topic::SolveLp, maxIterations), m_limits);
+    Message answer = m_worker.receive(m_limits);
+    return {answer.take<LpStatus>(), answer.take<int>(), answer.take<std::vector<double>>(),
+            answer.take<std::vector<double>>()};
+}
+
+} // namespace tightrope

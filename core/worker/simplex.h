@@ -1,0 +1,59 @@
+#pragma once
+
+#include "core/model/linear_program.h"
+#include "core/worker/worker.h"
+
+#include <limits>
+
+namespace tightrope
+{
+
+/// Rows of the form "at least `lower`", end to end.
+struct SparseRows {
+    std::vector<double> lower;
+    std::vector<int> starts{0};
+    std::vector<int> columns;
+    std::vector<double> coefficients;
+
+    void add(int column, double coefficient)
+    {
+        columns.push_back(column);
+        coefficients.push_back(coefficient);
+    }
+    void endRow(double atLeast)
+    {
+        lower.push_back(atLeast);
+        starts.push_back(static_cast<int>(columns.size()));
+    }
+};
+
+/// A linear program that a worker keeps, with its basis, so that it is solved quickly again after a small change.
+/// Trust none of its values: price the point, or compute a bound from the prices. All functions throw as the worker's
+/// do.
+class Simplex
+{
+public:
+    Simplex(Worker& worker, const LinearProgram& program, const Limits& limits);
+    /// Columns from 0 to 1, and no rows yet.
+    Simplex(Worker& worker, const std::vector<double>& costs, const Limits& limits);
+
+    void addRows(const SparseRows& rows);
+    /// The later rows move up.
+    void removeRows(const std::vector<int>& positions);
+    void setCosts(const std::vector<double>& costs);
+
+    struct Solution {
+        LpStatus status = LpStatus::Failed;
+        int iterations = 0;
+        std::vector<double> point;
+        std::vector<double> prices;
+    };
+    /// By the dual simplex method, whose prices give a bound also when it runs out of iterations.
+    Solution solve(int maxIterations = std::numeric_limits<int>::max());
+
+private:
+    Worker& m_worker;
+    const Limits& m_limits;
+};
+
+} // namespace tightrope
