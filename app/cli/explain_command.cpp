@@ -3,8 +3,10 @@
 #include "app/cli/console.h"
 #include "app/cli/progress_line.h"
 #include "app/common/solve_arguments.h"
+#include "core/analysis/cycle_words.h"
 #include "core/io/numbers.h"
 #include "core/io/table.h"
+#include "core/run/convert.h"
 #include "core/run/explain.h"
 #include "core/run/solve.h"
 #include "core/support/input_error.h"
@@ -26,6 +28,7 @@ struct Request {
     Options options;
     int region = 1;
     std::string regionFile;
+    std::string tightenedFile;
 };
 
 std::string namesOf(const Model& model, const std::vector<int>& nodes)
@@ -43,6 +46,17 @@ std::string asText(const Model& model, const Result& solved, const Explanation& 
                                    statusName(solved.status), formatEnergy(explanation.dualBound));
     if (explanation.lpValue > -forbidden)
         text += fmt::format("exact LP    {}\n", formatEnergy(explanation.lpValue));
+    const Frustration& frustration = explanation.frustration;
+    if (frustration.tightenedBound > -forbidden)
+        text += fmt::format("tightened   {}, with {} cycle(s)\n",
+                            formatEnergy(std::max(frustration.tightenedBound, explanation.dualBound)),
+                            frustration.cycles.size());
+    Table cycles{"",
+                 "Frustrated cycles, by the bound that each gains alone. = and ≠ are what the edges want",
+                 {"cycle", "edges", "gain"}};
+    for (const Cycle& cycle : std::span(frustration.cycles).first(std::min(rowsShown, sizeOf(frustration.cycles))))
+        cycles.rows.push_back(
+            {describePath(model, cycle), std::to_string(cycle.nodes.size()), fmt::format("{:.6g}", cycle.gain)});
     Table regions{"",
                   fmt::format("{} hard region(s), by share of the LP gap", explanation.regions.size()),
                   {"nodes", "size", "LP gap", "cause"}};
@@ -53,7 +67,7 @@ std::string asText(const Model& model, const Result& solved, const Explanation& 
     Table factors{"", "Factors with the largest excess", {"scope", "excess"}};
     for (const auto& factor : std::span(excesses).first(std::min(rowsShown, sizeOf(excesses))))
         factors.rows.push_back({namesOf(model, factor.scope), fmt::format("{:.6g}", factor.excess)});
-    for (const Table& table : {regions, factors})
+    for (const Table& table : {regions, cycles, factors})
         text += table.rows.empty() ? "" : "\n" + renderTable(table, TableStyle::Text);
     return text;
 }
@@ -68,6 +82,8 @@ Json asJson(const Result& solved, const Explanation& explanation)
               {"lp_bound", jsonNumber(explanation.dualBound)},
               {"lp_value", jsonNumber(explanation.lpValue)},
               {"gap", jsonNumber(solved.energy - explanation.dualBound)},
+              {"tightened_bound", jsonNumber(std::max(explanation.frustration.tightenedBound, explanation.dualBound))},
+              {"cycles", Json::array()},
               {"regions", Json::array()},
               {"factors", Json::array()}};
     for (const Region& region : explanation.regions) {
@@ -78,7 +94,18 @@ Json asJson(const Result& solved, const Explanation& explanation)
                                    {"gap", region.gap},
                                    {"cause", causeName(region.cause)},
                                    {"lp_saving", region.saving},
-                                   {"lp_point", point}});
+                                   {"lp_point", point},
+                                   {"cycles", region.cycles}});
+    }
+    for (const Cycle& cycle : explanation.frustration.cycles) {
+        Json wants = Json::array();
+        for (int edge = 0; edge < sizeOf(cycle.nodes); ++edge)
+            wants.push_back(wishOf(cycle, edge));
+        json["cycles"].push_back({{"nodes", cycle.nodes},
+                                  {"gain", cycle.gain},
+                                  {"labels", cycle.labels},
+                                  {"wants", wants},
+                                  {"multipliers", cycle.multipliers}});
     }
     const auto& factors = explanation.attribution.factors;
     for (const auto& factor : std::span(factors).first(std::min(factorsListed, sizeOf(factors))))
@@ -88,7 +115,7 @@ Json asJson(const Result& solved, const Explanation& explanation)
 
 int run(Console& console, const Request& request)
 {
-    checkOutputs(request.source, {request.regionFile});
+    checkOutputs(request.source, {request.regionFile, request.tightenedFile});
     const LoadedModel loaded = console.load(request.source);
     const Model& model = loaded.file.model;
     Options options = request.options;
@@ -113,6 +140,12 @@ int run(Console& console, const Request& request)
         json["conflict"] = conflict;
     }
     console.show(text, json);
+    if (!request.tightenedFile.empty()) {
+        ModelFile tightened = loaded.file;
+        tightened.model = withClusters(model, explanation.frustration.cycles);
+        for (const std::string& note : convertFile(tightened, request.tightenedFile))
+            console.warn(note);
+    }
     if (!request.regionFile.empty()) {
         if (request.region > sizeOf(explanation.regions) || solved.energy == forbidden)
             throw InputError(fmt::format("there is no region {} with a labeling around it to export", request.region));
@@ -134,6 +167,9 @@ Command explainCommand(Console& console)
                 + optionArguments(request->options, {"method", "gap", "relative-gap", "boundary"})
                 + Arguments{textOption("--export-region", "FILE", "Write a hard region as a model of its own",
                                        request->regionFile),
+                            textOption("--export-tightened", "FILE",
+                                       "Write the model with its cycles' triangles as factors of zero cost",
+                                       request->tightenedFile),
                             wholeOption("--region", "Which region to write, by rank (default: 1)", 1, maxVariables,
                                         [&region = request->region](int rank) { region = rank; })},
             [&console, request] { return run(console, *request); }};

@@ -102,8 +102,11 @@ void Program::solveLp(int maxIterations)
                                                       : LpStatus::Failed;
     const double* point = simplex.primalColumnSolution();
     const double* prices = simplex.dualRowSolution();
+    std::vector<char> isSlack(simplex.numberRows());
+    for (int row = 0; row < simplex.numberRows(); ++row)
+        isSlack[row] = simplex.getRowStatus(row) == ClpSimplex::basic ? 1 : 0;
     reply(Message(Topic::LpSolved, status, simplex.numberIterations(), Numbers(point, point + simplex.numberColumns()),
-                  Numbers(prices, prices + simplex.numberRows())));
+                  Numbers(prices, prices + simplex.numberRows()), isSlack));
 }
 
 void Program::solveIlp(Message& message)

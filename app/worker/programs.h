@@ -1,18 +1,16 @@
 #pragma once
 
-namespace tightrope
-{
-
 #include "core/worker/message.h"
 
 #include <memory>
 
 class ClpSimplex;
 
-// Clp and CBC. The messages are described with their topics.
--- --
-   /// The linear program that was loaded last.
-   class Program
+namespace tightrope
+{
+
+/// The linear program that was loaded last, with Clp and CBC to solve it. The messages are described with their topics.
+class Program
 {
 public:
     explicit Program(Message& load);

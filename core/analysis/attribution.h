@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/dual/dual.h"
+#include "core/dual/storage/dual.h"
 #include "core/model/model.h"
 #include "core/support/ranges.h"
 

@@ -1,7 +1,7 @@
 #include "core/analysis/regions.h"
 
-#include "core/dual/structure.h"
-#include "core/dual/subproblem.h"
+#include "core/dual/storage/structure.h"
+#include "core/dual/storage/subproblem.h"
 #include "core/exact/builtin_solver.h"
 #include "core/exact/lp_solver.h"
 #include "core/model/function_algebra.h"
@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 namespace tightrope
 {
@@ -140,6 +141,24 @@ void diagnose(Region& region, const Dual& plain, const Dual& ranking, const Labe
         return;
     region.point = departures(lp, other);
     region.cause = !region.point.empty() ? Cause::Ties : lp.hasAllLabels ? Cause::NotConverged : Cause::Undecided;
+}
+
+void assignCycles(std::vector<Region>& regions, std::span<const Cycle> cycles)
+{
+    std::map<int, Region*> regionOf;
+    for (Region& region : regions)
+        for (const int node : region.nodes)
+            regionOf[node] = &region;
+    for (int index = 0; index < sizeOf(cycles); ++index) {
+        std::map<Region*, int> votes;
+        for (const int node : cycles[index].nodes)
+            if (const auto found = regionOf.find(node); found != regionOf.end())
+                ++votes[found->second];
+        if (!votes.empty())
+            std::ranges::max_element(votes, {}, [](const auto& vote) {
+                return vote.second;
+            })->first->cycles.push_back(index);
+    }
 }
 
 Model regionModel(const Model& model, const std::vector<int>& nodes, const Labeling& labeling,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/attribution.h"
+#include "core/dual/tightening/cycle.h"
 
 namespace tightrope
 {
@@ -34,6 +35,8 @@ struct Region {
     double saving = 0;
     /// That point, on the nodes where it is not the labeling: the fractional solution, or the other side of a tie.
     std::vector<Weight> point = {};
+    /// The frustrated cycles that lie mostly in it, as positions in the explanation's list.
+    std::vector<int> cycles = {};
 };
 
 /// The connected groups of the nodes in doubt that have a choice, by falling share of the LP gap.
@@ -44,6 +47,8 @@ std::vector<Region> rankRegions(const Dual& dual, Flags doubts, const Attributio
 /// limit.
 void diagnose(Region& region, const Dual& plain, const Dual& ranking, const Labeling& labeling, double gap,
               Worker& worker, const Limits& limits);
+
+void assignCycles(std::vector<Region>& regions, std::span<const Cycle> cycles);
 
 /// The region as a model of its own, with all other nodes held at their labels. It keeps the whole model's energies.
 Model regionModel(const Model& model, const std::vector<int>& nodes, const Labeling& labeling,

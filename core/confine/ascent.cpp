@@ -1,10 +1,10 @@
 #include "core/confine/ascent.h"
 
 #include "core/confine/partition.h"
-#include "core/dual/expansion.h"
-#include "core/dual/momentum.h"
-#include "core/dual/rounding.h"
-#include "core/dual/structure.h"
+#include "core/dual/ascent/momentum.h"
+#include "core/dual/labelings/expansion.h"
+#include "core/dual/labelings/rounding.h"
+#include "core/dual/storage/structure.h"
 #include "core/support/parallel.h"
 
 #include <algorithm>

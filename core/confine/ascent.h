@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/confine/run_state.h"
-#include "core/dual/band_ascent.h"
+#include "core/dual/ascent/band_ascent.h"
 
 #include <optional>
 

@@ -1,6 +1,6 @@
 #include "core/confine/growth.h"
 
-#include "core/dual/structure.h"
+#include "core/dual/storage/structure.h"
 
 #include <queue>
 

@@ -2,7 +2,8 @@
 
 #include "core/confine/live_report.h"
 #include "core/confine/partition.h"
-#include "core/dual/structure.h"
+#include "core/confine/tightening_solver.h"
+#include "core/dual/storage/structure.h"
 #include "core/support/parallel.h"
 #include "core/support/sum.h"
 
@@ -69,6 +70,9 @@ bool HardPart::solve(const Flags& hard, const Flags& doubts, Labeling& labeling)
     Progress& progress = m_run.progress;
     const std::vector<Component*> open = updateComponents(hard);
     progress.setPartition(hard, doubts);
+    for (const auto& [first, component] : m_components)
+        if (component.isClosed)
+            progress.setPart(component.nodes, {}, {});
     progress.showCosts(dual);
     progress.startRound(reports());
 
@@ -99,6 +103,7 @@ bool HardPart::solve(const Flags& hard, const Flags& doubts, Labeling& labeling)
     for (const Component* component : open)
         m_work += component->result.work;
     progress.raiseBound(totalBound());
+    reportTightening();
 
     bool optimal = true;
     for (const auto& [first, component] : m_components) {
@@ -114,13 +119,40 @@ void HardPart::search(Component& component, const SearchRequest& request, LiveRe
     const Stopwatch watch;
     Subproblem problem = std::move(*component.problem);
     component.problem.reset();
-    component.result.merge(report.search(m_run.solver, part, problem, request));
+    if (m_run.strategy.tightening == TighteningTime::Never) {
+        component.result.merge(report.search(m_run.solver, part, problem, request));
+    } else {
+        const TighteningSolver solver(m_run, component.nodes, problem);
+        component.result.merge(report.search(solver, part, problem, request));
+        component.tightening = solver.proof();
+        component.cycles = solver.cycleCount();
+        component.isClosed = solver.isClosed();
+    }
     problem.dual.checkWitness(component.result.lowerBound, "the search of a component");
     component.result.work += 5 * problem.dual.graph().work();
     component.result.labelsLeft = std::min<long>(component.result.labelsLeft, sizeOf(problem.embedding.labels))
         + sizeOf(problem.embedding.decided);
     component.embedding = std::move(problem.embedding);
     component.seconds = watch.seconds();
+}
+
+void HardPart::reportTightening() const
+{
+    std::shared_ptr<Tightening> whole;
+    int cycles = 0;
+    for (const auto& [first, component] : m_components) {
+        cycles += component.cycles;
+        if (component.tightening && !whole)
+            whole = std::make_shared<Tightening>(Tightening{.cycles = {}, .shifts = {}, .bound = m_run.dual.bound()});
+        if (component.tightening)
+            whole->append(*component.tightening);
+    }
+    m_run.progress.setTightening(whole, cycles);
+}
+
+bool HardPart::hasClosedByCycles() const
+{
+    return std::ranges::any_of(m_components, [](const auto& entry) { return entry.second.isClosed; });
 }
 
 std::vector<ComponentReport> HardPart::reports() const

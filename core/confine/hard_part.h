@@ -1,7 +1,8 @@
 #pragma once
 
 #include "core/confine/run_state.h"
-#include "core/dual/subproblem.h"
+#include "core/dual/storage/subproblem.h"
+#include "core/dual/tightening/cycle.h"
 
 #include <map>
 #include <optional>
@@ -29,6 +30,7 @@ public:
     double totalBound() const;
     std::vector<ComponentReport> reports() const;
     double work() const { return m_work; }
+    bool hasClosedByCycles() const;
 
 private:
     struct Component {
@@ -38,9 +40,14 @@ private:
         Embedding embedding = {};
         SearchResult result = {};
         double seconds = 0;
+        std::shared_ptr<const Tightening> tightening = {};
+        int cycles = 0;
+        /// Its cycles have proved it without search, so it is shown and saved as part of A.
+        bool isClosed = false;
     };
 
     std::vector<Component*> updateComponents(const Flags& hard);
+    void reportTightening() const;
     LiveReport liveReport(const std::vector<Component*>& open, Labeling labeling, const Labeling& start) const;
     void search(Component& component, const SearchRequest& request, LiveReport& report, int part) const;
 

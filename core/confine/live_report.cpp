@@ -1,6 +1,6 @@
 #include "core/confine/live_report.h"
 
-#include "core/dual/work.h"
+#include "core/dual/storage/work.h"
 
 namespace tightrope
 {

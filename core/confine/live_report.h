@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/confine/run_state.h"
-#include "core/dual/subproblem.h"
+#include "core/dual/storage/subproblem.h"
 #include "core/support/sum.h"
 
 #include <mutex>

@@ -4,6 +4,8 @@
 #include "core/confine/confinement.h"
 #include "core/confine/growth.h"
 #include "core/confine/persistency.h"
+#include "core/confine/shortcut_rules.h"
+#include "core/confine/tightening_solver.h"
 #include "core/exact/lp_solver.h"
 
 #include <algorithm>
@@ -30,19 +32,22 @@ Partition everythingHard(const Dual& dual)
     return {Flags(dual.nodeCount(), 1), Labeling(dual.nodeCount())};
 }
 
-void confine(RunState& run, Partition partition, Criterion criterion)
+template <class Rules>
+void confineUnlessDone(RunState& run, Partition partition)
 {
-    if (run.progress.lowerBound() < forbidden && !run.progress.isGapReached())
-        Confinement(run).run(std::move(partition), criterion);
+    if (Rules rules(run); run.progress.lowerBound() < forbidden && !run.progress.isGapReached())
+        confine(run, rules, std::move(partition));
 }
 
 } // namespace
 
-void solveRelaxation(RunState& run)
+void solveRelaxation(RunState& run, const std::vector<Cycle>& cycles)
 {
     const Partition partition = partitionAfterAscent(run);
     run.progress.setPartition(partition.hard);
     run.progress.offer(partition.labels);
+    if (const bool findsMore = run.strategy.tightening != TighteningTime::Never; findsMore || !cycles.empty())
+        tightenRelaxation(run, cycles, findsMore);
 }
 
 void solveDirectly(RunState& run)
@@ -50,17 +55,18 @@ void solveDirectly(RunState& run)
     run.strategy.shortcuts.prune = true;
     Partition partition = everythingHard(run.dual);
     partition.doubts.assign(partition.hard.size(), 0);
-    Confinement(run).run(std::move(partition), Criterion::Boundary);
+    ShortcutRules rules(run);
+    confine(run, rules, std::move(partition));
 }
 
 void solveByDenseCombiLp(RunState& run)
 {
-    confine(run, partitionAfterAscent(run), Criterion::Boundary);
+    confineUnlessDone<ShortcutRules>(run, partitionAfterAscent(run));
 }
 
 void solveByCombiLp(RunState& run)
 {
-    confine(run, partitionAfterAscent(run), Criterion::Overlap);
+    confineUnlessDone<OverlapRules>(run, partitionAfterAscent(run));
 }
 
 // TRW-S leaves every unary flat, so the labels are read from the beliefs of its last sweep.
@@ -68,7 +74,7 @@ void solveByOriginalCombiLp(RunState& run)
 {
     Ascent(run).run(run.strategy.maxIterations);
     run.dual.normalize(run.limits());
-    confine(run, {unsettledNodes(run.dual, run.beliefs), run.beliefs.labels}, Criterion::Overlap);
+    confineUnlessDone<OverlapRules>(run, {unsettledNodes(run.dual, run.beliefs), run.beliefs.labels});
 }
 
 void solveByPartialOptimality(RunState& run)
@@ -91,7 +97,7 @@ void solveByPartialOptimality(RunState& run)
     partition.doubts = partition.hard;
     // With one label left on every node of A, the push leaves nothing on the boundary, and one round is enough.
     run.strategy.shortcuts.pushBoundary = true;
-    confine(run, std::move(partition), Criterion::Boundary);
+    confineUnlessDone<ShortcutRules>(run, std::move(partition));
 }
 
 // The LP's dual solution makes its labels optimal on A, however A shrinks, so the LP is solved only once.
@@ -118,7 +124,7 @@ void solveFromPrimalLp(RunState& run)
     partition.doubts = partition.hard;
     run.progress.setPartition(partition.hard);
     run.progress.endIterations(1);
-    confine(run, std::move(partition), Criterion::Boundary);
+    confineUnlessDone<ShortcutRules>(run, std::move(partition));
 }
 
 // Ascent and search take turns with growing budgets, so neither wastes much where the other would do better.
@@ -127,6 +133,8 @@ void solveAutomatically(RunState& run)
     const Shortcuts& shortcuts = run.strategy.shortcuts;
     Ascent ascent(run);
     for (long iterations = shortcuts.interleave ? ascent.firstBatch() : run.strategy.maxIterations;; iterations *= 4) {
+        // An ascent changes the messages that cycles were added to.
+        run.progress.setTightening(nullptr, 0);
         ascent.run(static_cast<int>(std::min<long>(iterations, run.strategy.maxIterations)));
         if (run.progress.isDoneBy(run.dual.bound())) {
             if (run.progress.isProved())
@@ -140,9 +148,8 @@ void solveAutomatically(RunState& run)
         if (shortcuts.interleave)
             takeAllIfMost(partition.hard);
         const bool isLast = ascent.isExhausted() || run.progress.isDone();
-        if (Confinement(run, isLast ? forbidden : ascent.work() + minSearchBudget)
-                .run(std::move(partition), Criterion::Boundary)
-            || isLast)
+        ShortcutRules rules(run);
+        if (confine(run, rules, std::move(partition), isLast ? forbidden : ascent.work() + minSearchBudget) || isLast)
             return;
     }
 }

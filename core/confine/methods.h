@@ -1,13 +1,15 @@
 #pragma once
 
 #include "core/confine/run_state.h"
+#include "core/dual/tightening/cycle.h"
 
 // The ways to solve a model. Each returns when it has done all it can, or throws Stopped at a limit.
 namespace tightrope
 {
 
-/// The dual bound and the partition that it gives; no search.
-void solveRelaxation(RunState& run);
+/// The dual bound and the partition that it gives; no search. These cycles tighten it, and so does the strategy's
+/// tightening.
+void solveRelaxation(RunState& run, const std::vector<Cycle>& cycles);
 /// The back end on the whole model.
 void solveDirectly(RunState& run);
 /// Algorithm 2.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/dual/sweep.h"
+#include "core/dual/ascent/sweep.h"
 #include "core/support/ranges.h"
 
 namespace tightrope

@@ -1,7 +1,7 @@
 #include "core/confine/persistency.h"
 
-#include "core/dual/from_model.h"
-#include "core/dual/reparametrization.h"
+#include "core/dual/storage/from_model.h"
+#include "core/dual/storage/reparametrization.h"
 #include "core/model/cost_range.h"
 
 #include <algorithm>

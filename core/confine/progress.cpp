@@ -1,9 +1,10 @@
 #include "core/confine/progress.h"
 
-#include "core/dual/dual.h"
-#include "core/dual/work.h"
+#include "core/dual/storage/dual.h"
+#include "core/dual/storage/work.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -115,8 +116,9 @@ void Progress::takeOutcome(const Progress& stage, double unit)
 {
     if (stage.m_energy < forbidden)
         offer(stage.m_labeling);
-    if (m_rounds.empty())
-        m_lpBound = unit * stage.lpBound();
+    if (!m_lpBound && stage.m_lpBound)
+        m_lpBound = unit * *stage.m_lpBound;
+    setTightening(nullptr, stage.m_cycles);
     raiseExactBound(unit * stage.m_lowerBound);
     for (const Round& round : stage.m_rounds)
         m_rounds.push_back({round.hardNodes, unit * round.lowerBound, unit * round.energy, round.seconds});
@@ -246,6 +248,35 @@ void Progress::setPartition(const Flags& hard, const Flags& doubts)
         publish(std::move(bystanders));
 }
 
+void Progress::setPart(std::span<const int> nodes, std::span<const int> hard, std::span<const int> doubts)
+{
+    const std::lock_guard lock(m_mutex);
+    std::array flags{m_hard, m_doubts};
+    for (const int side : {0, 1}) {
+        for (const int node : nodes)
+            flags[side][node] = false;
+        for (const int node : side == 0 ? hard : doubts)
+            flags[side][node] = true;
+    }
+    setPartition(flags[0], flags[1]);
+}
+
+void Progress::endLpPhase()
+{
+    m_lpBound = lpBound();
+}
+
+void Progress::endTighteningStep(int cycles, bool goesOn)
+{
+    publish(TighteningStepped{cycles, goesOn});
+}
+
+void Progress::setTightening(std::shared_ptr<const Tightening> proof, int cycles)
+{
+    m_tightening = std::move(proof);
+    m_cycles = cycles;
+}
+
 void Progress::addWork(double work)
 {
     const std::lock_guard lock(m_mutex);
@@ -267,8 +298,7 @@ void Progress::showCosts(const Dual& dual)
 
 void Progress::startRound(std::vector<ComponentReport> components)
 {
-    if (m_rounds.empty())
-        m_lpBound = m_unroundedBound;
+    endLpPhase();
     m_rounds.push_back({sizeOf(flaggedIndices(m_hard)), m_lowerBound, m_energy, m_limits.seconds()});
     publish(RoundStarted{sizeOf(m_rounds), std::move(components)});
 }
@@ -290,6 +320,13 @@ void Progress::warn(const std::string& text)
     const std::lock_guard lock(m_mutex);
     m_warnings.push_back(text);
     publish(Warning{text});
+}
+
+void Progress::warnOnce(const std::string& text)
+{
+    const std::lock_guard lock(m_mutex);
+    if (std::ranges::count(m_warnings, text) == 0)
+        warn(text);
 }
 
 void Progress::publish(const Event& event)

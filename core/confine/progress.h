@@ -13,6 +13,8 @@
 namespace tightrope
 {
 
+struct Tightening;
+
 /// `optimal` means that the energy lies within this of the lower bound.
 double optimalityTolerance(double energy);
 
@@ -72,6 +74,13 @@ public:
     /// The nodes of B that `doubts` lacks are bystanders.
     void setPartition(const Flags& hard, const Flags& doubts);
     void setPartition(const Flags& hard) { setPartition(hard, hard); }
+    /// Of these nodes, only `hard` are now in B, and only `doubts` in doubt.
+    void setPart(std::span<const int> nodes, std::span<const int> hard, std::span<const int> doubts);
+    /// Later bounds are no longer those of the LP.
+    void endLpPhase();
+    void endTighteningStep(int cycles, bool goesOn = true);
+    /// What the run's bound rests on beside its dual. The proof may be null though cycles were used.
+    void setTightening(std::shared_ptr<const Tightening> proof, int cycles);
     void addWork(double work);
     /// Tells watchers that the run is alive.
     void showWork();
@@ -81,6 +90,7 @@ public:
     void endRound(std::vector<ComponentReport> components, std::vector<std::vector<int>> violations);
     void removeLabels(std::vector<std::pair<int, Label>> labels);
     void warn(const std::string& text);
+    void warnOnce(const std::string& text);
 
     const Model& model() const { return m_model; }
     const CostRange& range() const { return m_range; }
@@ -89,10 +99,12 @@ public:
     int iterations() const { return m_iterations; }
     const Flags& partition() const { return m_hard; }
     const Flags& doubts() const { return m_doubts; }
+    const std::shared_ptr<const Tightening>& tightening() const { return m_tightening; }
+    int cycles() const { return m_cycles; }
     const std::vector<Round>& rounds() const { return m_rounds; }
     const std::vector<std::string>& warnings() const { return m_warnings; }
     /// The best bound before the first search.
-    double lpBound() const { return m_rounds.empty() ? m_unroundedBound : m_lpBound; }
+    double lpBound() const { return m_lpBound.value_or(m_unroundedBound); }
     double searchSeconds() const;
 
 private:
@@ -116,7 +128,7 @@ private:
     double m_lowerBound = -forbidden;
     /// Before it is rounded up, as it may be when all costs are whole.
     double m_unroundedBound = -forbidden;
-    double m_lpBound = -forbidden;
+    std::optional<double> m_lpBound;
     double m_cutoff = forbidden;
     double m_claim = -forbidden;
     double m_work = 0;
@@ -125,6 +137,8 @@ private:
     long m_removedLabels = 0;
     Flags m_hard;
     Flags m_doubts;
+    std::shared_ptr<const Tightening> m_tightening;
+    int m_cycles = 0;
     std::vector<Round> m_rounds;
     std::vector<std::string> m_warnings;
     Phase m_phase = Phase::Dual;

@@ -1,8 +1,8 @@
 #include "core/confine/repair.h"
 
 #include "core/confine/live_report.h"
-#include "core/dual/structure.h"
-#include "core/dual/subproblem.h"
+#include "core/dual/storage/structure.h"
+#include "core/dual/storage/subproblem.h"
 #include "core/exact/builtin_solver.h"
 #include "core/support/limits.h"
 #include "core/support/parallel.h"

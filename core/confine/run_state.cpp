@@ -1,6 +1,6 @@
 #include "core/confine/run_state.h"
 
-#include "core/dual/rounding.h"
+#include "core/dual/labelings/rounding.h"
 
 namespace tightrope
 {

@@ -2,7 +2,7 @@
 
 #include "core/confine/progress.h"
 #include "core/confine/strategy.h"
-#include "core/dual/sweep.h"
+#include "core/dual/ascent/sweep.h"
 #include "core/exact/exact_solver.h"
 #include "core/worker/worker.h"
 

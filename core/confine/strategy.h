@@ -6,7 +6,7 @@ namespace tightrope
 /// What `auto` adds to Algorithm 2. Each keeps the answer exact; the tests switch them one by one.
 struct Shortcuts {
     /// At-most-one factors, and tables folded into larger ones.
-    bool tighten = true;
+    bool addCliques = true;
     /// Drop labels that the gap rules out, and end as soon as the gap is closed.
     bool prune = true;
     /// Sweep mostly where the labeling is still in doubt.
@@ -29,8 +29,24 @@ struct Shortcuts {
     /// Only those that leave the rules of the rounds as they are.
     Shortcuts forThePapersMethods() const
     {
-        return {false, false, false, false, false, false, false, momentum, roughIterations, eliminate};
+        return {.addCliques = false,
+                .prune = false,
+                .focus = false,
+                .repair = false,
+                .pushBoundary = false,
+                .followTies = false,
+                .interleave = false,
+                .momentum = momentum,
+                .roughIterations = roughIterations,
+                .eliminate = eliminate};
     }
+};
+
+/// When a component of B gets cycles.
+enum class TighteningTime {
+    Never,
+    InPauses,     ///< Of a long search, for as long as they gain more than it does.
+    BeforeSearch, ///< And in the pauses.
 };
 
 struct Strategy {
@@ -43,6 +59,8 @@ struct Strategy {
     double stallShare = 0.01;
     /// Whether only the LP bound itself ends the ascent, and not that bound rounded up.
     bool wantsLpBound = false;
+    TighteningTime tightening = TighteningTime::Never;
+    bool tightensBySimplex = true;
 };
 
 } // namespace tightrope

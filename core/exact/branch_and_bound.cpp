@@ -1,9 +1,9 @@
 #include "core/exact/branch_and_bound.h"
 
-#include "core/dual/rounding.h"
-#include "core/dual/structure.h"
-#include "core/dual/subproblem.h"
-#include "core/dual/to_model.h"
+#include "core/dual/labelings/rounding.h"
+#include "core/dual/storage/structure.h"
+#include "core/dual/storage/subproblem.h"
+#include "core/dual/storage/to_model.h"
 #include "core/support/limits.h"
 #include "core/support/sum.h"
 
@@ -146,7 +146,7 @@ double BranchAndBound::ascend(Dual& dual, Goal& goal, Beliefs& beliefs)
             const double before = std::exchange(bound, dual.bound());
             if (m_trials == 0)
                 goal.raise(bound);
-            charge(1.5 * dual.graph().work() + 500);
+            charge(pruningIterationWork(dual.graph().work()));
             if (bound >= goal.cutoff)
                 break;
             const bool last =
@@ -155,7 +155,7 @@ double BranchAndBound::ascend(Dual& dual, Goal& goal, Beliefs& beliefs)
                 Labeling labeling = beliefs.labels;
                 roundLabels(dual, nodes, labeling);
                 goal.offer(labeling, dual.energy(labeling));
-                charge(2 * dual.graph().work());
+                charge(roundingWork(dual.graph().work()));
             }
             if (last)
                 break;
@@ -194,7 +194,7 @@ double BranchAndBound::cutAndSolve(const Dual& dual, const Origins& origins, Goa
 {
     Subproblem rest = cutOut(dual, indicesBelow(dual.nodeCount()));
     rest.dual.constant += dual.constant;
-    charge(dual.graph().work() + 4 * rest.dual.graph().work() + 3000);
+    charge(dual.graph().work() + cuttingWork(rest.dual.graph().work()));
     Labeling lifted(dual.nodeCount());
     Goal inner{goal.cutoff, goal.slack, [&](const Labeling& labeling, double energy) {
                    rest.embedding.lift(labeling, lifted);
@@ -223,7 +223,7 @@ double BranchAndBound::solveGroups(const Dual& dual, const Origins& origins, std
         parts.push_back(cutOut(dual, group));
         bound += parts.back().dual.bound();
     }
-    charge(4 * dual.graph().work() + 3000.0 * sizeOf(parts));
+    charge(cuttingWork(dual.graph().work(), sizeOf(parts)));
     Labeling whole(dual.nodeCount());
     if (parts.empty())
         goal.offer(whole, dual.constant);
@@ -254,7 +254,7 @@ double BranchAndBound::solveGroups(const Dual& dual, const Origins& origins, std
 
 std::optional<EliminationPlan> BranchAndBound::planWithin(const Dual& dual, double work)
 {
-    charge(3 * dual.graph().work());
+    charge(planningWork(dual.graph().work()));
     auto plan = m_eliminate ? planElimination(dual.graph(), work, m_limits) : std::nullopt;
     return plan && (plan->bytes < 1e7 || m_limits.canAllocate(plan->bytes)) ? plan : std::nullopt;
 }

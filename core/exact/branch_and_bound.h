@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/dual/sweep.h"
+#include "core/dual/ascent/sweep.h"
 #include "core/exact/elimination.h"
 #include "core/exact/goal.h"
 #include "core/exact/work_meter.h"

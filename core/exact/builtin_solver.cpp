@@ -15,7 +15,12 @@ SearchResult BuiltinSolver::solve(const Dual& problem, const SearchRequest& requ
     if (request.onLabeling)
         goal.onImproved = [&](const Labeling& labeling, double) { request.onLabeling(labeling); };
 
-    goal.onBound = request.onBound;
+    double shownBound = problem.bound();
+    goal.onBound = [&](double bound) {
+        if (bound > shownBound && request.onBound)
+            request.onBound(bound);
+        shownBound = std::max(shownBound, bound);
+    };
     WorkMeter meter(request.onWork);
     BranchAndBound search(problem.nodeCount(), request.budget, m_eliminate, meter, limits);
     double bound = -forbidden;
@@ -25,7 +30,10 @@ SearchResult BuiltinSolver::solve(const Dual& problem, const SearchRequest& requ
         meter.add(0.1 * search.work());
         bound = std::max(bound, boundByMiniBuckets(problem, goal, 0.1 * search.work(), limits));
         goal.raise(bound);
-        searchNeighbourhoods(problem, goal, 0.15 * search.work(), meter, limits);
+        if (request.inPause && bound < goal.cutoff)
+            bound = std::max(bound, request.inPause(goal, {search.work(), std::max(bound, shownBound)}, limits));
+        if (bound < goal.cutoff)
+            searchNeighbourhoods(problem, goal, 0.15 * search.work(), meter, limits);
         return goal.energy < before - request.slack || bound >= goal.cutoff;
     });
     do {

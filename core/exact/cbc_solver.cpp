@@ -1,6 +1,6 @@
 #include "core/exact/cbc_solver.h"
 
-#include "core/dual/to_model.h"
+#include "core/dual/storage/to_model.h"
 #include "core/exact/lp_solver.h"
 #include "core/model/integer_model.h"
 #include "core/model/local_polytope.h"

@@ -1,12 +1,20 @@
 #pragma once
 
-#include "core/dual/dual.h"
+#include "core/dual/storage/dual.h"
 #include "core/support/backend_failure.h"
 
 #include <functional>
 
 namespace tightrope
 {
+
+struct Goal;
+
+/// How far a search has come when it pauses.
+struct SearchState {
+    double work;
+    double bound;
+};
 
 struct SearchRequest {
     /// Labelings of this energy or more are of no interest.
@@ -24,6 +32,8 @@ struct SearchRequest {
     std::function<void(double)> onClaim = {};
     /// Called now and then with the work since the last call. Zero asks to show the news at once.
     std::function<void(double)> onWork = {};
+    /// Gets a turn in each pause of the built-in search. It may improve the goal, and returns a bound.
+    std::function<double(Goal&, const SearchState&, const Limits&)> inPause = {};
 };
 
 struct SearchResult {

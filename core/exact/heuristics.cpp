@@ -1,7 +1,7 @@
 #include "core/exact/heuristics.h"
 
-#include "core/dual/subproblem.h"
-#include "core/dual/to_model.h"
+#include "core/dual/storage/subproblem.h"
+#include "core/dual/storage/to_model.h"
 #include "core/exact/branch_and_bound.h"
 #include "core/support/limits.h"
 #include "core/support/random.h"

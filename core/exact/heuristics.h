@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/dual/dual.h"
+#include "core/dual/storage/dual.h"
 #include "core/exact/goal.h"
 #include "core/exact/work_meter.h"
 

@@ -1,6 +1,6 @@
 #include "core/exact/lp_solver.h"
 
-#include "core/dual/to_model.h"
+#include "core/dual/storage/to_model.h"
 #include "core/model/local_polytope.h"
 #include "core/support/input_error.h"
 #include "core/support/limits.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/dual/reparametrization.h"
+#include "core/dual/storage/reparametrization.h"
 
 namespace tightrope
 {

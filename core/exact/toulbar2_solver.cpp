@@ -1,6 +1,6 @@
 #include "core/exact/toulbar2_solver.h"
 
-#include "core/dual/to_model.h"
+#include "core/dual/storage/to_model.h"
 #include "core/io/wcsp.h"
 #include "core/model/integer_model.h"
 #include "core/support/child_process.h"

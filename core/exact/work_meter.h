@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/dual/work.h"
+#include "core/dual/storage/work.h"
 
 #include <functional>
 #include <utility>

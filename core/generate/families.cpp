@@ -24,6 +24,7 @@ const std::vector<Family>& families()
         {"chain", "A chain, on which the LP is always tight", {6, 3}, makeChain},
         {"triangle", "A frustrated cycle, the smallest model with a loose LP", {3, 2}, makeFrustratedCycle},
         {"glass", "A grid whose edges attract or repel at random", {36, 2}, makeSpinGlass},
+        {"torus", "A spin glass on a torus, with Gaussian couplings and no field", {400, 2}, makeTorus},
         {"dense", "A complete graph with one frustrated corner", {12, 3}, makeDenseGraph},
     };
     return all;

@@ -49,6 +49,7 @@ Model makeRoster(const Recipe& recipe);
 Model makeChain(const Recipe& recipe);
 Model makeFrustratedCycle(const Recipe& recipe);
 Model makeSpinGlass(const Recipe& recipe);
+Model makeTorus(const Recipe& recipe);
 Model makeDenseGraph(const Recipe& recipe);
 
 } // namespace tightrope

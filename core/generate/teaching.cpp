@@ -74,6 +74,24 @@ Model makeSpinGlass(const Recipe& recipe)
     return model;
 }
 
+Model makeTorus(const Recipe& recipe)
+{
+    constexpr double deviation = 1e5;
+    Random random(recipe.seed);
+    const int width = std::max(3, static_cast<int>(std::lround(std::sqrt(recipe.size))));
+    Model model;
+    while (model.variableCount() < width * width)
+        model.addVariable(recipe.labels);
+    for (int node = 0; node < width * width; ++node) {
+        for (const int other : {node - node % width + (node + 1) % width, (node + width) % (width * width)}) {
+            const double coupling = std::round(random.normal(deviation));
+            model.addFactor({{recipe.labels, recipe.labels}, PottsCosts{-coupling, coupling}},
+                            std::array{std::min(node, other), std::max(node, other)});
+        }
+    }
+    return model;
+}
+
 Model makeDenseGraph(const Recipe& recipe)
 {
     Random random(recipe.seed);

@@ -48,12 +48,17 @@ std::string escaped(const std::string& cell, TableStyle style)
     return text;
 }
 
+std::size_t lettersIn(const std::string& text)
+{
+    return std::count_if(text.begin(), text.end(), [](unsigned char byte) { return (byte & 0xC0) != 0x80; });
+}
+
 std::string renderText(const std::string& title, const std::vector<Row>& rows)
 {
     std::vector<std::size_t> widths(rows[0].size());
     for (const Row& row : rows)
         std::transform(row.begin(), row.end(), widths.begin(), widths.begin(),
-                       [](const std::string& cell, std::size_t width) { return std::max(width, cell.size()); });
+                       [](const std::string& cell, std::size_t width) { return std::max(width, lettersIn(cell)); });
     std::string text = title + "\n";
     for (const Row& row : rows) {
         text += fmt::format("{:<{}}", row[0], widths[0]);

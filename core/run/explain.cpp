@@ -1,7 +1,7 @@
 #include "core/run/explain.h"
 
 #include "core/confine/progress.h"
-#include "core/dual/from_model.h"
+#include "core/dual/storage/from_model.h"
 #include "core/exact/lp_solver.h"
 #include "core/model/local_polytope.h"
 #include "core/run/judge.h"
@@ -22,6 +22,9 @@ constexpr double maxQuickColumns = 6e4;
 constexpr int maxDiagnosedRegions = 500;
 /// For each ascent of the quick diagnosis.
 constexpr double quickAscentWork = 2e9;
+/// For finding cycles.
+constexpr double quickCycleWork = 2e9;
+constexpr double fullCycleWork = 1.5e10;
 
 bool isPlain(const Result& result)
 {
@@ -56,10 +59,11 @@ public:
         // These two search before the LP has had its say.
         const bool isUnsettled =
             (m_options.method == Method::Auto || m_options.method == Method::Direct) && !isInfeasible();
-        if (isUnsettled && (m_solved.hardNodes > 0 || !isTheLps) && localPolytopeSize(m_model) <= maxQuickColumns)
-            return runFully(iterations);
+        const bool hadDoubts = m_solved.hardNodes > 0 || m_solved.cyclesUsed > 0;
+        if (isUnsettled && (hadDoubts || !isTheLps) && localPolytopeSize(m_model) <= maxQuickColumns)
+            return runFully(iterations, quickCycleWork, onUpdate);
         Result own = m_solved;
-        if (isUnsettled && m_solved.hardNodes > 0) {
+        if ((isUnsettled && hadDoubts) || m_solved.cyclesUsed > 0) {
             own = ascend(messagesOf(m_solved), iterations, !isTheLps);
             // What tightening decides may be where the paper's LP is loose, so the run's own doubts get a look too.
             Flags doubts = own.partition;
@@ -73,11 +77,17 @@ public:
         findCauses(*plain, *own.dual);
         if (!m_judge.hasDecided() && lpSize(plain->graph()) <= maxQuickColumns)
             solveWholeLp(*plain);
-        if (!m_judge.hasDecided() && !isTheLps)
-            m_judge.considerBound(surveyRun(ascend(nullptr, iterations, false), m_limits).dualBound);
+        onUpdate();
+        if (m_explanation.verdict == Verdict::Tight)
+            return;
+        if (!isTheLps) {
+            own = ascend(nullptr, iterations, false);
+            m_judge.considerBound(surveyRun(own, m_limits).dualBound);
+        }
+        findCycles(own.dual, quickCycleWork);
     }
 
-    void runFully(int iterations)
+    void runFully(int iterations, double cycleWork, const std::function<void()>& onUpdate)
     {
         Result ascent = ascend(isPlain(m_solved) && m_options.method != Method::Popt ? messagesOf(m_solved) : nullptr,
                                iterations, false);
@@ -102,6 +112,8 @@ public:
             takeRegions(ascent, doubts, true);
         }
         findCauses(*ascent.dual, *ascent.dual);
+        onUpdate();
+        findCycles(ascent.dual, cycleWork);
     }
 
 private:
@@ -117,8 +129,10 @@ private:
     {
         Options relaxed = m_options;
         relaxed.method = Method::Lp;
-        relaxed.tightens = tightens;
+        relaxed.addsCliques = tightens;
         relaxed.wantsLpBound = true;
+        relaxed.tighten = Tighten::Off;
+        relaxed.cycles.clear();
         relaxed.warmStart = std::move(from);
         relaxed.lpIterations = iterations;
         relaxed.timeLimit = std::max(0.0, m_seconds - m_limits.seconds()) / 2;
@@ -161,10 +175,33 @@ private:
         }
     }
 
+    void findCycles(const std::shared_ptr<const Dual>& plain, double budget)
+    {
+        // Beside a gap of this size, multipliers would have no digits left.
+        constexpr double largestGap = 1e12;
+        if (m_explanation.verdict == Verdict::Tight || !(m_solved.energy - plain->bound() < largestGap))
+            return;
+        const auto warn = [this](const std::string& text) {
+            if (m_explanation.warnings.empty())
+                m_explanation.warnings.push_back(text);
+        };
+        m_explanation.plainDual = plain;
+        m_explanation.frustration = findFrustration(*plain, m_solved.energy, budget, m_workers, m_limits, warn);
+        assignCycles(m_explanation.regions, m_explanation.frustration.cycles);
+        m_judge.considerProof(m_explanation.frustration.tightenedBound);
+        // No fractional point of a region needs a labeling to explain it, once it lies below that bound.
+        for (Region& region : m_explanation.regions)
+            if (region.cause == Cause::Undecided && m_explanation.verdict == Verdict::Loose
+                && m_solved.energy - region.saving
+                    < m_explanation.frustration.tightenedBound - optimalityTolerance(m_solved.energy))
+                region.cause = Cause::Loose;
+        m_limits.throwIfReached();
+    }
+
     LpSolution solveWholeLp(const Dual& dual)
     {
         LpSolution solution;
-        withWorker([&] { solution = solveLp(dual, m_worker, m_limits); });
+        withWorker([&] { solution = solveLp(dual, *m_workers.borrow(), m_limits); });
         if (solution.status == LpSolution::Status::Infeasible && isInfeasible())
             m_judge.considerBound(forbidden);
         if (solution.status != LpSolution::Status::Optimal)
@@ -186,7 +223,7 @@ private:
             m_limits.throwIfReached();
             withWorker([&] {
                 diagnose(regions[rank], plain, ranking, m_solved.labeling, m_solved.energy - m_solved.lowerBound,
-                         m_worker, m_limits);
+                         *m_workers.borrow(), m_limits);
             });
             m_judge.considerPoint(m_solved.energy - regions[rank].saving);
             if (m_explanation.isOfTightenedLp && regions[rank].cause == Cause::Loose)
@@ -218,7 +255,7 @@ private:
     /// With the messages of the whole LP's optimum, once that is solved.
     std::shared_ptr<const Dual> m_exact;
     bool m_trustsExactLp = false;
-    Worker m_worker;
+    WorkerPool m_workers;
     int m_workerFailures = 0;
 };
 
@@ -267,7 +304,8 @@ Explanation explain(const Model& model, const Options& options, const Result& so
     Explanation explanation;
     explanation.reason = whatIsMissing(solved);
     try {
-        Diagnosis(model, options, solved, explanation, options.timeLimit, stop).runFully(options.lpIterations);
+        Diagnosis(model, options, solved, explanation, options.timeLimit, stop)
+            .runFully(options.lpIterations, fullCycleWork, [] {});
     } catch (const Stopped&) {
         explanation.wasCutShort = true;
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/analysis/frustration.h"
 #include "core/analysis/regions.h"
 #include "core/run/options.h"
 #include "core/run/result.h"
@@ -24,6 +25,9 @@ struct Explanation {
     Attribution attribution;
     /// The connected groups of nodes that the LP leaves in doubt.
     std::vector<Region> regions;
+    /// Of the paper's LP, unless that is tight, and the ascended dual on which it was found.
+    Frustration frustration;
+    std::shared_ptr<const Dual> plainDual;
     /// Whether the bound, the attribution and the regions are those of the tighter relaxation of `auto`. The verdict
     /// never is.
     bool isOfTightenedLp = false;

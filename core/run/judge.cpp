@@ -12,6 +12,7 @@ Judge::Judge(const Model& model, const Result& solved, Explanation& explanation)
     : m_solved(solved)
     , m_explanation(explanation)
     , m_energyLimit(model.energyLimit)
+    , m_lowerBound(solved.lowerBound)
     , m_error(1e-13 * costRange(model).negativeMass)
 {
 }
@@ -25,12 +26,19 @@ void Judge::considerBound(double bound)
                fmt::format("The LP bound meets the energy {} of a labeling.", formatEnergy(m_solved.energy)));
 }
 
+void Judge::considerProof(double bound)
+{
+    m_lowerBound = std::max(m_lowerBound, bound - m_error);
+    considerPoint(m_cheapestPoint);
+}
+
 // A point beyond the file's bound on the total is no more feasible than the labelings are.
 void Judge::considerPoint(double value)
 {
-    if (!(value + m_error < std::min(m_solved.lowerBound, m_energyLimit) - optimalityTolerance(value)))
+    m_cheapestPoint = std::min(m_cheapestPoint, value);
+    if (!(value + m_error < std::min(m_lowerBound, m_energyLimit) - optimalityTolerance(value)))
         return;
-    const double least = m_solved.status == Status::Optimal ? m_solved.energy : m_solved.lowerBound;
+    const double least = m_solved.status == Status::Optimal ? m_solved.energy : m_lowerBound;
     decide(Verdict::Loose,
            m_solved.lowerBound == forbidden
                ? "There is no labeling, yet the LP has a feasible point."

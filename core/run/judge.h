@@ -15,6 +15,8 @@ public:
     bool hasDecided() const { return m_explanation.verdict != Verdict::Undecided; }
     /// A bound of the paper's LP.
     void considerBound(double bound);
+    /// A bound on the optimum that is better than the run's.
+    void considerProof(double bound);
     /// The cost of a feasible point of it.
     void considerPoint(double value);
 
@@ -24,6 +26,8 @@ private:
     const Result& m_solved;
     Explanation& m_explanation;
     double m_energyLimit;
+    double m_lowerBound;
+    double m_cheapestPoint = forbidden;
     double m_error;
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/confine/strategy.h"
+#include "core/dual/tightening/cycle.h"
 #include "core/model/model.h"
 
 #include <functional>
@@ -13,6 +14,7 @@ struct Reparametrization;
 
 enum class Method { Auto, Dclp, Clp, ClpOrig, Popt, Primal, Direct, Lp };
 enum class Boundary { Keep, Push };
+enum class Tighten { Auto, On, Off };
 enum class KernelChoice { Auto, Scalar };
 
 struct Options {
@@ -24,6 +26,7 @@ struct Options {
     double relativeGap = 0;
     /// In megabytes. Zero stands for most of the machine's memory.
     double memoryLimit = 0;
+    Tighten tighten = Tighten::Auto;
     int lpIterations = 2000;
     double lambda = 0.1;
     Boundary boundary = Boundary::Keep;
@@ -36,15 +39,20 @@ struct Options {
     std::shared_ptr<const Reparametrization> warmStart;
     /// A labeling to beat. It is ignored if it is forbidden or contradicts the fixings.
     Labeling start;
-    /// Gives the paper's methods the relaxation of `auto`.
-    bool tightens = false;
+    /// Gives the paper's methods the cliques and folded tables of `auto`.
+    bool addsCliques = false;
     /// Lets the ascent go on when whole costs have already rounded its bound up to the optimum.
     bool wantsLpBound = false;
     /// Where the result ties with this labeling, it takes these labels, so that a what-if moves only what it must.
     Labeling preferredLabeling;
     /// For debugging: the run throws std::logic_error at the first step that excludes this labeling.
     Labeling knownOptimum;
+    /// For the method `lp`: cycles to tighten it with.
+    std::vector<Cycle> cycles;
     Shortcuts shortcuts;
+    /// For tests: `auto` tightens before it searches; tightening only passes messages.
+    bool tightensFirst = false;
+    bool tightensBySimplex = true;
     /// A name to look up in PATH, or a path.
     std::string toulbar2 = "toulbar2";
 };

@@ -11,6 +11,7 @@ namespace tightrope
 {
 
 class Dual;
+struct Tightening;
 
 enum class Status { Optimal, Infeasible, GapReached, TimeLimit, MemoryLimit, Interrupted, LpOnly };
 
@@ -26,6 +27,8 @@ struct Result {
     /// The supplement's labelwise size of B, from 0 to 1.
     double hardLabelShare = 0;
     int iterations = 0;
+    /// How many cycles the bound rests on.
+    int cyclesUsed = 0;
     std::vector<Round> rounds;
     double dualSeconds = 0;
     double exactSeconds = 0;
@@ -37,6 +40,8 @@ struct Result {
     Flags doubts;
     /// The last reparametrization. Null if the run ended before it had one.
     std::shared_ptr<const Dual> dual;
+    /// What tightening has added to it, where that can be checked without search. Mostly null.
+    std::shared_ptr<const Tightening> tightening;
 };
 
 /// As in the JSON output.

@@ -59,6 +59,7 @@ Json toJson(const Result& result, double readSeconds)
         {"hard_nodes", result.hardNodes},
         {"hard_label_share", result.hardLabelShare},
         {"iterations", result.iterations},
+        {"cycles_used", result.cyclesUsed},
         {"rounds", rounds},
         {"seconds",
          {{"read", readSeconds},
@@ -80,6 +81,7 @@ Result resultFromJson(const Json& json)
     result.hardNodes = countFrom(json.at("hard_nodes"));
     result.hardLabelShare = json.at("hard_label_share");
     result.iterations = countFrom(json.at("iterations"));
+    result.cyclesUsed = json.contains("cycles_used") ? countFrom(json["cycles_used"]) : 0;
     for (const Json& round : json.at("rounds"))
         result.rounds.push_back({countFrom(round.at("hard_nodes")),
                                  numberOr(round.at("lower_bound"), result.lowerBound),

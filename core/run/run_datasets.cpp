@@ -84,7 +84,10 @@ void writeTrace(RunWriter& file, const Trace& trace)
     std::vector<double> components;
     std::vector<int> violations;
     std::vector<int> bystanders;
+    std::vector<int> cycles;
     for (const Frame& frame : trace.frames) {
+        if (frame.kind == Frame::Kind::Tightening)
+            cycles.push_back(frame.cycles);
         bystanders.push_back(sizeOf(frame.flippedBystanders));
         bystanders.insert(bystanders.end(), frame.flippedBystanders.begin(), frame.flippedBystanders.end());
         appendRow(frames, frame.kind, frame.seconds, frame.lower, frame.upper, frame.iteration, frame.round,
@@ -112,6 +115,8 @@ void writeTrace(RunWriter& file, const Trace& trace)
     file.transfer("trace/components", components);
     file.transfer("trace/violations", violations);
     file.transfer("trace/bystanders", bystanders);
+    if (!cycles.empty())
+        file.transfer("trace/cycles", cycles);
     file.transfer("trace/bounds", bounds);
     file.transfer("trace/removed_labels", removed);
 }
@@ -126,7 +131,7 @@ Trace readTrace(RunReader& file, int nodes, int version)
     ListReader<double> components(file, "trace/components");
     ListReader<int> violations(file, "trace/violations");
     do {
-        const auto kind = static_cast<Frame::Kind>(frames.below(static_cast<int>(Frame::Kind::MidSearch) + 1));
+        const auto kind = static_cast<Frame::Kind>(frames.below(static_cast<int>(Frame::Kind::Tightening) + 1));
         Frame& frame = trace.frames.emplace_back(Frame{kind, frames.next(), frames.next(), frames.next(),
                                                        frames.count(), frames.count(), frames.below(nodes + 1)});
         for (int left = frames.count(); left > 0; --left)
@@ -148,6 +153,11 @@ Trace readTrace(RunReader& file, int nodes, int version)
         for (Frame& frame : trace.frames)
             for (int left = bystanders.below(nodes + 1); left > 0; --left)
                 frame.flippedBystanders.push_back(bystanders.below(nodes));
+    }
+    if (file.has("trace/cycles")) {
+        ListReader<int> cycles(file, "trace/cycles");
+        for (Frame& frame : trace.frames)
+            frame.cycles = frame.kind == Frame::Kind::Tightening ? cycles.count() : 0;
     }
     for (ListReader<double> bounds(file, "trace/bounds"); !bounds.atEnd();)
         trace.bounds.push_back({bounds.next(), bounds.count(), bounds.next(), bounds.next()});

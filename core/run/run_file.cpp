@@ -1,10 +1,11 @@
 #include "core/run/run_file.h"
 
-#include "core/dual/from_model.h"
+#include "core/dual/storage/from_model.h"
 #include "core/io/naming_file.h"
 #include "core/io/opengm.h"
 #include "core/run/result_json.h"
 #include "core/run/run_datasets.h"
+#include "core/run/tightening_datasets.h"
 #include "core/support/limits.h"
 
 #include <fmt/core.h>
@@ -135,6 +136,8 @@ void readContents(RunReader& file, const fs::path& path, int version, SavedRun& 
         run.reparametrization = std::move(saved);
         const auto bound = file.list<double>("reparametrization/dual_bound");
         run.dualBound = bound.empty() ? -forbidden : bound[0];
+        if (version > 1 && file.has("tightening"))
+            run.result.tightening = std::make_shared<const Tightening>(readTightening(file));
     }
 }
 
@@ -232,6 +235,8 @@ void writeRun(const fs::path& path, const SavedRun& run)
         if (run.reparametrization) {
             transferMessages(file, *run.reparametrization);
             file.transfer("reparametrization/dual_bound", std::vector{run.dualBound});
+            if (run.result.tightening)
+                writeTightening(file, *run.result.tightening);
         }
         file.finish(sink);
     });

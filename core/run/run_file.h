@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/dual/reparametrization.h"
+#include "core/dual/storage/reparametrization.h"
 #include "core/run/model_source.h"
 #include "core/run/options.h"
 #include "core/run/result.h"

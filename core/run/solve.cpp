@@ -2,9 +2,9 @@
 
 #include "core/analysis/model_summary.h"
 #include "core/confine/methods.h"
-#include "core/dual/from_model.h"
-#include "core/dual/reparametrization.h"
-#include "core/dual/rounding.h"
+#include "core/dual/labelings/rounding.h"
+#include "core/dual/storage/from_model.h"
+#include "core/dual/storage/reparametrization.h"
 #include "core/exact/exact_solver.h"
 #include "core/model/matching.h"
 #include "core/run/backends.h"
@@ -24,11 +24,16 @@ Strategy strategyFor(const Options& options)
                       options.threads > 0 ? options.threads : availableThreads()};
     if (options.method != Method::Auto) {
         strategy.shortcuts = options.shortcuts.forThePapersMethods();
-        strategy.shortcuts.tighten = options.tightens;
+        strategy.shortcuts.addCliques = options.addsCliques;
         strategy.shortcuts.pushBoundary = options.method == Method::Dclp && options.boundary == Boundary::Push;
         strategy.stallShare = options.method == Method::Lp ? 0 : 0.003;
     }
     strategy.wantsLpBound = options.wantsLpBound;
+    strategy.tightensBySimplex = options.tightensBySimplex;
+    if (options.method == Method::Auto && options.tighten != Tighten::Off)
+        strategy.tightening = options.tightensFirst ? TighteningTime::BeforeSearch : TighteningTime::InPauses;
+    else if (options.tighten == Tighten::On)
+        strategy.tightening = TighteningTime::BeforeSearch;
     return strategy;
 }
 
@@ -60,8 +65,8 @@ void runMethod(const Model& model, const Options& options, Progress& progress, s
 {
     const Strategy strategy = strategyFor(options);
     const Kernels& kernels = options.kernels == KernelChoice::Scalar ? scalarKernels() : vectorKernels();
-    dual = std::make_shared<Dual>(
-        makeDual(model, options.fixings, {&kernels, strategy.threads, strategy.shortcuts.tighten}, progress.limits()));
+    dual = std::make_shared<Dual>(makeDual(
+        model, options.fixings, {&kernels, strategy.threads, strategy.shortcuts.addCliques}, progress.limits()));
     if (options.warmStart)
         startFrom(*options.warmStart, *dual, progress.limits(), largestForeignMessage);
     if (progress.lowerBound() == forbidden)
@@ -86,7 +91,7 @@ void runMethod(const Model& model, const Options& options, Progress& progress, s
     case Method::Direct:
         return solveDirectly(run);
     case Method::Lp:
-        return solveRelaxation(run);
+        return solveRelaxation(run, options.cycles);
     }
 }
 
@@ -108,7 +113,7 @@ std::shared_ptr<const Dual> modelsOwnDual(const StageDual& stage, const Model& m
             for (double& message : *messages)
                 message *= stage.unit;
         return std::make_shared<Dual>(
-            makeDual(model, options.fixings, {.tighten = strategyFor(options).shortcuts.tighten}, saved, Limits()));
+            makeDual(model, options.fixings, {.tighten = strategyFor(options).shortcuts.addCliques}, saved, Limits()));
     } catch (const std::bad_alloc&) {
         return nullptr;
     }
@@ -157,6 +162,7 @@ Result solve(const Model& model, const Options& options, Observer* observer, std
         offerPlainLabelings(model, options, progress);
         solveInSafeStages(options, limits, progress, [&](const Model& stage, double unit, Progress& own) {
             last = {nullptr, &stage == &model, unit};
+            progress.setTightening(nullptr, 0);
             runMethod(stage, options, own, last.dual);
         });
     } catch (const Stopped&) {
@@ -180,6 +186,8 @@ Result solve(const Model& model, const Options& options, Observer* observer, std
     if (const double choices = labelChoices(model); options.method == Method::Popt && choices > 0)
         result.hardLabelShare = 1 - static_cast<double>(progress.removedLabels()) / choices;
     result.iterations = progress.iterations();
+    result.cyclesUsed = progress.cycles();
+    result.tightening = progress.tightening();
     result.rounds = progress.rounds();
     result.exactSeconds = progress.searchSeconds();
     result.dualSeconds = limits.seconds() - result.exactSeconds;

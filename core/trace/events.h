@@ -35,7 +35,7 @@ struct BystandersChanged {
 
 /// A sign of life, at least ten times a second.
 struct WorkDone {
-    /// Since the start, in the units of core/dual/work.h.
+    /// Since the start, in the units of core/dual/storage/work.h.
     double work;
 };
 
@@ -79,19 +79,28 @@ struct RoundEnded {
     std::vector<std::vector<int>> violations;
 };
 
+/// A round of adding cycles has ended.
+struct TighteningStepped {
+    /// Those that the bound now rests on.
+    int cycles;
+    /// False when it hands over to the search, which is no step.
+    bool goesOn = true;
+};
+
 struct Warning {
     std::string text;
 };
 
 using Event =
     std::variant<PhaseStarted, BoundsImproved, PartitionChanged, LabelingImproved, CostsChanged, LabelsRemoved,
-                 IterationEnded, RoundStarted, RoundEnded, Warning, BystandersChanged, WorkDone>;
+                 IterationEnded, RoundStarted, RoundEnded, Warning, BystandersChanged, WorkDone, TighteningStepped>;
 
 /// Steps are the instants at which a run can be held, and which a replay shows.
 inline bool isStep(const Event& event)
 {
     return std::holds_alternative<IterationEnded>(event) || std::holds_alternative<RoundStarted>(event)
-        || std::holds_alternative<RoundEnded>(event);
+        || std::holds_alternative<RoundEnded>(event)
+        || (std::holds_alternative<TighteningStepped>(event) && std::get<TighteningStepped>(event).goesOn);
 }
 
 class Observer

@@ -54,6 +54,12 @@ void Trace::onEvent(double now, const Event& event)
         m_next.round = started->round;
         m_next.components = started->components;
         endFrame(Frame::Kind::Search, seconds);
+    } else if (const auto* tightened = std::get_if<TighteningStepped>(&event)) {
+        m_isTightening = tightened->goesOn;
+        if (m_isTightening) {
+            m_next.cycles = tightened->cycles;
+            endFrame(Frame::Kind::Tightening, seconds);
+        }
     } else if (const auto* ended = std::get_if<RoundEnded>(&event)) {
         m_next.components = ended->components;
         m_next.violations = ended->violations;
@@ -67,11 +73,13 @@ void Trace::onEvent(double now, const Event& event)
 void Trace::showNewsOfSearch()
 {
     const Frame& last = frames.back();
-    if (!last.isSearching() || seconds < last.seconds + secondsPerFrame
-        || (m_next.lower == last.lower && m_next.upper == last.upper))
+    const bool hasNews = m_next.lower != last.lower || m_next.upper != last.upper
+        || (last.kind == Frame::Kind::Tightening && !m_isTightening);
+    if (!last.isSearching() || seconds < last.seconds + secondsPerFrame || !hasNews)
         return;
     m_next.costs = last.costs;
-    endFrame(Frame::Kind::MidSearch, seconds);
+    m_next.cycles = m_isTightening ? last.cycles : 0;
+    endFrame(m_isTightening ? Frame::Kind::Tightening : Frame::Kind::MidSearch, seconds);
 }
 
 int Trace::roundStart(int frame) const

@@ -9,7 +9,7 @@ namespace tightrope
 /// One instant of a run, stored as its difference from the one before.
 struct Frame {
     /// Run files store these numbers. MidSearch follows Search, whenever a long search has something better.
-    enum class Kind { Start, Iteration, PostProcessing, Search, Check, End, MidSearch };
+    enum class Kind { Start, Iteration, PostProcessing, Search, Check, End, MidSearch, Tightening };
 
     Kind kind = Kind::Start;
     double seconds = 0;
@@ -26,8 +26,13 @@ struct Frame {
     /// For small models, and not saved.
     std::shared_ptr<const Dual> costs = {};
     std::vector<int> flippedBystanders = {};
+    /// Of a tightening frame.
+    int cycles = 0;
 
-    bool isSearching() const { return kind == Kind::Search || kind == Kind::MidSearch; }
+    bool isSearching() const
+    {
+        return kind == Kind::Search || kind == Kind::MidSearch || (kind == Kind::Tightening && round > 0);
+    }
 };
 
 struct BoundSample {
@@ -70,6 +75,7 @@ private:
 
     Frame m_next;
     Phase m_phase = Phase::Dual;
+    bool m_isTightening = false;
     Flags m_hard;
     Labeling m_labeling;
 };

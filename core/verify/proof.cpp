@@ -124,6 +124,8 @@ std::vector<double> Proof::table(const Term& term) const
         values = std::move(longer);
         message += message ? m_model.labelCount(node) : 0;
     }
+    for (std::size_t entry = 0; entry < term.added.size(); ++entry)
+        addBelow(values[entry], term.added[entry]);
     for (const int factor : term.factors) {
         std::vector<std::ptrdiff_t> positions;
         for (const int node : m_model.scope(factor))

@@ -1,10 +1,12 @@
 #pragma once
 
-#include "core/dual/reparametrization.h"
+#include "core/dual/storage/reparametrization.h"
+#include "core/dual/tightening/cycle.h"
 #include "core/model/model.h"
 #include "core/support/ranges.h"
 
 #include <functional>
+#include <map>
 
 // The proof checker. It shares no arithmetic with the solver: it reads costs from the model entry by entry, and sums
 // its bounds rounding down, so that a fault in the solver cannot confirm itself.
@@ -27,6 +29,9 @@ public:
     void checkCliques() const;
     /// Derives each removed label by propagation. Returns how many do not follow; those stay allowed.
     int checkRemovedLabels();
+    /// Applies cycles and shifts to the tables, whatever their values: each is a reparametrization, once a cycle's own
+    /// least cost is counted. Returns false, and changes nothing, if one of the tables is too wide to list.
+    bool tighten(const Tightening& tightening);
     long double dualBound() const;
     /// The paper's bound (6): the minima outside B, plus a bound from `solve` for each connected part of B.
     long double partitionBound(const Flags& hard, const std::function<double(const Model&)>& solve) const;
@@ -40,6 +45,8 @@ private:
         std::vector<int> scope;
         const double* messages = nullptr;
         std::vector<int> factors = {};
+        /// What tightening has added to each entry; empty if nothing.
+        std::vector<double> added = {};
     };
     struct Clique {
         int begin;
@@ -47,6 +54,8 @@ private:
     };
 
     void assignFactor(int factor, const std::vector<std::vector<int>>& termsAt);
+    void addToScope(const std::vector<int>& scope, const std::function<double(const Labeling&)>& cost,
+                    std::map<std::vector<int>, int>& termOf);
     bool isWide(const Term& term) const;
     /// Costs plus messages, the last node fastest; infinite where a label is removed.
     std::vector<double> table(const Term& term) const;

@@ -124,6 +124,19 @@ private:
         };
         if (suffices(dualBound))
             return true;
+        if (const Tightening* tightening = m_result.tightening.get(); tightening && proof.tighten(*tightening)) {
+            const long double tightened = proof.dualBound();
+            if (isComparable
+                && !(tightened >= tightening->bound - toleranceAt(tightening->bound) - cancelling - 10 * blur))
+                throw Proof::Rejected{
+                    fmt::format("the saved cycles and multipliers give the bound {}, not the {} that the run claims",
+                                formatEnergy(static_cast<double>(tightened)), formatEnergy(tightening->bound))};
+            m_report.checked.push_back(fmt::format("{} cycles and their multipliers raise it to {}",
+                                                   tightening->cycles.size(),
+                                                   formatEnergy(static_cast<double>(tightened))));
+            if (suffices(tightened))
+                return true;
+        }
         double largestMessage = 0;
         for (const auto* messages : {&saved.messages, &saved.cliqueMessages})
             for (const double message : *messages)

@@ -22,7 +22,7 @@ enum class Topic : int {
     RemoveRows, ///< Their positions. No answer.
     SetCosts,   ///< One for each column. No answer.
     SolveLp,    ///< The most iterations. Answered by LpSolved.
-    LpSolved,   ///< An LpStatus, the iterations, the point, the rows' prices.
+    LpSolved,   ///< An LpStatus, the iterations, the point, the rows' prices, which rows are slack.
     SolveIlp,   ///< On the loaded program: the number of whole columns, which come first; the cutoff; its increment.
     IlpPoint,   ///< The value of a better point, and its whole columns.
     IlpBound,   ///< A better bound.

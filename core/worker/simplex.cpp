@@ -42,7 +42,7 @@ Simplex::Solution Simplex::solve(int maxIterations)
     m_worker.send(Message(Topic::SolveLp, maxIterations), m_limits);
     Message answer = m_worker.receive(m_limits);
     return {answer.take<LpStatus>(), answer.take<int>(), answer.take<std::vector<double>>(),
-            answer.take<std::vector<double>>()};
+            answer.take<std::vector<double>>(), answer.take<std::vector<char>>()};
 }
 
 } // namespace tightrope

@@ -47,6 +47,8 @@ public:
         int iterations = 0;
         std::vector<double> point;
         std::vector<double> prices;
+        /// For each row, whether it is in the basis, and so can be removed without harm.
+        std::vector<char> isSlack;
     };
     /// By the dual simplex method, whose prices give a bound also when it runs out of iterations.
     Solution solve(int maxIterations = std::numeric_limits<int>::max());

@@ -1,6 +1,6 @@
 // Kernels and scaling, as ratios taken in one run. Usage: core_bench [MODELS]
-#include "core/dual/band_ascent.h"
-#include "core/dual/from_model.h"
+#include "core/dual/ascent/band_ascent.h"
+#include "core/dual/storage/from_model.h"
 #include "core/generate/families.h"
 #include "tests/benchmarks/timing.h"
 #include "tests/support/random_models.h"

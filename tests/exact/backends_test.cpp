@@ -1,4 +1,4 @@
-#include "core/dual/from_model.h"
+#include "core/dual/storage/from_model.h"
 #include "core/exact/builtin_solver.h"
 #include "core/exact/cbc_solver.h"
 #include "core/exact/toulbar2_solver.h"

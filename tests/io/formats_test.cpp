@@ -91,7 +91,7 @@ private slots:
         const ModelFile weights = parsed("uai", text);
         QCOMPARE(weights.model.energy(Labeling{0, 0}), forbidden);
         QCOMPARE(weights.describeObjective(-std::log(3)), "weight 3");
-        VERIFY_CONTAINS(weights.warnings.at(0).c_str(), "--values");
+        QVERIFY(weights.looksLikeEnergies);
         VERIFY_CONTAINS(parsed("uai", "BAYES 1 2 1 1 0 2 0.5 0.6").warnings.at(0).c_str(), "do not sum to 1");
         QCOMPARE(parsed("uai", "MARKOV 1 2 1 1 0 2 1e-400 1").model.energy(Labeling{0}), 400 * std::log(10));
     }

@@ -74,7 +74,7 @@ private slots:
     void eachShortcutOnAndOff_data()
     {
         QTest::addColumn<Shortcuts>("shortcuts");
-        const std::map<std::string, bool Shortcuts::*> switches{{"tighten", &Shortcuts::tighten},
+        const std::map<std::string, bool Shortcuts::*> switches{{"addCliques", &Shortcuts::addCliques},
                                                                 {"prune", &Shortcuts::prune},
                                                                 {"focus", &Shortcuts::focus},
                                                                 {"momentum", &Shortcuts::momentum},

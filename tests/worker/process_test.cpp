@@ -1,5 +1,5 @@
 // The worker as a process: side by side with another, killed, orphaned, missing.
-#include "core/dual/from_model.h"
+#include "core/dual/storage/from_model.h"
 #include "core/generate/families.h"
 #include "core/run/explain.h"
 #include "core/run/solve.h"

@@ -1,7 +1,7 @@
 #include "widgets/state/narration.h"
 
 #include "core/confine/progress.h"
-#include "core/dual/dual.h"
+#include "core/dual/storage/dual.h"
 #include "widgets/theme.h"
 
 #include <QStringList>

@@ -1,7 +1,7 @@
 #include "app/gui/session/run_control.h"
 
 #include "app/gui/session/event_channel.h"
-#include "core/dual/reparametrization.h"
+#include "core/dual/storage/reparametrization.h"
 #include "core/run/solve.h"
 #include "core/support/limits.h"
 #include "widgets/theme.h"

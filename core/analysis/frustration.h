@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/dual/storage/dual.h"
+#include "core/dual/tightening/cycle.h"
+#include "core/worker/worker.h"
+
+#include <functional>
+
+namespace tightrope
+{
+
+/// The cycles that make an LP loose.
+struct Frustration {
+    /// Those that the tightened bound rests on, by falling gain. One that helps only together with others gains
+    /// nothing.
+    std::vector<Cycle> cycles;
+    /// With all of them, and with tables that share variables agreeing on them.
+    double tightenedBound = -forbidden;
+};
+
+/// Tightens a dual that has been ascended, for about `budget`, and takes as much again to measure the gains, the
+/// largest multipliers first. `energy` is that of a labeling. At a limit it returns what it has.
+Frustration findFrustration(const Dual& dual, double energy, double budget, WorkerPool& workers, const Limits& limits,
+                            const std::function<void(const std::string&)>& warn);
+
+} // namespace tightrope

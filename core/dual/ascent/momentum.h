@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/dual/storage/dual.h"
+
+namespace tightrope
+{
+
+/// Lets the messages overshoot in the direction that they are moving. Plain ascent crawls where a change has far
+/// to travel, and can stop short of the LP optimum; this is faster and gets further, though not monotonically.
+class Momentum
+{
+public:
+    explicit Momentum(Dual& dual);
+
+    /// The dual has no bound until a full iteration has followed.
+    void push(double factor);
+
+private:
+    Dual& m_dual;
+    std::vector<double> m_previous;
+    double m_largestStep;
+};
+
+} // namespace tightrope

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/dual/storage/dual.h"
+#include "core/model/model.h"
+
+namespace tightrope
+{
+
+struct DualSettings {
+    const Kernels* kernels = &vectorKernels();
+    int threads = 1;
+    /// Add at-most-one factors, and fold tables into higher-order ones that contain their scope. Without this the
+    /// relaxation is the paper's local polytope.
+    bool tighten = false;
+};
+
+/// The model as a working graph with the same nodes and labels: one factor for each scope, and zero messages.
+Dual makeDual(const Model& model, std::span<const Fixing> fixings, const DualSettings& settings, const Limits& limits);
+
+struct Reparametrization;
+
+/// The same with saved messages, and without the labels that were saved as removed.
+Dual makeDual(const Model& model, std::span<const Fixing> fixings, const DualSettings& settings,
+              const Reparametrization& saved, const Limits& limits);
+
+} // namespace tightrope

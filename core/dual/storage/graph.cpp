@@ -1,0 +1,164 @@
+#include "core/dual/storage/graph.h"
+
+#include "core/dual/storage/high_order.h"
+#include "core/dual/storage/work.h"
+#include "core/support/ranges.h"
+
+#include <algorithm>
+#include <array>
+
+namespace tightrope
+{
+namespace
+{
+
+/// Less work than this does not pay for starting a thread.
+constexpr double minBlockWork = 5e5;
+
+enum Place { AfterAll, Between, BeforeAll };
+
+} // namespace
+
+Graph::Graph(Factors factors, int threads)
+    : Factors(std::move(factors))
+    , m_nodes(labelCounts.size())
+{
+    for (int index = 0; index < nodeCount(); ++index) {
+        m_nodes[index].labels = labelCounts[index];
+        m_nodes[index].stride = paddedLength(labelCounts[index]);
+        m_maxStride = std::max(m_maxStride, m_nodes[index].stride);
+    }
+    linkCliques();
+    estimateWork();
+    assignBlocks(threads);
+    linkFactors();
+}
+
+int Graph::findLink(std::span<const int> scope) const
+{
+    const auto all = links(scope[0]);
+    const auto found = std::find_if(all.begin(), all.end(), [&](const Link& link) {
+        if (link.isPair())
+            return scope.size() == 2 && link.neighbour == scope[1];
+        return std::equal(scope.begin(), scope.end(), highOrder[link.factor].scope.begin(),
+                          highOrder[link.factor].scope.end());
+    });
+    return found != all.end() ? static_cast<int>(found - all.begin()) : -1;
+}
+
+void Graph::estimateWork()
+{
+    for (const Node& node : m_nodes)
+        m_work += nodeWork(node.labels);
+    for (const PairFactor& pair : pairs)
+        m_work += tables.work(pair.table) + tables.work(pair.table ^ 1);
+    for (const HighOrderFactor& factor : highOrder)
+        m_work += 2 * (sizeOf(factor.scope) - 1) * highOrderWork(*factor.function);
+    for (int index = 0; index < cliqueCount(); ++index)
+        m_work += cliqueWork(clique(index).size());
+}
+
+void Graph::assignBlocks(int threads)
+{
+    m_order = indicesBelow(nodeCount());
+    for (int blocks = static_cast<int>(std::min<double>(threads, m_work / minBlockWork)); blocks > 1 && members.empty();
+         blocks /= 2) {
+        const auto blockOf = [&](int node) { return static_cast<int>(static_cast<long>(node) * blocks / nodeCount()); };
+        Flags inSeam(nodeCount());
+        const auto cut = [&](std::span<const int> scope) {
+            const int first = blockOf(*std::min_element(scope.begin(), scope.end()));
+            for (const int node : scope)
+                if (blockOf(node) != first)
+                    inSeam[node] = true;
+        };
+        for (const PairFactor& pair : pairs)
+            cut(std::array{pair.first, pair.second});
+        for (const HighOrderFactor& factor : highOrder)
+            cut(factor.scope);
+        if (5 * std::count(inSeam.begin(), inSeam.end(), true) > nodeCount())
+            continue;
+        for (int node = 0; node < nodeCount(); ++node)
+            m_nodes[node].block = inSeam[node] ? blocks : blockOf(node);
+        std::stable_partition(m_order.begin(), m_order.end(), [&](int node) { return !inSeam[node]; });
+        m_blockCount = blocks + 1;
+        return;
+    }
+}
+
+void Graph::linkFactors()
+{
+    const auto before = [this](int a, int b) {
+        return std::pair(m_nodes[a].block, a) < std::pair(m_nodes[b].block, b);
+    };
+    const auto placeIn = [&](const std::vector<int>& scope, int node) {
+        const auto [first, last] = std::minmax_element(scope.begin(), scope.end(), before);
+        return node == *first ? BeforeAll : node == *last ? AfterAll : Between;
+    };
+    const auto placeInPair = [&](int node, int other) { return before(node, other) ? BeforeAll : AfterAll; };
+
+    std::vector<std::array<int, 3>> next(nodeCount());
+    for (const PairFactor& pair : pairs) {
+        ++next[pair.first][placeInPair(pair.first, pair.second)];
+        ++next[pair.second][placeInPair(pair.second, pair.first)];
+    }
+    for (const HighOrderFactor& factor : highOrder)
+        for (const int node : factor.scope)
+            ++next[node][placeIn(factor.scope, node)];
+
+    int linkCount = 0;
+    for (int index = 0; index < nodeCount(); ++index) {
+        Node& node = m_nodes[index];
+        node.laterBegin = next[index][AfterAll];
+        node.earlierEnd = node.laterBegin + next[index][Between];
+        node.degree = node.earlierEnd + next[index][BeforeAll];
+        node.firstLink = linkCount;
+        node.unary = static_cast<Offset>(m_unarySize);
+        node.messages = static_cast<Offset>(m_messageSize);
+        next[index] = {0, node.laterBegin, node.earlierEnd};
+        linkCount += node.degree;
+        m_unarySize += node.stride;
+        m_messageSize += static_cast<std::size_t>(node.degree) * node.stride;
+    }
+    if (m_unarySize + m_messageSize > static_cast<std::size_t>(std::numeric_limits<int>::max()))
+        throw std::bad_alloc();
+
+    m_links.resize(linkCount);
+    for (int index = 0; index < sizeOf(pairs); ++index) {
+        PairFactor& pair = pairs[index];
+        const int atFirst = next[pair.first][placeInPair(pair.first, pair.second)]++;
+        const int atSecond = next[pair.second][placeInPair(pair.second, pair.first)]++;
+        pair.firstMessage = m_nodes[pair.first].message(atFirst);
+        pair.secondMessage = m_nodes[pair.second].message(atSecond);
+        m_links[m_nodes[pair.first].firstLink + atFirst] = {pair.second, index, pair.table ^ 1, pair.secondMessage};
+        m_links[m_nodes[pair.second].firstLink + atSecond] = {pair.first, index, pair.table, pair.firstMessage};
+    }
+    for (int index = 0; index < sizeOf(highOrder); ++index) {
+        HighOrderFactor& factor = highOrder[index];
+        factor.messages.resize(factor.scope.size());
+        for (int position = 0; position < sizeOf(factor.scope); ++position) {
+            const int node = factor.scope[position];
+            const int link = next[node][placeIn(factor.scope, node)]++;
+            factor.messages[position] = m_nodes[node].message(link);
+            m_links[m_nodes[node].firstLink + link] = {-1, index, position, 0};
+        }
+    }
+}
+
+void Graph::linkCliques()
+{
+    for (int index = 0; index < sizeOf(members); ++index)
+        if (members[index].clique == sizeOf(m_cliqueStarts))
+            m_cliqueStarts.push_back(index);
+    m_cliqueStarts.push_back(sizeOf(members));
+    m_memberships = indicesBelow(sizeOf(members));
+    std::sort(m_memberships.begin(), m_memberships.end(), [this](int a, int b) {
+        return std::tie(members[a].node, members[a].label, a) < std::tie(members[b].node, members[b].label, b);
+    });
+    for (int rank = sizeOf(members); rank-- > 0;) {
+        Node& node = m_nodes[members[m_memberships[rank]].node];
+        node.firstMembership = rank;
+        ++node.memberships;
+    }
+}
+
+} // namespace tightrope

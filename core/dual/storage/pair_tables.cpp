@@ -1,0 +1,282 @@
+#include "core/dual/storage/pair_tables.h"
+
+#include "core/dual/storage/work.h"
+#include "core/support/ranges.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace tightrope
+{
+namespace
+{
+
+/// Below this, a dense message is as cheap as any.
+constexpr int smallTable = 64;
+
+/// Whether the costs depend on the labels' distance alone, and are largest at the far end.
+bool isBandShaped(int labels, std::span<const double> values)
+{
+    const auto first = values.first(labels);
+    for (int row = 1; row < labels; ++row)
+        for (int column = 0; column < labels; ++column)
+            if (values[static_cast<std::size_t>(row) * labels + column] != first[std::abs(row - column)])
+                return false;
+    return *std::max_element(first.begin(), first.end()) == first.back();
+}
+
+} // namespace
+
+int PairTables::add(const CostFunction& function)
+{
+    const int rows = function.shape()[0];
+    const int columns = function.shape()[1];
+    const auto* potts = function.as<PottsCosts>();
+    const auto* truncated = function.as<TruncatedCosts>();
+    if (rows == columns && ((potts && potts->same <= potts->differ) || (truncated && truncated->weight >= 0))) {
+        std::vector<double> byDistance(rows);
+        for (Label label = 0; label < rows; ++label)
+            byDistance[label] = function(std::array{0, label});
+        return addBand(rows, byDistance);
+    }
+    if (const auto* dense = function.as<DenseCosts>())
+        return add(rows, columns, dense->values);
+    const auto* sparse = function.as<SparseCosts>();
+    if (sparse && 6.0 * sizeOf(sparse->values) < entryCount(function.shape()))
+        return addSparse(rows, columns, *sparse);
+    if (potts && entryCount(function.shape()) >= smallTable)
+        return addSparse(rows, columns, function.listed());
+    return add(rows, columns, function.expanded());
+}
+
+int PairTables::add(int rows, int columns, std::span<const double> values)
+{
+    if (rows == columns && rows > 1 && isBandShaped(rows, values))
+        return addBand(rows, values.first(rows));
+    if (sizeOf(values) >= smallTable) {
+        const double fallback = majorityValue(values);
+        if (6 * (values.size() - std::count(values.begin(), values.end(), fallback)) < values.size())
+            return addSparse(rows, columns, listEntries({rows, columns}, values, fallback));
+    }
+    return addDense(rows, columns, values);
+}
+
+int PairTables::addCopy(const PairTables& source, int table)
+{
+    for (const int side : {table, table ^ 1}) {
+        Table copy = source.m_tables[side];
+        const double* values = source.m_values.data() + std::exchange(copy.values, m_values.size());
+        const int* indices = source.m_indices.data() + std::exchange(copy.indices, m_indices.size());
+        m_values.insert(m_values.end(), values, values + copy.count);
+        if (copy.kind == Kind::Sparse)
+            m_indices.insert(m_indices.end(), indices, indices + copy.rows + 1 + copy.count);
+        m_tables.push_back(copy);
+    }
+    return sizeOf(m_tables) - 2;
+}
+
+int PairTables::addDense(int rows, int columns, std::span<const double> values)
+{
+    const int across = paddedLength(columns);
+    const int down = paddedLength(rows);
+    const std::size_t start = m_values.size();
+    const std::size_t transposed = start + static_cast<std::size_t>(rows) * across;
+    m_values.resize(transposed + static_cast<std::size_t>(columns) * down);
+    double minimum = forbidden;
+    const double* value = values.data();
+    for (std::size_t row = 0; row < static_cast<std::size_t>(rows); ++row) {
+        for (std::size_t column = 0; column < static_cast<std::size_t>(columns); ++column, ++value) {
+            m_values[start + row * across + column] = m_values[transposed + column * down + row] = *value;
+            minimum = std::min(minimum, *value);
+        }
+    }
+    m_tables.push_back({Kind::Dense, rows, columns, rows * across, 0, minimum, start, 0});
+    m_tables.push_back({Kind::Dense, columns, rows, columns * down, 0, minimum, transposed, 0});
+    return sizeOf(m_tables) - 2;
+}
+
+int PairTables::addSparse(int rows, int columns, const SparseCosts& costs)
+{
+    const int count = sizeOf(costs.values);
+    const double minimum = std::accumulate(costs.values.begin(), costs.values.end(), costs.fallback,
+                                           [](double a, double b) { return std::min(a, b); });
+    for (const int side : {0, 1}) {
+        const Table table{Kind::Sparse, side ? columns : rows, side ? rows : columns, count, costs.fallback,
+                          minimum,      m_values.size(),       m_indices.size()};
+        m_values.resize(table.values + count);
+        m_indices.resize(table.indices + table.rows + 1 + count);
+        int* starts = m_indices.data() + table.indices;
+        for (int entry = 0; entry < count; ++entry)
+            ++starts[costs.tuples[2 * entry + side]];
+        std::partial_sum(starts, starts + table.rows + 1, starts);
+        for (int entry = count; entry-- > 0;) {
+            const int slot = --starts[costs.tuples[2 * entry + side]];
+            starts[table.rows + 1 + slot] = costs.tuples[2 * entry + 1 - side];
+            m_values[table.values + slot] = costs.values[entry];
+        }
+        m_tables.push_back(table);
+    }
+    return sizeOf(m_tables) - 2;
+}
+
+int PairTables::addBand(int labels, std::span<const double> byDistance)
+{
+    const double cap = byDistance.back();
+    while (byDistance.size() > 1 && byDistance.back() == cap)
+        byDistance = byDistance.first(byDistance.size() - 1);
+    const double minimum = *std::min_element(byDistance.begin(), byDistance.end());
+    m_tables.insert(m_tables.end(), 2,
+                    {Kind::Band, labels, labels, sizeOf(byDistance), cap, minimum, m_values.size(), 0});
+    m_values.insert(m_values.end(), byDistance.begin(), byDistance.end());
+    return sizeOf(m_tables) - 2;
+}
+
+PairTables::SparseRows PairTables::sparseRows(const Table& table) const
+{
+    const int* starts = m_indices.data() + table.indices;
+    return {starts, starts + table.rows + 1, m_values.data() + table.values};
+}
+
+double PairTables::at(int table, Label row, Label column) const
+{
+    const Table& entry = m_tables[table];
+    if (entry.kind == Kind::Dense)
+        return m_values[entry.values + static_cast<std::size_t>(row) * paddedLength(entry.columns) + column];
+    if (entry.kind == Kind::Band)
+        return std::abs(row - column) < entry.count ? m_values[entry.values + std::abs(row - column)] : entry.fallback;
+    const SparseRows sparse = sparseRows(entry);
+    const int* end = sparse.columns + sparse.starts[row + 1];
+    const int* found = std::lower_bound(sparse.columns + sparse.starts[row], end, column);
+    return found != end && *found == column ? sparse.values[found - sparse.columns] : entry.fallback;
+}
+
+void PairTables::addRow(int table, Label row, double* out) const
+{
+    const Table& entry = m_tables[table];
+    const double* values = m_values.data() + entry.values;
+    if (entry.kind == Kind::Dense) {
+        values += static_cast<std::size_t>(row) * paddedLength(entry.columns);
+        for (Label column = 0; column < entry.columns; ++column)
+            out[column] += values[column];
+    } else if (entry.kind == Kind::Band) {
+        const Label begin = std::max(0, row - entry.count + 1);
+        const Label end = std::min(entry.columns, row + entry.count);
+        const double cap = entry.fallback;
+        std::for_each(out, out + begin, [cap](double& cost) { cost += cap; });
+        for (Label column = begin; column < end; ++column)
+            out[column] += values[std::abs(row - column)];
+        std::for_each(out + end, out + entry.columns, [cap](double& cost) { cost += cap; });
+    } else {
+        const SparseRows sparse = sparseRows(entry);
+        int slot = sparse.starts[row];
+        for (Label column = 0; column < entry.columns; ++column)
+            out[column] +=
+                slot < sparse.starts[row + 1] && sparse.columns[slot] == column ? values[slot++] : entry.fallback;
+    }
+}
+
+void PairTables::select(int table, std::span<const Label> rows, std::span<const Label> columns,
+                        std::vector<double>& out) const
+{
+    const Table& entry = m_tables[table];
+    out.resize(rows.size() * columns.size());
+    double* next = out.data();
+    for (const Label row : rows) {
+        if (entry.kind == Kind::Dense) {
+            const double* values =
+                m_values.data() + entry.values + static_cast<std::size_t>(row) * paddedLength(entry.columns);
+            for (const Label column : columns)
+                *next++ = values[column];
+        } else if (entry.kind == Kind::Band) {
+            for (const Label column : columns)
+                *next++ = at(table, row, column);
+        } else {
+            const SparseRows sparse = sparseRows(entry);
+            const int end = sparse.starts[row + 1];
+            int slot = sparse.starts[row];
+            for (const Label column : columns) {
+                while (slot < end && sparse.columns[slot] < column)
+                    ++slot;
+                *next++ = slot < end && sparse.columns[slot] == column ? sparse.values[slot] : entry.fallback;
+            }
+        }
+    }
+}
+
+bool PairTables::forbiddenEntries(int table, std::vector<std::pair<Label, Label>>& entries) const
+{
+    const Table& entry = m_tables[table];
+    entries.clear();
+    if (entry.kind == Kind::Band || entry.fallback == forbidden)
+        return false;
+    bool restIsZero = entry.fallback == 0;
+    const auto note = [&](Label row, Label column, double cost) {
+        if (cost == forbidden)
+            entries.emplace_back(row, column);
+        else
+            restIsZero = restIsZero && cost == 0;
+    };
+    for (Label row = 0; row < entry.rows; ++row) {
+        if (entry.kind == Kind::Dense) {
+            for (Label column = 0; column < entry.columns; ++column)
+                note(row, column, at(table, row, column));
+        } else {
+            const SparseRows sparse = sparseRows(entry);
+            for (int slot = sparse.starts[row]; slot < sparse.starts[row + 1]; ++slot)
+                note(row, sparse.columns[slot], sparse.values[slot]);
+        }
+    }
+    return restIsZero;
+}
+
+double PairTables::work(int table) const
+{
+    const Table& entry = m_tables[table];
+    const double rowWork = messageWork(entry.columns);
+    if (entry.kind == Kind::Dense)
+        return denseWork(entry.rows, entry.columns);
+    if (entry.kind == Kind::Band)
+        return rowWork + 0.2 * entry.count * entry.columns;
+    return rowWork + 10 + entry.rows + 0.5 * entry.count;
+}
+
+double PairTables::sparseRowMinimum(int table, Label row, const double* in) const
+{
+    const Table& entry = m_tables[table];
+    const SparseRows sparse = sparseRows(entry);
+    double listed = forbidden;
+    double unlisted = forbidden;
+    Label column = 0;
+    for (int slot = sparse.starts[row]; slot < sparse.starts[row + 1]; ++slot, ++column) {
+        for (; column < sparse.columns[slot]; ++column)
+            unlisted = std::min(unlisted, in[column]);
+        listed = std::min(listed, sparse.values[slot] + in[column]);
+    }
+    for (; column < entry.columns; ++column)
+        unlisted = std::min(unlisted, in[column]);
+    return std::min(listed, unlisted + entry.fallback);
+}
+
+// The best row at the fallback cost serves every column, except where that row lists something dearer.
+void PairTables::pullSparse(int table, const Kernels& kernels, const double* in, double* out) const
+{
+    const Table& entry = m_tables[table];
+    const SparseRows sparse = sparseRows(entry);
+    const Label best = kernels.argmin(in, paddedLength(entry.rows));
+    const double usual = in[best] + entry.fallback;
+    std::fill_n(out, paddedLength(entry.columns), -usual);
+    for (int slot = sparse.starts[best]; slot < sparse.starts[best + 1]; ++slot)
+        if (sparse.values[slot] > entry.fallback)
+            out[sparse.columns[slot]] = -sparseRowMinimum(table ^ 1, sparse.columns[slot], in);
+    if (entry.minimum >= entry.fallback)
+        return;
+    for (Label row = 0; row < entry.rows; ++row) {
+        if (in[row] + entry.minimum >= usual)
+            continue;
+        for (int slot = sparse.starts[row]; slot < sparse.starts[row + 1]; ++slot)
+            out[sparse.columns[slot]] = std::max(out[sparse.columns[slot]], -(sparse.values[slot] + in[row]));
+    }
+}
+
+} // namespace tightrope

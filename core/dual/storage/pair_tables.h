@@ -1,0 +1,85 @@
+#pragma once
+
+#include "core/dual/kernels/kernels.h"
+#include "core/model/cost_function.h"
+
+namespace tightrope
+{
+
+/// The pairwise tables of a graph, each in the form with the cheapest messages: dense, sparse, or a band around the
+/// diagonal (Potts and truncated costs). A message runs from the rows' node to the columns' node, so every table is
+/// kept both ways round: `table ^ 1` is the transpose of `table`.
+class PairTables
+{
+public:
+    int add(const CostFunction& function);
+    /// From all entries, row by row.
+    int add(int rows, int columns, std::span<const double> values);
+    int addCopy(const PairTables& source, int table);
+
+    int count() const { return static_cast<int>(m_tables.size()); }
+    int rows(int table) const { return m_tables[table].rows; }
+    int columns(int table) const { return m_tables[table].columns; }
+    bool isBand(int table) const { return m_tables[table].kind == Kind::Band; }
+    /// The costs by distance, up to where the cap takes over. Empty unless the table is a band.
+    std::span<const double> bandCosts(int table) const
+    {
+        return std::span(m_values).subspan(m_tables[table].values, isBand(table) ? m_tables[table].count : 0);
+    }
+    double bandCap(int table) const { return m_tables[table].fallback; }
+    double at(int table, Label row, Label column) const;
+    /// out[column] += the row's entry
+    void addRow(int table, Label row, double* out) const;
+    /// The chosen rows and columns, row by row.
+    void select(int table, std::span<const Label> rows, std::span<const Label> columns, std::vector<double>& out) const;
+    /// Lists the forbidden entries as rows and columns, and returns whether all others are zero.
+    bool forbiddenEntries(int table, std::vector<std::pair<Label, Label>>& entries) const;
+    /// About the nanoseconds that a message takes.
+    double work(int table) const;
+
+    /// out[column] = -min over the rows of (entry + in[row]). `scratch` holds three padded columns' worth.
+    void pull(int table, const Kernels& kernels, const double* in, double* out, double* scratch) const
+    {
+        const Table& entry = m_tables[table];
+        const double* values = m_values.data() + entry.values;
+        if (entry.kind == Kind::Dense)
+            kernels.pullDense(values, entry.rows, paddedLength(entry.columns), in, out);
+        else if (entry.kind == Kind::Band)
+            kernels.pullBand(values, entry.count - 1, entry.fallback, paddedLength(entry.columns), in, out, scratch);
+        else
+            pullSparse(table, kernels, in, out);
+    }
+
+private:
+    enum class Kind { Dense, Sparse, Band };
+    /// Dense: padded rows. Band: `count` costs by distance. Sparse: `count` entries by row; the indices hold the
+    /// rows' starts and then the entries' columns.
+    struct Table {
+        Kind kind;
+        int rows;
+        int columns;
+        int count;
+        double fallback;
+        double minimum;
+        std::size_t values;
+        std::size_t indices;
+    };
+    struct SparseRows {
+        const int* starts;
+        const int* columns;
+        const double* values;
+    };
+
+    int addDense(int rows, int columns, std::span<const double> values);
+    int addSparse(int rows, int columns, const SparseCosts& costs);
+    int addBand(int labels, std::span<const double> byDistance);
+    SparseRows sparseRows(const Table& table) const;
+    void pullSparse(int table, const Kernels& kernels, const double* in, double* out) const;
+    double sparseRowMinimum(int table, Label row, const double* in) const;
+
+    std::vector<Table> m_tables;
+    std::vector<double> m_values;
+    std::vector<int> m_indices;
+};
+
+} // namespace tightrope

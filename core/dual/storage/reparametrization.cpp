@@ -1,0 +1,119 @@
+#include "core/dual/storage/reparametrization.h"
+
+#include "core/support/input_error.h"
+#include "core/support/ranges.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace tightrope
+{
+namespace
+{
+
+/// Where the graph keeps the messages of a scope; empty if it has no such factor.
+std::vector<Offset> messagesOf(const Graph& graph, std::span<const int> scope)
+{
+    const int index = graph.findLink(scope);
+    if (index < 0)
+        return {};
+    const Link& link = graph.links(scope[0])[index];
+    return link.isPair() ? std::vector{graph.pairs[link.factor].firstMessage, graph.pairs[link.factor].secondMessage}
+                         : graph.highOrder[link.factor].messages;
+}
+
+bool areLabels(const std::vector<int>& nodes, const std::vector<int>& labels, const std::vector<int>& labelCounts)
+{
+    return std::equal(nodes.begin(), nodes.end(), labels.begin(), labels.end(), [&](int node, Label label) {
+        return node >= 0 && node < sizeOf(labelCounts) && label >= 0 && label < labelCounts[node];
+    });
+}
+
+/// Whether the sizes cut the nodes into sorted groups of two or more.
+bool areSortedGroups(const std::vector<int>& sizes, const std::vector<int>& nodes)
+{
+    auto begin = nodes.begin();
+    for (const int size : sizes) {
+        if (size < 2 || size > nodes.end() - begin
+            || std::adjacent_find(begin, begin + size, std::greater_equal<>()) != begin + size)
+            return false;
+        begin += size;
+    }
+    return begin == nodes.end();
+}
+
+} // namespace
+
+void Reparametrization::check(const std::vector<int>& labelCounts) const
+{
+    const auto areFinite = [](const std::vector<double>& values) {
+        return std::all_of(values.begin(), values.end(), [](double value) { return std::isfinite(value); });
+    };
+    const auto labelsInScopes = [&] {
+        return std::accumulate(scopeNodes.begin(), scopeNodes.end(), std::size_t{0},
+                               [&](std::size_t sum, int node) { return sum + labelCounts[node]; });
+    };
+    if (!areSortedGroups(scopeSizes, scopeNodes) || !areLabels(scopeNodes, Labeling(scopeNodes.size()), labelCounts)
+        || labelsInScopes() != messages.size() || !areSortedGroups(cliqueSizes, cliqueNodes)
+        || !areLabels(cliqueNodes, cliqueLabels, labelCounts) || cliqueMessages.size() != cliqueNodes.size()
+        || !areLabels(removedNodes, removedLabels, labelCounts) || !areFinite(messages) || !areFinite(cliqueMessages))
+        throw InputError("the saved reparametrization does not fit the model");
+}
+
+Reparametrization reparametrizationOf(const Dual& dual)
+{
+    const Graph& graph = dual.graph();
+    const auto finite = [](double value) { return std::isfinite(value) ? value : 0; };
+    Reparametrization saved;
+    saved.messages.reserve(graph.messageSize());
+    const auto add = [&](std::span<const int> scope, std::span<const Offset> messages) {
+        saved.scopeSizes.push_back(sizeOf(scope));
+        saved.scopeNodes.insert(saved.scopeNodes.end(), scope.begin(), scope.end());
+        for (int position = 0; position < sizeOf(scope); ++position)
+            std::transform(dual.message(messages[position]),
+                           dual.message(messages[position]) + graph.labelCounts[scope[position]],
+                           std::back_inserter(saved.messages), finite);
+    };
+    for (const PairFactor& pair : graph.pairs)
+        add(std::array{pair.first, pair.second}, std::array{pair.firstMessage, pair.secondMessage});
+    for (const HighOrderFactor& factor : graph.highOrder)
+        add(factor.scope, factor.messages);
+    for (int clique = 0; clique < graph.cliqueCount(); ++clique)
+        saved.cliqueSizes.push_back(graph.clique(clique).size());
+    for (const Member& member : graph.members) {
+        saved.cliqueNodes.push_back(member.node);
+        saved.cliqueLabels.push_back(member.label);
+    }
+    std::transform(dual.cliqueMessages.begin(), dual.cliqueMessages.end(), std::back_inserter(saved.cliqueMessages),
+                   finite);
+    for (int node = 0; node < graph.nodeCount(); ++node) {
+        for (Label label = 0; label < graph.labelCounts[node]; ++label) {
+            if (!dual.isAlive(node, label)) {
+                saved.removedNodes.push_back(node);
+                saved.removedLabels.push_back(label);
+            }
+        }
+    }
+    return saved;
+}
+
+void startFrom(const Reparametrization& saved, Dual& dual, const Limits& limits, double largest)
+{
+    const Graph& graph = dual.graph();
+    saved.check(graph.labelCounts);
+    const auto cut = [largest](double value) { return std::clamp(value, -largest, largest); };
+    const int* nodes = saved.scopeNodes.data();
+    const double* values = saved.messages.data();
+    for (const int size : saved.scopeSizes) {
+        const std::vector<Offset> messages = messagesOf(graph, {nodes, nodes + size});
+        for (int position = 0; position < size; ++position, values += graph.labelCounts[*nodes++])
+            if (!messages.empty())
+                std::transform(values, values + graph.labelCounts[*nodes], dual.message(messages[position]), cut);
+    }
+    if (saved.cliqueMessages.size() == dual.cliqueMessages.size())
+        std::transform(saved.cliqueMessages.begin(), saved.cliqueMessages.end(), dual.cliqueMessages.begin(), cut);
+    dual.normalize(limits);
+}
+
+} // namespace tightrope

@@ -1,0 +1,99 @@
+#include "core/dual/storage/structure.h"
+
+#include "core/dual/storage/high_order.h"
+#include "core/dual/storage/work.h"
+#include "core/support/disjoint_sets.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace tightrope
+{
+
+std::vector<std::vector<int>> connectedGroups(const Dual& dual, const Flags& flagged)
+{
+    const Graph& graph = dual.graph();
+    const std::vector<int> nodes = flaggedIndices(flagged);
+    DisjointSets sets(graph.nodeCount());
+    for (const int node : nodes)
+        for (const Link& link : graph.links(node))
+            if (link.isPair() && link.neighbour < node && flagged[link.neighbour])
+                sets.join(node, link.neighbour);
+    for (const HighOrderFactor& factor : graph.highOrder)
+        if (std::all_of(factor.scope.begin(), factor.scope.end(), [&](int node) { return flagged[node]; }))
+            for (const int node : factor.scope)
+                sets.join(node, factor.scope[0]);
+    const Member* previous = nullptr;
+    for (const Member& member : graph.members) {
+        if (!flagged[member.node] || !dual.isAlive(member.node, member.label))
+            continue;
+        if (previous && previous->clique == member.clique)
+            sets.join(member.node, previous->node);
+        previous = &member;
+    }
+
+    std::vector<std::vector<int>> groups;
+    std::vector<int> groupOf(graph.nodeCount(), -1);
+    for (const int node : nodes) {
+        int& group = groupOf[sets.find(node)];
+        if (group < 0) {
+            group = sizeOf(groups);
+            groups.emplace_back();
+        }
+        groups[group].push_back(node);
+    }
+    return groups;
+}
+
+void dilate(const Graph& graph, Flags& flagged, int steps)
+{
+    std::vector<int> layer = flaggedIndices(flagged);
+    for (std::vector<int> next; steps-- > 0; layer.swap(next), next.clear())
+        for (const int node : layer)
+            graph.forNeighbours(node, [&](int neighbour) {
+                if (!std::exchange(flagged[neighbour], true))
+                    next.push_back(neighbour);
+            });
+}
+
+double workAfterCutting(const Dual& dual)
+{
+    const Graph& graph = dual.graph();
+    std::vector<int> alive(graph.nodeCount());
+    double work = 0;
+    for (int node = 0; node < graph.nodeCount(); ++node) {
+        alive[node] = dual.aliveCount(node);
+        if (alive[node] > 1)
+            work += nodeWork(alive[node]);
+    }
+    for (const PairFactor& pair : graph.pairs) {
+        const int first = alive[pair.first];
+        const int second = alive[pair.second];
+        if (first <= 1 || second <= 1)
+            continue;
+        const double dense = denseWork(first, second) + denseWork(second, first);
+        const double now = graph.tables.work(pair.table) + graph.tables.work(pair.table ^ 1);
+        const bool whole = first == graph.labelCounts[pair.first] && second == graph.labelCounts[pair.second];
+        // A band does not survive the loss of labels, and each edge gets a table of its own.
+        work += graph.tables.isBand(pair.table) && !whole ? dense : std::min(dense, now);
+    }
+    for (const HighOrderFactor& factor : graph.highOrder) {
+        double share = 1;
+        int free = 0;
+        for (const int node : factor.scope) {
+            share *= 1.0 * alive[node] / graph.labelCounts[node];
+            free += alive[node] > 1 ? 1 : 0;
+        }
+        work += 2 * std::max(0, free - 1) * std::max(20.0, share * highOrderWork(*factor.function));
+    }
+    for (int clique = 0; clique < graph.cliqueCount(); ++clique) {
+        const auto messages =
+            std::span(dual.cliqueMessages).subspan(graph.clique(clique).begin, graph.clique(clique).size());
+        const auto size = static_cast<int>(
+            std::count_if(messages.begin(), messages.end(), [](double value) { return value < forbidden; }));
+        work += size > 1 ? cliqueWork(size) : 0;
+    }
+    return work;
+}
+
+} // namespace tightrope

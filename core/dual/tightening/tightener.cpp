@@ -1,0 +1,263 @@
+#include "core/dual/tightening/tightener.h"
+
+#include "core/support/limits.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace tightrope
+{
+namespace
+{
+
+/// Beyond these sizes the simplex method is slower than message passing.
+constexpr int maxCutColumns = 300'000;
+constexpr int maxTableColumns = 25'000;
+constexpr double workerStartWork = 5e6;
+
+/// Cycles have stalled when this many rounds have closed less than this share of the gap.
+struct Patience {
+    int rounds;
+    double share;
+};
+constexpr Patience atTheRoot{8, 0.02};
+constexpr Patience inABranch{2, 0.15};
+
+} // namespace
+
+Tightener::Tightener(const Dual& dual, std::span<const int> nodes, TightenerSettings settings, WorkerPool& workers,
+                     const Limits& limits)
+    : m_settings(std::move(settings))
+    , m_limits(limits)
+    , m_worker(workers.borrow())
+    , m_problem(dual, nodes, m_settings.cutoff, limits)
+    , m_dual(m_problem)
+    , m_rootCosts(m_dual.costs)
+    , m_work(m_problem.work + 10 * m_dual.work())
+    , m_ownBound(m_dual.bound())
+    , m_branch(Branch{{}, m_ownBound})
+{
+    m_problem.tables.clear();
+    startEngine();
+}
+
+void Tightener::startEngine()
+{
+    const bool isCut = m_dual.isCutProblem() && sizeOf(m_dual.tables) <= maxCutColumns;
+    try {
+        if (m_settings.usesSimplex && !m_dual.links.empty() && (isCut || sizeOf(m_dual.costs) <= maxTableColumns)) {
+            m_engine = (isCut ? makeCutLp : makeTableLp)(m_dual, *m_worker, m_limits);
+            m_work += workerStartWork;
+            return;
+        }
+    } catch (const BackendFailure& failure) {
+        m_settings.warn(failure.what() + std::string("; tightening goes on by message passing"));
+    }
+    m_engine = makeClusterAscent(m_dual, std::max(m_settings.cutoff - bound(), 1e-9), m_limits);
+}
+
+int Tightener::addCycles(const std::vector<Cycle>& cycles)
+{
+    std::vector<Cycle> own;
+    for (Cycle cycle : cycles) {
+        bool fits = true;
+        for (int position = 0; fits && position < sizeOf(cycle.nodes); ++position) {
+            int& node = cycle.nodes[position] = m_problem.variableOf(cycle.nodes[position]);
+            Label& label = cycle.labels[position];
+            fits = node >= 0 && (label = m_problem.variables[node].groupOf[label]) >= 0;
+            // Marking the other of two labels turns both of the node's edges round.
+            if (fits && label == 1 && m_dual.labelCount(node) == 2) {
+                label = 0;
+                cycle.wantsCut[position] ^= 1;
+                cycle.wantsCut[(position + sizeOf(cycle.nodes) - 1) % sizeOf(cycle.nodes)] ^= 1;
+            }
+        }
+        if (fits)
+            own.push_back(std::move(cycle));
+    }
+    const int before = sizeOf(m_dual.rings);
+    m_engine->addCycles(own);
+    return sizeOf(m_dual.rings) - before;
+}
+
+bool Tightener::step(double cutoff)
+{
+    m_settings.cutoff = std::min(m_settings.cutoff, cutoff);
+    try {
+        if (m_isSettled && !std::exchange(m_hasBranched, true))
+            branch();
+        return m_branch && advance();
+    } catch (const BackendFailure& failure) {
+        m_settings.warn(failure.what() + std::string("; tightening goes on by message passing"));
+        m_settings.usesSimplex = false;
+        m_work += m_engine->work();
+        m_dual.bound();
+        startEngine();
+        return false;
+    }
+}
+
+// New rows are added only at the next step, so that a caller who sees the gap closed finds the proof untouched.
+bool Tightener::advance()
+{
+    if (std::exchange(m_awaitsCycles, false) && !tightenFurther()) {
+        if (std::exchange(m_isSettled, true))
+            branch();
+        return false;
+    }
+    m_isOwnBoundCurrent = false;
+    const bool hasPoint = m_engine->advance();
+    m_ownBound = m_dual.bound();
+    m_isOwnBoundCurrent = m_ownBound > -forbidden;
+    m_branch->bound = std::max(m_branch->bound, m_ownBound);
+    m_work += 2 * m_dual.work();
+    if (!hasPoint)
+        return false;
+    m_rounded = roundPoint(m_dual, m_engine->point());
+    m_work += 10 * m_dual.work();
+    m_history.push_back(m_ownBound);
+    m_awaitsCycles = true;
+    ++m_rounds;
+    return true;
+}
+
+bool Tightener::tightenFurther()
+{
+    const auto [rounds, share] = m_isSettled ? inABranch : atTheRoot;
+    const int count = sizeOf(m_history);
+    const double gap = m_settings.cutoff - m_ownBound;
+    if (m_branch->bound >= m_settings.cutoff)
+        return false;
+    if (count > rounds && m_ownBound - m_history[count - 1 - rounds] < share * gap)
+        return m_engine->completeTheLp();
+    const bool hasAdded = m_settings.findsCycles ? m_engine->separate(m_rounded) : m_engine->completeTheLp();
+    return hasAdded || !m_engine->isExact();
+}
+
+// It dives while it can, since the engine's state suits a child best, and then takes the open node of least bound.
+void Tightener::branch()
+{
+    Branch parent = std::move(*m_branch);
+    m_branch.reset();
+    const bool isOpen = parent.bound < m_settings.cutoff;
+    const Branches branches =
+        isOpen ? chooseBranches(m_dual, m_engine->point(), m_engine->isSymmetric(), m_problem.cap) : Branches();
+    const auto isNew = [&](const std::vector<int>& entries) {
+        return std::ranges::any_of(entries,
+                                   [&](int entry) { return std::ranges::count(parent.penalized, entry) == 0; });
+    };
+    if (std::ranges::all_of(branches, isNew)) {
+        std::array children{parent, parent};
+        for (const int side : {0, 1})
+            children[side].penalized.insert(children[side].penalized.end(), branches[side].begin(),
+                                            branches[side].end());
+        m_open.push_back(std::move(children[1]));
+        std::push_heap(m_open.begin(), m_open.end());
+        return enter(std::move(children[0]));
+    }
+    if (isOpen)
+        m_stuckBound = std::min(m_stuckBound, parent.bound);
+    if (m_open.empty() || m_open.front().bound >= m_settings.cutoff || isOpen)
+        return;
+    std::pop_heap(m_open.begin(), m_open.end());
+    enter(std::move(m_open.back()));
+    m_open.pop_back();
+}
+
+void Tightener::enter(Branch next)
+{
+    m_branch = std::move(next);
+    m_dual.costs = m_rootCosts;
+    for (const int entry : m_branch->penalized)
+        m_dual.costs[entry] = m_rootCosts[entry] + m_problem.cap;
+    m_dual.bound();
+    m_history.clear();
+    m_awaitsCycles = false;
+    m_engine->noteNewCosts();
+}
+
+double Tightener::gainOf(const Cycle& cycle)
+{
+    const std::vector<double> messages = m_dual.messages;
+    const auto boundAfterwards = [&] {
+        m_dual.messages = messages;
+        m_dual.bound();
+        do
+            while (!m_engine->advance()) { }
+        while (m_engine->completeTheLp());
+        m_work += 2 * m_dual.work();
+        return m_dual.bound();
+    };
+    // Message passing may still gain a little without any cycle.
+    if (!m_boundWithoutMore)
+        m_boundWithoutMore = boundAfterwards();
+    const int added = addCycles({cycle});
+    const double gain = added > 0 ? boundAfterwards() - *m_boundWithoutMore : 0;
+    m_engine->removeLastCycles(added);
+    m_dual.messages = messages;
+    return std::clamp(gain, 0.0, std::max(0.0, m_settings.cutoff - *m_boundWithoutMore));
+}
+
+double Tightener::bound() const
+{
+    return std::min({m_settings.cutoff, m_stuckBound, m_branch ? m_branch->bound : forbidden,
+                     m_open.empty() ? forbidden : m_open.front().bound});
+}
+
+void Tightener::writeLabels(Labeling& labeling) const
+{
+    for (const auto& [node, label] : m_problem.decided)
+        labeling[node] = label;
+    for (int variable = 0; variable < sizeOf(m_rounded); ++variable)
+        labeling[m_problem.variables[variable].node] = m_problem.variables[variable].leaders[m_rounded[variable]];
+}
+
+std::vector<int> Tightener::doubts() const
+{
+    std::vector<int> nodes = m_rounded.empty()
+        ? indicesBelow(m_dual.nodeCount())
+        : flaggedIndices(
+            doubtsOf(m_dual, m_engine->point(), m_engine->isSymmetric(), m_engine->isExact() ? wholeWeight : 0.2));
+    for (int& node : nodes)
+        node = m_problem.variables[node].node;
+    return nodes;
+}
+
+int Tightener::cycleCount() const
+{
+    return static_cast<int>(std::ranges::count_if(m_dual.rings, &Cycle::isUsed));
+}
+
+std::vector<Cycle> Tightener::cycles() const
+{
+    std::vector<Cycle> used;
+    for (const ClusterDual::Ring& ring : m_dual.rings) {
+        if (!ring.isUsed())
+            continue;
+        Cycle& cycle = used.emplace_back(static_cast<const Cycle&>(ring));
+        for (int position = 0; position < sizeOf(cycle.nodes); ++position) {
+            const HardProblem::Variable& variable = m_problem.variables[ring.nodes[position]];
+            cycle.nodes[position] = variable.node;
+            cycle.labels[position] = variable.leaders[ring.labels[position]];
+        }
+    }
+    return used;
+}
+
+std::optional<Tightening> Tightener::proof() const
+{
+    // A mark on a merged group stands for more than one label, which a Cycle cannot say.
+    if (m_hasBranched || !m_isOwnBoundCurrent || m_problem.isPruned
+        || std::ranges::any_of(m_problem.variables, &HardProblem::Variable::hasMergedGroup))
+        return std::nullopt;
+    Tightening proof{cycles(), m_problem.folds, m_ownBound - m_problem.dualBound};
+    for (const ClusterDual::Link& link : m_dual.links) {
+        const auto costs = std::span(m_dual.messages).subspan(link.firstMessage, m_dual.tables[link.child].size);
+        if (std::ranges::any_of(costs, [](double cost) { return cost != 0; }))
+            proof.shifts.push_back(
+                m_problem.lifted(m_dual.tables[link.parent].scope, m_dual.tables[link.child].scope, costs));
+    }
+    return proof;
+}
+
+} // namespace tightrope

@@ -1,0 +1,111 @@
+#include "core/run/tightening_datasets.h"
+
+#include "core/support/input_error.h"
+
+namespace tightrope
+{
+namespace
+{
+
+struct Lists {
+    std::vector<int> cycleSizes;
+    std::vector<int> cycleNodes;
+    std::vector<int> cycleLabels;
+    std::vector<int> cycleWants;
+    std::vector<double> multipliers;
+    std::vector<int> shiftSizes;
+    std::vector<int> shiftNodes;
+    std::vector<double> shiftCosts;
+    std::vector<double> bound;
+
+    template <class Datasets>
+    void transfer(Datasets& file)
+    {
+        file.transfer("tightening/cycle_sizes", cycleSizes);
+        file.transfer("tightening/cycle_nodes", cycleNodes);
+        file.transfer("tightening/cycle_labels", cycleLabels);
+        file.transfer("tightening/cycle_wants_cut", cycleWants);
+        file.transfer("tightening/multipliers", multipliers);
+        file.transfer("tightening/shift_sizes", shiftSizes);
+        file.transfer("tightening/shift_nodes", shiftNodes);
+        file.transfer("tightening/shift_costs", shiftCosts);
+        file.transfer("tightening/bound", bound);
+    }
+};
+
+template <class List, class Items>
+void append(List& list, const Items& items)
+{
+    list.insert(list.end(), items.begin(), items.end());
+}
+
+template <class Value>
+class Cutter
+{
+public:
+    explicit Cutter(const std::vector<Value>& list)
+        : m_rest(list)
+    {
+    }
+
+    std::vector<Value> take(int count)
+    {
+        if (count < 0 || count > sizeOf(m_rest))
+            throw InputError("the lists of the group tightening do not fit each other");
+        std::vector<Value> part(m_rest.begin(), m_rest.begin() + count);
+        m_rest = m_rest.subspan(count);
+        return part;
+    }
+    bool atEnd() const { return m_rest.empty(); }
+
+private:
+    std::span<const Value> m_rest;
+};
+
+} // namespace
+
+void writeTightening(RunWriter& file, const Tightening& tightening)
+{
+    Lists lists;
+    lists.bound = {tightening.bound};
+    for (const Cycle& cycle : tightening.cycles) {
+        lists.cycleSizes.push_back(sizeOf(cycle.nodes));
+        append(lists.cycleNodes, cycle.nodes);
+        append(lists.cycleLabels, cycle.labels);
+        append(lists.cycleWants, cycle.wantsCut);
+        append(lists.multipliers, cycle.multipliers);
+    }
+    for (const Shift& shift : tightening.shifts) {
+        lists.shiftSizes.insert(lists.shiftSizes.end(), {sizeOf(shift.from), sizeOf(shift.to), sizeOf(shift.costs)});
+        append(lists.shiftNodes, shift.from);
+        append(lists.shiftNodes, shift.to);
+        append(lists.shiftCosts, shift.costs);
+    }
+    lists.transfer(file);
+}
+
+Tightening readTightening(RunReader& file)
+{
+    Lists lists;
+    lists.transfer(file);
+    Tightening tightening;
+    tightening.bound = Cutter(lists.bound).take(1)[0];
+    Cutter nodes(lists.cycleNodes);
+    Cutter labels(lists.cycleLabels);
+    Cutter wants(lists.cycleWants);
+    Cutter multipliers(lists.multipliers);
+    for (const int size : lists.cycleSizes) {
+        const std::vector<int> wanted = wants.take(size);
+        tightening.cycles.push_back(
+            {nodes.take(size), labels.take(size), Flags(wanted.begin(), wanted.end()), multipliers.take(size)});
+    }
+    Cutter scopes(lists.shiftNodes);
+    Cutter costs(lists.shiftCosts);
+    for (Cutter sizes(lists.shiftSizes); !sizes.atEnd();) {
+        const std::vector<int> row = sizes.take(3);
+        tightening.shifts.push_back({scopes.take(row[0]), scopes.take(row[1]), costs.take(row[2])});
+    }
+    return tightening;
+}
+
+} // namespace tightrope
