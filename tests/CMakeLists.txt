@@ -45,8 +45,8 @@ endforeach()
 
 # It shares the HDF5 library with libtightrope, so it must not have the static one.
 add_executable(host package/host.cpp)
-target_include_directories(host SYSTEM PRIVATE ${HDF5_INCLUDE_DIRS})
-target_link_libraries(host PRIVATE tightrope_library ${HDF5_LINK_LIBRARIES})
+pkg_check_modules(SharedHdf5 REQUIRED IMPORTED_TARGET hdf5)
+target_link_libraries(host PRIVATE tightrope_library PkgConfig::SharedHdf5)
 add_dependencies(worker_process_test host)
 
 add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check ${PROJECT_BINARY_DIR})

@@ -15,6 +15,9 @@ inline const QColor easy = QColor::fromRgbF(0.5F, 0.8F, 1);
 inline const QColor hard(0xE5, 0x2B, 0x25);
 /// For the nodes of B that are not in doubt.
 inline const QColor bystander(0xF0, 0xCB, 0xB4);
+/// For the nodes that cycles decide; and for a cycle, and tightening as a phase.
+inline const QColor mended(0x3D, 0x8F, 0xE0);
+inline const QColor cycle(0x8E, 0x44, 0xC9);
 inline const QColor violated(0xFF, 0x9A, 0x00);
 inline const QColor primal(0xE0, 0x7B, 0x12);
 inline const QColor dual(0x2B, 0x83, 0xD6);

@@ -3,6 +3,7 @@
 #include "app/common/solve_arguments.h"
 #include "core/io/numbers.h"
 #include "core/study/batch.h"
+#include "core/study/report.h"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -52,11 +53,20 @@ int runAll(Console& console, const BatchPlan& plan, const std::vector<Job>& jobs
                         {"status", record.status()},
                         {"energy", jsonNumber(record.result.energy)},
                         {"error", record.error},
-                        {"applied", toJson(*record.conditions)}});
+                        {"applied", record.conditions ? toJson(*record.conditions) : Json()}});
+        if (record.tightness)
+            rows.back()["tightness"] = toJson(*record.tightness);
     };
     runJobs(plan, jobs, {onStarted, onFinished}, console.interrupted);
     text += fmt::format("{} of {} jobs have a result in {}; {} had one before\n", done, jobs.size(),
                         plan.folder.string(), skipped);
+    if (plan.explains) {
+        std::vector<Record> records;
+        for (const Job& job : jobs)
+            if (job.explains && job.hasRecord())
+                records.push_back(readRecord(job.record));
+        text += "\n" + renderTable(tightnessTable(Study(records).tightness()), TableStyle::Text);
+    }
     console.show(text, {{"jobs", jobs.size()}, {"skipped", skipped}, {"finished", done - skipped}, {"results", rows}});
     return console.interrupted.stop_requested() ? ExitCutShort : ExitDone;
 }
@@ -90,6 +100,7 @@ Command batchCommand(Console& console)
                               [&plan](int jobs) { plan.parallelJobs = jobs; }),
                   flag("--evidence-beside", "Apply to each model the .evid file that lies beside it, if there is one",
                        plan.usesEvidenceBeside),
+                  flag("--explain", "Also find each model's LP gap, and the cycles that close it", plan.explains),
                   flag("--print-jobs", "Print the unfinished jobs as independent commands, and run none",
                        request->printsJobs)}
             + readingArguments(plan.reading) + fixingArguments(plan.reading)

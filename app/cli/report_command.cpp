@@ -55,6 +55,8 @@ int run(Console& console, const Request& request)
     std::vector<Table> tables{study.shareTable(), study.timeTable()};
     for (const std::string& dataset : study.datasets())
         tables.push_back(study.instanceTable(dataset));
+    if (!study.tightness().empty())
+        tables.push_back(tightnessTable(study.tightness()));
     const Table curves = study.curveTable();
     if (!request.output.empty())
         writeTables(request.output, tables, curves);

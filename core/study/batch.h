@@ -21,6 +21,8 @@ struct BatchPlan {
     ModelSource reading;
     /// Gives each model that has no evidence yet the file that lies beside it, if there is one.
     bool usesEvidenceBeside = false;
+    /// Also diagnoses each model's LP, in the job of the first method.
+    bool explains = false;
     Options options;
     /// The command-line program, which runs each job.
     std::string program;
@@ -36,6 +38,10 @@ struct Job {
     /// The result file; the run's trace lies beside it.
     std::filesystem::path record;
 
+    bool explains = false;
+
+    bool hasRecord() const;
+    /// A record without the diagnosis that is asked for still lacks that.
     bool isFinished() const;
 };
 

@@ -83,6 +83,7 @@ Job makeJob(const BatchPlan& plan, ModelSource source, const std::string& method
     if (!source.evidence.empty())
         source.evidence = fs::absolute(source.evidence).lexically_normal();
     Job job{source, source.path.parent_path().filename().string(), method, plan.options, {}};
+    job.explains = plan.explains && method == plan.methods[0];
     const std::size_t colon = method.find(':');
     optionSpec("method").parse(job.options, method.substr(0, colon));
     if (colon != std::string::npos)

@@ -22,12 +22,12 @@ namespace fs = std::filesystem;
 constexpr double graceSeconds = 20;
 constexpr int maxCurvePoints = 200;
 
-std::vector<std::string> flagsFor(const Job& job, bool withMethod)
+std::vector<std::string> flagsFor(const Job& job, const std::vector<std::string>& leftOut)
 {
     std::vector<std::string> words = job.source.flags();
     words.insert(words.begin(), job.source.path.string());
     for (const OptionSpec& spec : optionSpecs())
-        if (spec.get(job.options) != spec.get({}) && (withMethod || spec.name != "method"))
+        if (spec.get(job.options) != spec.get({}) && std::ranges::count(leftOut, spec.name) == 0)
             words.insert(words.end(), {"--" + spec.name, spec.format(job.options)});
     return words;
 }
@@ -79,6 +79,50 @@ void takeAnswer(const std::string& answer, const fs::path& trace, Record& record
     record.trace = trace.filename().string();
 }
 
+struct Outcome {
+    /// A line of JSON, unless there is an error.
+    std::string answer;
+    std::string error;
+    double peakMegabytes = 0;
+};
+
+Outcome runProgram(std::vector<std::string> command, const std::vector<std::string>& flags, double timeLimit,
+                   const std::stop_token& stop)
+{
+    command.insert(command.end(), flags.begin(), flags.end());
+    const Limits limits(stop, timeLimit + graceSeconds);
+    ChildProcess process(command, "", true);
+    Outcome outcome;
+    std::string complaint;
+    while (const auto line = process.readLine(limits))
+        (line->starts_with('{') ? outcome.answer : complaint) = *line;
+    const ChildProcess::Ending ending = process.finish();
+    outcome.peakMegabytes = ending.peakMegabytes;
+    if (limits.reason() == StopReason::Time)
+        outcome.error = "it was killed for overrunning its time limit";
+    else if (ending.signal >= 0)
+        outcome.error = fmt::format("it crashed with signal {} ({})", ending.signal, strsignal(ending.signal));
+    else if (outcome.answer.empty() || ending.exitCode == 1 || ending.exitCode == 2)
+        outcome.error =
+            complaint.empty() ? fmt::format("it ended with exit code {} and no result", ending.exitCode) : complaint;
+    return outcome;
+}
+
+Tightness explainJob(const BatchPlan& plan, const Job& job, const std::stop_token& stop)
+{
+    const Outcome outcome =
+        runProgram({plan.program, "explain", "--json", "--quiet"},
+                   flagsFor(job, {"method", "gap", "relative-gap", "boundary"}), job.options.timeLimit, stop);
+    Tightness failed;
+    failed.error = outcome.error;
+    try {
+        return outcome.error.empty() ? summarizeExplanation(Json::parse(outcome.answer)) : failed;
+    } catch (const std::exception& error) {
+        failed.error = std::string("its result cannot be read: ") + error.what();
+        return failed;
+    }
+}
+
 /// Nothing if the job was interrupted.
 std::optional<Record> runJob(const BatchPlan& plan, const Job& job, const std::stop_token& stop)
 {
@@ -90,31 +134,16 @@ std::optional<Record> runJob(const BatchPlan& plan, const Job& job, const std::s
     record.timeLimit = job.options.timeLimit;
     record.conditions = Conditions::of(job.source);
     const fs::path trace = fs::path(job.record).replace_extension(".h5");
-    std::vector<std::string> command{plan.program,  "solve",        "--json",      "--quiet",
-                                     "--with-info", "--save-trace", trace.string()};
-    for (std::string& word : flagsFor(job, true))
-        command.push_back(std::move(word));
-
-    const Limits limits(stop, job.options.timeLimit + graceSeconds);
-    ChildProcess process(command, "", true);
-    std::string answer;
-    std::string complaint;
-    while (const auto line = process.readLine(limits))
-        (line->starts_with('{') ? answer : complaint) = *line;
-    const ChildProcess::Ending ending = process.finish();
-    record.peakMegabytes = ending.peakMegabytes;
+    const Outcome outcome =
+        runProgram({plan.program, "solve", "--json", "--quiet", "--with-info", "--save-trace", trace.string()},
+                   flagsFor(job, {}), job.options.timeLimit, stop);
     if (stop.stop_requested())
         return std::nullopt;
-    if (limits.reason() == StopReason::Time)
-        record.error = "it was killed for overrunning its time limit";
-    else if (ending.signal >= 0)
-        record.error = fmt::format("it crashed with signal {} ({})", ending.signal, strsignal(ending.signal));
-    else if (answer.empty() || ending.exitCode == 1 || ending.exitCode == 2)
-        record.error =
-            complaint.empty() ? fmt::format("it ended with exit code {} and no result", ending.exitCode) : complaint;
+    record.peakMegabytes = outcome.peakMegabytes;
+    record.error = outcome.error;
     try {
         if (record.error.empty())
-            takeAnswer(answer, trace, record);
+            takeAnswer(outcome.answer, trace, record);
     } catch (const std::exception& error) {
         record.error = std::string("its result cannot be read: ") + error.what();
     }
@@ -125,17 +154,27 @@ std::optional<Record> runJob(const BatchPlan& plan, const Job& job, const std::s
 
 } // namespace
 
-bool Job::isFinished() const
+bool Job::hasRecord() const
 {
     std::error_code ignored;
     return fs::exists(record, ignored) && fs::file_size(record, ignored) > 0;
+}
+
+bool Job::isFinished() const
+{
+    if (!explains || !hasRecord())
+        return hasRecord();
+    const Record found = readRecord(record);
+    return found.tightness || !found.error.empty();
 }
 
 std::string jobCommand(const BatchPlan& plan, const Job& job)
 {
     std::string command = shellWord(plan.program) + " batch --quiet --methods " + shellWord(job.method) + " --out "
         + shellWord(job.record.parent_path().string());
-    for (const std::string& word : flagsFor(job, false))
+    if (job.explains)
+        command += " --explain";
+    for (const std::string& word : flagsFor(job, {"method"}))
         command += " " + shellWord(word);
     // A shell drops the newlines at the end of a command's output, hence the point.
     return command.find("${newline") == std::string::npos ? command : "newline=$(printf '\\n.'); " + command;
@@ -156,10 +195,18 @@ void runJobs(const BatchPlan& plan, const std::vector<Job>& jobs, const BatchObs
             return;
         if (const std::lock_guard lock(reporting); observer.onStarted)
             observer.onStarted(job);
-        std::optional<Record> record = runJob(plan, job, stop);
+        const bool isNew = !job.hasRecord();
+        std::optional<Record> record = isNew ? runJob(plan, job, stop) : readRecord(job.record);
         if (!record)
             return;
-        writeRecord(job.record, *record);
+        if (isNew)
+            writeRecord(job.record, *record);
+        if (job.explains && record->error.empty()) {
+            record->tightness = explainJob(plan, job, stop);
+            if (stop.stop_requested())
+                return;
+            addTightness(job.record, *record->tightness);
+        }
         record->folder = job.record.parent_path();
         if (const std::lock_guard lock(reporting); observer.onFinished)
             observer.onFinished(*record);

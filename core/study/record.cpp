@@ -32,6 +32,8 @@ Record recordFrom(const Json& json)
     record.peakMegabytes = json.at("peak_megabytes");
     if (json.contains("applied"))
         record.conditions = conditionsFromJson(json["applied"]);
+    if (json.contains("tightness"))
+        record.tightness = tightnessFromJson(json["tightness"]);
     if (json.at("status") == "error") {
         record.error = json.at("error");
         return record;
@@ -60,6 +62,8 @@ void writeRecord(const fs::path& path, const Record& record)
               {"peak_megabytes", record.peakMegabytes}};
     if (record.conditions)
         json["applied"] = toJson(*record.conditions);
+    if (record.tightness)
+        json["tightness"] = toJson(*record.tightness);
     if (record.error.empty()) {
         json.update({{"variables", record.variables},
                      {"density", record.density},
@@ -88,6 +92,15 @@ Record readRecord(const fs::path& path)
     Record record = namingFile(path, [&] { return parseRecord(fileBytes(path)->readAll()); });
     record.folder = path.parent_path();
     return record;
+}
+
+void addTightness(const fs::path& path, const Tightness& tightness)
+{
+    Json json = Json::parse(namingFile(path, [&] { return fileBytes(path)->readAll(); }), nullptr, false);
+    if (!json.is_object())
+        throw InputError(path.string() + ": this batch result is damaged");
+    json["tightness"] = toJson(tightness);
+    writeFile(path, jsonText(json) + "\n");
 }
 
 std::vector<Record> readRecords(const std::vector<fs::path>& folders, std::vector<std::string>& warnings)

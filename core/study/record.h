@@ -2,6 +2,7 @@
 
 #include "core/run/result.h"
 #include "core/study/conditions.h"
+#include "core/study/tightness.h"
 
 #include <filesystem>
 
@@ -26,6 +27,8 @@ struct Record {
     double timeLimit = forbidden;
     /// The first release did not record them.
     std::optional<Conditions> conditions;
+    /// Of a batch that explains, in the record of its first method.
+    std::optional<Tightness> tightness;
     /// Empty unless the job failed, in which case the fields below mean nothing.
     std::string error;
     Result result;
@@ -53,6 +56,8 @@ Record parseRecord(std::string_view text);
 /// These throw InputError, naming the file.
 void writeRecord(const std::filesystem::path& path, const Record& record);
 Record readRecord(const std::filesystem::path& path);
+/// Leaves all else in the file as it is.
+void addTightness(const std::filesystem::path& path, const Tightness& tightness);
 
 /// All records in the folders. A file that cannot be read is skipped, with a line in `warnings`.
 std::vector<Record> readRecords(const std::vector<std::filesystem::path>& folders, std::vector<std::string>& warnings);

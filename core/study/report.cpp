@@ -88,6 +88,11 @@ Study::Study(const std::vector<Record>& records)
             entry->second = record;
         if (std::find(m_methods.begin(), m_methods.end(), record.method) == m_methods.end())
             m_methods.push_back(record.method);
+        if (record.tightness) {
+            Tightness& kept = m_tightness.try_emplace({record.dataset, name}, *record.tightness).first->second;
+            if (record.tightness->tightenedBound > kept.tightenedBound)
+                kept = *record.tightness;
+        }
         if (record.error.empty())
             m_claims[record.dataset + "/" + name].push_back(
                 {record.method, record.result.lowerBound, record.result.energy});
@@ -231,6 +236,14 @@ Table Study::curveTable() const
                 table.rows.push_back(
                     {dataset, method, fmt::format("{:.4g}", point.seconds), cell(point.upper), cell(point.lower)});
     return table;
+}
+
+std::vector<ModelTightness> Study::tightness() const
+{
+    std::vector<ModelTightness> models;
+    for (const auto& [names, tightness] : m_tightness)
+        models.push_back({names.first, names.second, tightness});
+    return models;
 }
 
 std::vector<std::string> Study::disagreements() const

@@ -28,6 +28,8 @@ public:
     Table curveTable() const;
     /// Sorted, for a cactus plot.
     std::vector<double> solvedSeconds(const std::string& dataset, const std::string& method) const;
+    /// Of the models that have been explained.
+    std::vector<ModelTightness> tightness() const;
     /// One line for each model on which one method's bound passes another's energy.
     std::vector<std::string> disagreements() const;
 
@@ -46,6 +48,7 @@ private:
     std::vector<std::string> m_methods;
     /// Of every record, also those that were merged away.
     std::map<std::string, std::vector<Claim>> m_claims;
+    std::map<std::pair<std::string, std::string>, Tightness> m_tightness;
 };
 
 } // namespace tightrope

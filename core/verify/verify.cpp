@@ -141,14 +141,28 @@ private:
         for (const auto* messages : {&saved.messages, &saved.cliqueMessages})
             for (const double message : *messages)
                 largestMessage = std::max(largestMessage, std::abs(message));
-        // Regions with messages this large would have costs that no model may hold.
-        const bool fitsAModel = largestMessage < -lowestCost / 1e6;
+        // Regions with messages this large would have costs that no model may hold, or that count as forbidden.
+        const bool fitsAModel =
+            largestMessage + (m_result.tightening ? movedCosts(*m_result.tightening) : 0) < -lowestCost / 1e6;
         if (!claimsProof || !isComparable || !fitsAModel || sizeOf(m_result.partition) != m_model.variableCount())
             return false;
         const long double bound =
             proof.partitionBound(m_result.partition, [this](const Model& region) { return solveRegion(region); });
         reportRegions(bound);
         return suffices(bound);
+    }
+
+    /// All of it may fall on one entry.
+    static double movedCosts(const Tightening& tightening)
+    {
+        double total = 0;
+        for (const Shift& shift : tightening.shifts)
+            for (const double cost : shift.costs)
+                total += std::abs(cost);
+        for (const Cycle& cycle : tightening.cycles)
+            for (const double multiplier : cycle.multipliers)
+                total += std::abs(multiplier);
+        return total;
     }
 
     std::string otherBackend() const { return m_run.options.exact == "toulbar2" ? "cbc" : "toulbar2"; }

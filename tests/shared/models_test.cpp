@@ -1,5 +1,7 @@
 #include "tests/support/files.h"
 
+#include <QJsonArray>
+#include <QRegularExpression>
 #include <QTest>
 
 using namespace tightrope::testing;
@@ -8,12 +10,13 @@ namespace
 {
 
 /// A row for each line of the folder's expected.tsv.
-void addRows(const QString& folder)
+void addRows(const QString& folder, const QString& only = {})
 {
     QTest::addColumn<QStringList>("cells");
     for (const QString& line :
          QString(contentsOf(sharedPath(folder + "/expected.tsv"))).split('\n', Qt::SkipEmptyParts).mid(1))
-        QTest::newRow(qPrintable(line.section('\t', 0, 1).simplified())) << line.split('\t');
+        if (line.contains(QRegularExpression(only)))
+            QTest::newRow(qPrintable(line.section('\t', 0, 1).simplified())) << line.split('\t');
 }
 
 ProgramRun solveRow(const QString& folder, const QStringList& cells, const QStringList& more = {})
@@ -42,6 +45,22 @@ private slots:
             QCOMPARE(result["status"], "optimal");
             QVERIFY(std::abs(result["energy"].toDouble() - cells[2].toDouble()) <= 1e-4);
         }
+    }
+
+    void spinGlassesAreProvedWithNoSolverTrusted_data() { addRows("suite", "^(ising|spin-glass)/"); }
+    void spinGlassesAreProvedWithNoSolverTrusted()
+    {
+        QFETCH(QStringList, cells);
+        const Scratch scratch;
+        const QJsonObject result =
+            solveRow("suite", cells, {"--threads", "1", "--time-limit", "400", "--save-run", scratch.path("run.h5")})
+                .json();
+        QCOMPARE(result["status"], "optimal");
+        QVERIFY(std::abs(result["energy"].toDouble() - cells[2].toDouble()) <= 1e-4);
+        const ProgramRun checked =
+            runTightrope({"verify", sharedPath("suite/" + cells[0]), scratch.path("run.h5"), "--json"});
+        QCOMPARE(checked.exitCode, 0);
+        QCOMPARE(checked.json()["trusted"].toArray().size(), 1);
     }
 
     void formatTraps_data() { addRows("formats"); }

@@ -122,6 +122,23 @@ private slots:
         VERIFY_CONTAINS(recordsIn(scratch, "crashes")[1].error.c_str(), "signal 11");
     }
 
+    void explainingAddsTightnessToEarlierResults()
+    {
+        const Scratch scratch;
+        QStringList batch{"batch", samplePath("triangle.uai"), "--methods", "dclp,clp",
+                          "--out", scratch.path("out"),        "--json"};
+        QCOMPARE(runTightrope(batch).json()["finished"], 2);
+        const double seconds = recordsIn(scratch, "out")[1].seconds();
+        batch << "--explain";
+        VERIFY_CONTAINS(runTightrope(batch + QStringList{"--print-jobs"}).json()["jobs"][0].toString(), " --explain ");
+        QCOMPARE(runTightrope(batch).json()["finished"], 1);
+        QCOMPARE(runTightrope(batch).json()["finished"], 0);
+        QCOMPARE(recordsIn(scratch, "out")[1].seconds(), seconds);
+        const Tightness tightness = Study(recordsIn(scratch, "out")).tightness().at(0).tightness;
+        QVERIFY(tightness.verdict == "loose" && tightness.closedShare() == 1 && tightness.describeLengths() == "3");
+        VERIFY_CONTAINS(runTightrope({"report", scratch.path("out"), "--format", "csv"}).output, ",100.0%,1,3");
+    }
+
     void listsAreReadAsSpreadsheetsSaveThem()
     {
         const auto listed = [](const char* text) { return parseModelList(memoryBytes(text), "set", {}); };

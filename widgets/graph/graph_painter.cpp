@@ -1,6 +1,7 @@
 #include "widgets/graph/graph_painter.h"
 
 #include "widgets/graph/match_painter.h"
+#include "widgets/graph/region_painter.h"
 #include "widgets/theme.h"
 
 #include <algorithm>
@@ -16,6 +17,7 @@ constexpr int maxDenseFactorsDrawn = 400;
 constexpr int maxMarks = 20'000;
 
 constexpr double minSpeckPixels = 3;
+constexpr double minPieRadius = 4;
 
 using Mark = Legend::Mark;
 
@@ -28,6 +30,7 @@ GraphPainter::GraphPainter(const ViewState& state)
     , m_colours(state)
     , m_held(m_model.variableCount())
     , m_joined(m_model.variableCount())
+    , m_pies(fractionalWeights(state))
 {
     for (int node = 0; node < m_model.variableCount(); ++node)
         if (m_colours.standings[node] == Standing::InDoubt)
@@ -80,6 +83,7 @@ void GraphPainter::paint(QPainter& painter, const Projection& projection, int ho
     if (m_scene.isPicture())
         paintPicture(painter, projection);
     painter.setRenderHint(QPainter::Antialiasing);
+    paintRegionOutline(painter, projection, m_state);
     const auto paintFactors = [&](const std::vector<int>& factors, const QColor& colour, double width) {
         painter.setPen(QPen(colour, width));
         painter.setBrush(theme::mutedText());
@@ -110,8 +114,12 @@ void GraphPainter::paint(QPainter& painter, const Projection& projection, int ho
     }
     paintConflict(painter, projection);
     paintMatches(painter, projection, m_state);
+    if (m_scene.isPicture())
+        paintPicturePies(painter, projection);
+    paintCycleEdges(painter, projection, m_state);
     if (!m_scene.isPicture())
         paintNodes(painter, projection);
+    paintCycleWishes(painter, projection, m_state);
     paintSelection(painter, projection);
     painter.restore();
 }
@@ -137,6 +145,15 @@ void GraphPainter::paintPicture(QPainter& painter, const Projection& projection)
         else if (m_joined[node] && projection.scale > 6)
             painter.fillRect(squareAround(centre, projection.scale / 3), Qt::white);
     }
+}
+
+void GraphPainter::paintPicturePies(QPainter& painter, const Projection& projection) const
+{
+    const double radius = 0.36 * projection.scale;
+    for (int node = 0; radius >= minPieRadius && node < sizeOf(m_pies); ++node)
+        if (const QPointF centre = projection.toPixels(m_scene.positions[node]);
+            !m_pies[node].empty() && projection.area.contains(centre))
+            paintPie(painter, centre, radius, QColor(m_colours.colours[node]).lighter(140), m_pies[node]);
 }
 
 void GraphPainter::paintFactor(QPainter& painter, const Projection& projection, std::span<const int> scope) const
@@ -172,6 +189,8 @@ void GraphPainter::paintNodes(QPainter& painter, const Projection& projection) c
             painter.fillRect(squareAround(centre, 2 * radius), colour);
         else
             drawMark(painter, m_held[node] ? Mark::Square : m_joined[node] ? Mark::Diamond : Mark::Dot, centre, radius);
+        if (radius >= minPieRadius && !m_pies.empty() && !m_pies[node].empty())
+            paintPie(painter, centre, radius, colour, m_pies[node]);
         if (radius >= 8)
             paintName(painter, projection, node);
     };
@@ -238,13 +257,6 @@ void GraphPainter::paintSelection(QPainter& painter, const Projection& projectio
     painter.setPen(QPen(theme::text(), 2));
     if (selection.node >= 0)
         ring(painter, projection, selection.node, 3);
-    if (selection.region >= 0) {
-        const QRectF box = m_scene.boundsOf(m_state.explanation()->regions[selection.region].nodes);
-        painter.setPen(QPen(theme::text(), 1.5, Qt::DashLine));
-        painter.drawRoundedRect(
-            QRectF(projection.toPixels(box.topLeft()), projection.toPixels(box.bottomRight())).adjusted(-5, -5, 5, 5),
-            4, 4);
-    }
 }
 
 void GraphPainter::paintLegend(QPainter& painter, const QRectF& area) const
@@ -269,6 +281,14 @@ void GraphPainter::paintLegend(QPainter& painter, const QRectF& area) const
         legend.add(Mark::Diamond, QPen(theme::text(), 1), theme::hard, "new in B");
     if (m_state.frame().kind == Frame::Kind::End && !m_state.run()->moved.empty())
         legend.add(Mark::Dot, QPen(theme::good, 2), Qt::NoBrush, "label moved");
+    addCycleToLegend(legend, m_state);
+    if (!m_pies.empty()) {
+        const QColor colour = colourOf(m_state.run()->usesCycles() ? Standing::Mended : Standing::InDoubt);
+        QLinearGradient halves(0, 0, 1, 0);
+        halves.setCoordinateMode(QGradient::ObjectMode);
+        halves.setStops({{0.49, colour.darker(190)}, {0.51, colour}});
+        legend.add(Mark::Dot, Qt::NoPen, halves, "fractional");
+    }
     addMatchesToLegend(legend, m_state);
 }
 

@@ -23,6 +23,7 @@ public:
 
 private:
     void paintPicture(QPainter& painter, const Projection& projection) const;
+    void paintPicturePies(QPainter& painter, const Projection& projection) const;
     void paintFactor(QPainter& painter, const Projection& projection, std::span<const int> scope) const;
     void paintNodes(QPainter& painter, const Projection& projection) const;
     void paintName(QPainter& painter, const Projection& projection, int node) const;
@@ -39,6 +40,7 @@ private:
     Flags m_held;
     /// New in B in this round.
     Flags m_joined;
+    std::vector<std::span<const Region::Weight>> m_pies;
     bool m_anyJoined = false;
     QImage m_picture;
 };

@@ -74,13 +74,17 @@ void NodeColours::colourPartition(const ViewState& state)
 {
     const Scene& scene = *state.document().scene;
     const int labels = scene.isPicture() ? scene.summary.maxLabels : 1;
-    std::array<std::vector<QRgb>, 4> shades;
-    for (const Standing standing : {Standing::Unknown, Standing::Decided, Standing::Bystander, Standing::InDoubt}) {
+    std::array<std::vector<QRgb>, 5> shades;
+    for (const Standing standing :
+         {Standing::Unknown, Standing::Decided, Standing::Mended, Standing::Bystander, Standing::InDoubt}) {
         const QColor base = colourOf(standing);
-        const float darkest = standing == Standing::Unknown ? 0.25F : standing == Standing::Decided ? 0.56F : 0.7F;
+        const float darkest = standing == Standing::Unknown ? 0.25F
+            : standing == Standing::Mended                  ? 0.36F
+            : standing == Standing::Decided                 ? 0.56F
+                                                            : 0.7F;
         for (int label = 0; label < labels; ++label) {
-            const float lightness =
-                std::lerp(darkest, 0.92F, static_cast<float>(label) / static_cast<float>(std::max(1, labels - 1)));
+            const float lightness = std::lerp(darkest, standing == Standing::Mended ? 0.54F : 0.92F,
+                                              static_cast<float>(label) / static_cast<float>(std::max(1, labels - 1)));
             shades.at(static_cast<std::size_t>(standing))
                 .push_back(labels == 1 || standing == Standing::InDoubt
                                ? base.rgb()
@@ -107,7 +111,7 @@ void NodeColours::addTo(Legend& legend, const ViewState& state) const
     const auto add = [&](Standing standing, const QString& text) {
         if (const auto count = std::ranges::count(standings, standing); count > 0)
             legend.add(Legend::Mark::Dot, Qt::NoPen, colourOf(standing),
-                       standing < Standing::Bystander ? text : QString("%1 (%2)").arg(text).arg(count));
+                       standing < Standing::Mended ? text : QString("%1 (%2)").arg(text).arg(count));
     };
     bool doubtsAreInB = true;
     for (int node = 0; node < sizeOf(standings); ++node)
@@ -116,7 +120,9 @@ void NodeColours::addTo(Legend& legend, const ViewState& state) const
         add(Standing::Unknown,
             state.document().scene->isPicture() ? "not solved yet: each node's best label by its own costs"
                                                 : "not solved yet");
-    add(Standing::Decided, "A: decided by the LP");
+    add(Standing::Decided,
+        state.frame().kind == Frame::Kind::Tightening ? "A: decided by the LP with cycles" : "A: decided by the LP");
+    add(Standing::Mended, "A: mended by cycles");
     add(Standing::InDoubt, doubtsAreInB ? "B: in doubt" : "in doubt");
     add(Standing::Bystander, "B: searched anyway");
 }

@@ -2,6 +2,7 @@
 
 #include "core/run/options.h"
 #include "widgets/plots/study_plots.h"
+#include "widgets/plots/tightness_view.h"
 #include "widgets/rows_model.h"
 #include "widgets/state/narration.h"
 #include "widgets/theme.h"
@@ -17,6 +18,7 @@
 #include <QSortFilterProxyModel>
 #include <QSpinBox>
 #include <QStandardPaths>
+#include <QTabWidget>
 #include <QTableView>
 
 namespace tightrope
@@ -58,6 +60,7 @@ DatasetsPage::DatasetsPage(QWidget* parent)
     , m_results(new QLineEdit)
     , m_limit(new QSpinBox)
     , m_evidence(new QCheckBox("Apply each model's evidence"))
+    , m_explains(new QCheckBox("Explain"))
     , m_run(new QPushButton("Run all"))
     , m_stop(new QPushButton("Stop"))
     , m_progress(new QProgressBar)
@@ -74,6 +77,7 @@ DatasetsPage::DatasetsPage(QWidget* parent)
                            this))
     , m_sorted(new QSortFilterProxyModel(this))
     , m_plots(new StudyPlots)
+    , m_tightness(new TightnessView)
 {
     m_sorted->setSourceModel(m_rows);
     m_sorted->setSortRole(Qt::UserRole);
@@ -86,11 +90,20 @@ DatasetsPage::DatasetsPage(QWidget* parent)
     table->horizontalHeader()->moveSection(m_rows->columnCount() - 1, 2);
     table->setSortingEnabled(true);
     table->sortByColumn(1, Qt::AscendingOrder);
+    auto* runs = new QWidget;
+    auto* runsLayout = new QVBoxLayout(runs);
+    runsLayout->setContentsMargins({});
+    runsLayout->addWidget(table, 4);
+    runsLayout->addWidget(m_note);
+    runsLayout->addWidget(m_plots, 4);
+    auto* tabs = new QTabWidget;
+    tabs->setObjectName("batchTabs");
+    tabs->setDocumentMode(true);
+    tabs->addTab(runs, "Runs");
+    tabs->addTab(m_tightness, "Tightness");
     auto* layout = new QVBoxLayout(this);
     layout->addLayout(makeControls());
-    layout->addWidget(table, 4);
-    layout->addWidget(m_note);
-    layout->addWidget(m_plots, 4);
+    layout->addWidget(tabs, 1);
     setRunning(false);
     setRecords({});
 
@@ -115,6 +128,8 @@ QLayout* DatasetsPage::makeControls()
     m_run->setObjectName("runBatch");
     m_evidence->setObjectName("applyEvidence");
     m_evidence->setToolTip("The .evid file that lies beside it. A file of several samples gives a row for each.");
+    m_explains->setObjectName("explainBatch");
+    m_explains->setToolTip("Also find each model's LP gap and the cycles that close it, for the Tightness tab");
     m_limit->setRange(1, 1'000'000);
     m_limit->setValue(60);
     m_limit->setSuffix(" s each");
@@ -123,7 +138,7 @@ QLayout* DatasetsPage::makeControls()
 
     auto* folders = new QHBoxLayout;
     for (QWidget* widget :
-         std::initializer_list<QWidget*>{m_models, browse, new QLabel("  Results"), m_results, m_evidence})
+         std::initializer_list<QWidget*>{m_models, browse, new QLabel("  Results"), m_results, m_evidence, m_explains})
         folders->addWidget(widget);
     auto* methods = new QHBoxLayout;
     for (const auto& choice : optionSpec("method").choices) {
@@ -162,6 +177,11 @@ bool DatasetsPage::appliesEvidence() const
     return m_evidence->isChecked();
 }
 
+bool DatasetsPage::explains() const
+{
+    return m_explains->isChecked();
+}
+
 const QAbstractItemModel& DatasetsPage::table() const
 {
     return *m_sorted;
@@ -198,7 +218,9 @@ void DatasetsPage::setRecords(std::vector<Record> records)
     }
     m_rows->setRows(std::move(rows));
     m_plots->setRecords(m_records);
-    const std::vector<std::string> disagreements = Study(m_records).disagreements();
+    const Study study(m_records);
+    m_tightness->setModels(study.tightness());
+    const std::vector<std::string> disagreements = study.disagreements();
     m_note->setText(disagreements.empty() ? "Double-click a row to replay its run."
                                           : "Warning: " + QString::fromStdString(disagreements[0]));
 }

@@ -18,6 +18,7 @@ namespace tightrope
 
 class RowsModel;
 class StudyPlots;
+class TightnessView;
 
 /// Several methods on a folder of models: a live table, and the study's plots. It runs nothing itself.
 class DatasetsPage : public QWidget
@@ -32,6 +33,7 @@ public:
     QStringList methods() const;
     double timeLimit() const;
     bool appliesEvidence() const;
+    bool explains() const;
     void setModelFolder(const QString& folder);
 
     void setRecords(std::vector<Record> records);
@@ -41,6 +43,8 @@ public:
 
     const QAbstractItemModel& table() const;
     StudyPlots& plots() const { return *m_plots; }
+
+    TightnessView& tightness() const { return *m_tightness; }
 
 signals:
     void browseRequested();
@@ -58,6 +62,7 @@ private:
     QLineEdit* m_results;
     QSpinBox* m_limit;
     QCheckBox* m_evidence;
+    QCheckBox* m_explains;
     std::vector<QCheckBox*> m_methods;
     QPushButton* m_run;
     QPushButton* m_stop;
@@ -66,6 +71,7 @@ private:
     RowsModel* m_rows;
     QSortFilterProxyModel* m_sorted;
     StudyPlots* m_plots;
+    TightnessView* m_tightness;
 };
 
 } // namespace tightrope

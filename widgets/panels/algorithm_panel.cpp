@@ -5,6 +5,7 @@
 
 #include <QBoxLayout>
 #include <QLabel>
+#include <algorithm>
 #include <array>
 
 namespace tightrope
@@ -12,7 +13,7 @@ namespace tightrope
 namespace
 {
 
-enum Line { Ascend, PostProcess, Split, Repeat, Search, Check, Grow, Return, LineCount };
+enum Line { Ascend, PostProcess, Split, Repeat, TightenB, Search, Check, Grow, Return, LineCount };
 
 std::array<const char*, LineCount> linesFor(Method method)
 {
@@ -20,6 +21,7 @@ std::array<const char*, LineCount> linesFor(Method method)
                                              "Post-process the costs",
                                              "A ← strictly arc-consistent nodes",
                                              "Repeat",
+                                             "    Tighten B with frustrated cycles",
                                              "    Search B, the rest, exactly",
                                              "    Check the factors from A to B",
                                              "    Move the failed nodes to B",
@@ -77,6 +79,8 @@ void AlgorithmPanel::showFrame()
         case Frame::Kind::Search:
         case Frame::Kind::MidSearch:
             return line == Search;
+        case Frame::Kind::Tightening:
+            return line == TightenB;
         case Frame::Kind::Check:
             return line == Check || (line == Grow && !frame.violations.empty());
         default:
@@ -84,8 +88,12 @@ void AlgorithmPanel::showFrame()
         }
     };
     const auto lines = linesFor(m_state.run() ? m_state.run()->options.method : Method::Dclp);
+    // The paper's algorithm has no such line, so it appears only in a run that gets there.
+    const bool tightens =
+        m_state.run() && std::ranges::count(m_state.run()->trace.frames, Frame::Kind::Tightening, &Frame::kind) > 0;
+    m_lines[TightenB]->setVisible(tightens);
     for (int line = 0; line < LineCount; ++line) {
-        m_lines[line]->setText(QString("%1   %2").arg(line + 1).arg(lines[line]));
+        m_lines[line]->setText(QString("%1   %2").arg(tightens || line < TightenB ? line + 1 : line).arg(lines[line]));
         m_lines[line]->setAutoFillBackground(isLit(line));
         m_lines[line]->setBackgroundRole(isLit(line) ? QPalette::Highlight : QPalette::Window);
         m_lines[line]->setForegroundRole(isLit(line) ? QPalette::HighlightedText : QPalette::PlaceholderText);

@@ -2,6 +2,7 @@
 
 #include "core/analysis/local_costs.h"
 #include "widgets/panels/cost_view.h"
+#include "widgets/state/cycle_story.h"
 #include "widgets/state/narration.h"
 #include "widgets/state/node_story.h"
 #include "widgets/theme.h"
@@ -128,7 +129,9 @@ void Inspector::refresh()
 {
     const Selection& selection = m_state.selection();
     const auto& run = m_state.run();
-    m_outcome->setText(run ? describeWhatIf(m_state.document(), *run) : QString());
+    m_outcome->setText(!run               ? QString()
+                           : run->mends() ? describeTightening(m_state)
+                                          : describeWhatIf(m_state.document(), *run));
     m_outcome->setVisible(run && run->before);
     m_undo->setVisible(run && run->before);
     m_whatIf->setVisible(selection.node >= 0);

@@ -91,14 +91,14 @@ void RegionsPanel::showRegions()
     m_table->clearSelection();
     m_rows->setRows(std::move(rows));
     m_verdict->setText(explanation ? verdictTitle(*m_state.run()) : "No finished run");
-    m_explain->setEnabled(explanation != nullptr);
+    m_explain->setEnabled(explanation != nullptr && !m_state.run()->mends());
 }
 
 void RegionsPanel::showSelection()
 {
     const int region = m_state.selection().region;
     const Explanation* explanation = m_state.explanation();
-    m_export->setEnabled(region >= 0 && m_state.run()->result->energy < forbidden);
+    m_export->setEnabled(region >= 0 && m_state.run()->result && m_state.run()->result->energy < forbidden);
     if (region >= 0) {
         m_table->selectRow(region);
         m_cause->setText(describeRegion(m_state.document(), explanation->regions[region]));

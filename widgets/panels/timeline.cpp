@@ -22,6 +22,26 @@ constexpr double inset = 7;
 constexpr int iterationMilliseconds = 60;
 constexpr int roundMilliseconds = 450;
 
+struct PhaseLook {
+    QColor colour;
+    /// The longest first.
+    QStringList names;
+};
+
+PhaseLook lookOf(Kind kind)
+{
+    switch (kind) {
+    case Kind::Iteration:
+        return {theme::withAlpha(theme::easy, 120), {"dual iterations", "dual"}};
+    case Kind::Search:
+        return {theme::withAlpha(theme::hard, 70), {"rounds"}};
+    case Kind::Tightening:
+        return {theme::withAlpha(theme::cycle, 80), {"tightening", "cycles"}};
+    default:
+        return {theme::withAlpha(theme::mutedText(), 70), {"post-processing", "post"}};
+    }
+}
+
 } // namespace
 
 TimelineTrack::TimelineTrack(ViewState& state)
@@ -40,9 +60,9 @@ void TimelineTrack::arrange()
 {
     m_stretches.clear();
     for (int index = 1; index < m_state.frameCount(); ++index) {
-        const Kind kind = std::min(m_state.run()->trace.frames[index].kind, Kind::Search);
-        if (m_stretches.empty()
-            || (m_stretches.back().kind != kind && m_state.run()->trace.frames[index].kind != Kind::End))
+        const Kind own = m_state.run()->trace.frames[index].kind;
+        const Kind kind = own == Kind::Tightening ? own : std::min(own, Kind::Search);
+        if (m_stretches.empty() || (m_stretches.back().kind != kind && own != Kind::End))
             m_stretches.push_back({kind, index, index});
         m_stretches.back().last = index;
     }
@@ -69,22 +89,16 @@ void TimelineTrack::paintEvent(QPaintEvent* /*event*/)
     for (const Stretch& stretch : m_stretches) {
         const QRectF box(QPointF(positionOf(stretch.first - 1), track.top()),
                          QPointF(positionOf(stretch.last), track.bottom()));
-        const bool isDual = stretch.kind == Kind::Iteration;
+        const PhaseLook look = lookOf(stretch.kind);
         const bool isSearch = stretch.kind == Kind::Search;
-        painter.fillRect(box,
-                         theme::withAlpha(isDual         ? theme::easy
-                                              : isSearch ? theme::hard
-                                                         : theme::mutedText(),
-                                          isDual ? 120 : 70));
+        painter.fillRect(box, look.colour);
         painter.setPen(theme::withAlpha(theme::hard, 150));
         for (int frame = stretch.first;
              isSearch && frame <= stretch.last && box.width() > 2 * (stretch.last - stretch.first); ++frame)
             if (m_state.run()->trace.frames[frame].kind == Kind::Search)
                 painter.drawLine(QLineF(positionOf(frame), track.bottom() - 3, positionOf(frame), track.bottom() - 1));
         painter.setPen(theme::text());
-        for (const QString& name : isDual ? QStringList{"dual iterations", "dual"}
-                 : isSearch               ? QStringList{"rounds"}
-                                          : QStringList{"post-processing", "post"}) {
+        for (const QString& name : look.names) {
             if (fontMetrics().horizontalAdvance(name) + 6 < box.width()) {
                 painter.drawText(box, Qt::AlignCenter, name);
                 break;
@@ -174,7 +188,9 @@ Timeline::Timeline(ViewState& state, QWidget* parent)
 void Timeline::playOn()
 {
     m_state.seek(m_state.replay().frame() + 1);
-    m_player.setInterval(m_state.frame().kind < Kind::Search ? iterationMilliseconds : roundMilliseconds);
+    m_player.setInterval(m_state.frame().kind < Kind::Search || m_state.frame().kind == Kind::Tightening
+                             ? iterationMilliseconds
+                             : roundMilliseconds);
 }
 
 } // namespace tightrope

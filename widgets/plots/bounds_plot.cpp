@@ -23,7 +23,7 @@ BoundsPlot::BoundsPlot(ViewState& state, ViewState& pinned, QWidget* parent)
     m_plot->setObjectName("boundsPlot");
     m_plot->setMinimumSize(300, 130);
     m_plot->setToolTip("The best labeling's energy from above, and the lower bound from below.\nPost-processing is "
-                       "shaded grey, and the search red. Click to go to an instant.");
+                       "shaded grey, tightening purple, and the search red. Click to go to an instant.");
     m_axis->addItems({"time", "iteration"});
     putLegendOnTop(*m_plot);
     m_plot->plotLayout()->element(0, 0)->setMargins({8, 5, 8, 3});
@@ -117,14 +117,20 @@ void BoundsPlot::shadePhases(const Trace& trace)
     const auto& frames = trace.frames;
     const QPen mark = frames.back().round <= maxRoundMarks ? QPen(theme::withAlpha(theme::hard, 60)) : QPen(Qt::NoPen);
     for (std::size_t begin = 1, end = 1; begin < frames.size(); begin = end) {
-        while (end < frames.size()
-               && (frames[end].kind == frames[begin].kind || frames[end].kind == Frame::Kind::MidSearch))
+        const Frame::Kind kind =
+            frames[begin].kind == Frame::Kind::MidSearch ? Frame::Kind::Search : frames[begin].kind;
+        ++end;
+        while (end < frames.size() && frames[end].kind == (kind == Frame::Kind::Search ? Frame::Kind::MidSearch : kind))
             ++end;
-        if (frames[begin].kind == Frame::Kind::PostProcessing)
+        if (kind == Frame::Kind::PostProcessing)
             band(keyOf(frames[begin - 1]), keyOf(frames[end - 1]), theme::withAlpha(theme::mutedText(), 35), Qt::NoPen);
-        else if (frames[begin].kind == Frame::Kind::Search)
-            band(keyOf(frames[begin]), end < frames.size() ? keyOf(frames[end]) : endOf(trace),
-                 theme::withAlpha(theme::hard, 22), mark);
+        else if (kind == Frame::Kind::Tightening)
+            band(keyOf(frames[frames[begin].round > 0 ? begin : begin - 1]), keyOf(frames[end - 1]),
+                 theme::withAlpha(theme::cycle, 35), Qt::NoPen);
+        else if (kind == Frame::Kind::Search)
+            band(keyOf(frames[frames[begin].kind == kind ? begin : begin - 1]),
+                 end < frames.size() ? keyOf(frames[end]) : endOf(trace), theme::withAlpha(theme::hard, 22),
+                 frames[begin].kind == kind ? mark : QPen(Qt::NoPen));
     }
 }
 

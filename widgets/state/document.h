@@ -40,12 +40,20 @@ struct Run {
     std::optional<Result> result = {};
     /// Arrives after the result, and again with more in it.
     std::shared_ptr<const Explanation> explanation = {};
-    /// For a what-if: the run before the last fixing was added, and the nodes whose label differs from it.
+    /// For a what-if: the run before the last fixing or cycles were added, and the nodes whose label differs from it.
     std::shared_ptr<Run> before = {};
     std::vector<int> moved = {};
     /// For an infeasible run; it arrives after the result.
     std::optional<Conflict> conflict = {};
 
+    /// Whether the explanation is whole.
+    bool isExplained = false;
+    /// For a what-if that tightens the LP: the run whose LP that is. It lends its explanation.
+    std::shared_ptr<const Run> mended = {};
+
+    bool mends() const { return mended != nullptr; }
+    /// Whether its last bound is that of an LP with cycles.
+    bool usesCycles() const { return mends() || (result && (result->cyclesUsed > 0 || result->tightening)); }
     /// Whether the border of A is searched with B.
     bool overlaps() const { return options.method == Method::Clp || options.method == Method::ClpOrig; }
     QString methodName() const { return QString::fromStdString(optionSpec("method").format(options)); }

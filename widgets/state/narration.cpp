@@ -33,6 +33,13 @@ QString whatProvedIt(const Run& run)
 {
     const Result& result = *run.result;
     const Verdict verdict = run.explanation ? run.explanation->verdict : Verdict::Undecided;
+    if (run.usesCycles()) {
+        const QString cycles = result.cyclesUsed > 0 ? counted(result.cyclesUsed, "cycle") : "factors that agree";
+        return result.hardNodes > 0 && !result.rounds.empty()
+            ? QString("The LP was tightened with %1, and the last search covered %2.")
+                  .arg(cycles, counted(result.hardNodes, "node"))
+            : QString("A bound alone proved it: that of the LP, tightened with %1.").arg(cycles);
+    }
     if (result.hardNodes > 0 && !result.rounds.empty()) {
         const bool wasCheaper = verdict == Verdict::Tight && run.options.method == Method::Auto;
         return QString("The last search covered %1.").arg(counted(result.hardNodes, "node"))
@@ -119,6 +126,8 @@ QString frameTitle(const Frame& frame)
         return QString("Round %1: search").arg(frame.round);
     case Kind::Check:
         return QString("Round %1: check").arg(frame.round);
+    case Kind::Tightening:
+        return "Tightening";
     case Kind::End:
         break;
     }
@@ -149,6 +158,9 @@ QString whatHappened(const ViewState& state)
             .arg(QString::number(frame.round), nodes, number(frame.lower, 8), number(frame.upper, 8));
     case Kind::Check:
         return afterTheCheck(state);
+    case Kind::Tightening:
+        return QString("With %1 added to the LP, the lower bound is %2, and B has %3.")
+            .arg(counted(frame.cycles, "frustrated cycle"), number(frame.lower, 8), nodes);
     case Kind::End:
         break;
     }
@@ -157,7 +169,7 @@ QString whatHappened(const ViewState& state)
 
 QString verdictTitle(const Run& run)
 {
-    if (run.result->status == Status::Infeasible)
+    if (run.result && run.result->status == Status::Infeasible)
         return "No labeling is allowed";
     return run.explanation->verdict == Verdict::Undecided
         ? "Tight or loose: undecided"
@@ -166,6 +178,8 @@ QString verdictTitle(const Run& run)
 
 QString verdictText(const Document& document, const Run& run)
 {
+    if (run.mends())
+        return QString::fromStdString(run.explanation->reason) + " The regions are those of the LP without cycles.";
     if (run.result->status == Status::Infeasible)
         return conflictText(document, run);
     const Explanation& explanation = *run.explanation;
@@ -211,7 +225,7 @@ QString describeRegion(const Document& document, const Region& region)
     const QString point = "\n" + nodes.join('\n');
     switch (region.cause) {
     case Cause::Loose:
-        return QString("Loose: this fractional point costs %1 less than the best labeling.")
+        return QString("Loose: this fractional point, drawn as pies, costs %1 less than the best labeling.")
                    .arg(number(region.saving, 5))
             + point;
     case Cause::Ties:

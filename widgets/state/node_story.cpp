@@ -66,6 +66,10 @@ QString whyInItsPart(const ViewState& state, int node)
         return standing == Standing::InDoubt
             ? "In B for now: its best label is tied, or disagrees with a neighbour's."
             : "In A for now: it has one best label, and that agrees with its neighbours'.";
+    if (standing == Standing::Mended)
+        return "In A: the LP alone leaves it in doubt, but with frustrated cycles added it needs no search.";
+    if (standing == Standing::InDoubt && state.run()->options.method == Method::Lp && state.run()->usesCycles())
+        return "In B: with the cycles added so far, the LP still leaves its label in doubt.";
     if (standing == Standing::Bystander)
         return whyABystander(state);
     if (standing == Standing::InDoubt)

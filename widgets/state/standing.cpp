@@ -17,9 +17,12 @@ std::vector<Standing> standingsOf(const ViewState& state)
         || (result && result->status == Status::Infeasible))
         return standings;
     const bool hasRegions = result && state.explanation() && !state.explanation()->attribution.margins.empty();
+    const bool usesCycles = result && state.run()->usesCycles();
     for (int node = 0; node < sizeOf(standings); ++node) {
-        if (!replay.hard()[node] || (hasRegions && result->rounds.empty()))
+        if (!replay.hard()[node] || (hasRegions && result->rounds.empty() && !usesCycles))
             standings[node] = Standing::Decided;
+        else if (usesCycles && result->rounds.empty())
+            standings[node] = Standing::InDoubt;
         else
             standings[node] = hasRegions || replay.bystanders()[node] ? Standing::Bystander : Standing::InDoubt;
     }
@@ -30,19 +33,20 @@ std::vector<Standing> standingsOf(const ViewState& state)
     if (hasRegions)
         for (const Region& region : state.explanation()->regions)
             for (const int node : region.nodes)
-                standings[node] = Standing::InDoubt;
+                standings[node] = usesCycles && !replay.hard()[node] ? Standing::Mended : Standing::InDoubt;
     return standings;
 }
 
 QColor colourOf(Standing standing)
 {
-    const std::array colours{QColor(theme::isDark() ? 0x6B727B : 0xB9BFC7), theme::easy, theme::bystander, theme::hard};
+    const std::array colours{QColor(theme::isDark() ? 0x6B727B : 0xB9BFC7), theme::easy, theme::mended,
+                             theme::bystander, theme::hard};
     return colours.at(static_cast<std::size_t>(standing));
 }
 
 QString standingName(Standing standing)
 {
-    return std::array{"", "decided", "searched", "in doubt"}.at(static_cast<std::size_t>(standing));
+    return std::array{"", "decided", "mended", "searched", "in doubt"}.at(static_cast<std::size_t>(standing));
 }
 
 const std::vector<Fixing>& fixingsOf(const ViewState& state)

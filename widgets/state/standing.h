@@ -11,6 +11,7 @@ namespace tightrope
 enum class Standing : char {
     Unknown,   ///< No LP has looked at it.
     Decided,   ///< In A.
+    Mended,    ///< In A thanks to cycles: the LP without them leaves it in doubt.
     Bystander, ///< Searched, though the LP does not leave it in doubt.
     InDoubt,
 };

@@ -30,7 +30,7 @@ void ViewState::setDocument(Document document, bool keepsView)
     m_document = std::move(document);
     m_run = nullptr;
     m_replay = Replay(m_document ? m_document.model().variableCount() : 0);
-    if (!keepsView || m_selection.region >= 0)
+    if (!keepsView || m_selection.region >= 0 || m_selection.cycle >= 0)
         m_selection = {};
     if (!keepsView)
         m_colouring = Colouring::Partition;
@@ -47,10 +47,11 @@ void ViewState::setScene(std::shared_ptr<const Scene> scene)
 
 void ViewState::setRun(std::shared_ptr<Run> run)
 {
+    if (!run || run->explanation.get() != explanation())
+        m_selection.region = m_selection.cycle = -1;
     m_run = std::move(run);
     m_replay = Replay(sizeOf(m_replay.hard()));
     m_following = true;
-    m_selection.region = -1;
     noteProgress();
     noteExplanation();
 }
@@ -67,6 +68,8 @@ void ViewState::noteExplanation()
 {
     if (!explanation() || m_selection.region >= sizeOf(explanation()->regions))
         m_selection.region = -1;
+    if (!explanation() || m_selection.cycle >= sizeOf(explanation()->frustration.cycles))
+        m_selection.cycle = -1;
     emit explanationChanged();
     emit selectionChanged();
 }

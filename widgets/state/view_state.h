@@ -9,11 +9,12 @@ namespace tightrope
 
 enum class Colouring { Partition, Label, JoinedRound, LabelCount, Margin, Gap };
 
-/// At most one is set.
+/// At most one is set, except that a cycle may be one of the region's.
 struct Selection {
     int node = -1;
     int factor = -1;
     int region = -1;
+    int cycle = -1;
 };
 
 /// What all views show: one model, one run, one instant and one selection. Views know this, and not each other.

@@ -4,11 +4,13 @@
 #include "app/gui/session/workbench.h"
 #include "widgets/graph/graph_panel.h"
 #include "widgets/pages/datasets_page.h"
+#include "widgets/panels/cycles_panel.h"
 #include "widgets/panels/regions_panel.h"
 #include "widgets/panels/rounds_table.h"
 #include "widgets/plots/bounds_plot.h"
 #include "widgets/plots/label_statistics.h"
 #include "widgets/plots/study_plots.h"
+#include "widgets/plots/tightness_view.h"
 
 #include <QMenu>
 
@@ -59,6 +61,7 @@ void fillExportMenu(QMenu& menu, Actions& actions, Session& session)
     ofModel.addFigure({"labels", "&Label Statistics…"}, [bench] { return bench->statistics->figure(); });
     ofModel.addTable({"rounds", "&Rounds Table…"}, [bench] { return &bench->rounds->table(); });
     ofModel.addTable({"regions", "&Hard Regions Table…"}, [bench] { return &bench->regions->table(); });
+    ofModel.addTable({"cycles", "&Cycles Table…"}, [bench] { return &bench->cycles->table(); });
     menu.addSeparator();
 
     DatasetsPage* datasets = session.datasets;
@@ -66,6 +69,8 @@ void fillExportMenu(QMenu& menu, Actions& actions, Session& session)
     ofBatch.addTable({"datasets", "&Datasets Table…"}, [datasets] { return &datasets->table(); });
     ofBatch.addFigure({"averages", "&Averaged Bounds…"}, [datasets] { return datasets->plots().boundsFigure(); });
     ofBatch.addFigure({"cactus", "&Cactus Plot…"}, [datasets] { return datasets->plots().cactusFigure(); });
+    ofBatch.addTable({"tightness", "&Tightness Table…"}, [datasets] { return &datasets->tightness().table(); });
+    ofBatch.addFigure({"tightness-plot", "Tightness &Plot…"}, [datasets] { return datasets->tightness().figure(); });
 }
 
 } // namespace tightrope

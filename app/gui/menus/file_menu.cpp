@@ -5,6 +5,7 @@
 #include "widgets/export.h"
 #include "widgets/pages/datasets_page.h"
 #include "widgets/pages/new_model_dialog.h"
+#include "widgets/panels/cycles_panel.h"
 #include "widgets/panels/regions_panel.h"
 #include "widgets/panels/solution_panel.h"
 
@@ -99,6 +100,9 @@ void addSaving(QMenu& menu, Actions& actions, Session& session)
                 [&session] { return session.hasModel(); });
     QObject::connect(session.workbench->regions, &RegionsPanel::exportRequested, &session,
                      asking("Save the region as a model", writableFilters(), "-region", &DocumentFiles::saveRegion));
+    QObject::connect(
+        session.workbench->cycles, &CyclesPanel::exportRequested, &session,
+        asking("Save the tightened model", writableFilters(), "-tightened", &DocumentFiles::saveTightened));
 }
 
 } // namespace

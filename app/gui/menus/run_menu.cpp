@@ -32,7 +32,7 @@ void fillRunMenu(QMenu& menu, Actions& actions, Session& session)
     QObject::connect(&session.pinned, &ViewState::runChanged, compare,
                      [&session, compare] { compare->setChecked(session.pinned.run() != nullptr); });
     actions.add(
-        menu, {"undo", "&Undo What-If", "Ctrl+Z"}, [&] { control.undoFixing(); },
+        menu, {"undo", "&Undo What-If", "Ctrl+Z"}, [&] { control.undoWhatIf(); },
         [&] { return session.state.run() && session.state.run()->before; });
 }
 

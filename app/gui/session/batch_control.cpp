@@ -26,6 +26,7 @@ void BatchControl::start(Options options)
     for (const QString& method : m_page.methods())
         plan.methods.push_back(method.toStdString());
     plan.usesEvidenceBeside = m_page.appliesEvidence();
+    plan.explains = m_page.explains();
     plan.options = std::move(options);
     plan.options.timeLimit = m_page.timeLimit();
     plan.program = toPath(commandLineProgram());

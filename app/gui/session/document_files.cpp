@@ -229,6 +229,23 @@ void DocumentFiles::saveLabeling(const QString& path)
     });
 }
 
+void DocumentFiles::saveTightened(const QString& path)
+{
+    if (!m_state.explanation())
+        return;
+    const Run& run = *m_state.run();
+    const bool hasOwn = run.mends() && run.options.tighten == Tighten::On && run.result && run.result->tightening;
+    save(path,
+         [target = toPath(path), file = m_state.document().file,
+          cycles = hasOwn   ? run.result->tightening->cycles
+              : run.mends() ? run.options.cycles
+                            : run.explanation->frustration.cycles] {
+             ModelFile tightened = *file;
+             tightened.model = withClusters(std::move(tightened.model), cycles);
+             return convertFile(tightened, target);
+         });
+}
+
 void DocumentFiles::saveRegion(const QString& path)
 {
     if (m_state.selection().region < 0)

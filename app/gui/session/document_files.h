@@ -32,6 +32,8 @@ public:
     void saveModel(const QString& path);
     void saveLabeling(const QString& path);
     void saveRegion(const QString& path);
+    /// With the cycles that a what-if has added, or else all that were found.
+    void saveTightened(const QString& path);
 
     bool isLoading() const { return m_loading.isBusy(); }
     bool isSaving() const { return m_saving.isBusy(); }

@@ -60,7 +60,7 @@ void RunControl::launch(const std::shared_ptr<Run>& run, bool paused)
     m_state.setRun(run);
     m_paused = paused;
     m_channel = std::make_shared<EventChannel>(paused, m_slow && !run->before);
-    const auto earlier = run->before ? run->before->result->dual : nullptr;
+    const auto earlier = run->mends() ? run->explanation->plainDual : run->before ? run->before->result->dual : nullptr;
     m_solving.start([this, file = m_state.document().file, options = run->options, earlier,
                      channel = m_channel](const std::stop_token& stop, const BackgroundLane::Post& post) mutable {
         if (earlier)
@@ -69,7 +69,7 @@ void RunControl::launch(const std::shared_ptr<Run>& run, bool paused)
         post([this, result = solve(file->model, options, channel.get(), stop)] { finish(result); });
     });
     m_fetcher.start();
-    emit logged("Solving with " + run->methodName());
+    emit logged(run->mends() ? "Tightening the LP" : "Solving with " + run->methodName());
     emit activityChanged();
 }
 
@@ -135,7 +135,7 @@ void RunControl::finish(Result result)
     Run& run = *m_state.run();
     const double seconds = result.dualSeconds + result.exactSeconds;
     run.trace.finish(seconds);
-    if (run.before && run.before->result->energy < forbidden)
+    if (run.before && !run.mends() && run.before->result->energy < forbidden)
         for (int node = 0; node < sizeOf(result.labeling); ++node)
             if (result.labeling[node] != run.before->result->labeling[node])
                 run.moved.push_back(node);
@@ -154,7 +154,8 @@ void RunControl::tryFixing(const Fixing& fixing)
     const std::shared_ptr<Run> before = m_state.run();
     if (!before || !before->result)
         return;
-    auto run = std::make_shared<Run>(Run{before->options, Trace(m_state.document().model().variableCount())});
+    auto run = std::make_shared<Run>(Run{before->mends() ? before->mended->options : before->options,
+                                         Trace(m_state.document().model().variableCount())});
     // A new fixing of a node replaces the one before, which it would contradict.
     std::erase_if(run->options.fixings, [&](const Fixing& old) {
         return old.variable == fixing.variable && (!old.excludes || !fixing.excludes);
@@ -165,7 +166,30 @@ void RunControl::tryFixing(const Fixing& fixing)
     launch(run, false);
 }
 
-void RunControl::undoFixing()
+void RunControl::tryTightening(const std::vector<int>& cycles, bool findsMore)
+{
+    const std::shared_ptr<Run> before = m_state.run();
+    if (!before || !before->result || !before->explanation || !before->explanation->plainDual)
+        return;
+    auto run = std::make_shared<Run>(Run{before->options, Trace(m_state.document().model().variableCount())});
+    Options& options = run->options;
+    options.method = Method::Lp;
+    options.tighten = findsMore ? Tighten::On : Tighten::Off;
+    options.gap = options.relativeGap = 0;
+    options.start = before->result->labeling;
+    for (const int index : cycles) {
+        const Cycle& cycle = before->explanation->frustration.cycles[index];
+        if (std::ranges::none_of(options.cycles, [&cycle](const Cycle& added) { return added.hasPathOf(cycle); }))
+            options.cycles.push_back(cycle);
+    }
+    run->before = before;
+    run->mended = before->mends() ? before->mended : before;
+    run->explanation = before->explanation;
+    run->isExplained = true;
+    launch(run, false);
+}
+
+void RunControl::undoWhatIf()
 {
     if (m_state.run() && m_state.run()->before)
         show(m_state.run()->before);
@@ -185,6 +209,8 @@ void RunControl::showExplanation(std::shared_ptr<const Explanation> explanation)
         && (region >= sizeOf(explanation->regions)
             || explanation->regions[region].nodes != m_state.explanation()->regions[region].nodes))
         m_state.select({});
+    if (m_state.selection().cycle >= 0)
+        m_state.select({.region = m_state.selection().region});
     m_state.run()->explanation = std::move(explanation);
     m_state.noteExplanation();
 }
@@ -192,6 +218,11 @@ void RunControl::showExplanation(std::shared_ptr<const Explanation> explanation)
 void RunControl::explainQuickly()
 {
     const Run& run = *m_state.run();
+    if (run.isExplained) {
+        m_state.noteExplanation();
+        emit explained();
+        return;
+    }
     const auto& frames = run.trace.frames;
     const auto components = frames.size() > 1 ? frames[frames.size() - 2].components : std::vector<ComponentReport>();
     m_explaining.start([this, file = m_state.document().file, options = run.options, result = *run.result,
@@ -213,18 +244,27 @@ void RunControl::explainQuickly()
             // The causes found so far stand.
         }
         publish();
-        post([this] { emit explained(); });
+        post([this] { endExplanation(); });
     });
+}
+
+void RunControl::endExplanation()
+{
+    m_state.run()->isExplained = true;
+    m_state.noteExplanation();
+    emit explained();
 }
 
 void RunControl::explainFully()
 {
     const Run& run = *m_state.run();
+    if (!run.result)
+        return;
     m_explaining.start([this, file = m_state.document().file, options = run.options,
                         result = *run.result](const std::stop_token& stop, const BackgroundLane::Post& post) {
         post([this, explanation = std::make_shared<const Explanation>(explain(file->model, options, result, stop))] {
             showExplanation(explanation);
-            emit explained();
+            endExplanation();
         });
     });
 }

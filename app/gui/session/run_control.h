@@ -27,7 +27,9 @@ public:
 
     /// Solves again with one more fixing, from the reparametrization of the run shown.
     void tryFixing(const Fixing& fixing);
-    void undoFixing();
+    /// Adds these of the explanation's cycles to its LP, beside those added before, or all that help if `findsMore`.
+    void tryTightening(const std::vector<int>& cycles, bool findsMore);
+    void undoWhatIf();
     /// Shows a run that has ended.
     void show(std::shared_ptr<Run> run);
     /// The full diagnosis, in the place of the quick one that follows each run.
@@ -52,6 +54,8 @@ private:
     void abandon();
     void explainQuickly();
     void showExplanation(std::shared_ptr<const Explanation> explanation);
+
+    void endExplanation();
 
     ViewState& m_state;
     std::shared_ptr<EventChannel> m_channel;

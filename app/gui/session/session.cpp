@@ -5,6 +5,7 @@
 #include "widgets/export.h"
 #include "widgets/graph/graph_panel.h"
 #include "widgets/pages/datasets_page.h"
+#include "widgets/panels/cycles_panel.h"
 #include "widgets/panels/inspector.h"
 #include "widgets/panels/model_panel.h"
 #include "widgets/panels/options_form.h"
@@ -90,7 +91,9 @@ void Session::connectViews()
     });
     connect(workbench->graph, &GraphPanel::failed, this, &Session::logged);
     connect(workbench->inspector, &Inspector::fixingRequested, &control, &RunControl::tryFixing);
-    connect(workbench->inspector, &Inspector::undoRequested, &control, &RunControl::undoFixing);
+    connect(workbench->inspector, &Inspector::undoRequested, &control, &RunControl::undoWhatIf);
+    connect(workbench->cycles, &CyclesPanel::tighteningRequested, &control, &RunControl::tryTightening);
+    connect(workbench->cycles, &CyclesPanel::undoRequested, &control, &RunControl::undoWhatIf);
     connect(workbench->regions, &RegionsPanel::explainRequested, &control, &RunControl::explainFully);
     connect(workbench->inspector, &Inspector::costEdited, this,
             [this](const std::vector<int>& scope, int entry, double value) {

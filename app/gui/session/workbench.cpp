@@ -2,6 +2,7 @@
 
 #include "widgets/graph/graph_panel.h"
 #include "widgets/panels/algorithm_panel.h"
+#include "widgets/panels/cycles_panel.h"
 #include "widgets/panels/inspector.h"
 #include "widgets/panels/model_panel.h"
 #include "widgets/panels/options_form.h"
@@ -60,6 +61,7 @@ Workbench::Workbench(ViewState& state, ViewState& pinned, QWidget* parent)
     , solution(new SolutionPanel(state))
     , inspector(new Inspector(state))
     , regions(new RegionsPanel(state))
+    , cycles(new CyclesPanel(state))
     , bounds(new BoundsPlot(state, pinned))
     , statistics(new LabelStatistics(state))
     , rounds(new RoundsTable(state))
@@ -92,6 +94,7 @@ Workbench::Workbench(ViewState& state, ViewState& pinned, QWidget* parent)
     QDockWidget* regionsDock = addView("Hard regions", regions, Qt::RightDockWidgetArea);
     QDockWidget* inspectorDock =
         addView("Inspector", scrolling(inspector, 290), Qt::RightDockWidgetArea, algorithmDock);
+    QDockWidget* cyclesDock = addView("Cycles", cycles, Qt::RightDockWidgetArea, inspectorDock);
     QDockWidget* boundsDock = addView("Bounds", bounds, Qt::BottomDockWidgetArea);
     QDockWidget* statisticsDock = addView("Label statistics", statistics, Qt::BottomDockWidgetArea);
     addView("Log", m_log, Qt::BottomDockWidgetArea,
@@ -113,14 +116,20 @@ Workbench::Workbench(ViewState& state, ViewState& pinned, QWidget* parent)
             (hasRun ? solutionDock : optionsDock)->raise();
     });
 
-    connect(&state, &ViewState::selectionChanged, this, [&state, inspectorDock, last = Selection()]() mutable {
-        const Selection& now = state.selection();
-        if ((now.node >= 0 && now.node != last.node) || (now.factor >= 0 && now.factor != last.factor)) {
-            inspectorDock->show();
-            inspectorDock->raise();
-        }
-        last = now;
-    });
+    connect(&state, &ViewState::selectionChanged, this,
+            [&state, inspectorDock, cyclesDock, last = Selection()]() mutable {
+                const Selection& now = state.selection();
+                if ((now.node >= 0 && now.node != last.node) || (now.factor >= 0 && now.factor != last.factor)) {
+                    inspectorDock->show();
+                    inspectorDock->raise();
+                }
+                if (now.region >= 0 && now.region != last.region
+                    && !state.explanation()->regions[now.region].cycles.empty()) {
+                    cyclesDock->show();
+                    cyclesDock->raise();
+                }
+                last = now;
+            });
     connect(&state, &ViewState::documentChanged, this, [algorithmDock](bool keepsView) {
         if (!keepsView)
             algorithmDock->raise();

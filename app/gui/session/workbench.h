@@ -11,6 +11,7 @@ namespace tightrope
 {
 
 class BoundsPlot;
+class CyclesPanel;
 class GraphPanel;
 class Inspector;
 class LabelStatistics;
@@ -39,6 +40,7 @@ public:
     SolutionPanel* const solution;
     Inspector* const inspector;
     RegionsPanel* const regions;
+    CyclesPanel* const cycles;
     BoundsPlot* const bounds;
     LabelStatistics* const statistics;
     RoundsTable* const rounds;

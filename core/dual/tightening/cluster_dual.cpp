@@ -21,7 +21,7 @@ constexpr std::size_t maxArityWithPairs = 3;
 
 ClusterDual::ClusterDual(const HardProblem& problem)
     : m_nodeCount(sizeOf(problem.variables))
-    , m_constant(problem.constant)
+    , m_constant(problem.constant.value())
     , m_tablesAt(m_nodeCount)
 {
     for (const bool ofNodes : {true, false})

@@ -24,6 +24,7 @@ struct Cycle {
 
     int next(int position) const { return (position + 1) % sizeOf(nodes); }
     bool isUsed() const;
+    bool hasPathOf(const Cycle& other) const { return nodes == other.nodes && labels == other.labels; }
 };
 
 /// Costs that a table hands to a table on some of its nodes.

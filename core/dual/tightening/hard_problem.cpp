@@ -1,7 +1,6 @@
 #include "core/dual/tightening/hard_problem.h"
 
 #include "core/support/limits.h"
-#include "core/support/sum.h"
 
 #include <algorithm>
 #include <utility>
@@ -150,7 +149,7 @@ void HardProblem::chooseLabels(const Dual& dual, std::span<const int> nodes, con
         }
         fixed += least;
     }
-    constant = fixed.value();
+    constant += fixed.value();
 }
 
 void HardProblem::addTable(const Dual& dual, int node, int link, Labeling& labeling)

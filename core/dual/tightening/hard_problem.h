@@ -2,6 +2,7 @@
 
 #include "core/dual/storage/dual.h"
 #include "core/dual/tightening/cycle.h"
+#include "core/support/sum.h"
 
 #include <map>
 
@@ -43,7 +44,7 @@ public:
     std::vector<std::pair<int, Label>> decided;
     /// By sorted scope of variables, the last running fastest. Each variable has its own.
     Tables tables;
-    double constant = 0;
+    Sum constant;
     /// What the dual's own bound counts for these nodes.
     double dualBound = 0;
     /// What stands for "forbidden".

@@ -60,11 +60,12 @@ int Tightener::addCycles(const std::vector<Cycle>& cycles)
 {
     std::vector<Cycle> own;
     for (Cycle cycle : cycles) {
-        bool fits = true;
+        bool fits = cycle.labels.size() == cycle.nodes.size() && cycle.wantsCut.size() == cycle.nodes.size();
         for (int position = 0; fits && position < sizeOf(cycle.nodes); ++position) {
             int& node = cycle.nodes[position] = m_problem.variableOf(cycle.nodes[position]);
             Label& label = cycle.labels[position];
-            fits = node >= 0 && (label = m_problem.variables[node].groupOf[label]) >= 0;
+            fits = node >= 0 && label >= 0 && label < sizeOf(m_problem.variables[node].groupOf)
+                && (label = m_problem.variables[node].groupOf[label]) >= 0;
             // Marking the other of two labels turns both of the node's edges round.
             if (fits && label == 1 && m_dual.labelCount(node) == 2) {
                 label = 0;
@@ -90,6 +91,7 @@ bool Tightener::step(double cutoff)
     } catch (const BackendFailure& failure) {
         m_settings.warn(failure.what() + std::string("; tightening goes on by message passing"));
         m_settings.usesSimplex = false;
+        m_awaitsCycles = false;
         m_work += m_engine->work();
         m_dual.bound();
         startEngine();
@@ -160,8 +162,9 @@ void Tightener::branch()
     if (m_open.empty() || m_open.front().bound >= m_settings.cutoff || isOpen)
         return;
     std::pop_heap(m_open.begin(), m_open.end());
-    enter(std::move(m_open.back()));
+    Branch next = std::move(m_open.back());
     m_open.pop_back();
+    enter(std::move(next));
 }
 
 void Tightener::enter(Branch next)
@@ -214,7 +217,7 @@ void Tightener::writeLabels(Labeling& labeling) const
 
 std::vector<int> Tightener::doubts() const
 {
-    std::vector<int> nodes = m_rounded.empty()
+    std::vector<int> nodes = m_rounded.empty() || m_engine->point().empty()
         ? indicesBelow(m_dual.nodeCount())
         : flaggedIndices(
             doubtsOf(m_dual, m_engine->point(), m_engine->isSymmetric(), m_engine->isExact() ? wholeWeight : 0.2));

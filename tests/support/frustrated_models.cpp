@@ -1,0 +1,119 @@
+#include "tests/support/frustrated_models.h"
+
+#include "core/model/function_algebra.h"
+#include "core/support/random.h"
+#include "core/support/ranges.h"
+
+#include <cmath>
+#include <functional>
+
+namespace tightrope::testing
+{
+namespace
+{
+
+class Builder
+{
+public:
+    explicit Builder(std::uint64_t seed)
+        : random(seed)
+        , m_unit(std::array{0.0, 0.0, 1.0, 1e-3, 1e4}[random.below(5)])
+    {
+    }
+
+    void addVariables(int count, const std::function<int()>& labels, double field)
+    {
+        for (int variable = 0; variable < count; ++variable)
+            addTable({model.addVariable(labels())}, [&](const Labeling&) { return random.normal(field); });
+    }
+
+    void addTable(const std::vector<int>& scope, const std::function<double(const Labeling&)>& cost)
+    {
+        const Shape shape = model.shapeOf(scope);
+        Labeling tuple(scope.size());
+        std::vector<double> costs(static_cast<std::size_t>(entryCount(shape)));
+        for (double& entry : costs) {
+            entry = m_unit > 0 ? m_unit * std::round(cost(tuple)) : cost(tuple);
+            nextTuple(tuple, shape);
+        }
+        model.addFactor({shape, DenseCosts{costs}}, scope);
+    }
+
+    void forPairs(double density, const std::function<void(const std::vector<int>&)>& add)
+    {
+        for (int first = 0; first < model.variableCount(); ++first)
+            for (int second = 0; second < first; ++second)
+                if (random.chance(density))
+                    add(random.chance(0.5) ? std::vector{first, second} : std::vector{second, first});
+    }
+
+    Random random;
+    Model model;
+
+private:
+    /// Costs are multiples of this, which makes ties, unless it is zero.
+    double m_unit;
+};
+
+void addGlass(Builder& builder, double field)
+{
+    builder.addVariables(
+        9 + builder.random.below(4), [] { return 2; }, field);
+    builder.forPairs(builder.random.uniform(0.4, 1.3), [&](const std::vector<int>& scope) {
+        const double coupling = builder.random.uniform(-2, 4);
+        builder.addTable(scope, [=](const Labeling& labels) { return labels[0] == labels[1] ? coupling : 0; });
+    });
+}
+
+void addColouring(Builder& builder, int variables, const std::function<int()>& labels, double hardShare)
+{
+    Random& random = builder.random;
+    builder.addVariables(variables, labels, 0.7);
+    builder.forPairs(0.85, [&](const std::vector<int>& scope) {
+        const double clash = random.chance(hardShare) ? (random.chance(0.5) ? forbidden : 1e12) : random.uniform(1, 6);
+        builder.addTable(
+            scope, [&](const Labeling& own) { return (own[0] % 2 == own[1] % 2 ? clash : 0) + random.normal(0.4); });
+    });
+}
+
+void addTriples(Builder& builder)
+{
+    Random& random = builder.random;
+    builder.addVariables(
+        8, [&] { return random.chance(0.2) ? 3 : 2; }, 0.3);
+    builder.forPairs(0.4, [&](std::vector<int> scope) {
+        if (const int third = random.below(8); third != scope[0] && third != scope[1])
+            scope.push_back(third);
+        builder.addTable(scope, [&](const Labeling&) { return random.chance(0.03) ? forbidden : random.normal(2); });
+    });
+}
+
+} // namespace
+
+Model frustratedModel(std::uint64_t seed)
+{
+    Builder builder(seed);
+    switch (seed % 6) {
+    case 0:
+    case 1:
+        addGlass(builder, seed % 6 == 0 ? 0 : 0.5);
+        break;
+    case 2:
+        addColouring(
+            builder, 7, [] { return 3; }, 0);
+        break;
+    case 3:
+        addTriples(builder);
+        break;
+    case 4:
+        addColouring(
+            builder, 3, [&] { return 10 + builder.random.below(12); }, 0);
+        break;
+    default:
+        addColouring(
+            builder, 7, [&] { return 1 + builder.random.below(5); }, 0.15);
+    }
+    return std::move(builder.model);
+}
+
+} // namespace tightrope::testing

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/model/model.h"
+
+namespace tightrope::testing
+{
+
+/// Small enough for brute force, and nearly always with a loose LP. In turn: a spin glass without and with a field,
+/// a colouring, overlapping triples, many labels on few nodes, and mixed labels with forbidden and huge costs.
+Model frustratedModel(std::uint64_t seed);
+
+} // namespace tightrope::testing
