@@ -1,6 +1,7 @@
 #include "core/analysis/frustration.h"
 
-#include "core/dual/tightening/tightener.h"
+#include "core/confine/confined_tightener.h"
+#include "core/confine/progress.h"
 #include "core/support/limits.h"
 
 #include <algorithm>
@@ -18,29 +19,20 @@ double weakestMultiplier(const Cycle& cycle)
 
 } // namespace
 
-Frustration findFrustration(const Dual& dual, double energy, double budget, WorkerPool& workers, const Limits& limits,
-                            const std::function<void(const std::string&)>& warn)
+Frustration findFrustration(const Dual& dual, const Labeling& best, double budget, WorkerPool& workers,
+                            const Limits& limits, const std::function<void(const std::string&)>& warn)
 {
-    const std::vector<int> nodes = indicesBelow(dual.nodeCount());
-    const double tolerance = std::max(1e-6, 1e-9 * std::abs(energy)) / 2;
-    const double cutoff = energy - dual.constant;
+    const double slack = optimalityTolerance(dual.energy(best)) / 2;
     Frustration found;
     try {
-        Tightener all(dual, nodes, {.cutoff = cutoff, .warn = warn}, workers, limits);
-        while (!all.isSettled() && all.bound() < cutoff - tolerance && all.work() < budget) {
-            if (all.step(cutoff))
+        ConfinedTightener all(dual, best, {.cycles = {}, .slack = slack, .warn = warn}, workers, limits);
+        do {
+            if (all.step(best))
                 found.cycles = all.cycles();
-            found.tightenedBound = dual.constant + all.bound();
-        }
-        found.tightenedBound = dual.constant + all.bound();
+            found.tightenedBound = std::max(found.tightenedBound, all.bound());
+        } while (!all.isSettled() && all.work() < budget);
         std::ranges::stable_sort(found.cycles, std::greater<>(), weakestMultiplier);
-
-        Tightener probe(dual, nodes, {.cutoff = cutoff, .findsCycles = false, .warn = warn}, workers, limits);
-        while (!found.cycles.empty() && !probe.isSettled() && probe.work() < budget / 2)
-            probe.step(cutoff);
-        for (auto cycle = found.cycles.begin(); cycle != found.cycles.end() && probe.work() < budget; ++cycle)
-            if (const double gain = probe.gainOf(*cycle); gain > tolerance)
-                cycle->gain = gain;
+        all.measureGains(found.cycles, budget);
     } catch (const Stopped&) {
         // The caller sees the limit too.
     } catch (const BackendFailure& failure) {

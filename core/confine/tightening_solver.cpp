@@ -1,5 +1,6 @@
 #include "core/confine/tightening_solver.h"
 
+#include "core/confine/confined_tightener.h"
 #include "core/dual/labelings/rounding.h"
 #include "core/exact/goal.h"
 
@@ -32,10 +33,10 @@ bool hasTwoLabelsAndFewEdges(const Graph& graph)
         && std::ranges::all_of(graph.labelCounts, [](int labels) { return labels <= 2; });
 }
 
-TightenerSettings settingsFor(const RunState& run, double cutoff, bool findsCycles)
+TightenerSettings settingsFor(const RunState& run, double cutoff)
 {
     return {.cutoff = cutoff,
-            .findsCycles = findsCycles,
+
             .usesSimplex = run.strategy.tightensBySimplex,
             .warn = [&run](const std::string& text) { run.progress.warnOnce(text); }};
 }
@@ -115,7 +116,7 @@ private:
         const int rounds = m_tightener ? m_tightener->rounds() : 0;
         try {
             if (!m_tightener)
-                m_tightener.emplace(m_run.dual, m_nodes, settingsFor(m_run, goal.cutoff, true), m_run.workers,
+                m_tightener.emplace(m_run.dual, m_nodes, settingsFor(m_run, goal.cutoff), m_run.workers,
                                     m_run.limits());
             while (m_tightener->bound() < goal.cutoff && !m_tightener->isExhausted() && !limits.reached() && goesOn())
                 step(goal, request);
@@ -248,30 +249,30 @@ void tightenRelaxation(const RunState& run, const std::vector<Cycle>& cycles, bo
     if (progress.energy() == forbidden || progress.isDone())
         return;
     const std::vector<int> nodes = indicesBelow(run.dual.nodeCount());
-    const double constant = run.dual.constant;
-    Tightener tightener(run.dual, nodes, settingsFor(run, progress.cutoff() - constant, findsMore), run.workers,
-                        run.limits());
-    tightener.addCycles(cycles);
+    // A little less than allowed, since the dual's energies have rounding errors of their own.
+    const double slack = 0.9 * (progress.energy() - progress.cutoff());
+    const auto warn = [&progress](const std::string& text) { progress.warnOnce(text); };
+    ConfinedTightener tightener(run.dual, progress.labeling(),
+                                {cycles, findsMore, run.strategy.tightensBySimplex, slack, warn}, run.workers,
+                                run.limits());
     progress.endLpPhase();
     for (double reported = 0; !tightener.isSettled() && !progress.isDone();) {
-        const bool hasLabels = tightener.step(progress.cutoff() - constant);
+        const bool hasLabels = tightener.step(progress.labeling());
         progress.addWork(tightener.work() - std::exchange(reported, tightener.work()));
         if (hasLabels) {
-            Labeling labeling(run.dual.nodeCount());
-            tightener.writeLabels(labeling);
+            Labeling labeling = tightener.labels(progress.labeling());
             polishLabels(run.dual, run.dual.graph().sweepOrder(), labeling, 2);
             run.offerFused(labeling);
         }
-        progress.raiseBound(constant + tightener.bound());
-        if (!hasLabels)
+        progress.raiseBound(tightener.bound());
+        if (!hasLabels && !tightener.isSettled() && !progress.isDone())
             continue;
         const std::vector<int> doubts = progress.isProved() ? std::vector<int>() : tightener.doubts();
         progress.setPart(nodes, doubts, doubts);
         progress.endTighteningStep(tightener.cycleCount());
     }
     auto proof = tightener.proof();
-    if (proof)
-        proof->bound += run.dual.bound();
+
     progress.setTightening(proof ? std::make_shared<const Tightening>(std::move(*proof)) : nullptr,
                            tightener.cycleCount());
 }

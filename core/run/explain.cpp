@@ -80,7 +80,8 @@ public:
         onUpdate();
         if (m_explanation.verdict == Verdict::Tight)
             return;
-        if (!isTheLps) {
+        const bool hasGap = m_explanation.attribution.gap > 1e3 * optimalityTolerance(m_solved.energy);
+        if (!isTheLps && !hasGap) {
             own = ascend(nullptr, iterations, false);
             m_judge.considerBound(surveyRun(own, m_limits).dualBound);
         }
@@ -175,18 +176,18 @@ private:
         }
     }
 
-    void findCycles(const std::shared_ptr<const Dual>& plain, double budget)
+    void findCycles(const std::shared_ptr<const Dual>& ascended, double budget)
     {
         // Beside a gap of this size, multipliers would have no digits left.
         constexpr double largestGap = 1e12;
-        if (m_explanation.verdict == Verdict::Tight || !(m_solved.energy - plain->bound() < largestGap))
+        if (m_explanation.verdict == Verdict::Tight || !(m_solved.energy - ascended->bound() < largestGap))
             return;
         const auto warn = [this](const std::string& text) {
             if (m_explanation.warnings.empty())
                 m_explanation.warnings.push_back(text);
         };
-        m_explanation.plainDual = plain;
-        m_explanation.frustration = findFrustration(*plain, m_solved.energy, budget, m_workers, m_limits, warn);
+        m_explanation.cycleDual = ascended;
+        m_explanation.frustration = findFrustration(*ascended, m_solved.labeling, budget, m_workers, m_limits, warn);
         assignCycles(m_explanation.regions, m_explanation.frustration.cycles);
         m_judge.considerProof(m_explanation.frustration.tightenedBound);
         // No fractional point of a region needs a labeling to explain it, once it lies below that bound.

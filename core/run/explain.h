@@ -25,9 +25,10 @@ struct Explanation {
     Attribution attribution;
     /// The connected groups of nodes that the LP leaves in doubt.
     std::vector<Region> regions;
-    /// Of the paper's LP, unless that is tight, and the ascended dual on which it was found.
+    /// Unless the LP is tight, and the ascended dual on which it was found. That is the one that the regions come from,
+    /// if it leaves a gap, and else the paper's.
     Frustration frustration;
-    std::shared_ptr<const Dual> plainDual;
+    std::shared_ptr<const Dual> cycleDual;
     /// Whether the bound, the attribution and the regions are those of the tighter relaxation of `auto`. The verdict
     /// never is.
     bool isOfTightenedLp = false;

@@ -63,7 +63,9 @@ private slots:
     {
         QFETCH(QString, method);
         QFETCH(QString, backend);
-        for (int seed = 0; seed < seeds(backend == "builtin" ? 4000 : 1000); ++seed) {
+        // Each of these solves starts a worker program.
+        const bool needsWorker = backend == "cbc" || method == "primal";
+        for (int seed = 0; seed < seeds(needsWorker ? 200 : backend == "builtin" ? 4000 : 1000); ++seed) {
             Options options = variedOptions(seed);
             optionSpec("method").parse(options, method.toStdString());
             optionSpec("exact").parse(options, backend.toStdString());

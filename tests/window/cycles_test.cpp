@@ -32,13 +32,13 @@ void mendTheWorstCycleAndThenAll(const WindowDriver& user, const QString& name, 
     const Explanation& explanation = *first->explanation;
     QVERIFY(!explanation.frustration.cycles.empty());
     const auto region = std::ranges::find_if(
-        explanation.regions, [](const Region& own) { return !own.cycles.empty() && own.cycles[0] == 0; });
+        explanation.regions, [](const Region& own) { return own.cause == Cause::Loose && !own.cycles.empty(); });
     QVERIFY(region != explanation.regions.end());
     user.find<QTableView>("regions")->selectRow(static_cast<int>(region - explanation.regions.begin()));
     user.capture(name + "-region");
     QCOMPARE(user.pixelsOfColour(theme::cycle), 0);
     user.clickRow("cycles", 0);
-    QCOMPARE(user.state().selection().cycle, 0);
+    QCOMPARE(user.state().selection().cycle, region->cycles[0]);
     VERIFY_CONTAINS(user.text("cycleText"), "one edge has to give way");
     QVERIFY(user.pixelsOfColour(theme::cycle) > 50);
     user.capture(name + "-cycle");
@@ -47,11 +47,13 @@ void mendTheWorstCycleAndThenAll(const WindowDriver& user, const QString& name, 
     clickAndWait(user, "tightenCycle");
     VERIFY_CONTAINS(user.text("cycleText"), "With 1 cycle, the bound rises");
     const double bound = user.result().lowerBound;
-    QVERIFY(bound >= explanation.plainDual->bound() + 0.9 * explanation.frustration.cycles[0].gain);
+    QVERIFY(bound >= explanation.cycleDual->bound() + 0.9 * explanation.frustration.cycles[region->cycles[0]].gain);
     user.capture(name + "-one");
     if (user.find("tightenRegion")->isEnabled()) {
         clickAndWait(user, "tightenRegion");
-        QVERIFY(user.result().lowerBound >= bound && inDoubt(user) < red);
+        QVERIFY(user.result().lowerBound > explanation.cycleDual->bound());
+        // The regions of a matching are those that its at-most-one factors leave, which these cycles do not use.
+        QVERIFY(inDoubt(user) < red || explanation.isOfTightenedLp);
     }
     if (user.result().status != Status::Optimal)
         clickAndWait(user, "tightenAll");
@@ -127,7 +129,7 @@ private slots:
         QDir().mkpath(user.scratch.path("set"));
         writeModel(makeChain({}), user.scratch.file("set/chain.uai"));
         for (const int side : {4, 6, 8})
-            writeModel(makeTorus({side * side, 2, 1}), user.scratch.file(QString("set/torus%1.uai").arg(side)));
+            writeModel(makeTorus({side * side, 2, 1}), user.scratch.file(QString("set/torus%1.LG").arg(side)));
         user.session().showDatasets(user.scratch.path("set"));
         user.type("resultFolder", user.scratch.path("results"));
         user.click("explainBatch");

@@ -14,6 +14,7 @@
 #include <QTest>
 #include <csignal>
 #include <future>
+#include <thread>
 
 using namespace tightrope;
 using namespace tightrope::testing;

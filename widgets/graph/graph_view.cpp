@@ -124,7 +124,7 @@ void GraphView::focusOn(const std::vector<int>& nodes)
     const Scene& scene = *m_state.document().scene;
     const QRectF box = scene.boundsOf(nodes);
     const Projection whole(scene, {}, graphArea(rect()));
-    const double room = (scene.isPicture() ? 16 : 6) * scene.spacing;
+    const double room = (m_state.selection().cycle >= 0 ? 3 : scene.isPicture() ? 16 : 6) * scene.spacing;
     const double zoom =
         std::min(whole.area.width() / (1.2 * box.width() + room), whole.area.height() / (1.2 * box.height() + room))
         / whole.scale;

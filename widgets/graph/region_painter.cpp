@@ -141,7 +141,7 @@ std::vector<std::span<const Region::Weight>> fractionalWeights(const ViewState& 
         for (auto first = region.point.begin(), last = first; first != region.point.end(); first = last) {
             last =
                 std::find_if(first, region.point.end(), [first](const auto& own) { return own.node != first->node; });
-            if (last - first < 2)
+            if (last - first < 2 || !std::ranges::binary_search(region.nodes, first->node))
                 continue;
             weights.resize(state.document().model().variableCount());
             weights[first->node] = {first, last};

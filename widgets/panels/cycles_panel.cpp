@@ -124,7 +124,7 @@ void CyclesPanel::showChoice()
         m_table->selectRow(static_cast<int>(row - m_listed.begin()));
     else
         m_table->clearSelection();
-    const bool canTighten = explanation && explanation->plainDual && run->result && run->isExplained
+    const bool canTighten = explanation && explanation->cycleDual && run->result && run->isExplained
         && !(run->mends() && (run->options.tighten == Tighten::On || run->result->status == Status::Optimal));
     const auto isNew = [&](int index) { return !hasAdded(*run, explanation->frustration.cycles[index]); };
     m_one->setEnabled(canTighten && chosen >= 0 && isNew(chosen));

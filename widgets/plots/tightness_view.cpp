@@ -34,7 +34,7 @@ QString summaryOf(const std::vector<ModelTightness>& models)
     const auto count = [&models](const char* verdict) {
         return std::ranges::count(models, verdict, [](const ModelTightness& model) { return model.tightness.verdict; });
     };
-    return QString("%1 tight, %2 loose, %3 undecided. Cycles close the whole LP gap of %4.")
+    return QString("%1 tight, %2 loose, %3 undecided. In %4 of them, cycles close the whole LP gap.")
         .arg(count("tight"))
         .arg(count("loose"))
         .arg(count("undecided"))

@@ -1,6 +1,7 @@
 #include "widgets/state/cycle_story.h"
 
 #include "core/analysis/cycle_words.h"
+#include "core/dual/storage/dual.h"
 #include "widgets/state/narration.h"
 #include "widgets/theme.h"
 
@@ -16,7 +17,7 @@ using theme::number;
 
 double lpBoundOf(const Explanation& explanation)
 {
-    return std::max(explanation.plainDual ? explanation.plainDual->bound() : -forbidden, explanation.lpValue);
+    return std::max(explanation.cycleDual ? explanation.cycleDual->bound() : -forbidden, explanation.lpValue);
 }
 
 /// Never rounded up to the whole.
@@ -41,13 +42,16 @@ QString describeTightening(const ViewState& state)
         return "Tightening…";
     const Result& result = *run.result;
     const double from = lpBoundOf(*run.explanation);
-    const QString with =
-        "With " + counted(run.options.tighten == Tighten::On ? result.cyclesUsed : sizeOf(run.options.cycles), "cycle");
+    const int cycles = run.options.tighten == Tighten::On ? result.cyclesUsed : sizeOf(run.options.cycles);
+    const bool hasCliques = result.dual && result.dual->graph().cliqueCount() > 0;
+    const QString with = hasCliques && cycles == 0
+        ? "With at-most-one factors, which do the work of these cycles"
+        : "With " + counted(cycles, "cycle") + (hasCliques ? " and at-most-one factors" : "");
     if (result.status == Status::Optimal)
         return QString("%1, the bound rises from %2 to %3. That proves the labeling optimal, with no search.")
             .arg(with, number(from, 8), number(result.lowerBound, 8));
     if (shownGap(from, result.lowerBound) == 0)
-        return with + ", the bound does not rise: the LP has another fractional point that is as cheap.";
+        return with + ", the bound does not rise. Some cycles help only together with others.";
     return QString("%1, the bound rises from %2 to %3, which closes %4 of the LP gap.")
         .arg(with, number(from, 8), number(result.lowerBound, 8), closedShare(from, result.lowerBound, result.energy));
 }
@@ -67,14 +71,19 @@ QString describeCycles(const ViewState& state)
         return "Looking for cycles…";
     if (explanation->verdict == Verdict::Tight)
         return "The LP is tight, so no cycle can raise its bound.";
-    if (!explanation->plainDual)
+    if (!explanation->cycleDual)
         return run.result->energy < forbidden ? "There was no time to look for cycles. Explain takes longer."
                                               : "Cycles are looked for once there is a labeling.";
-    const QString closed = closedShare(lpBoundOf(*explanation), frustration.tightenedBound, run.result->energy);
+
     if (frustration.cycles.empty())
         return "No cycle was found that raises the bound. Explain looks for longer.";
-    return QString("All %1 together close %2 of the LP gap. Choose one to see it on the graph.")
-        .arg(QString::number(frustration.cycles.size()), closed);
+    // Beside a labeling that may not be the best, a share would understate them.
+    const double from = lpBoundOf(*explanation);
+    return QString("All %1 together %2. Choose one to see it on the graph.")
+        .arg(QString::number(frustration.cycles.size()),
+             run.result->status == Status::Optimal
+                 ? "close " + closedShare(from, frustration.tightenedBound, run.result->energy) + " of the LP gap"
+                 : "raise the bound by " + number(std::max(0.0, frustration.tightenedBound - from), 5));
 }
 
 } // namespace tightrope

@@ -1,6 +1,7 @@
 #include "app/gui/session/run_control.h"
 
 #include "app/gui/session/event_channel.h"
+#include "core/dual/storage/dual.h"
 #include "core/dual/storage/reparametrization.h"
 #include "core/run/solve.h"
 #include "core/support/limits.h"
@@ -25,6 +26,17 @@ void addSearchTimes(Explanation& explanation, const std::vector<ComponentReport>
         if (found != components.end() && found->firstNode == region.nodes[0] && found->size == sizeOf(region.nodes))
             region.seconds = found->seconds;
     }
+}
+
+std::shared_ptr<const Dual> dualToStartFrom(const Run& run)
+{
+    if (!run.mends())
+        return run.before ? run.before->result->dual : nullptr;
+    if (run.options.addsCliques == run.explanation->cycleDual->graph().isTightened)
+        return run.explanation->cycleDual;
+    // Cliques that join a settled ascent stall.
+    const auto& own = run.mended->result->dual;
+    return own && own->graph().isTightened ? own : nullptr;
 }
 
 } // namespace
@@ -60,7 +72,7 @@ void RunControl::launch(const std::shared_ptr<Run>& run, bool paused)
     m_state.setRun(run);
     m_paused = paused;
     m_channel = std::make_shared<EventChannel>(paused, m_slow && !run->before);
-    const auto earlier = run->mends() ? run->explanation->plainDual : run->before ? run->before->result->dual : nullptr;
+    const auto earlier = dualToStartFrom(*run);
     m_solving.start([this, file = m_state.document().file, options = run->options, earlier,
                      channel = m_channel](const std::stop_token& stop, const BackgroundLane::Post& post) mutable {
         if (earlier)
@@ -169,13 +181,19 @@ void RunControl::tryFixing(const Fixing& fixing)
 void RunControl::tryTightening(const std::vector<int>& cycles, bool findsMore)
 {
     const std::shared_ptr<Run> before = m_state.run();
-    if (!before || !before->result || !before->explanation || !before->explanation->plainDual)
+    if (!before || !before->result || !before->explanation || !before->explanation->cycleDual)
         return;
-    auto run = std::make_shared<Run>(Run{before->options, Trace(m_state.document().model().variableCount())});
+    const std::shared_ptr<const Run> mended = before->mends() ? before->mended : before;
+    auto run = std::make_shared<Run>(Run{mended->options, Trace(m_state.document().model().variableCount())});
     Options& options = run->options;
+    options.cycles = before->options.cycles;
     options.method = Method::Lp;
     options.tighten = findsMore ? Tighten::On : Tighten::Off;
     options.gap = options.relativeGap = 0;
+    const bool hasCliques = before->explanation->cycleDual->graph().isTightened;
+    options.addsCliques = findsMore || hasCliques;
+    // It starts where an ascent has settled.
+    options.lpIterations = options.addsCliques == hasCliques ? 0 : options.lpIterations;
     options.start = before->result->labeling;
     for (const int index : cycles) {
         const Cycle& cycle = before->explanation->frustration.cycles[index];
@@ -183,7 +201,7 @@ void RunControl::tryTightening(const std::vector<int>& cycles, bool findsMore)
             options.cycles.push_back(cycle);
     }
     run->before = before;
-    run->mended = before->mends() ? before->mended : before;
+    run->mended = mended;
     run->explanation = before->explanation;
     run->isExplained = true;
     launch(run, false);

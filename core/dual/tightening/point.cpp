@@ -59,17 +59,42 @@ Labeling roundPoint(const ClusterDual& dual, const Weights& point)
     return labeling;
 }
 
-Flags doubtsOf(const ClusterDual& dual, const Weights& point, bool isSymmetric, double tolerance)
+Flags doubtsOf(const ClusterDual& dual, const Weights& point, const Labeling& rounded, bool isSymmetric)
 {
     Flags doubts(dual.nodeCount());
     for (const Table& table : dual.tables) {
-        const bool isWhole = !isSymmetric
-            ? std::ranges::max(weightsOf(table, point)) > 1 - tolerance
-            : table.scope.size() == 1 || std::abs(cutWeight(table, point) - 0.5) > 0.5 - tolerance;
+        const bool isWhole = !isSymmetric ? std::ranges::max(weightsOf(table, point)) > 1 - wholeWeight
+                                          : table.scope.size() == 1
+                || std::abs(cutWeight(table, point) - (rounded[table.scope[0]] ^ rounded[table.scope[1]]))
+                    < wholeWeight;
         for (const int node : table.scope)
             doubts[node] = doubts[node] || !isWhole;
     }
     return doubts;
+}
+
+Flags conflictsOf(const ClusterDual& dual, const Labeling& labeling, double excess)
+{
+    Flags conflicts(dual.nodeCount());
+    const auto flagIf = [&](bool pays, const std::vector<int>& nodes) {
+        for (const int node : nodes)
+            conflicts[node] = conflicts[node] || pays;
+    };
+    for (const Table& table : dual.tables) {
+        int entry = 0;
+        for (const int node : table.scope)
+            entry = entry * dual.labelCount(node) + labeling[node];
+        flagIf(dual.beliefs[table.first + entry] > std::ranges::min(weightsOf(table, dual.beliefs)) + excess,
+               table.scope);
+    }
+    for (const Cycle& cycle : dual.rings) {
+        const auto isMarked = [&](int position) { return labeling[cycle.nodes[position]] == cycle.labels[position]; };
+        double paid = 0;
+        for (int edge = 0; edge < sizeOf(cycle.nodes); ++edge)
+            paid += isMarked(edge) != isMarked(cycle.next(edge)) ? cycle.multipliers[edge] : 0;
+        flagIf(paid > cycleMinimum(cycle.multipliers) + excess, cycle.nodes);
+    }
+    return conflicts;
 }
 
 // A choice matters most where it is open, and the costs around it differ much.

@@ -19,8 +19,11 @@ constexpr double wholeWeight = 1e-6;
 Labeling roundPoint(const ClusterDual& dual, const Weights& point);
 
 /// The nodes of each table that the point does not decide. In a symmetric model a table is decided once it is cut or
-/// not.
-Flags doubtsOf(const ClusterDual& dual, const Weights& point, bool isSymmetric, double tolerance);
+/// not, as it is by the rounded labeling.
+Flags doubtsOf(const ClusterDual& dual, const Weights& point, const Labeling& rounded, bool isSymmetric);
+/// For a point that is only a guess: the nodes of each table and cycle on which the labeling pays more than `excess`
+/// above the least.
+Flags conflictsOf(const ClusterDual& dual, const Labeling& labeling, double excess);
 
 /// The entries of one table, in two sets. Each branch rules one of them out, the first branch the lighter.
 using Branches = std::array<std::vector<int>, 2>;

@@ -3,6 +3,7 @@
 #include "core/support/limits.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace tightrope
@@ -14,6 +15,9 @@ namespace
 constexpr int maxCutColumns = 300'000;
 constexpr int maxTableColumns = 25'000;
 constexpr double workerStartWork = 5e6;
+
+/// Of the gap, and less in a large problem: what a labeling must pay somewhere to put those nodes in doubt.
+constexpr double notableShare = 0.05;
 
 /// Cycles have stalled when this many rounds have closed less than this share of the gap.
 struct Patience {
@@ -219,8 +223,10 @@ std::vector<int> Tightener::doubts() const
 {
     std::vector<int> nodes = m_rounded.empty() || m_engine->point().empty()
         ? indicesBelow(m_dual.nodeCount())
-        : flaggedIndices(
-            doubtsOf(m_dual, m_engine->point(), m_engine->isSymmetric(), m_engine->isExact() ? wholeWeight : 0.2));
+        : flaggedIndices(m_engine->isExact() ? doubtsOf(m_dual, m_engine->point(), m_rounded, m_engine->isSymmetric())
+                                             : conflictsOf(m_dual, m_rounded,
+                                                           notableShare * (m_settings.cutoff - m_ownBound)
+                                                               / std::sqrt(1 + m_dual.nodeCount())));
     for (int& node : nodes)
         node = m_problem.variables[node].node;
     return nodes;
