@@ -41,14 +41,22 @@ std::string shellWord(const std::string& word)
     // A command must stay on one line, also for a reader that splits at Unicode's line ends.
     std::string quoted = "'";
     for (std::size_t at = 0; at < word.size(); ++at) {
-        const auto byte = static_cast<unsigned char>(word[at]);
         const std::string_view rest = std::string_view(word).substr(at);
-        if (byte == '\n')
+        const std::size_t special = static_cast<unsigned char>(word[at]) < ' ' ? 1
+            : rest.starts_with("\u0085")                                       ? 2
+            : rest.starts_with("\u2028") || rest.starts_with("\u2029")         ? 3
+                                                                               : 0;
+        if (word[at] == '\n') {
             quoted += "'\"${newline%.}\"'";
-        else if (byte < ' ' || rest.starts_with("\u0085") || rest.starts_with("\u2028") || rest.starts_with("\u2029"))
-            quoted += fmt::format("'\"$(printf '\\{:03o}')\"'", byte);
-        else
-            quoted += byte == '\'' ? std::string("'\\''") : std::string(1, word[at]);
+        } else if (special > 0) {
+            quoted += "'\"$(printf '";
+            for (const char byte : rest.substr(0, special))
+                quoted += fmt::format("\\{:03o}", static_cast<unsigned char>(byte));
+            quoted += "')\"'";
+            at += special - 1;
+        } else {
+            quoted += word[at] == '\'' ? std::string("'\\''") : std::string(1, word[at]);
+        }
     }
     return quoted + "'";
 }
