@@ -103,7 +103,7 @@ def run_toulbar2(model: Path, options: list[str], cap: float, is_open: bool) -> 
         shutil.copyfile(options[options.index("--evidence") + 1], str(model) + ".evid")
 
     def last(pattern: str, text: str) -> float | None:
-        values = re.findall(pattern, text, re.MULTILINE)
+        values = [] if model.suffix in (".uai", ".LG") else re.findall(pattern, text, re.MULTILINE)
         return float(values[-1]) / scale + offset if values else None
 
     outcomes = []
@@ -122,6 +122,8 @@ def run_toulbar2(model: Path, options: list[str], cap: float, is_open: bool) -> 
 def describe(outcome: Outcome) -> str:
     if outcome.proved:
         return f"{outcome.run.seconds:.3f} s"
+    if outcome.energy is None and outcome.bound is None:
+        return "unproved"
     energy = "no labeling" if outcome.energy is None else f"{outcome.energy:.8g}"
     return f"unproved: {energy}" + ("" if outcome.bound is None else f", bound {outcome.bound:.8g}")
 

@@ -19,6 +19,8 @@ constexpr double trialIterations = 300;
 constexpr double trialWork = 2e7;
 /// Cutting planes on a sparse cut problem start below the dual's bound, and nearly always pay after this many rounds.
 constexpr int roundsOnCredit = 12;
+/// There, far ahead, they may also take this many times the search's work without narrowing the gap.
+constexpr double workOnCredit = 10;
 /// Tightening leads while its gap is below this share of the search's, and each doubling of its work closes the next
 /// share.
 constexpr double leadingShare = 0.7;
@@ -79,7 +81,7 @@ public:
             if (own.work() < allowance || (hasCredit && own.rounds() < roundsOnCredit))
                 return true;
             return isAhead(goal, m_searchBound, leadingShare)
-                && (isGaining(goal) || (isFarAhead && own.work() < search.work));
+                && (isGaining(goal) || (isFarAhead && own.work() < (hasCredit ? workOnCredit : 1) * search.work));
         });
     }
 

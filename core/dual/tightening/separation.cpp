@@ -12,20 +12,50 @@ namespace
 
 constexpr int maxMarksPerNode = 3;
 /// Added for each edge when paths are compared, so that the shorter of two equal ones wins.
-constexpr double lengthPenalty = 1e-3;
+constexpr double plainToll = 1e-3;
+/// Between two nodes of two labels, the toll falls to this share as the edge's preference grows. A cycle gains no more
+/// than its weakest edge cares, and without this a large grid needs ten times the rounds.
+constexpr double strongTollShare = 0.01;
+/// Of the mean preference.
+constexpr double weakPreference = 0.004;
 constexpr int firstReach = 48;
 constexpr double workPerArc = 12;
+
+/// Of a table of two labels by two, for being cut or for not being cut.
+double preferenceOf(const ClusterDual& dual, const ClusterDual::Table& pair)
+{
+    const double* beliefs = dual.beliefs.data() + pair.first;
+    return std::abs(std::min(beliefs[0], beliefs[3]) - std::min(beliefs[1], beliefs[2]));
+}
+
+bool isTwoByTwo(const ClusterDual::Table& table)
+{
+    return table.scope.size() == 2 && table.size == 4;
+}
+
+double meanPreference(const ClusterDual& dual)
+{
+    double total = 0;
+    int count = 0;
+    for (const ClusterDual::Table& table : dual.tables) {
+        total += isTwoByTwo(table) ? preferenceOf(dual, table) : 0;
+        count += isTwoByTwo(table) ? 1 : 0;
+    }
+    return total / std::max(1, count);
+}
 
 class CycleSearch
 {
 public:
     CycleSearch(const ClusterDual& dual, const Weights& point, const SeparationRequest& request)
         : m_request(request)
+        , m_weak(weakPreference * meanPreference(dual))
     {
         addMarks(dual, point);
         for (int table = dual.nodeCount(); table < sizeOf(dual.tables); ++table)
             if (dual.tables[table].scope.size() == 2)
                 addEdges(dual, dual.tables[table], point);
+        m_isCovered.resize(m_marks.size());
         m_states.resize(2 * m_marks.size());
         std::stable_sort(m_seeds.begin(), m_seeds.end(),
                          [](const Seed& a, const Seed& b) { return a.surprise > b.surprise; });
@@ -36,9 +66,13 @@ public:
         const std::size_t plenty = 100 + m_marks.size();
         for (long reach = firstReach; !m_seeds.empty() && m_found.work < m_request.budget; reach *= 8) {
             std::vector<Seed> open;
-            for (const Seed& seed : m_seeds)
-                if (m_found.cycles.size() < plenty && m_found.work < m_request.budget && !search(seed, reach))
+            for (const Seed& seed : m_seeds) {
+                // A long search from a cycle that has just been found would mostly find it again.
+                const bool isCovered = reach > firstReach && m_isCovered[seed.from] && m_isCovered[seed.arc.to];
+                if (!isCovered && m_found.cycles.size() < plenty && m_found.work < m_request.budget
+                    && !search(seed, reach))
                     open.push_back(seed);
+            }
             // Longer cycles are worth their price only when short ones run out.
             if (10 * m_found.cycles.size() > open.size())
                 break;
@@ -51,6 +85,7 @@ private:
     struct Arc {
         int to;
         double cut;
+        double toll = 0;
     };
     /// A node with one of its labels marked.
     struct Mark {
@@ -97,6 +132,9 @@ private:
         const int rows = dual.labelCount(pair.scope[0]);
         const int columns = dual.labelCount(pair.scope[1]);
         const double* weights = point.data() + pair.first;
+        const double toll = isTwoByTwo(pair) && m_weak > 0
+            ? 2 * plainToll * (strongTollShare + m_weak / (m_weak + preferenceOf(dual, pair)))
+            : plainToll;
         const auto isChosen = [this](int mark) {
             return m_request.labeling[m_marks[mark].node] == m_marks[mark].label;
         };
@@ -111,8 +149,8 @@ private:
                 m_found.work += rows + columns + 4 * workPerArc;
                 if (std::min(cut, 1 - cut) >= m_request.threshold)
                     continue;
-                m_marks[from].arcs.push_back({to, cut});
-                m_marks[to].arcs.push_back({from, cut});
+                m_marks[from].arcs.push_back({to, cut, toll});
+                m_marks[to].arcs.push_back({from, cut, toll});
                 if (const double surprise = isChosen(from) != isChosen(to) ? 1 - cut : cut;
                     surprise > 1 - m_request.threshold || surprise > 0.5)
                     m_seeds.push_back({from, {to, cut}, surprise});
@@ -145,7 +183,7 @@ private:
                     if (const double cost = wantsCut != 0 ? 1 - arc.cut : arc.cut;
                         here.cost + cost + seedCost < m_request.threshold)
                         visit(2 * arc.to + (state % 2 ^ wantsCut),
-                              {m_search, state, here.cost + cost, here.rank + cost + lengthPenalty});
+                              {m_search, state, here.cost + cost, here.rank + cost + arc.toll});
         }
         return true;
     }
@@ -179,6 +217,8 @@ private:
             cycle.wantsCut.push_back(static_cast<char>((path[index] ^ next) & 1));
             key.push_back(path[index] / 2);
         }
+        for (const int mark : key)
+            m_isCovered[mark] = true;
         std::sort(key.begin(), key.end());
         if (path.size() > 2 && m_known.insert(std::move(key)).second)
             m_found.cycles.push_back(std::move(cycle));
@@ -186,7 +226,9 @@ private:
     }
 
     const SeparationRequest& m_request;
+    double m_weak;
     std::vector<Mark> m_marks;
+    Flags m_isCovered;
     std::vector<int> m_firstMark;
     std::vector<Seed> m_seeds;
     std::vector<State> m_states;

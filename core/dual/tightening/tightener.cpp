@@ -25,6 +25,9 @@ struct Patience {
     double share;
 };
 constexpr Patience atTheRoot{8, 0.02};
+/// There, cycles nearly always close the gap, but the labeling is poor until they do, which hides their progress.
+constexpr Patience onASparseCutProblem{20, 0.001};
+constexpr int sparseTablesPerNode = 5;
 constexpr Patience inABranch{2, 0.15};
 
 } // namespace
@@ -129,7 +132,9 @@ bool Tightener::advance()
 
 bool Tightener::tightenFurther()
 {
-    const auto [rounds, share] = m_isSettled ? inABranch : atTheRoot;
+    const bool isSparseCut = m_engine->isExact() && m_dual.isCutProblem()
+        && sizeOf(m_dual.tables) <= sparseTablesPerNode * m_dual.nodeCount();
+    const auto [rounds, share] = m_isSettled ? inABranch : isSparseCut ? onASparseCutProblem : atTheRoot;
     const int count = sizeOf(m_history);
     const double gap = m_settings.cutoff - m_ownBound;
     if (m_branch->bound >= m_settings.cutoff)
