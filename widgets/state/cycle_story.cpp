@@ -45,8 +45,8 @@ QString describeTightening(const ViewState& state)
     const int cycles = run.options.tighten == Tighten::On ? result.cyclesUsed : sizeOf(run.options.cycles);
     const bool hasCliques = result.dual && result.dual->graph().cliqueCount() > 0;
     const QString with = hasCliques && cycles == 0
-        ? "With at-most-one factors, which do the work of these cycles"
-        : "With " + counted(cycles, "cycle") + (hasCliques ? " and at-most-one factors" : "");
+        ? "With cliques, which do the work of these cycles"
+        : "With " + counted(cycles, "cycle") + (hasCliques ? " and cliques" : "");
     if (result.status == Status::Optimal)
         return QString("%1, the bound rises from %2 to %3. That proves the labeling optimal, with no search.")
             .arg(with, number(from, 8), number(result.lowerBound, 8));

@@ -48,7 +48,7 @@ QString whatProvedIt(const Run& run)
     if (run.options.method == Method::Popt)
         return "Partial optimality left each node one label.";
     if (result.dual && result.dual->graph().isTightened)
-        return "A bound alone proved it: that of the tightened LP, which auto uses in the place of the paper's.";
+        return "A bound alone proved it: that of the LP with auto's cliques, which is stronger than the paper's.";
     if (verdict == Verdict::Tight)
         return "The LP bound alone proved it.";
     return result.energy == std::floor(result.energy) && result.lowerBound == result.energy
@@ -187,13 +187,13 @@ QString verdictText(const Document& document, const Run& run)
         explanation.reason + (explanation.warnings.empty() ? "" : " Note: " + explanation.warnings[0] + "."));
     if (!explanation.isOfTightenedLp && !explanation.regions.empty() && run.result->dual
         && run.result->dual->graph().isTightened)
-        return reason + " The run itself used a tightened LP, which decides more.";
+        return reason + " The run itself added cliques to the LP, which decide more.";
     if (!explanation.isOfTightenedLp)
         return reason
             + (explanation.regions.empty() && explanation.verdict == Verdict::Tight ? " No node is in doubt." : "");
     return reason
-        + (explanation.regions.empty() ? " The tightened LP of auto leaves no node in doubt."
-                                       : " Explain may find regions that auto's tightening hides.");
+        + (explanation.regions.empty() ? " With auto's cliques, no node is in doubt."
+                                       : " Explain may find regions that auto's cliques hide.");
 }
 
 QString costsInstant(const ViewState& state)

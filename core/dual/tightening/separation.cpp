@@ -47,9 +47,9 @@ double meanPreference(const ClusterDual& dual)
 class CycleSearch
 {
 public:
-    CycleSearch(const ClusterDual& dual, const Weights& point, const SeparationRequest& request)
+    CycleSearch(const ClusterDual& dual, const Weights& point, const SeparationRequest& request, double weak)
         : m_request(request)
-        , m_weak(weakPreference * meanPreference(dual))
+        , m_weak(weak)
     {
         addMarks(dual, point);
         for (int table = dual.nodeCount(); table < sizeOf(dual.tables); ++table)
@@ -242,7 +242,15 @@ private:
 
 Separation findViolatedCycles(const ClusterDual& dual, const Weights& point, const SeparationRequest& request)
 {
-    return CycleSearch(dual, point, request).run();
+    const double weak = weakPreference * meanPreference(dual);
+    Separation found = CycleSearch(dual, point, request, weak).run();
+    // Cheap tolls lead a search far afield, so it may use up its budget where a short cycle is near.
+    if (found.cycles.empty() && weak > 0) {
+        const double wasted = found.work;
+        found = CycleSearch(dual, point, request, 0).run();
+        found.work += wasted;
+    }
+    return found;
 }
 
 } // namespace tightrope
