@@ -2,8 +2,8 @@
 
 #include "core/generate/families.h"
 #include "core/io/coordinates.h"
-#include "core/io/hdf5_file.h"
 #include "core/io/evidence.h"
+#include "core/io/hdf5_file.h"
 #include "core/io/labeling_files.h"
 #include "core/io/model_file.h"
 #include "core/io/numbers.h"

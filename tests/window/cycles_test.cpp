@@ -136,10 +136,12 @@ private slots:
         user.click("runBatch");
         user.find<QTabWidget>("batchTabs")->setCurrentIndex(1);
         const QAbstractItemModel* table = user.find<QTableView>("tightnessTable")->model();
-        QTRY_COMPARE_WITH_TIMEOUT(table->rowCount(), 4, 120'000);
+        QTRY_VERIFY_WITH_TIMEOUT(table->rowCount() == 4 && user.find("runBatch")->isEnabled(), 120'000);
         QCOMPARE(table->index(0, 2).data(), "loose");
         QCOMPARE(table->index(0, 4).data(), "100.0");
         QCOMPARE(table->index(3, 2).data(), "tight");
+        user.type("modelFolder", "set");
+        user.type("resultFolder", "results");
         user.capture("tightness");
     }
 
