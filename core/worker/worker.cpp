@@ -74,7 +74,9 @@ fs::path workerProgram()
         fs::weakly_canonical(isLibrary ? fs::path(module->l_name) : fs::read_symlink("/proc/self/exe", ignored),
                              ignored)
             .parent_path();
-    return (folder / (isLibrary ? WORKER_FROM_LIBRARY : WORKER_FROM_PROGRAM)).lexically_normal();
+    const fs::path fromLibrary = WORKER_FROM_LIBRARY;
+    const fs::path fromProgram = WORKER_FROM_PROGRAM;
+    return (folder / (isLibrary ? fromLibrary : fromProgram)).lexically_normal();
 }
 
 void Worker::start(const Limits& limits)

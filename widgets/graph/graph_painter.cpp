@@ -287,7 +287,8 @@ void GraphPainter::paintLegend(QPainter& painter, const QRectF& area) const
         QLinearGradient halves(0, 0, 1, 0);
         halves.setCoordinateMode(QGradient::ObjectMode);
         halves.setStops({{0.49, colour.darker(190)}, {0.51, colour}});
-        legend.add(Mark::Dot, Qt::NoPen, halves, "fractional");
+        legend.add(Mark::Dot, Qt::NoPen, halves,
+                   m_state.run()->usesCycles() ? "fractional without cycles" : "fractional");
     }
     addMatchesToLegend(legend, m_state);
 }
