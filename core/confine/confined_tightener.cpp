@@ -15,7 +15,6 @@ namespace tightrope
 namespace
 {
 
-constexpr int fewLabels = 4;
 constexpr double noise = 1e-9;
 
 bool liesIn(const Cycle& cycle, const std::vector<int>& nodes)
@@ -45,7 +44,7 @@ ConfinedTightener::ConfinedTightener(const Dual& dual, const Labeling& best, Set
     , m_doubts(strictPartition(dual, limits).hard)
 {
     std::vector<int> nodes = indicesBelow(dual.nodeCount());
-    if (std::ranges::any_of(nodes, [&dual](int node) { return dual.aliveCount(node) > fewLabels; })) {
+    if (hasManyLabels(dual, nodes)) {
         m_pushed = dual;
         Flags hard = conflictedNodes(dual, best, noise);
         for (const Cycle& cycle : m_settings.cycles)

@@ -2,6 +2,7 @@
 #include "core/run/solve.h"
 #include "tests/support/oracles.h"
 #include "tests/support/random_models.h"
+#include "tests/support/trials.h"
 
 #include <QTest>
 
@@ -10,12 +11,6 @@ using namespace tightrope::testing;
 
 namespace
 {
-
-/// TIGHTROPE_SEEDS multiplies the number of models, for a longer hunt.
-int seeds(int usual)
-{
-    return usual * std::max(1, qEnvironmentVariableIntValue("TIGHTROPE_SEEDS"));
-}
 
 Model smallModel(int seed)
 {

@@ -6,6 +6,7 @@
 #include "tests/support/files.h"
 #include "tests/support/oracles.h"
 #include "tests/support/random_models.h"
+#include "tests/support/trials.h"
 
 #include <QTest>
 
@@ -16,20 +17,6 @@ namespace
 {
 
 using Outcome = Verification::Outcome;
-
-SavedRun runOn(const Model& model, const std::filesystem::path& path, const Options& options = {})
-{
-    SavedRun run;
-    run.source.path = path;
-    run.fingerprint = fingerprintOf(path);
-    run.variables = model.variableCount();
-    run.options = options;
-    run.trace = Trace(run.variables);
-    run.result = solve(model, options, &run.trace);
-    run.trace.finish(1);
-    run.includeProof();
-    return run;
-}
 
 bool solvedAgain(const Verification& report)
 {

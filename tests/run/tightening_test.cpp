@@ -7,6 +7,7 @@
 #include "tests/support/frustrated_models.h"
 #include "tests/support/oracles.h"
 #include "tests/support/random_models.h"
+#include "tests/support/trials.h"
 
 #include <QJsonArray>
 #include <QTest>
@@ -18,11 +19,6 @@ namespace
 {
 
 using Outcome = Verification::Outcome;
-
-int seeds(int usual)
-{
-    return usual * std::max(1, qEnvironmentVariableIntValue("TIGHTROPE_SEEDS"));
-}
 
 const Optimum& optimumOf(int seed)
 {
@@ -43,20 +39,6 @@ Options tightening(Method method, int seed)
     options.shortcuts.interleave = seed % 11 < 3;
     options.threads = seed % 13 == 0 ? 2 : 1;
     return options;
-}
-
-SavedRun runOn(const Model& model, const std::filesystem::path& path, const Options& options)
-{
-    SavedRun run;
-    run.source.path = path;
-    run.fingerprint = fingerprintOf(path);
-    run.variables = model.variableCount();
-    run.options = options;
-    run.trace = Trace(run.variables);
-    run.result = solve(model, options, &run.trace);
-    run.trace.finish(1);
-    run.includeProof();
-    return run;
 }
 
 } // namespace

@@ -57,6 +57,11 @@ int groupLimit(const Graph& graph, const std::vector<int>& kept)
 
 } // namespace
 
+bool hasManyLabels(const Dual& dual, std::span<const int> nodes)
+{
+    return std::ranges::any_of(nodes, [&dual](int node) { return dual.aliveCount(node) > fewLabels; });
+}
+
 HardProblem::HardProblem(const Dual& dual, std::span<const int> nodes, double cutoff, const Limits& limits)
 {
     const Graph& graph = dual.graph();
@@ -111,7 +116,7 @@ void HardProblem::chooseLabels(const Dual& dual, std::span<const int> nodes, con
     dualBound = bound;
     const double gap = std::max(cutoff - bound, 0.0) + 1e-6 + 1e-10 * std::abs(cutoff);
     cap = capInGaps * gap;
-    const bool prunes = std::ranges::any_of(nodes, [&](int node) { return dual.aliveCount(node) > fewLabels; });
+    const bool prunes = hasManyLabels(dual, nodes);
 
     std::vector<Labeling> ranked;
     std::vector<int> kept(graph.nodeCount() + 1);

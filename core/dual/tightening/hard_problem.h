@@ -14,6 +14,9 @@
 namespace tightrope
 {
 
+/// Whether a HardProblem on these nodes drops the labels that its gap rules out.
+bool hasManyLabels(const Dual& dual, std::span<const int> nodes);
+
 class HardProblem
 {
 public:

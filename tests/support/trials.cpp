@@ -1,0 +1,30 @@
+#include "tests/support/trials.h"
+
+#include "core/run/solve.h"
+
+#include <QtGlobal>
+#include <algorithm>
+
+namespace tightrope::testing
+{
+
+int seeds(int usual)
+{
+    return usual * std::max(1, qEnvironmentVariableIntValue("TIGHTROPE_SEEDS"));
+}
+
+SavedRun runOn(const Model& model, const std::filesystem::path& path, const Options& options)
+{
+    SavedRun run;
+    run.source.path = path;
+    run.fingerprint = fingerprintOf(path);
+    run.variables = model.variableCount();
+    run.options = options;
+    run.trace = Trace(run.variables);
+    run.result = solve(model, options, &run.trace);
+    run.trace.finish(1);
+    run.includeProof();
+    return run;
+}
+
+} // namespace tightrope::testing
