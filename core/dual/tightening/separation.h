@@ -8,7 +8,7 @@
 // more labels there is a node for each label in doubt (Sontag and Jaakkola 2007).
 //
 // A violated cycle has an edge on which the point differs from any given labeling, so searches start only from those
-// edges. They are kept near their start at first, since short cycles are the cheap ones to add.
+// edges. They are kept near their start, since short cycles are the cheap ones to add; `long_cycles.h` finds the rest.
 namespace tightrope
 {
 
