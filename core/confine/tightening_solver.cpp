@@ -37,10 +37,31 @@ bool hasTwoLabelsAndFewEdges(const Graph& graph)
 
 TightenerSettings settingsFor(const RunState& run, double cutoff)
 {
-    return {.cutoff = cutoff,
+    return {.cutoff = cutoff, .usesSimplex = run.strategy.tightensBySimplex, .warn = [&run](const std::string& text) {
+                run.progress.warnOnce(text);
+            }};
+}
 
-            .usesSimplex = run.strategy.tightensBySimplex,
-            .warn = [&run](const std::string& text) { run.progress.warnOnce(text); }};
+/// Steps it to its end, and reports each step.
+void followTightener(const RunState& run, ConfinedTightener& tightener)
+{
+    Progress& progress = run.progress;
+    const std::vector<int> nodes = indicesBelow(run.dual.nodeCount());
+    for (double reported = 0; !tightener.isSettled() && !progress.isDone();) {
+        const bool hasLabels = tightener.step(progress.labeling());
+        progress.addWork(tightener.work() - std::exchange(reported, tightener.work()));
+        if (hasLabels) {
+            Labeling labeling = tightener.labels(progress.labeling());
+            polishLabels(run.dual, run.dual.graph().sweepOrder(), labeling, 2);
+            run.offerFused(labeling);
+        }
+        progress.raiseBound(tightener.bound());
+        if (!hasLabels && !tightener.isSettled() && !progress.isDone())
+            continue;
+        const std::vector<int> doubts = progress.isProved() ? std::vector<int>() : tightener.doubts();
+        progress.setPart(nodes, doubts, doubts);
+        progress.endTighteningStep(tightener.cycleCount());
+    }
 }
 
 } // namespace
@@ -250,7 +271,6 @@ void tightenRelaxation(const RunState& run, const std::vector<Cycle>& cycles, bo
     Progress& progress = run.progress;
     if (progress.energy() == forbidden || progress.isDone())
         return;
-    const std::vector<int> nodes = indicesBelow(run.dual.nodeCount());
     // A little less than allowed, since the dual's energies have rounding errors of their own.
     const double slack = 0.9 * (progress.energy() - progress.cutoff());
     const auto warn = [&progress](const std::string& text) { progress.warnOnce(text); };
@@ -258,23 +278,12 @@ void tightenRelaxation(const RunState& run, const std::vector<Cycle>& cycles, bo
                                 {cycles, findsMore, run.strategy.tightensBySimplex, slack, warn}, run.workers,
                                 run.limits());
     progress.endLpPhase();
-    for (double reported = 0; !tightener.isSettled() && !progress.isDone();) {
-        const bool hasLabels = tightener.step(progress.labeling());
-        progress.addWork(tightener.work() - std::exchange(reported, tightener.work()));
-        if (hasLabels) {
-            Labeling labeling = tightener.labels(progress.labeling());
-            polishLabels(run.dual, run.dual.graph().sweepOrder(), labeling, 2);
-            run.offerFused(labeling);
-        }
-        progress.raiseBound(tightener.bound());
-        if (!hasLabels && !tightener.isSettled() && !progress.isDone())
-            continue;
-        const std::vector<int> doubts = progress.isProved() ? std::vector<int>() : tightener.doubts();
-        progress.setPart(nodes, doubts, doubts);
-        progress.endTighteningStep(tightener.cycleCount());
+    try {
+        followTightener(run, tightener);
+    } catch (const Stopped&) {
+        // The cycles so far are kept, and the limits know why there are no more.
     }
     auto proof = tightener.proof();
-
     progress.setTightening(proof ? std::make_shared<const Tightening>(std::move(*proof)) : nullptr,
                            tightener.cycleCount());
 }

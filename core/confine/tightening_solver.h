@@ -33,7 +33,7 @@ private:
 };
 
 /// Tightens the whole relaxation without any search: with these cycles, and with all that it finds if `findsMore`.
-/// Throws Stopped at a limit.
+/// At a limit it returns with what it has, or throws Stopped if that is nothing.
 void tightenRelaxation(const RunState& run, const std::vector<Cycle>& cycles, bool findsMore);
 
 } // namespace tightrope

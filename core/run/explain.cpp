@@ -62,7 +62,7 @@ public:
         const bool hadDoubts = m_solved.hardNodes > 0 || m_solved.cyclesUsed > 0;
         if (isUnsettled && (hadDoubts || !isTheLps) && localPolytopeSize(m_model) <= maxQuickColumns)
             return runFully(iterations, quickCycleWork, onUpdate);
-        Result own = m_solved;
+        Result own = withSoundDual(m_solved);
         if ((isUnsettled && hadDoubts) || m_solved.cyclesUsed > 0) {
             own = ascend(messagesOf(m_solved), iterations, !isTheLps);
             // What tightening decides may be where the paper's LP is loose, so the run's own doubts get a look too.
@@ -125,6 +125,17 @@ private:
         return std::make_shared<const Reparametrization>(reparametrizationOf(*result.dual));
     }
 
+    /// A run that was stopped in the middle of a sweep may have left tables negative and minima stale.
+    Result withSoundDual(Result result) const
+    {
+        if (wasCutShort(result.status)) {
+            auto dual = std::make_shared<Dual>(*result.dual);
+            dual->normalize(m_limits);
+            result.dual = std::move(dual);
+        }
+        return result;
+    }
+
     /// An ascent without search, with the labeling that is to be explained.
     Result ascend(std::shared_ptr<const Reparametrization> from, int iterations, bool tightens) const
     {
@@ -143,7 +154,7 @@ private:
             throw Stopped();
         ascent.labeling = m_solved.labeling;
         ascent.energy = m_solved.energy;
-        return ascent;
+        return withSoundDual(std::move(ascent));
     }
 
     void takeRegions(const Result& ascent, Flags doubts, bool isTheLps)

@@ -63,6 +63,16 @@ void Tightener::startEngine()
     m_engine = makeClusterAscent(m_dual, std::max(m_settings.cutoff - bound(), 1e-9), m_limits);
 }
 
+void Tightener::replaceEngine(const BackendFailure& failure)
+{
+    m_settings.warn(failure.what() + std::string("; tightening goes on by message passing"));
+    m_settings.usesSimplex = false;
+    m_awaitsCycles = false;
+    m_work += m_engine->work();
+    m_dual.bound();
+    startEngine();
+}
+
 int Tightener::addCycles(const std::vector<Cycle>& cycles)
 {
     std::vector<Cycle> own;
@@ -84,7 +94,13 @@ int Tightener::addCycles(const std::vector<Cycle>& cycles)
             own.push_back(std::move(cycle));
     }
     const int before = sizeOf(m_dual.rings);
-    m_engine->addCycles(own);
+    try {
+        m_engine->addCycles(own);
+    } catch (const BackendFailure& failure) {
+        m_dual.rings.resize(before);
+        replaceEngine(failure);
+        m_engine->addCycles(own);
+    }
     return sizeOf(m_dual.rings) - before;
 }
 
@@ -96,12 +112,7 @@ bool Tightener::step(double cutoff)
             branch();
         return m_branch && advance();
     } catch (const BackendFailure& failure) {
-        m_settings.warn(failure.what() + std::string("; tightening goes on by message passing"));
-        m_settings.usesSimplex = false;
-        m_awaitsCycles = false;
-        m_work += m_engine->work();
-        m_dual.bound();
-        startEngine();
+        replaceEngine(failure);
         return false;
     }
 }

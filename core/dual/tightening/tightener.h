@@ -73,6 +73,7 @@ private:
     };
 
     void startEngine();
+    void replaceEngine(const BackendFailure& failure);
     bool advance();
     bool tightenFurther();
     void branch();
