@@ -48,9 +48,12 @@ void followTies(const Dual& dual, const Beliefs& beliefs, const Flags& before, F
     }
 }
 
-void takeAllIfMost(Flags& hard)
+void takeAllIfMost(const Dual& dual, Flags& hard)
 {
-    if (2 * sizeOf(flaggedIndices(hard)) > sizeOf(hard))
+    int balance = 0;
+    for (int node = 0; node < sizeOf(hard); ++node)
+        balance += dual.aliveCount(node) < 2 ? 0 : hard[node] ? 1 : -1;
+    if (balance > 0)
         hard.assign(hard.size(), 1);
 }
 

@@ -11,8 +11,9 @@ namespace tightrope
 /// would creep along a ridge of near-ties.
 void followTies(const Dual& dual, const Beliefs& beliefs, const Flags& before, Flags& hard);
 
-/// Where the LP decides little, rounds would only repeat the search: B becomes the whole graph.
-void takeAllIfMost(Flags& hard);
+/// Where the LP decides little, rounds would only repeat the search: once it has most of the nodes that have a choice,
+/// B becomes the whole graph.
+void takeAllIfMost(const Dual& dual, Flags& hard);
 
 /// Passes messages from the nearby nodes of A towards `joined`, the nodes that are new in B, and takes each boundary
 /// factor's min-marginal into them. A's labels stay optimal on A, and the bound on B rises.

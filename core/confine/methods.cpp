@@ -146,7 +146,7 @@ void solveAutomatically(RunState& run)
         ascent.postProcess();
         Partition partition = strictPartition(run.dual, run.limits());
         if (shortcuts.interleave)
-            takeAllIfMost(partition.hard);
+            takeAllIfMost(run.dual, partition.hard);
         const bool isLast = ascent.isExhausted() || run.progress.isDone();
         ShortcutRules rules(run);
         if (confine(run, rules, std::move(partition), isLast ? forbidden : ascent.work() + minSearchBudget) || isLast)

@@ -48,7 +48,7 @@ void ShortcutRules::growFurther(const HardPart& hardPart, const Flags& before, F
     if (m_shortcuts.followTies)
         followTies(m_run.dual, m_run.beliefs, before, hard);
     if (m_shortcuts.interleave)
-        takeAllIfMost(hard);
+        takeAllIfMost(m_run.dual, hard);
     // Each round would find the cycles anew. Where they are this good, one round on everything is cheaper.
     if (m_shortcuts.interleave && hardPart.hasClosedByCycles() && 8 * sizeOf(flaggedIndices(hard)) > sizeOf(hard))
         hard.assign(hard.size(), 1);

@@ -23,8 +23,6 @@ struct Shortcuts {
     bool momentum = true;
     /// Rough iterations in single precision on pictures. The paper's methods use them too.
     bool roughIterations = true;
-    /// Variable elimination in the built-in search.
-    bool eliminate = true;
 
     /// Only those that leave the rules of the rounds as they are.
     Shortcuts forThePapersMethods() const
@@ -37,8 +35,7 @@ struct Shortcuts {
                 .followTies = false,
                 .interleave = false,
                 .momentum = momentum,
-                .roughIterations = roughIterations,
-                .eliminate = eliminate};
+                .roughIterations = roughIterations};
     }
 };
 

@@ -2,7 +2,7 @@
 
 #include "core/confine/confined_tightener.h"
 #include "core/dual/labelings/rounding.h"
-#include "core/exact/goal.h"
+#include "core/search/goal.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,11 +1,51 @@
 #include "core/exact/builtin_solver.h"
 
-#include "core/exact/branch_and_bound.h"
-#include "core/exact/heuristics.h"
+#include "core/search/branching/best_first.h"
+#include "core/search/buckets/bucket_search.h"
+#include "core/search/contraction.h"
+#include "core/search/local/annealing.h"
+#include "core/search/local/neighbourhoods.h"
+#include "core/search/schedule.h"
+#include "core/support/limits.h"
 #include "core/support/ranges.h"
 
 namespace tightrope
 {
+namespace
+{
+
+/// Of the work so far.
+constexpr double turnShare = 0.05;
+constexpr double shortestTurn = 2e6;
+/// The caller gets its pause each time the work has grown this much.
+constexpr double pauseGrowth = 3;
+
+/// Goes on from the first dive. Throws Stopped at a limit, with `work` up to date.
+void takeTurns(Arena& arena, BestFirst& branching, const SearchSettings& settings, const SearchRequest& request,
+               double& work)
+{
+    std::vector<std::unique_ptr<Technique>> others;
+    Schedule schedule(arena);
+    schedule.addProver(branching, work);
+    if (settings.buckets)
+        schedule.addProver(*others.emplace_back(makeBucketSearch(arena, settings.scale)));
+    if (settings.annealing)
+        schedule.addFinder(*others.emplace_back(makeAnnealing(arena)));
+    if (settings.neighbourhoods)
+        schedule.addFinder(*others.emplace_back(makeNeighbourhoodSearch(arena)));
+    for (double nextPause = pauseGrowth * work; !arena.isOver() && work < request.budget;) {
+        schedule.step(std::min(std::max(settings.scale * shortestTurn, turnShare * work), request.budget - work));
+        work = schedule.work();
+        if (work < nextPause || !request.inPause || arena.isOver())
+            continue;
+        nextPause = pauseGrowth * work;
+        Goal goal = arena.goalToImprove();
+        goal.onBound = [&arena](double bound) { arena.raise(bound); };
+        arena.raise(request.inPause(goal, {work, schedule.bound()}, arena.limits));
+    }
+}
+
+} // namespace
 
 SearchResult BuiltinSolver::solve(const Dual& problem, const SearchRequest& request, const Limits& limits) const
 {
@@ -14,34 +54,48 @@ SearchResult BuiltinSolver::solve(const Dual& problem, const SearchRequest& requ
         goal.offer(request.start, problem.energy(request.start));
     if (request.onLabeling)
         goal.onImproved = [&](const Labeling& labeling, double) { request.onLabeling(labeling); };
-
-    double shownBound = problem.bound();
-    goal.onBound = [&](double bound) {
-        if (bound > shownBound && request.onBound)
-            request.onBound(bound);
-        shownBound = std::max(shownBound, bound);
-    };
+    goal.onBound = request.onBound;
     WorkMeter meter(request.onWork);
-    BranchAndBound search(problem.nodeCount(), request.budget, m_eliminate, meter, limits);
-    double bound = -forbidden;
-    // The open branches know nothing of a labeling found in a pause, so the search starts again with it.
-    search.pauseAfter(m_firstPause * (1e5 + problem.graph().work()), [&] {
-        const double before = goal.energy;
-        meter.add(0.1 * search.work());
-        bound = std::max(bound, boundByMiniBuckets(problem, goal, 0.1 * search.work(), limits));
-        goal.raise(bound);
-        if (request.inPause && bound < goal.cutoff)
-            bound = std::max(bound, request.inPause(goal, {search.work(), std::max(bound, shownBound)}, limits));
-        if (bound < goal.cutoff)
-            searchNeighbourhoods(problem, goal, 0.15 * search.work(), meter, limits);
-        return goal.energy < before - request.slack || bound >= goal.cutoff;
-    });
-    do {
-        const double open = search.run(problem, goal);
-        bound = std::max(bound, open);
-    } while (search.wasInterrupted() && bound < goal.cutoff);
-    return {std::move(goal.labeling), goal.energy,   std::min(bound, goal.cutoff),
-            bound >= goal.cutoff,     search.work(), search.labelsLeft()};
+    Arena arena(problem, goal, meter, limits, m_threads);
+    BestFirst branching(arena, m_settings);
+    double work = branching.begin(request.budget);
+    try {
+        const bool goesOn = !arena.isOver() && work < request.budget;
+        if (const auto contraction =
+                goesOn && m_settings.contract ? Contraction::of(problem, arena.cutoff(), limits) : std::nullopt) {
+            SearchRequest rest = request;
+            rest.budget -= work;
+            work += solveContracted(*contraction, arena, rest);
+        } else if (goesOn) {
+            takeTurns(arena, branching, m_settings, request, work);
+        }
+    } catch (const Stopped&) {
+        // The caller sees the limit too.
+    }
+
+    return {goal.labeling, goal.energy, arena.bound(), arena.bound() >= goal.cutoff, work, branching.labelsLeft()};
+}
+
+double BuiltinSolver::solveContracted(const Contraction& contraction, Arena& arena, SearchRequest request) const
+{
+    request.cutoff = arena.cutoff();
+    request.start = contraction.project(arena.goal().labeling);
+    request.onLabeling = [&](const Labeling& labeling) { arena.offer(contraction.lift(labeling)); };
+    request.onBound = [&](double bound) { arena.raise(bound); };
+    if (request.inPause) {
+        request.inPause = [&, inPause = request.inPause](Goal& own, const SearchState& state, const Limits& limits) {
+            Goal goal = arena.goalToImprove();
+            goal.onBound = own.onBound;
+            const double bound = inPause(goal, state, limits);
+            if (goal.energy < own.energy)
+                own.offer(contraction.project(goal.labeling), goal.energy);
+            return bound;
+        };
+    }
+    const SearchResult result = solve(contraction.dual(), request, arena.limits);
+    // The two problems round their energies differently, so a finished search's bound may lie a hair below the cutoff.
+    arena.raise(result.complete ? arena.cutoff() : result.lowerBound);
+    return result.work;
 }
 
 } // namespace tightrope

@@ -1,26 +1,32 @@
 #pragma once
 
 #include "core/exact/exact_solver.h"
+#include "core/search/settings.h"
 
 namespace tightrope
 {
 
-/// Branch and bound with variable elimination, pausing now and then for better labelings and bounds.
+class Arena;
+class Contraction;
+
+/// A depth-first dive, which is all that most problems need. What it leaves open goes to the techniques of
+/// `core/search`, which take turns.
 class BuiltinSolver : public ExactSolver
 {
 public:
-    /// The first pause comes after the work of about `firstPause` iterations.
-    explicit BuiltinSolver(bool eliminate = true, double firstPause = 300)
-        : m_eliminate(eliminate)
-        , m_firstPause(firstPause)
+    explicit BuiltinSolver(SearchSettings settings = {}, int threads = 1)
+        : m_settings(settings)
+        , m_threads(threads)
     {
     }
 
     SearchResult solve(const Dual& problem, const SearchRequest& request, const Limits& limits) const override;
 
 private:
-    bool m_eliminate;
-    double m_firstPause;
+    /// Returns the work.
+    double solveContracted(const Contraction& contraction, Arena& arena, SearchRequest request) const;
+    SearchSettings m_settings;
+    int m_threads;
 };
 
 } // namespace tightrope

@@ -15,7 +15,7 @@ namespace
 
 constexpr double glanceWork = 1e6;
 constexpr double raceAfterWork = 1e7;
-constexpr double turnAfterWork = 2e9;
+
 /// toulbar2 gets every table in full. Beyond this many entries that takes hundreds of megabytes, and it does not win.
 constexpr double maxUnaskedEntries = 2e6;
 
@@ -29,9 +29,7 @@ SearchResult PortfolioSolver::solve(const Dual& problem, const SearchRequest& re
         return m_builtin.solve(problem, request, limits);
 
     SearchRequest next = request;
-    next.budget = m_mode == Mode::Outside
-        ? glanceWork
-        : (m_mode == Mode::Race ? raceAfterWork : turnAfterWork) + 30 * problem.graph().work();
+    next.budget = m_mode == Mode::Outside ? glanceWork : raceAfterWork + 30 * problem.graph().work();
     SearchResult result = m_builtin.solve(problem, next, limits);
     if (limits.reached() || (result.complete && m_mode != Mode::Outside))
         return result;

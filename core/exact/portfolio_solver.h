@@ -15,8 +15,8 @@ class PortfolioSolver : public ExactSolver
 public:
     enum class Mode {
         Outside, ///< The outside back end does all the proving.
-        InTurn,  ///< It takes over what the built-in search does not finish soon. Reproducible.
-        Race,    ///< Both work at once on what is not easy, and the first to finish wins.
+
+        Race, ///< Both work at once on what is not easy, and the first to finish wins.
     };
 
     PortfolioSolver(Mode mode, BuiltinSolver builtin, std::unique_ptr<ExactSolver> outside,

@@ -10,6 +10,9 @@ namespace tightrope
 namespace
 {
 
+/// With fewer, the built-in search makes better use of every thread.
+constexpr int leastThreadsForARace = 3;
+
 /// For a solver that takes no options.
 template <class Solver>
 std::unique_ptr<ExactSolver> make(const Options& /*options*/)
@@ -27,8 +30,8 @@ std::unique_ptr<ExactSolver> makeToulbar2(const Options& options)
 const std::vector<Backend>& backends()
 {
     static const std::vector<Backend> all{
-        {"auto", "The built-in search, joined by toulbar2 on hard components", makeToulbar2, true},
-        {"builtin", "Branch and bound with variable elimination"},
+        {"auto", "The built-in search, raced by toulbar2 if there are three threads or more", makeToulbar2, true},
+        {"builtin", "Branch and bound, mini-buckets and local search"},
         {"toulbar2", "The toulbar2 program", makeToulbar2},
         {"cbc", "The paper's ILP, solved by CBC", make<CbcSolver>},
     };
@@ -47,13 +50,13 @@ std::unique_ptr<ExactSolver> makeSolver(const Options& options, int threads,
                                         std::function<void(const std::string&)> warn)
 {
     const Backend& backend = findBackend(options.exact);
-    const BuiltinSolver builtin(options.shortcuts.eliminate);
-    if (!backend.makeOutside)
+    const bool races = backend.onlyAssists && threads >= leastThreadsForARace;
+    const BuiltinSolver builtin(options.search, races ? threads - 1 : threads);
+    if (!backend.makeOutside || (backend.onlyAssists && !races))
         return std::make_unique<BuiltinSolver>(builtin);
     using Mode = PortfolioSolver::Mode;
-    const Mode assisting = threads > 1 ? Mode::Race : Mode::InTurn;
-    return std::make_unique<PortfolioSolver>(backend.onlyAssists ? assisting : Mode::Outside, builtin,
-                                             backend.makeOutside(options), std::move(warn));
+    return std::make_unique<PortfolioSolver>(races ? Mode::Race : Mode::Outside, builtin, backend.makeOutside(options),
+                                             std::move(warn));
 }
 
 } // namespace tightrope

@@ -3,6 +3,7 @@
 #include "core/confine/strategy.h"
 #include "core/dual/tightening/cycle.h"
 #include "core/model/model.h"
+#include "core/search/settings.h"
 
 #include <functional>
 #include <memory>
@@ -50,6 +51,7 @@ struct Options {
     /// For the method `lp`: cycles to tighten it with.
     std::vector<Cycle> cycles;
     Shortcuts shortcuts;
+    SearchSettings search;
     /// For tests: `auto` tightens before it searches; tightening only passes messages.
     bool tightensFirst = false;
     bool tightensBySimplex = true;

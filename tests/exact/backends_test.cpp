@@ -1,5 +1,4 @@
 #include "core/dual/storage/from_model.h"
-#include "core/exact/builtin_solver.h"
 #include "core/exact/cbc_solver.h"
 #include "core/exact/toulbar2_solver.h"
 #include "core/generate/families.h"
@@ -36,25 +35,6 @@ private slots:
                 const SearchResult below = solver->solve(dual, {.cutoff = optimum - 0.01, .slack = 2e-7}, Limits());
                 QVERIFY(below.complete && below.lowerBound <= optimum);
             }
-        }
-    }
-
-    void pausesKeepTheSearchExact()
-    {
-        for (int seed = 0; seed < 150; ++seed) {
-            const Model model = seed % 3 == 0 ? stripModel(seed, 4, 8, 3)
-                : seed % 3 == 1               ? genericModel(seed, 9, 3, 1)
-                                              : smallMatching(seed);
-            const double optimum = seed % 3 == 0 ? stripOptimum(model, 4).energy : bruteForce(model).energy;
-            if (std::abs(optimum) > 1e6)
-                continue;
-            double highest = -forbidden;
-            const SearchRequest request{.slack = 1e-7,
-                                        .onBound = [&](double bound) { highest = std::max(highest, bound); }};
-            const SearchResult result =
-                BuiltinSolver(false, 0.01).solve(makeDual(model, {}, {.tighten = true}, Limits()), request, Limits());
-            QVERIFY2(result.complete && isClose(result.energy, optimum, 1e-6) && highest <= optimum + 1e-9,
-                     qPrintable(QString::number(seed)));
         }
     }
 

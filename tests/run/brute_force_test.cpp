@@ -30,7 +30,7 @@ Options variedOptions(int seed)
     Options options;
     options.exact = "builtin";
     options.lpIterations = std::array{0, 1, 3, 50, 2000, 2000, 2000}[seed % 7];
-    options.shortcuts.eliminate = seed % 2 == 0;
+    options.search.eliminate = seed % 2 == 0;
     options.kernels = seed % 11 == 0 ? KernelChoice::Scalar : KernelChoice::Auto;
     options.boundary = seed % 3 == 0 ? Boundary::Push : Boundary::Keep;
     options.threads = seed % 13 == 0 ? 2 : 1;
@@ -83,7 +83,7 @@ private slots:
         QTest::addRow("all") << Shortcuts();
         for (const auto& [name, field] : switches) {
             Shortcuts without;
-            Shortcuts alone{false, false, false, false, false, false, false, false, false, false};
+            Shortcuts alone{false, false, false, false, false, false, false, false, false};
             std::swap(without.*field, alone.*field);
             QTest::addRow("without %s", name.c_str()) << without;
             QTest::addRow("only %s", name.c_str()) << alone;
@@ -95,14 +95,14 @@ private slots:
         QFETCH(Shortcuts, shortcuts);
         for (int seed = 0; seed < seeds(1500); ++seed) {
             Options options = variedOptions(seed);
-            shortcuts.eliminate = options.shortcuts.eliminate;
+
             options.shortcuts = shortcuts;
             VERIFY_NO_FAULT(faultInSolving(smallModel(seed), options, smallOptimum(seed)), seed);
             if (seed % 50 != 1)
                 continue;
             const Model strip = stripModel(seed, 3, 60, 3);
             options.lpIterations = std::max(options.lpIterations, 3);
-            options.shortcuts.eliminate = true;
+            options.search.eliminate = true;
             VERIFY_NO_FAULT(faultInSolving(strip, options, stripOptimum(strip, 3)), seed);
         }
     }
@@ -169,7 +169,7 @@ private slots:
             const Optimum optimum = stripOptimum(model, 3);
             Options options = variedOptions(seed);
             options.method = seed % 3 == 0 ? Method::Dclp : Method::Auto;
-            options.shortcuts.eliminate = true;
+            options.search.eliminate = true;
             options.timeLimit = 60;
             model.energyLimit = optimum.energy;
             VERIFY_NO_FAULT(faultInSolving(model, options, {}), seed);

@@ -116,4 +116,23 @@ Model frustratedModel(std::uint64_t seed)
     return std::move(builder.model);
 }
 
+Model modelWithTwins(std::uint64_t seed)
+{
+    Builder builder(seed);
+    Random& random = builder.random;
+    addColouring(
+        builder, 5, [] { return 3; }, 0);
+    for (int twins = 3; twins > 0; --twins) {
+        const int leader = random.below(builder.model.variableCount());
+        const int stranger = random.below(builder.model.variableCount());
+        const int twin = builder.model.addVariable(3 + random.below(2));
+        const double apart = std::array{forbidden, 1000.0, 6.0}[random.below(3)];
+        builder.addTable({leader, twin}, [&, shift = random.below(4)](const Labeling& own) {
+            return own[1] == (own[0] + shift) % 4 ? random.normal(1) : apart;
+        });
+        builder.addTable({twin, stranger}, [&](const Labeling&) { return random.normal(2); });
+    }
+    return std::move(builder.model);
+}
+
 } // namespace tightrope::testing

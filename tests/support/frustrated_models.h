@@ -9,4 +9,7 @@ namespace tightrope::testing
 /// a colouring, overlapping triples, many labels on few nodes, and mixed labels with forbidden and huge costs.
 Model frustratedModel(std::uint64_t seed);
 
+/// A small colouring in which some nodes have a twin, whose label follows from theirs by a forbidden or a high cost.
+Model modelWithTwins(std::uint64_t seed);
+
 } // namespace tightrope::testing

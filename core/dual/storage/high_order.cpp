@@ -3,6 +3,7 @@
 #include "core/support/ranges.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace tightrope
 {

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 #include <utility>
 
 namespace tightrope
@@ -85,14 +86,20 @@ int PairTables::addDense(int rows, int columns, std::span<const double> values)
     m_values.resize(transposed + static_cast<std::size_t>(columns) * down);
     double minimum = forbidden;
     const double* value = values.data();
+    double total = 0;
     for (std::size_t row = 0; row < static_cast<std::size_t>(rows); ++row) {
         for (std::size_t column = 0; column < static_cast<std::size_t>(columns); ++column, ++value) {
             m_values[start + row * across + column] = m_values[transposed + column * down + row] = *value;
             minimum = std::min(minimum, *value);
+            total += *value;
         }
     }
-    m_tables.push_back({Kind::Dense, rows, columns, rows * across, 0, minimum, start, 0});
-    m_tables.push_back({Kind::Dense, columns, rows, columns * down, 0, minimum, transposed, 0});
+    // Of two labels by two, the part that is no sum of unary costs is as easily had.
+    const double strength = total == forbidden ? forbidden
+        : rows == 2 && columns == 2            ? std::abs(values[0] + values[3] - values[1] - values[2]) / 2
+                                               : total / sizeOf(values) - minimum;
+    m_tables.push_back({Kind::Dense, rows, columns, rows * across, 0, minimum, start, 0, strength});
+    m_tables.push_back({Kind::Dense, columns, rows, columns * down, 0, minimum, transposed, 0, strength});
     return sizeOf(m_tables) - 2;
 }
 
@@ -101,9 +108,13 @@ int PairTables::addSparse(int rows, int columns, const SparseCosts& costs)
     const int count = sizeOf(costs.values);
     const double minimum = std::accumulate(costs.values.begin(), costs.values.end(), costs.fallback,
                                            [](double a, double b) { return std::min(a, b); });
+    const double listedShare = count / (1.0 * rows * columns);
+    const double mean = std::accumulate(costs.values.begin(), costs.values.end(), 0.0) / rows / columns
+        + (1 - listedShare) * costs.fallback;
     for (const int side : {0, 1}) {
-        const Table table{Kind::Sparse, side ? columns : rows, side ? rows : columns, count, costs.fallback,
-                          minimum,      m_values.size(),       m_indices.size()};
+        const Table table{Kind::Sparse,    side ? columns : rows, side ? rows : columns,
+                          count,           costs.fallback,        minimum,
+                          m_values.size(), m_indices.size(),      mean < forbidden ? mean - minimum : forbidden};
         m_values.resize(table.values + count);
         m_indices.resize(table.indices + table.rows + 1 + count);
         int* starts = m_indices.data() + table.indices;
@@ -127,7 +138,8 @@ int PairTables::addBand(int labels, std::span<const double> byDistance)
         byDistance = byDistance.first(byDistance.size() - 1);
     const double minimum = *std::min_element(byDistance.begin(), byDistance.end());
     m_tables.insert(m_tables.end(), 2,
-                    {Kind::Band, labels, labels, sizeOf(byDistance), cap, minimum, m_values.size(), 0});
+                    {Kind::Band, labels, labels, sizeOf(byDistance), cap, minimum, m_values.size(), 0,
+                     cap < forbidden ? cap - minimum : forbidden});
     m_values.insert(m_values.end(), byDistance.begin(), byDistance.end());
     return sizeOf(m_tables) - 2;
 }

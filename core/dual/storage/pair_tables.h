@@ -27,6 +27,8 @@ public:
         return std::span(m_values).subspan(m_tables[table].values, isBand(table) ? m_tables[table].count : 0);
     }
     double bandCap(int table) const { return m_tables[table].fallback; }
+    /// How much the table cares which labels its nodes take together: by how much the mean entry exceeds the least.
+    double strength(int table) const { return m_tables[table].strength; }
     double at(int table, Label row, Label column) const;
     /// out[column] += the row's entry
     void addRow(int table, Label row, double* out) const;
@@ -42,7 +44,9 @@ public:
     {
         const Table& entry = m_tables[table];
         const double* values = m_values.data() + entry.values;
-        if (entry.kind == Kind::Dense)
+        if (entry.rows == 2 && entry.columns == 2 && entry.kind != Kind::Sparse)
+            pullTwoByTwo(entry, values, in, out);
+        else if (entry.kind == Kind::Dense)
             kernels.pullDense(values, entry.rows, paddedLength(entry.columns), in, out);
         else if (entry.kind == Kind::Band)
             kernels.pullBand(values, entry.count - 1, entry.fallback, paddedLength(entry.columns), in, out, scratch);
@@ -63,12 +67,23 @@ private:
         double minimum;
         std::size_t values;
         std::size_t indices;
+        double strength;
     };
     struct SparseRows {
         const int* starts;
         const int* columns;
         const double* values;
     };
+
+    /// Calling a kernel would take longer than this does.
+    static void pullTwoByTwo(const Table& table, const double* values, const double* in, double* out)
+    {
+        const bool isDense = table.kind == Kind::Dense;
+        const double first = -std::min(in[0] + values[0], in[1] + (isDense ? values[laneCount] : table.fallback));
+        out[1] = -std::min(in[0] + (isDense ? values[1] : table.fallback), in[1] + values[isDense ? laneCount + 1 : 0]);
+        out[0] = first;
+        out[2] = out[3] = 0;
+    }
 
     int addDense(int rows, int columns, std::span<const double> values);
     int addSparse(int rows, int columns, const SparseCosts& costs);

@@ -10,11 +10,39 @@ namespace tightrope
 namespace
 {
 
-void addForbiddenPairs(const Dual& dual, Model& model)
+/// Adds the clique as one table with its messages, which come off the unaries. False if that would be too large.
+bool addCliqueTable(const Dual& dual, IndexRange clique, double maxEntries, std::vector<std::vector<double>>& unaries,
+                    Model& model)
+{
+    const auto members = std::span(dual.graph().members).subspan(clique.begin, clique.size());
+    std::vector<int> scope;
+    for (const Member& member : members)
+        scope.push_back(member.node);
+    const Shape shape = model.shapeOf(scope);
+    if (entryCount(shape) > maxEntries)
+        return false;
+    DenseCosts costs;
+    Labeling labels(scope.size());
+    do {
+        double& cost = costs.values.emplace_back();
+        for (int position = 0, chosen = 0; position < clique.size(); ++position)
+            if (labels[position] == members[position].label)
+                cost = chosen++ == 0 ? dual.cliqueMessages[clique.begin + position] : forbidden;
+    } while (nextTuple(labels, shape));
+    for (int position = 0; position < clique.size(); ++position)
+        if (const double message = dual.cliqueMessages[clique.begin + position]; message < forbidden)
+            unaries[scope[position]][members[position].label] -= message;
+    model.addFactor({shape, std::move(costs)}, scope);
+    return true;
+}
+
+void addCliques(const Dual& dual, double maxEntries, std::vector<std::vector<double>>& unaries, Model& model)
 {
     const Graph& graph = dual.graph();
     std::map<std::array<int, 2>, SparseCosts> tables;
     for (int index = 0; index < graph.cliqueCount(); ++index) {
+        if (addCliqueTable(dual, graph.clique(index), maxEntries, unaries, model))
+            continue;
         const auto members = std::span(graph.members).subspan(graph.clique(index).begin, graph.clique(index).size());
         for (const Member& first : members) {
             for (const Member& second : members) {
@@ -32,7 +60,20 @@ void addForbiddenPairs(const Dual& dual, Model& model)
 
 } // namespace
 
-Model toModel(const Dual& dual, bool reparametrized)
+double expandedEntries(const Graph& graph)
+{
+    double entries = 0;
+    for (const PairFactor& pair : graph.pairs)
+        entries += 1.0 * graph.labelCounts[pair.first] * graph.labelCounts[pair.second];
+    for (const HighOrderFactor& factor : graph.highOrder)
+        entries += entryCount(factor.function->shape());
+    for (const Member& member : graph.members)
+        entries +=
+            0.5 * graph.clique(member.clique).size() * graph.labelCounts[member.node] * graph.labelCounts[member.node];
+    return entries;
+}
+
+Model toModel(const Dual& dual, bool reparametrized, double maxCliqueEntries)
 {
     const Graph& graph = dual.graph();
     Model model;
@@ -70,7 +111,7 @@ Model toModel(const Dual& dual, bool reparametrized)
             model.addFactor(*factor.function, factor.scope);
         }
     }
-    addForbiddenPairs(dual, model);
+    addCliques(dual, maxCliqueEntries, unaries, model);
     for (int node = 0; node < graph.nodeCount(); ++node)
         model.addFactor({{graph.labelCounts[node]}, DenseCosts{std::move(unaries[node])}}, std::array{node});
     model.addFactor({{}, DenseCosts{{dual.constant}}}, {});

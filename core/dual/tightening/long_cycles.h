@@ -1,7 +1,5 @@
 #pragma once
 
-#pragma once
-
 #include "core/dual/tightening/mark_graph.h"
 
 namespace tightrope

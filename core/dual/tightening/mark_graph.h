@@ -1,7 +1,5 @@
 #pragma once
 
-#pragma once
-
 #include "core/dual/tightening/separation.h"
 
 #include <set>

@@ -1,9 +1,11 @@
-#include "core/exact/branch_and_bound.h"
+#include "core/search/branching/branch_and_bound.h"
 
 #include "core/dual/labelings/rounding.h"
 #include "core/dual/storage/structure.h"
 #include "core/dual/storage/subproblem.h"
 #include "core/dual/storage/to_model.h"
+#include "core/search/branching/choice.h"
+#include "core/search/branching/dominance.h"
 #include "core/support/limits.h"
 #include "core/support/sum.h"
 
@@ -25,8 +27,20 @@ constexpr double branchingShare = 0.3;
 /// A problem is rebuilt once pruning would leave less than this share of its work.
 constexpr double cutBelowShare = 0.6;
 /// Messages are passed for as long as this many iterations like the last would close the gap.
-constexpr double patience = 20;
+constexpr double patience = 10;
 constexpr int maxIterations = 50;
+/// A dive ends before its copies of a dual take more memory than this.
+constexpr double maxHeldBytes = 4e7;
+/// Dominance is tried at every search node while it drops this share of the labels, and else ever more rarely.
+constexpr double usefulDominance = 0.03;
+constexpr int longestDominancePause = 30;
+
+void forbidLabels(Dual& dual, int node, IndexRange labels)
+{
+    for (Label label = labels.begin; label < labels.end; ++label)
+        if (dual.isAlive(node, label))
+            dual.forbid(node, label);
+}
 
 /// About what a few search nodes cost.
 double cheapWork(const Dual& dual)
@@ -52,27 +66,31 @@ std::vector<int> originsOf(const Subproblem& part, const std::vector<int>& origi
 
 } // namespace
 
-BranchAndBound::BranchAndBound(int nodes, double budget, bool eliminate, WorkMeter& meter, const Limits& limits)
+BranchAndBound::BranchAndBound(int nodes, const SearchSettings& settings, WorkMeter& meter, const Limits& limits)
     : m_meter(meter)
     , m_limits(limits)
-    , m_eliminate(eliminate)
-    , m_deadline(budget)
+    , m_settings(settings)
     , m_weights(nodes, 1)
 {
 }
 
-void BranchAndBound::pauseAfter(double work, std::function<bool()> pause)
+double BranchAndBound::run(Dual dual, Goal& goal, double budget)
 {
-    m_nextPause = work;
-    m_pause = std::move(pause);
+    m_deadline = m_work + budget;
+    m_lastDecision.reset();
+    const Origins origins = indicesBelow(dual.nodeCount());
+    if (!m_atRoot && workAfterCutting(dual) < cutBelowShare * dual.graph().work())
+        return cutAndSolve(dual, origins, goal);
+    return solve(dual, origins, goal);
 }
 
-double BranchAndBound::run(Dual dual, Goal& goal)
+std::vector<OpenBranch> BranchAndBound::dive(Dual dual, Goal& goal, double work, double budget)
 {
-    m_interrupted = false;
-    m_lastDecided = -1;
-    m_atRoot = true;
-    return solve(dual, indicesBelow(dual.nodeCount()), goal);
+    m_isDiving = true;
+    m_diveEnd = m_work + work;
+    if (run(std::move(dual), goal, budget) == forbidden)
+        m_open.clear();
+    return std::exchange(m_open, {});
 }
 
 void BranchAndBound::charge(double work)
@@ -81,13 +99,18 @@ void BranchAndBound::charge(double work)
     m_meter.add(work);
 }
 
-bool BranchAndBound::mustStop()
+bool BranchAndBound::mustStop() const
 {
-    if (m_work > m_nextPause && !m_interrupted) {
-        m_nextPause = 3 * m_work;
-        m_interrupted = m_pause();
-    }
-    return m_interrupted || m_work > m_deadline || m_limits.reached();
+    const bool isDiveOver =
+        m_isDiving && m_unbreakable == 0 && m_trials > 0 && (m_work > m_diveEnd || m_heldBytes > maxHeldBytes);
+    return isDiveOver || m_work > m_deadline || m_limits.reached();
+}
+
+double BranchAndBound::stopAt(const Dual& dual, double bound)
+{
+    if (m_isDiving)
+        m_open = {OpenBranch::of(dual, bound)};
+    return bound;
 }
 
 double BranchAndBound::solve(Dual& dual, const Origins& origins, Goal& goal)
@@ -103,8 +126,7 @@ double BranchAndBound::branch(Dual& dual, const Origins& origins, Goal& goal, bo
     Beliefs beliefs(dual.nodeCount());
     while (true) {
         const double bound = ascend(dual, goal, beliefs);
-        if (const int decided = std::exchange(m_lastDecided, -1); decided >= 0 && bound >= goal.cutoff)
-            ++m_weights[decided];
+        learnFrom(bound, goal.cutoff);
         if (std::exchange(m_atRoot, false))
             m_labelsLeft = bound >= goal.cutoff ? dual.nodeCount() : aliveLabels(dual);
         if (bound >= goal.cutoff)
@@ -112,8 +134,10 @@ double BranchAndBound::branch(Dual& dual, const Origins& origins, Goal& goal, bo
         if (m_depth > maxDepth)
             m_limits.reportOutOfMemory();
         if (mustStop())
-            return bound;
-        const int node = chooseNode(dual, origins, beliefs, goal.cutoff - bound);
+            return stopAt(dual, bound);
+        tryDominance(dual, beliefs);
+        const int node =
+            chooseNode(dual, beliefs, goal.cutoff - bound, [&](int own) { return m_weights[origins[own]]; });
         if (node < 0 || workAfterCutting(dual) < cutBelowShare * dual.graph().work())
             return std::max(bound, cutAndSolve(dual, origins, goal));
         if (std::exchange(mayEliminate, false))
@@ -121,19 +145,32 @@ double BranchAndBound::branch(Dual& dual, const Origins& origins, Goal& goal, bo
                     planWithin(dual, std::min(maxEliminationWork, std::max(cheapWork(dual), m_deadline - m_work))))
                 return std::max(bound, branchOrEliminate(dual, origins, *plan, goal));
 
+        const IndexRange first = firstChoice(dual, node, beliefs.labels[node], goal.cutoff - bound);
         Dual child = dual;
-        child.fix(node, beliefs.labels[node]);
-        m_lastDecided = origins[node];
-        ++m_depth;
-        ++m_trials;
-        const double childBound = branch(child, origins, goal, false);
-        --m_trials;
-        --m_depth;
-        if (childBound < forbidden)
+        forbidLabels(child, node, {0, first.begin});
+        forbidLabels(child, node, {first.end, dual.graph().node(node).labels});
+        m_lastDecision = {origins[node], bound};
+        if (tryBranch(child, origins, goal) < forbidden) {
+            if (m_isDiving)
+                m_open.emplace_back(OpenBranch::of(dual, bound)).drop(dual.graph().node(node), first);
             return bound;
-        dual.forbid(node, beliefs.labels[node]);
-        m_lastDecided = origins[node];
+        }
+        forbidLabels(dual, node, first);
+        m_lastDecision = {origins[node], bound};
     }
+}
+
+double BranchAndBound::tryBranch(Dual& child, const Origins& origins, Goal& goal)
+{
+    const auto bytes = static_cast<double>(sizeof(double) * (child.graph().messageSize() + child.graph().unarySize()));
+    m_heldBytes += bytes;
+    ++m_depth;
+    ++m_trials;
+    const double bound = branch(child, origins, goal, false);
+    --m_trials;
+    --m_depth;
+    m_heldBytes -= bytes;
+    return bound;
 }
 
 double BranchAndBound::ascend(Dual& dual, Goal& goal, Beliefs& beliefs)
@@ -166,28 +203,21 @@ double BranchAndBound::ascend(Dual& dual, Goal& goal, Beliefs& beliefs)
     return bound;
 }
 
-// A node in doubt among many others in doubt sits in the middle of a frustrated region. Returns -1 if all are decided.
-int BranchAndBound::chooseNode(const Dual& dual, const Origins& origins, const Beliefs& beliefs, double gap) const
+void BranchAndBound::learnFrom(double bound, double cutoff)
 {
-    const double scale = 0.05 * std::min(gap, 1e3) + 1e-12;
-    std::vector<double> doubt(dual.nodeCount());
-    std::transform(beliefs.margins.begin(), beliefs.margins.end(), doubt.begin(),
-                   [scale](double margin) { return scale / (scale + margin); });
-    int best = -1;
-    double bestScore = -1;
-    for (int node = 0; node < dual.nodeCount(); ++node) {
-        const int alive = dual.aliveCount(node);
-        if (alive < 2)
-            continue;
-        double around = 0.1;
-        dual.graph().forNeighbours(node, [&](int neighbour) { around += doubt[neighbour]; });
-        if (const double score = m_weights[origins[node]] * doubt[node] * around / std::sqrt(alive);
-            score > bestScore) {
-            best = node;
-            bestScore = score;
-        }
-    }
-    return best;
+    if (const auto decision = std::exchange(m_lastDecision, std::nullopt))
+        m_weights[decision->origin] +=
+            bound >= cutoff ? 1 : std::max(0.0, bound - decision->bound) / (cutoff - decision->bound);
+}
+
+void BranchAndBound::tryDominance(Dual& dual, const Beliefs& beliefs)
+{
+    if (!m_settings.dominance || m_dominanceWait-- > 0)
+        return;
+    const auto before = static_cast<double>(aliveLabels(dual));
+    charge(dropDominatedLabels(dual, beliefs.labels));
+    const bool isUseful = static_cast<double>(aliveLabels(dual)) < (1 - usefulDominance) * before;
+    m_dominanceWait = m_dominancePause = isUseful ? 0 : std::min(m_dominancePause + 1, longestDominancePause);
 }
 
 double BranchAndBound::cutAndSolve(const Dual& dual, const Origins& origins, Goal& goal)
@@ -208,6 +238,8 @@ double BranchAndBound::cutAndSolve(const Dual& dual, const Origins& origins, Goa
         ? solve(rest.dual, originsOf(rest, origins), inner)
         : solveGroups(rest.dual, originsOf(rest, origins), std::move(groups), inner);
     --m_depth;
+    for (OpenBranch& open : m_open)
+        open = open.lifted(rest, dual);
     return bound;
 }
 
@@ -242,7 +274,17 @@ double BranchAndBound::solveGroups(const Dual& dual, const Origins& origins, std
             inner.onBound = [&](double own) { goal.raise(bound.value() + own); };
             inner.raise(part.dual.bound());
         }
+        // Only the last part's labelings reach the goal, so only its search can be taken up again.
+        const int unbreakable = &part == &parts.back() ? 0 : 1;
+        m_unbreakable += unbreakable;
         const double open = solve(part.dual, originsOf(part, origins), inner);
+        m_unbreakable -= unbreakable;
+        if (open < forbidden && unbreakable > 0)
+            return stopAt(dual, bound.value() + std::min(open, inner.cutoff));
+        for (OpenBranch& rest : m_open) {
+            rest = rest.lifted(part, dual);
+            rest.bound += bound.value();
+        }
         if (open < forbidden)
             return bound.value() + std::min(open, inner.cutoff);
         if (inner.cutoff >= cutoff)
@@ -255,7 +297,7 @@ double BranchAndBound::solveGroups(const Dual& dual, const Origins& origins, std
 std::optional<EliminationPlan> BranchAndBound::planWithin(const Dual& dual, double work)
 {
     charge(planningWork(dual.graph().work()));
-    auto plan = m_eliminate ? planElimination(dual.graph(), work, m_limits) : std::nullopt;
+    auto plan = m_settings.eliminate ? planElimination(dual.graph(), work, m_limits) : std::nullopt;
     return plan && (plan->bytes < 1e7 || m_limits.canAllocate(plan->bytes)) ? plan : std::nullopt;
 }
 
@@ -264,18 +306,21 @@ double BranchAndBound::branchOrEliminate(Dual& dual, const Origins& origins, con
     double bound = dual.bound();
     if (plan.work > cheapWork(dual)) {
         const double deadline = std::exchange(m_deadline, std::min(m_deadline, m_work + branchingShare * plan.work));
+        ++m_unbreakable;
         bound = std::max(bound, branch(dual, origins, goal, false));
+        --m_unbreakable;
         m_deadline = deadline;
-        if (bound == forbidden || mustStop())
+        if (bound == forbidden || m_work > m_deadline || m_limits.reached())
             return bound;
+        m_open.clear();
     }
     try {
         charge(plan.work);
-        const Labeling best = eliminate(toModel(dual, false), plan.order, m_limits).labeling;
+        const Labeling best = eliminate(toModel(dual, false), plan.order, m_limits);
         goal.offer(best, dual.energy(best));
         return forbidden;
     } catch (const Stopped&) {
-        return bound;
+        return stopAt(dual, bound);
     }
 }
 

@@ -2,13 +2,14 @@
 
 #include "core/dual/storage/work.h"
 
+#include <atomic>
 #include <functional>
 #include <utility>
 
 namespace tightrope
 {
 
-/// Collects the work of one search, and passes it on in portions.
+/// Collects the work of one search, and passes it on in portions. Thread-safe.
 class WorkMeter
 {
 public:
@@ -21,12 +22,12 @@ public:
     void add(double work)
     {
         if (m_onWork && (m_pending += work) >= workPerReport)
-            m_onWork(std::exchange(m_pending, 0));
+            m_onWork(m_pending.exchange(0));
     }
 
 private:
     std::function<void(double)> m_onWork;
-    double m_pending = 0;
+    std::atomic<double> m_pending = 0;
 };
 
 } // namespace tightrope

@@ -1,8 +1,7 @@
-#include "core/exact/elimination.h"
+#include "core/search/buckets/elimination.h"
 
 #include "core/support/limits.h"
 #include "core/support/ranges.h"
-#include "core/support/sum.h"
 
 #include <algorithm>
 
@@ -41,35 +40,12 @@ public:
             file({{model.scope(factor).begin(), model.scope(factor).end()}, model.function(factor).expanded()});
     }
 
-    double bound() const { return m_bound.value(); }
-
-    void eliminate(int node, double maxEntries)
+    void eliminate(int node)
     {
-        const int labels = m_model.labelCount(node);
-        const std::vector<Group> groups = split(node, maxEntries);
-        // Mini-buckets that agree on the node's min-marginal lose less by choosing its label apart.
-        std::vector<std::vector<double>> marginals(groups.size(),
-                                                   std::vector<double>(labels, groups.size() > 1 ? forbidden : 0));
-        std::vector<double> mean(labels);
-        for (int index = 0; groups.size() > 1 && index < sizeOf(groups); ++index) {
-            std::vector<double>& marginal = marginals[index];
-            forEachSum(node, groups[index], [&](std::size_t, Label label, double cost) {
-                marginal[label] = std::min(marginal[label], cost);
-            });
-            std::transform(mean.begin(), mean.end(), marginal.begin(), mean.begin(),
-                           [&](double sum, double part) { return sum + part / sizeOf(groups); });
-        }
-        for (int index = 0; index < sizeOf(groups); ++index) {
-            std::vector<double>& shift = marginals[index];
-            std::transform(mean.begin(), mean.end(), shift.begin(), shift.begin(),
-                           [](double target, double own) { return target < forbidden ? target - own : forbidden; });
-            std::vector<double> values(static_cast<std::size_t>(entryCount(m_model.shapeOf(groups[index].scope))),
-                                       forbidden);
-            forEachSum(node, groups[index], [&](std::size_t entry, Label label, double cost) {
-                values[entry] = std::min(values[entry], cost + shift[label]);
-            });
-            file({groups[index].scope, std::move(values)});
-        }
+        const Group group = groupOf(node);
+        std::vector<double> values(static_cast<std::size_t>(entryCount(m_model.shapeOf(group.scope))), forbidden);
+        forEachSum(node, group, [&](std::size_t entry, double cost) { values[entry] = std::min(values[entry], cost); });
+        file({group.scope, std::move(values)});
     }
 
     /// The node's best label, once all nodes eliminated after it have theirs.
@@ -92,44 +68,24 @@ private:
     {
         const auto first = std::min_element(table.scope.begin(), table.scope.end(),
                                             [this](int a, int b) { return m_rank[a] < m_rank[b]; });
-        if (first == table.scope.end())
-            m_bound += table.values[0];
-        else
+        if (first != table.scope.end())
             m_buckets[*first].push_back(std::move(table));
     }
 
-    /// The largest tables go first, each into the first group that it fits.
-    std::vector<Group> split(int node, double maxEntries)
+    Group groupOf(int node) const
     {
-        std::vector<Table>& bucket = m_buckets[node];
-        if (maxEntries < forbidden)
-            std::stable_sort(bucket.begin(), bucket.end(),
-                             [](const Table& a, const Table& b) { return a.values.size() > b.values.size(); });
-        std::vector<Group> groups;
-        for (const Table& table : bucket) {
-            const auto isNew = [&](const Group& group, int other) {
-                return other != node && std::count(group.scope.begin(), group.scope.end(), other) == 0;
-            };
-            auto group = std::find_if(groups.begin(), groups.end(), [&](const Group& candidate) {
-                double growth = 1;
-                for (const int other : table.scope)
-                    growth *= isNew(candidate, other) ? m_model.labelCount(other) : 1;
-                return growth == 1 || maxEntries == forbidden
-                    || growth * entryCount(m_model.shapeOf(candidate.scope)) <= maxEntries;
-            });
-            if (group == groups.end())
-                group = groups.emplace(groups.end());
-            group->tables.push_back(&table);
+        Group group;
+        for (const Table& table : m_buckets[node]) {
+            group.tables.push_back(&table);
             for (const int other : table.scope)
-                if (isNew(*group, other))
-                    group->scope.push_back(other);
+                if (other != node && std::ranges::count(group.scope, other) == 0)
+                    group.scope.push_back(other);
         }
-        for (Group& group : groups)
-            std::sort(group.scope.begin(), group.scope.end(), [this](int a, int b) { return m_rank[a] > m_rank[b]; });
-        return groups;
+        std::ranges::sort(group.scope, [this](int a, int b) { return m_rank[a] > m_rank[b]; });
+        return group;
     }
 
-    /// Calls visit(entry, label, the tables' sum) for each entry of the group's scope and each label of the node.
+    /// Calls visit(entry, the tables' sum) for each entry of the group's scope and each label of the node.
     template <class Visit>
     void forEachSum(int node, const Group& group, Visit visit) const
     {
@@ -160,7 +116,7 @@ private:
                 double cost = 0;
                 for (int index = 0; index < count; ++index)
                     cost += cursors[index][label * stepsAt(width)[index]];
-                visit(entry, label, cost);
+                visit(entry, cost);
             }
             int position = width - 1;
             for (; position >= 0 && ++tuple[position] == shape[position]; --position)
@@ -186,22 +142,21 @@ private:
     const Limits& m_limits;
     std::vector<int> m_rank;
     std::vector<std::vector<Table>> m_buckets;
-    Sum m_bound;
 };
 
 } // namespace
 
-Elimination eliminate(const Model& model, const std::vector<int>& order, const Limits& limits, double maxEntries)
+Labeling eliminate(const Model& model, const std::vector<int>& order, const Limits& limits)
 {
     Eliminator eliminator(model, order, limits);
     for (const int node : order) {
         limits.throwIfReached();
-        eliminator.eliminate(node, maxEntries);
+        eliminator.eliminate(node);
     }
     Labeling labeling(order.size());
     for (auto node = order.rbegin(); node != order.rend(); ++node)
         eliminator.choose(*node, labeling);
-    return {std::move(labeling), eliminator.bound()};
+    return labeling;
 }
 
 } // namespace tightrope

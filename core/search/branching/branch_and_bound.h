@@ -1,9 +1,11 @@
 #pragma once
 
 #include "core/dual/ascent/sweep.h"
-#include "core/exact/elimination.h"
-#include "core/exact/goal.h"
-#include "core/exact/work_meter.h"
+#include "core/search/branching/open_branch.h"
+#include "core/search/buckets/elimination.h"
+#include "core/search/goal.h"
+#include "core/search/settings.h"
+#include "core/search/work_meter.h"
 
 namespace tightrope
 {
@@ -16,49 +18,62 @@ namespace tightrope
 class BranchAndBound
 {
 public:
-    BranchAndBound(int nodes, double budget, bool eliminate, WorkMeter& meter, const Limits& limits);
+    BranchAndBound(int nodes, const SearchSettings& settings, WorkMeter& meter, const Limits& limits);
 
-    /// May be called again, and then remembers which nodes were worth branching on.
-    double run(Dual dual, Goal& goal);
+    /// These may be called again, and then remember which nodes were worth branching on.
+    double run(Dual dual, Goal& goal, double budget);
+    /// Ends after about `work`, or where it can next be taken up again, but within `budget`. Returns what is left.
+    std::vector<OpenBranch> dive(Dual dual, Goal& goal, double work, double budget);
 
-    /// Has `pause` called after this much work, and again each time the work has tripled. If it returns true, the run
-    /// ends early and wasInterrupted() is true.
-    void pauseAfter(double work, std::function<bool()> pause);
-    bool wasInterrupted() const { return m_interrupted; }
     double work() const { return m_work; }
     long labelsLeft() const { return m_labelsLeft; }
 
 private:
     /// For each node of a cut-down problem, its node in the first one.
     using Origins = std::vector<int>;
+    struct Decision {
+        int origin;
+        /// Before it.
+        double bound;
+    };
 
     double solve(Dual& dual, const Origins& origins, Goal& goal);
     double branch(Dual& dual, const Origins& origins, Goal& goal, bool mayEliminate);
+    double tryBranch(Dual& child, const Origins& origins, Goal& goal);
     double ascend(Dual& dual, Goal& goal, Beliefs& beliefs);
-    int chooseNode(const Dual& dual, const Origins& origins, const Beliefs& beliefs, double gap) const;
+    void learnFrom(double bound, double cutoff);
+    void tryDominance(Dual& dual, const Beliefs& beliefs);
     double cutAndSolve(const Dual& dual, const Origins& origins, Goal& goal);
     double solveGroups(const Dual& dual, const Origins& origins, std::vector<std::vector<int>> groups, Goal& goal);
     std::optional<EliminationPlan> planWithin(const Dual& dual, double work);
     double branchOrEliminate(Dual& dual, const Origins& origins, const EliminationPlan& plan, Goal& goal);
-    bool mustStop();
+    double stopAt(const Dual& dual, double bound);
+    bool mustStop() const;
     void charge(double work);
 
     WorkMeter& m_meter;
     const Limits& m_limits;
-    bool m_eliminate;
-    double m_deadline;
+    SearchSettings m_settings;
+    double m_deadline = forbidden;
+    double m_diveEnd = forbidden;
+    bool m_isDiving = false;
+    /// After a stop in a dive: what is left of the problem at hand.
+    std::vector<OpenBranch> m_open;
+    /// How many of the problems on the stack would lose their work in a stop.
+    int m_unbreakable = 0;
+    /// Of the duals on the stack.
+    double m_heldBytes = 0;
     double m_work = 0;
     int m_depth = 0;
     /// The labels fixed on trial. Only without any is a search node's bound one on the whole problem.
     int m_trials = 0;
-    bool m_atRoot = false;
+    bool m_atRoot = true;
     long m_labelsLeft = std::numeric_limits<long>::max();
-    /// One more than the number of times that deciding each node closed a branch at once.
+    /// One more than the shares of the gap that deciding each node has closed.
     std::vector<double> m_weights;
-    int m_lastDecided = -1;
-    double m_nextPause = forbidden;
-    std::function<bool()> m_pause;
-    bool m_interrupted = false;
+    std::optional<Decision> m_lastDecision;
+    int m_dominancePause = 0;
+    int m_dominanceWait = 0;
 };
 
 } // namespace tightrope

@@ -1,0 +1,90 @@
+#include "core/search/branching/best_first.h"
+
+#include "core/support/limits.h"
+#include "core/support/parallel.h"
+#include "core/support/ranges.h"
+
+namespace tightrope
+{
+namespace
+{
+
+/// In iterations on the whole problem. Taking a branch up costs about ten.
+constexpr double diveIterations = 100;
+constexpr double firstDiveIterations = 30;
+/// Beyond those.
+constexpr double firstDiveWork = 5e6;
+/// Of a dive's work, for the parts that cannot be broken off.
+constexpr double overtime = 30;
+constexpr double maxFrontierBytes = 1e9;
+
+} // namespace
+
+BestFirst::BestFirst(Arena& arena, const SearchSettings& settings)
+    : m_arena(arena)
+    , m_searches(arena.threads, BranchAndBound(arena.problem.nodeCount(), settings, arena.meter, arena.limits))
+    , m_frontier({arena.problem.bound()})
+    , m_scale(settings.bestFirst ? settings.scale : forbidden)
+    , m_diveWork(m_scale * diveIterations * pruningIterationWork(arena.problem.graph().work() + 1e4))
+{
+}
+
+double BestFirst::begin(double budget)
+{
+    const double work = m_scale * (firstDiveWork + firstDiveIterations * m_arena.problem.graph().work());
+    Goal goal = m_arena.goalToImprove();
+    goal.onBound = [this](double bound) { m_arena.raise(bound); };
+    BranchAndBound& search = m_searches.front();
+    const double rootBound = m_arena.problem.bound();
+    if (m_frontier.take(forbidden))
+        m_frontier.giveBack(rootBound, search.dive(m_arena.problem, goal, work, std::min(budget, overtime * work)));
+    m_arena.raise(bound());
+    return search.work();
+}
+
+std::vector<OpenBranch> BestFirst::dive(BranchAndBound& search, const OpenBranch& branch) const
+{
+    Dual dual = *m_root;
+    branch.restrict(dual);
+    Goal goal = m_arena.goalToImprove();
+    std::vector<OpenBranch> rest =
+        search.dive(std::move(dual), goal, m_diveWork, overtime * branch.patience * m_diveWork);
+    if (rest.size() == 1)
+        rest.front().patience = 4 * branch.patience;
+    return rest;
+}
+
+double BestFirst::takeTurn(double work)
+{
+    std::atomic<double> done = 0;
+    if (!m_root)
+        m_root = m_arena.settled();
+    watchMemory();
+    parallelFor(m_arena.threads, m_arena.threads, [&](int thread) {
+        BranchAndBound& search = m_searches[thread];
+        m_frontier.work(
+            m_arena.cutoff(), [&] { return done < work && !m_arena.isOver(); },
+            [&](const OpenBranch& branch) {
+                const double before = search.work();
+                std::vector<OpenBranch> rest = dive(search, branch);
+                done += search.work() - before + m_root->graph().work();
+                return rest;
+            });
+    });
+    m_arena.raise(bound());
+    return done;
+}
+
+// Longer dives leave fewer branches. Doubling them for each tenth that the frontier grows brings that to a halt.
+void BestFirst::watchMemory()
+{
+    const std::size_t size = m_frontier.size();
+    if (size < m_nextLook)
+        return;
+    m_nextLook = size + size / 10 + 100;
+    const auto bytes = static_cast<double>(size * (2 * sizeof(OpenBranch) + m_root->graph().unarySize() / 8));
+    if (bytes > maxFrontierBytes || !m_arena.limits.canAllocate(4 * bytes))
+        m_diveWork *= 2;
+}
+
+} // namespace tightrope

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/search/branching/branch_and_bound.h"
+#include "core/search/frontier.h"
+#include "core/search/technique.h"
+
+namespace tightrope
+{
+
+/// Branch and bound whose bound keeps rising (Allouche et al. 2015): a short depth-first dive from the open branch of
+/// least bound, again and again. An open branch keeps only its labels, and gets its messages from the root.
+class BestFirst : public Technique
+{
+public:
+    BestFirst(Arena& arena, const SearchSettings& settings);
+
+    /// The first dive, which is all that most problems need. Returns its work, which is at most about `budget`.
+    double begin(double budget);
+    double takeTurn(double work) override;
+    double bound() const override { return m_frontier.bound(); }
+    long labelsLeft() const { return m_searches.front().labelsLeft(); }
+
+private:
+    std::vector<OpenBranch> dive(BranchAndBound& search, const OpenBranch& branch) const;
+    void watchMemory();
+
+    Arena& m_arena;
+    /// One for each thread.
+    std::vector<BranchAndBound> m_searches;
+    Frontier<OpenBranch> m_frontier;
+    std::optional<Dual> m_root;
+    /// Infinite for a search that is only depth-first.
+    double m_scale;
+    double m_diveWork;
+    /// The number of open branches at which to look at the memory again.
+    std::size_t m_nextLook = 0;
+};
+
+} // namespace tightrope

@@ -1,0 +1,101 @@
+#pragma once
+
+#include "core/model/cost_function.h"
+
+#include <algorithm>
+#include <condition_variable>
+#include <mutex>
+#include <optional>
+#include <set>
+
+namespace tightrope
+{
+
+/// The open branches of a best-first search, which its threads take and give back. A Branch has a `bound`. Together
+/// they stand for every labeling that is not ruled out, so the least bound, of those in hand too, holds for all.
+template <class Branch>
+class Frontier
+{
+public:
+    explicit Frontier(Branch root) { m_waiting.push_back({std::move(root), 0}); }
+
+    /// The branch of least bound, and of equal ones the newest, if that bound is below `ceiling`. While there is none,
+    /// it waits for what other threads have in hand.
+    std::optional<Branch> take(double ceiling)
+    {
+        std::unique_lock lock(m_mutex);
+        const auto hasOne = [&] { return !m_waiting.empty() && m_waiting.front().branch.bound < ceiling; };
+        m_changed.wait(lock, [&] { return hasOne() || m_inHand.empty() || m_isAbandoned; });
+        if (!hasOne() || m_isAbandoned)
+            return std::nullopt;
+        std::pop_heap(m_waiting.begin(), m_waiting.end());
+        Branch branch = std::move(m_waiting.back().branch);
+        m_waiting.pop_back();
+        m_inHand.insert(branch.bound);
+        return branch;
+    }
+
+    /// Replaces a branch that was taken with this bound by what is left of it.
+    void giveBack(double takenBound, std::vector<Branch> rest)
+    {
+        const std::lock_guard lock(m_mutex);
+        for (Branch& branch : rest) {
+            branch.bound = std::max(branch.bound, takenBound);
+            m_waiting.push_back({std::move(branch), ++m_serial});
+            std::push_heap(m_waiting.begin(), m_waiting.end());
+        }
+        m_inHand.erase(m_inHand.find(takenBound));
+        m_changed.notify_all();
+    }
+
+    /// Takes branches while `goesOn`, and gives back what `explore` returns for each. If that throws, the branch stays
+    /// in hand for good, so the bound holds.
+    template <class GoesOn, class Explore>
+    void work(double ceiling, GoesOn goesOn, Explore explore)
+    {
+        try {
+            for (std::optional<Branch> branch; goesOn() && (branch = take(ceiling));) {
+                const double bound = branch->bound;
+                giveBack(bound, explore(std::move(*branch)));
+            }
+        } catch (...) {
+            const std::lock_guard lock(m_mutex);
+            m_isAbandoned = true;
+            m_changed.notify_all();
+            throw;
+        }
+    }
+
+    double bound() const
+    {
+        const std::lock_guard lock(m_mutex);
+        return std::min(m_waiting.empty() ? forbidden : m_waiting.front().branch.bound,
+                        m_inHand.empty() ? forbidden : *m_inHand.begin());
+    }
+
+    std::size_t size() const
+    {
+        const std::lock_guard lock(m_mutex);
+        return m_waiting.size();
+    }
+
+private:
+    struct Entry {
+        Branch branch;
+        long serial;
+
+        bool operator<(const Entry& other) const
+        {
+            return branch.bound != other.branch.bound ? branch.bound > other.branch.bound : serial < other.serial;
+        }
+    };
+
+    mutable std::mutex m_mutex;
+    std::condition_variable m_changed;
+    std::vector<Entry> m_waiting;
+    std::multiset<double> m_inHand;
+    long m_serial = 0;
+    bool m_isAbandoned = false;
+};
+
+} // namespace tightrope

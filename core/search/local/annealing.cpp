@@ -1,0 +1,230 @@
+#include "core/search/local/annealing.h"
+
+#include "core/dual/labelings/rounding.h"
+#include "core/dual/storage/to_model.h"
+#include "core/search/local/position.h"
+#include "core/support/limits.h"
+#include "core/support/parallel.h"
+#include "core/support/random.h"
+#include "core/support/ranges.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace tightrope
+{
+namespace
+{
+
+constexpr double maxEntries = 8e6;
+constexpr double workPerEntry = 25;
+constexpr double firstSweeps = 30;
+constexpr double sweepGrowth = 1.15;
+/// The ends of the range of temperatures, as shares of a cheap and of a dear node's cheapest move.
+constexpr double coldShare = 0.1;
+constexpr double hotShare = 0.7;
+/// A run starts anywhere in this much of that range, from the hot end.
+constexpr double startingRange = 0.6;
+/// A label this many temperatures above the best is never drawn.
+constexpr float reach = 12;
+
+/// One thread's runs.
+class Annealer
+{
+public:
+    Annealer(Arena& arena, const Landscape& landscape, int seed)
+        : m_arena(arena)
+        , m_landscape(landscape)
+        , m_random(seed)
+    {
+        for (int node = 0; node < sizeOf(landscape.sites); ++node)
+            if (landscape.sites[node].leader < 0)
+                m_movers.push_back(node);
+    }
+
+    double anneal(double work)
+    {
+        double done = 0;
+        while (done < work && !m_arena.isOver()) {
+            if (!m_position)
+                done += startRun();
+            const double before = m_position->work();
+            for (; m_sweepsLeft > 0 && m_position->work() - before < std::min(work, 1e6); --m_sweepsLeft)
+                sweep();
+            done += m_position->work() - before;
+            m_arena.meter.add(m_position->work() - before);
+            if (m_sweepsLeft <= 0)
+                done += endRun();
+        }
+        return done;
+    }
+
+private:
+    /// The temperatures come from what the cheapest move of each node costs.
+    double startRun()
+    {
+        m_best = m_arena.goal().labeling;
+        m_best.resize(m_landscape.sites.size());
+        m_position.emplace(m_landscape, m_best);
+        m_bestEnergy = forbidden;
+        std::vector<double> steps;
+        for (const int node : m_movers)
+            if (const double step = cheapestStep(node); step < forbidden)
+                steps.push_back(step);
+        if (steps.empty())
+            steps.push_back(m_landscape.penalty);
+        std::ranges::sort(steps);
+        const double cold = coldShare * steps[steps.size() / 20];
+        const double hot = hotShare * steps[steps.size() * 9 / 10];
+        m_temperature = hot * std::pow(cold / hot, startingRange * m_random.uniform());
+        m_sweepsLeft = static_cast<long>(m_sweeps *= sweepGrowth);
+        m_cooling = std::pow(cold / m_temperature, 1 / m_sweeps);
+
+        return m_position->work() + pricingWork();
+    }
+
+    /// Of those that lead uphill.
+    double cheapestStep(int node)
+    {
+        double cheapest = forbidden;
+        for (Label label = 0; label < m_landscape.sites[node].labels; ++label) {
+            const double before = m_position->energy();
+            m_position->move(node, label);
+            if (const double step = m_position->energy() - before; step > 1e-6 * m_landscape.penalty)
+                cheapest = std::min(cheapest, step);
+            m_position->undo();
+        }
+        return cheapest;
+    }
+
+    void sweep()
+    {
+        for (const int node : m_movers) {
+            if (m_landscape.sites[node].hasFollowers)
+                tryMove(node);
+            else
+                redraw(node);
+            m_position->keep();
+        }
+        // The last sweeps only go downhill.
+        m_temperature *= m_sweepsLeft == 3 ? 1e-3 : m_cooling;
+        if (m_position->energy() < m_bestEnergy) {
+            m_bestEnergy = m_position->energy();
+            m_best = m_position->labeling();
+        }
+    }
+
+    /// Draws among all labels by their costs.
+    void redraw(int node)
+    {
+        const std::span<const float> costs = m_position->costs(node);
+        const auto temperature = static_cast<float>(m_temperature);
+        const float least = std::ranges::min(costs);
+        float total = 0;
+        Label drawn = m_position->labeling()[node];
+        for (Label label = 0; label < sizeOf(costs); ++label) {
+            if (costs[label] - least > reach * temperature)
+                continue;
+            const float weight = costs[label] == least ? 1 : std::exp((least - costs[label]) / temperature);
+            if (const bool isFirst = std::exchange(total, total + weight) == 0;
+                isFirst || m_random.uniform() * total < weight)
+                drawn = label;
+        }
+        if (drawn != m_position->labeling()[node])
+            m_position->move(node, drawn);
+    }
+
+    /// What a move with followers costs is known only by making it. Half the time another node takes the label that
+    /// is given up, which keeps counts as they are.
+    void tryMove(int node)
+    {
+        const double before = m_position->energy();
+        const Label own = m_position->labeling()[node];
+        const int other = m_movers[m_random.below(sizeOf(m_movers))];
+        const int labels = m_landscape.sites[node].labels;
+        if (m_random.chance(0.5) && m_landscape.sites[other].labels == labels) {
+            m_position->move(node, m_position->labeling()[other]);
+            m_position->move(other, own);
+        } else {
+            m_position->move(node, (own + 1 + m_random.below(std::max(1, labels - 1))) % labels);
+        }
+        if (m_position->energy() - before > -m_temperature * std::log(1 - m_random.uniform()))
+            m_position->undo();
+    }
+
+    double endRun()
+    {
+        m_arena.offer(m_best);
+        if (const Goal goal = m_arena.goal(); goal.energy < forbidden) {
+            fuseLabelings(m_arena.problem, goal.labeling, m_best);
+            m_arena.offer(m_best);
+        }
+        m_position.reset();
+        return 4 * pricingWork();
+    }
+
+    double pricingWork() const
+    {
+        const Graph& graph = m_arena.problem.graph();
+        return 10.0 * (graph.nodeCount() + sizeOf(graph.pairs)) + 50.0 * sizeOf(graph.highOrder);
+    }
+
+    Arena& m_arena;
+    const Landscape& m_landscape;
+    Random m_random;
+    std::vector<int> m_movers;
+    std::optional<Position> m_position;
+    Labeling m_best;
+    double m_bestEnergy = forbidden;
+    double m_temperature = 0;
+    double m_cooling = 1;
+    double m_sweeps = firstSweeps;
+    long m_sweepsLeft = 0;
+};
+
+class Annealing : public Technique
+{
+public:
+    explicit Annealing(Arena& arena)
+        : m_arena(arena)
+        , m_entries(expandedEntries(arena.problem.graph()))
+    {
+    }
+
+    double takeTurn(double work) override
+    {
+        if (!m_landscape) {
+            m_landscape.emplace(toModel(m_arena.problem, false));
+            for (int thread = 0; thread < m_arena.threads; ++thread)
+                m_annealers.emplace_back(m_arena, *m_landscape, thread);
+            return workPerEntry * m_entries;
+        }
+        std::atomic<double> done = 0;
+        parallelFor(m_arena.threads, m_arena.threads,
+                    [&](int thread) { done += m_annealers[thread].anneal(work / m_arena.threads); });
+        return done;
+    }
+
+    double leastTurn() const override { return m_landscape ? 0 : workPerEntry * m_entries; }
+    bool hasRetired() const override
+    {
+        return !m_landscape
+            && (m_entries > maxEntries || m_arena.problem.nodeCount() == 0
+                || !m_arena.limits.canAllocate(32 * m_entries));
+    }
+
+private:
+    Arena& m_arena;
+    double m_entries;
+    std::optional<Landscape> m_landscape;
+    std::vector<Annealer> m_annealers;
+};
+
+} // namespace
+
+std::unique_ptr<Technique> makeAnnealing(Arena& arena)
+{
+    return std::make_unique<Annealing>(arena);
+}
+
+} // namespace tightrope

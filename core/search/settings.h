@@ -1,0 +1,25 @@
+#pragma once
+
+namespace tightrope
+{
+
+/// The techniques of the built-in search. Each keeps the answer exact; the tests switch them one by one.
+struct SearchSettings {
+    /// Eliminate the narrow parts that branching leaves.
+    bool eliminate = true;
+    /// Drop labels that another can always replace.
+    bool dominance = true;
+    /// Merge nodes whose label follows from a neighbour's into that neighbour.
+    bool contract = true;
+    /// Break dives off, and go on from the least bound.
+    bool bestFirst = true;
+    /// Mini-bucket tables, and the search of their pseudo-tree.
+    bool buckets = true;
+    bool annealing = true;
+    bool neighbourhoods = true;
+    /// Multiplies the lengths of dives and turns and the size of the first tables, so that tests can reach everything
+    /// with small models.
+    double scale = 1;
+};
+
+} // namespace tightrope

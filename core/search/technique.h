@@ -1,0 +1,75 @@
+#pragma once
+
+#include "core/dual/storage/subproblem.h"
+#include "core/search/goal.h"
+#include "core/search/work_meter.h"
+
+#include <mutex>
+
+namespace tightrope
+{
+
+/// What the techniques at work on one problem share. Thread-safe.
+class Arena
+{
+public:
+    /// `goal` is the arena's from now on.
+    Arena(const Dual& problem, Goal& goal, WorkMeter& meter, const Limits& limits, int threads)
+        : problem(problem)
+        , meter(meter)
+        , limits(limits)
+        , threads(threads)
+        , m_goal(goal)
+    {
+    }
+
+    /// As it is now, without its listeners.
+    Goal goal() const;
+    /// The same, but what is offered to it comes here too.
+    Goal goalToImprove();
+    double cutoff() const;
+    /// Prices the labeling. Returns whether it is the best so far.
+    bool offer(const Labeling& labeling);
+    bool offer(const Embedding& part, const Labeling& labels);
+    /// Takes a bound on all labelings below the cutoff.
+    void raise(double bound);
+    /// The highest of those, and at most the cutoff.
+    double bound() const;
+    bool isOver() const;
+
+    /// The problem after more message passing, with the labels that the cutoff then rules out forbidden, or cut away.
+    /// These throw Stopped at a limit.
+    Dual settled() const;
+    Subproblem reduced() const;
+    /// About what either takes.
+    double settlingWork() const;
+
+    const Dual& problem;
+    WorkMeter& meter;
+    const Limits& limits;
+    const int threads;
+
+private:
+    mutable std::mutex m_mutex;
+    Goal& m_goal;
+    double m_bound = -forbidden;
+};
+
+/// One way to find labelings or to raise the bound. It works in turns, and keeps its state between them.
+class Technique
+{
+public:
+    virtual ~Technique() = default;
+
+    /// Does about this much work on all the arena's threads together, and returns how much it was. It may throw Stopped
+    /// at a limit, and then gets no more turns.
+    virtual double takeTurn(double work) = 0;
+    /// About what its next turn will take, if that cannot be short.
+    virtual double leastTurn() const { return 0; }
+    /// What it has proved by itself.
+    virtual double bound() const { return -forbidden; }
+    /// Whether more turns would be in vain.
+    virtual bool hasRetired() const { return false; }
+};
+
+} // namespace tightrope

@@ -1,0 +1,279 @@
+#include "core/dual/storage/from_model.h"
+#include "core/dual/storage/to_model.h"
+#include "core/exact/builtin_solver.h"
+#include "core/run/solve.h"
+#include "core/search/branching/best_first.h"
+#include "core/search/branching/dominance.h"
+#include "core/search/buckets/bucket_search.h"
+#include "core/search/buckets/join_graph.h"
+#include "core/search/contraction.h"
+#include "core/search/local/annealing.h"
+#include "core/search/local/neighbourhoods.h"
+#include "core/support/limits.h"
+#include "tests/support/frustrated_models.h"
+#include "tests/support/oracles.h"
+#include "tests/support/random_models.h"
+#include "tests/support/trials.h"
+
+#include <QTest>
+
+using namespace tightrope;
+using namespace tightrope::testing;
+
+namespace
+{
+
+/// Dives, turns and first tables are so short at this scale that small models reach every technique.
+constexpr double tinyScale = 1e-5;
+constexpr double slack = 1e-7;
+
+struct Case {
+    Model model;
+    Optimum optimum;
+
+    double tolerance() const { return 1e-6 + 1e-9 * std::abs(optimum.energy); }
+};
+
+Case makeCase(int seed)
+{
+    if (seed % 8 == 0) {
+        const Model strip = stripModel(seed, 4, 8, 3);
+        return {strip, stripOptimum(strip, 4)};
+    }
+    const Model model = seed % 8 == 1 ? smallMatching(seed)
+        : seed % 8 == 2               ? modelWithTwins(seed)
+        : seed % 8 == 3               ? genericModel(seed, 8, 3, 1)
+                                      : frustratedModel(seed / 2);
+    return {model, bruteForce(model)};
+}
+
+/// Calls `check` on seeded models that have a labeling without a huge cost, which only a whole run could handle.
+void forCases(int count, const std::function<void(const Case&, int)>& check)
+{
+    static std::vector<Case> known;
+    for (int seed = 0; seed < seeds(count) && !QTest::currentTestFailed(); ++seed) {
+        if (seed == sizeOf(known))
+            known.push_back(makeCase(seed));
+        if (std::abs(known[seed].optimum.energy) < 1e6)
+            check(known[seed], seed);
+    }
+}
+
+/// One technique's surroundings.
+struct Bench {
+    Bench(const Case& given, int threads)
+        : given(given)
+        , dual(makeDual(given.model, {}, {.tighten = true}, limits))
+        , arena(dual, goal, meter, limits, threads)
+    {
+    }
+
+    /// Gives it turns until it has a proof, and checks each bound on the way.
+    QString faultInProving(Technique& prover)
+    {
+        for (; !arena.isOver(); ++turns) {
+            if (turns > 100'000 || prover.hasRetired())
+                return "it does not finish";
+            prover.takeTurn(1000);
+            if (arena.bound() > given.optimum.energy + given.tolerance())
+                return "a bound is above the optimum";
+        }
+        return hasOptimum() ? "" : "it has proved a labeling that is not the best";
+    }
+
+    bool hasOptimum() const
+    {
+        return goal.energy < forbidden && given.model.energy(goal.labeling) <= given.optimum.energy + given.tolerance();
+    }
+
+    const Case& given;
+    Limits limits;
+    Dual dual;
+    Goal goal{forbidden, slack};
+    WorkMeter meter;
+    Arena arena;
+    int turns = 0;
+};
+
+} // namespace
+
+class TechniquesTest : public QObject
+{
+    Q_OBJECT
+
+private slots:
+    void bestFirstAloneProves()
+    {
+        int resumed = 0;
+        forCases(600, [&](const Case& given, int seed) {
+            Bench bench(given, 1 + seed % 3 / 2);
+            BestFirst search(bench.arena, {.eliminate = seed % 5 == 0, .dominance = seed % 3 > 0, .scale = tinyScale});
+            search.begin(forbidden);
+            VERIFY_NO_FAULT(bench.faultInProving(search), seed);
+            resumed += bench.turns > 2 ? 1 : 0;
+        });
+        QVERIFY2(resumed > 200, qPrintable(QString::number(resumed)));
+    }
+
+    void bucketsAloneProve()
+    {
+        int searched = 0;
+        forCases(600, [&](const Case& given, int seed) {
+            Bench bench(given, 1 + seed % 3 / 2);
+            VERIFY_NO_FAULT(bench.faultInProving(*makeBucketSearch(bench.arena, seed % 5 == 0 ? 1e-3 : tinyScale)),
+                            seed);
+            searched += bench.turns > 2 ? 1 : 0;
+        });
+        QVERIFY2(searched > 200, qPrintable(QString::number(searched)));
+    }
+
+    void miniBucketsKeepEveryEnergy()
+    {
+        forCases(200, [](const Case& given, int seed) {
+            const Model& model = given.model;
+            WorkMeter meter;
+            const Limits limits;
+            JoinGraph tables(model, MiniBuckets(model, indicesBelow(model.variableCount()), 4 << seed % 5), forbidden,
+                             meter, limits);
+            Random random(seed);
+            for (int iteration = 0; iteration < 4; ++iteration, tables.iterate()) {
+                QVERIFY(tables.bound() <= given.optimum.energy + given.tolerance());
+                for (const Labeling& labeling : {given.optimum.labeling, randomLabeling(model, random)}) {
+                    double total = tables.bound();
+                    for (int node = 0; node < model.variableCount(); ++node) {
+                        std::vector<double> costs(model.labelCount(node));
+                        tables.price(node, labeling, costs.data());
+                        total += costs[labeling[node]];
+                    }
+                    const double energy = model.energy(labeling);
+                    QVERIFY2(energy > 1e6 ? total > 1e6 : isClose(total, energy, 1e-6),
+                             qPrintable(QString::number(seed)));
+                }
+            }
+        });
+    }
+
+    void localSearchFindsNearlyEveryOptimum_data()
+    {
+        QTest::addColumn<bool>("anneals");
+        QTest::newRow("annealing") << true;
+        QTest::newRow("neighbourhoods") << false;
+    }
+
+    void localSearchFindsNearlyEveryOptimum()
+    {
+        QFETCH(bool, anneals);
+        int tried = 0;
+        int found = 0;
+        forCases(200, [&](const Case& given, int seed) {
+            Bench bench(given, 1);
+            Random random(seed);
+            bench.arena.offer(randomLabeling(given.model, random));
+            if (!anneals && bench.goal.energy == forbidden)
+                return;
+            const auto finder = anneals ? makeAnnealing(bench.arena) : makeNeighbourhoodSearch(bench.arena);
+            for (int turn = 0; turn < 50 && !bench.hasOptimum(); ++turn)
+                finder->takeTurn(1e5);
+            ++tried;
+            found += bench.hasOptimum() ? 1 : 0;
+        });
+        QVERIFY2(tried > 100 && found > 0.8 * tried, qPrintable(QString("%1 of %2").arg(found).arg(tried)));
+    }
+
+    void dominanceKeepsTheOptimum()
+    {
+        int reduced = 0;
+        forCases(600, [&](const Case& given, int seed) {
+            Dual dual = Bench(given, 1).dual;
+            Random random(seed);
+            const Labeling favourites = seed % 3 == 0 ? randomLabeling(given.model, random) : given.optimum.labeling;
+            const auto alive = [&dual] {
+                return std::count_if(dual.unary(0), dual.unary(0) + dual.graph().unarySize(),
+                                     [](double cost) { return cost < forbidden; });
+            };
+            const auto before = alive();
+            dropDominatedLabels(dual, favourites);
+            if (alive() == before)
+                return;
+            ++reduced;
+            const SearchResult rest = BuiltinSolver({.dominance = false}).solve(dual, {.slack = slack}, Limits());
+            QVERIFY2(isClose(rest.energy, given.optimum.energy, given.tolerance()), qPrintable(QString::number(seed)));
+        });
+        QVERIFY2(reduced > 40, qPrintable(QString::number(reduced)));
+    }
+
+    void contractionKeepsTheOptimum()
+    {
+        int contracted = 0;
+        forCases(600, [&](const Case& given, int seed) {
+            const Bench bench(given, 1);
+            const auto contraction = Contraction::of(bench.dual, given.optimum.energy + 0.01, bench.limits);
+            if (!contraction)
+                return;
+            ++contracted;
+            QVERIFY(contraction->dual().nodeCount() < bench.dual.nodeCount());
+            const Optimum best = bruteForce(toModel(contraction->dual(), false));
+            QVERIFY2(isClose(best.energy, given.optimum.energy, given.tolerance()), qPrintable(QString::number(seed)));
+            QVERIFY(isClose(given.model.energy(contraction->lift(best.labeling)), best.energy, given.tolerance()));
+        });
+        QVERIFY2(contracted > 40, qPrintable(QString::number(contracted)));
+    }
+
+    void eachTechniqueOnAndOff_data()
+    {
+        QTest::addColumn<SearchSettings>("settings");
+        const std::map<std::string, bool SearchSettings::*> switches{
+            {"eliminate", &SearchSettings::eliminate},
+            {"dominance", &SearchSettings::dominance},
+            {"contract", &SearchSettings::contract},
+            {"bestFirst", &SearchSettings::bestFirst},
+            {"buckets", &SearchSettings::buckets},
+            {"annealing", &SearchSettings::annealing},
+            {"neighbourhoods", &SearchSettings::neighbourhoods}};
+        QTest::addRow("all") << SearchSettings();
+        for (const auto& [name, field] : switches) {
+            SearchSettings without;
+            // The others get their turns only once a dive has been broken off.
+            SearchSettings alone{false, false, false, true, false, false, false};
+            without.*field = false;
+            alone.*field = true;
+            QTest::addRow("without %s", name.c_str()) << without;
+            QTest::addRow("only %s", name.c_str()) << alone;
+        }
+    }
+
+    void eachTechniqueOnAndOff()
+    {
+        QFETCH(SearchSettings, settings);
+        forCases(300, [&](const Case& given, int seed) {
+            Options options;
+            options.method = std::array{Method::Direct, Method::Auto, Method::Dclp}[seed % 3];
+            options.exact = "builtin";
+            options.lpIterations = seed % 5 == 0 ? 0 : 30;
+            options.threads = seed % 7 == 0 ? 2 : 1;
+            options.search = settings;
+            options.search.scale = tinyScale;
+            VERIFY_NO_FAULT(faultInSolving(given.model, options, given.optimum), seed);
+        });
+    }
+
+    void aSearchThatIsCutShortHasAValidBound()
+    {
+        int open = 0;
+        forCases(600, [&](const Case& given, int seed) {
+            const BuiltinSolver solver({.eliminate = seed % 3 == 0, .scale = tinyScale});
+            const SearchRequest request{.slack = slack, .budget = 5e3 * (1 + seed % 41)};
+            const Dual dual = Bench(given, 1).dual;
+            const SearchResult result = solver.solve(dual, request, Limits());
+            QVERIFY2(result.lowerBound <= given.optimum.energy + given.tolerance(), qPrintable(QString::number(seed)));
+            const SearchResult again = solver.solve(dual, request, Limits());
+            QVERIFY(again.labeling == result.labeling && again.lowerBound == result.lowerBound
+                    && again.work == result.work);
+            open += result.complete ? 0 : 1;
+        });
+        QVERIFY2(open > 100, qPrintable(QString::number(open)));
+    }
+};
+
+QTEST_APPLESS_MAIN(TechniquesTest)
+#include "techniques_test.moc"
