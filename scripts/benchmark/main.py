@@ -1,0 +1,33 @@
+"""Runs Tightrope and toulbar2 in turn on the same uncompressed models, whole process against whole process."""
+
+import argparse
+import os
+from pathlib import Path
+
+from contest import print_contest
+from models import read_models
+from ratios import print_against_toulbar2, print_speedups
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="bench", description=__doc__)
+    parser.add_argument("models", type=Path, help="a folder with an expected.tsv: file, options, energy, basis")
+    parser.add_argument("--only", default="", help="a regular expression for the files to run")
+    parser.add_argument("--cap", type=float, default=60, help="seconds for each run")
+    parser.add_argument("--threads", type=int, default=len(os.sched_getaffinity(0)))
+    mode = parser.add_mutually_exclusive_group()
+    mode.add_argument("--contest", action="store_true", help="count the proofs of each family, on one thread")
+    mode.add_argument("--speedup", action="store_true", help="compare Tightrope on several threads and on one")
+    parser.add_argument("--plot", type=Path, help="an SVG file for the contest's cactus plot")
+    arguments = parser.parse_args()
+    models = read_models(arguments.models, arguments.only)
+    if arguments.contest:
+        print_contest(models, arguments.cap, arguments.plot)
+    elif arguments.speedup:
+        print_speedups(models, arguments.cap, arguments.threads)
+    else:
+        print_against_toulbar2(models, arguments.cap, arguments.threads)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,52 @@
+"""Tables of time ratios: against toulbar2, and of several threads against one."""
+
+import itertools
+import statistics
+
+from models import Model
+from solvers import run_tightrope, run_toulbar2
+
+OPEN_PROBLEM_SECONDS = 20
+# Shorter runs are not mainly search.
+LEAST_SEARCH_SECONDS = 2
+
+
+def compare(model: Model, cap: float, threads: int) -> float | None:
+    """Prints one row of the table. Returns the ratio of the times, with toulbar2's at its cap if it did not finish."""
+    if not model.is_solved:
+        cap = min(cap, OPEN_PROBLEM_SECONDS) if model.family == "unsolved" else 0.75 * cap
+    with model.unpacked() as file:
+        ours = run_tightrope(file, model.options, cap, threads)
+        theirs = run_toulbar2(file, model.options, cap, not model.is_solved)
+    model.check(ours)
+    ratio = (theirs.run.seconds if theirs.proved else cap) / ours.run.seconds if ours.proved else None
+    shown = "" if ratio is None else f"{'' if theirs.proved else '> '}{ratio:.1f}"
+    print(f"| {file.name} | {ours} | {ours.run.megabytes:.0f} | {theirs} | {theirs.run.megabytes:.0f} | {shown} |",
+          flush=True)
+    return ratio
+
+
+def print_against_toulbar2(models: list[Model], cap: float, threads: int) -> None:
+    print(f"Tightrope on {threads} thread(s), toulbar2 on 1, capped at {cap:g} s.\n")
+    print("| Model | Tightrope | MB | toulbar2 | MB | Ratio |\n|---|--:|--:|--:|--:|--:|", flush=True)
+    for family, members in itertools.groupby(models, lambda model: model.family):
+        ratios = [compare(model, cap, threads) for model in members]
+        if all(ratios):
+            mean = statistics.geometric_mean(filter(None, ratios))
+            print(f"| **{family}**, geometric mean | | | | | **{mean:.1f}** |")
+
+
+def print_speedups(models: list[Model], cap: float, threads: int) -> None:
+    print(f"| Model | One thread | {threads} threads | Ratio |\n|---|--:|--:|--:|", flush=True)
+    ratios = []
+    for model in models:
+        with model.unpacked() as file:
+            alone = run_tightrope(file, model.options, cap, 1)
+            if not alone.proved or alone.run.seconds < LEAST_SEARCH_SECONDS:
+                continue
+            together = run_tightrope(file, model.options, cap, threads)
+        model.check(together)
+        ratios.append(alone.run.seconds / together.run.seconds)
+        print(f"| {file.name} | {alone} | {together} | {ratios[-1]:.2f} |", flush=True)
+    if ratios:
+        print(f"| **Geometric mean** | | | **{statistics.geometric_mean(ratios):.2f}** |")
