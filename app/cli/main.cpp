@@ -1,5 +1,6 @@
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
+#include "app/cli/heap.h"
 #include "app/common/interrupts.h"
 
 #include <csignal>
@@ -7,6 +8,7 @@
 int main(int argc, char** argv)
 {
     using namespace tightrope;
+    prepareHeap();
     // A full quota should be an error message, not a core dump.
     std::signal(SIGXFSZ, SIG_IGN);
     const Interrupts interrupts;

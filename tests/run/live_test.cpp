@@ -114,7 +114,7 @@ private slots:
     void soItIsOnAPedigree()
     {
         SKIP_WITHOUT_SHARED();
-        compareWithStops(readModel(sharedPath("suite/linkage/pedigree41.uai.xz").toStdString()).model, Method::Auto);
+        compareWithStops(readModel(sharedPath("suite/linkage/pedigree31.uai.xz").toStdString()).model, Method::Auto);
     }
 
     void outsideSolversAreHeardAsTheyGo()

@@ -1,5 +1,6 @@
 #include "core/dual/storage/pair_tables.h"
 
+#include "core/dual/storage/table_store.h"
 #include "core/dual/storage/work.h"
 #include "core/support/ranges.h"
 
@@ -28,6 +29,11 @@ bool isBandShaped(int labels, std::span<const double> values)
 }
 
 } // namespace
+
+PairTables::PairTables()
+    : m_store(std::make_shared<TableStore>())
+{
+}
 
 int PairTables::add(const CostFunction& function)
 {
@@ -63,17 +69,10 @@ int PairTables::add(int rows, int columns, std::span<const double> values)
     return addDense(rows, columns, values);
 }
 
-int PairTables::addCopy(const PairTables& source, int table)
+int PairTables::addShared(const PairTables& source, int table)
 {
-    for (const int side : {table, table ^ 1}) {
-        Table copy = source.m_tables[side];
-        const double* values = source.m_values.data() + std::exchange(copy.values, m_values.size());
-        const int* indices = source.m_indices.data() + std::exchange(copy.indices, m_indices.size());
-        m_values.insert(m_values.end(), values, values + copy.count);
-        if (copy.kind == Kind::Sparse)
-            m_indices.insert(m_indices.end(), indices, indices + copy.rows + 1 + copy.count);
-        m_tables.push_back(copy);
-    }
+    m_store->borrow(source.m_store);
+    m_tables.insert(m_tables.end(), {source.m_tables[table], source.m_tables[table ^ 1]});
     return sizeOf(m_tables) - 2;
 }
 
@@ -81,15 +80,14 @@ int PairTables::addDense(int rows, int columns, std::span<const double> values)
 {
     const int across = paddedLength(columns);
     const int down = paddedLength(rows);
-    const std::size_t start = m_values.size();
-    const std::size_t transposed = start + static_cast<std::size_t>(rows) * across;
-    m_values.resize(transposed + static_cast<std::size_t>(columns) * down);
+    double* straight = m_store->takeValues(static_cast<std::size_t>(rows) * across);
+    double* transposed = m_store->takeValues(static_cast<std::size_t>(columns) * down);
     double minimum = forbidden;
     const double* value = values.data();
     double total = 0;
     for (std::size_t row = 0; row < static_cast<std::size_t>(rows); ++row) {
         for (std::size_t column = 0; column < static_cast<std::size_t>(columns); ++column, ++value) {
-            m_values[start + row * across + column] = m_values[transposed + column * down + row] = *value;
+            straight[row * across + column] = transposed[column * down + row] = *value;
             minimum = std::min(minimum, *value);
             total += *value;
         }
@@ -98,8 +96,8 @@ int PairTables::addDense(int rows, int columns, std::span<const double> values)
     const double strength = total == forbidden ? forbidden
         : rows == 2 && columns == 2            ? std::abs(values[0] + values[3] - values[1] - values[2]) / 2
                                                : total / sizeOf(values) - minimum;
-    m_tables.push_back({Kind::Dense, rows, columns, rows * across, 0, minimum, start, 0, strength});
-    m_tables.push_back({Kind::Dense, columns, rows, columns * down, 0, minimum, transposed, 0, strength});
+    m_tables.push_back({Kind::Dense, rows, columns, rows * across, 0, minimum, straight, nullptr, strength});
+    m_tables.push_back({Kind::Dense, columns, rows, columns * down, 0, minimum, transposed, nullptr, strength});
     return sizeOf(m_tables) - 2;
 }
 
@@ -112,19 +110,19 @@ int PairTables::addSparse(int rows, int columns, const SparseCosts& costs)
     const double mean = std::accumulate(costs.values.begin(), costs.values.end(), 0.0) / rows / columns
         + (1 - listedShare) * costs.fallback;
     for (const int side : {0, 1}) {
-        const Table table{Kind::Sparse,    side ? columns : rows, side ? rows : columns,
-                          count,           costs.fallback,        minimum,
-                          m_values.size(), m_indices.size(),      mean < forbidden ? mean - minimum : forbidden};
-        m_values.resize(table.values + count);
-        m_indices.resize(table.indices + table.rows + 1 + count);
-        int* starts = m_indices.data() + table.indices;
+        const int ownRows = side ? columns : rows;
+        double* values = m_store->takeValues(count);
+        int* starts = m_store->takeIndices(ownRows + 1 + count);
+        const Table table{Kind::Sparse, ownRows,        side ? rows : columns,
+                          count,        costs.fallback, minimum,
+                          values,       starts,         mean < forbidden ? mean - minimum : forbidden};
         for (int entry = 0; entry < count; ++entry)
             ++starts[costs.tuples[2 * entry + side]];
         std::partial_sum(starts, starts + table.rows + 1, starts);
         for (int entry = count; entry-- > 0;) {
             const int slot = --starts[costs.tuples[2 * entry + side]];
             starts[table.rows + 1 + slot] = costs.tuples[2 * entry + 1 - side];
-            m_values[table.values + slot] = costs.values[entry];
+            values[slot] = costs.values[entry];
         }
         m_tables.push_back(table);
     }
@@ -137,26 +135,26 @@ int PairTables::addBand(int labels, std::span<const double> byDistance)
     while (byDistance.size() > 1 && byDistance.back() == cap)
         byDistance = byDistance.first(byDistance.size() - 1);
     const double minimum = *std::min_element(byDistance.begin(), byDistance.end());
+    double* values = m_store->takeValues(byDistance.size());
+    std::ranges::copy(byDistance, values);
     m_tables.insert(m_tables.end(), 2,
-                    {Kind::Band, labels, labels, sizeOf(byDistance), cap, minimum, m_values.size(), 0,
+                    {Kind::Band, labels, labels, sizeOf(byDistance), cap, minimum, values, nullptr,
                      cap < forbidden ? cap - minimum : forbidden});
-    m_values.insert(m_values.end(), byDistance.begin(), byDistance.end());
     return sizeOf(m_tables) - 2;
 }
 
-PairTables::SparseRows PairTables::sparseRows(const Table& table) const
+PairTables::SparseRows PairTables::sparseRows(const Table& table)
 {
-    const int* starts = m_indices.data() + table.indices;
-    return {starts, starts + table.rows + 1, m_values.data() + table.values};
+    return {table.indices, table.indices + table.rows + 1, table.values};
 }
 
 double PairTables::at(int table, Label row, Label column) const
 {
     const Table& entry = m_tables[table];
     if (entry.kind == Kind::Dense)
-        return m_values[entry.values + static_cast<std::size_t>(row) * paddedLength(entry.columns) + column];
+        return entry.values[static_cast<std::size_t>(row) * paddedLength(entry.columns) + column];
     if (entry.kind == Kind::Band)
-        return std::abs(row - column) < entry.count ? m_values[entry.values + std::abs(row - column)] : entry.fallback;
+        return std::abs(row - column) < entry.count ? entry.values[std::abs(row - column)] : entry.fallback;
     const SparseRows sparse = sparseRows(entry);
     const int* end = sparse.columns + sparse.starts[row + 1];
     const int* found = std::lower_bound(sparse.columns + sparse.starts[row], end, column);
@@ -166,7 +164,7 @@ double PairTables::at(int table, Label row, Label column) const
 void PairTables::addRow(int table, Label row, double* out) const
 {
     const Table& entry = m_tables[table];
-    const double* values = m_values.data() + entry.values;
+    const double* values = entry.values;
     if (entry.kind == Kind::Dense) {
         values += static_cast<std::size_t>(row) * paddedLength(entry.columns);
         for (Label column = 0; column < entry.columns; ++column)
@@ -196,8 +194,7 @@ void PairTables::select(int table, std::span<const Label> rows, std::span<const 
     double* next = out.data();
     for (const Label row : rows) {
         if (entry.kind == Kind::Dense) {
-            const double* values =
-                m_values.data() + entry.values + static_cast<std::size_t>(row) * paddedLength(entry.columns);
+            const double* values = entry.values + static_cast<std::size_t>(row) * paddedLength(entry.columns);
             for (const Label column : columns)
                 *next++ = values[column];
         } else if (entry.kind == Kind::Band) {

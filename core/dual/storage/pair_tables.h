@@ -3,8 +3,12 @@
 #include "core/dual/kernels/kernels.h"
 #include "core/model/cost_function.h"
 
+#include <memory>
+
 namespace tightrope
 {
+
+class TableStore;
 
 /// The pairwise tables of a graph, each in the form with the cheapest messages: dense, sparse, or a band around the
 /// diagonal (Potts and truncated costs). A message runs from the rows' node to the columns' node, so every table is
@@ -12,10 +16,16 @@ namespace tightrope
 class PairTables
 {
 public:
+    PairTables();
+    /// Copies would add to one store.
+    PairTables(PairTables&&) = default;
+    PairTables& operator=(PairTables&&) = default;
+
     int add(const CostFunction& function);
     /// From all entries, row by row.
     int add(int rows, int columns, std::span<const double> values);
-    int addCopy(const PairTables& source, int table);
+    /// Copies no entries.
+    int addShared(const PairTables& source, int table);
 
     int count() const { return static_cast<int>(m_tables.size()); }
     int rows(int table) const { return m_tables[table].rows; }
@@ -24,7 +34,7 @@ public:
     /// The costs by distance, up to where the cap takes over. Empty unless the table is a band.
     std::span<const double> bandCosts(int table) const
     {
-        return std::span(m_values).subspan(m_tables[table].values, isBand(table) ? m_tables[table].count : 0);
+        return std::span(m_tables[table].values, isBand(table) ? m_tables[table].count : 0);
     }
     double bandCap(int table) const { return m_tables[table].fallback; }
     /// How much the table cares which labels its nodes take together: by how much the mean entry exceeds the least.
@@ -43,7 +53,7 @@ public:
     void pull(int table, const Kernels& kernels, const double* in, double* out, double* scratch) const
     {
         const Table& entry = m_tables[table];
-        const double* values = m_values.data() + entry.values;
+        const double* values = entry.values;
         if (entry.rows == 2 && entry.columns == 2 && entry.kind != Kind::Sparse)
             pullTwoByTwo(entry, values, in, out);
         else if (entry.kind == Kind::Dense)
@@ -65,8 +75,8 @@ private:
         int count;
         double fallback;
         double minimum;
-        std::size_t values;
-        std::size_t indices;
+        const double* values;
+        const int* indices;
         double strength;
     };
     struct SparseRows {
@@ -88,13 +98,12 @@ private:
     int addDense(int rows, int columns, std::span<const double> values);
     int addSparse(int rows, int columns, const SparseCosts& costs);
     int addBand(int labels, std::span<const double> byDistance);
-    SparseRows sparseRows(const Table& table) const;
+    static SparseRows sparseRows(const Table& table);
     void pullSparse(int table, const Kernels& kernels, const double* in, double* out) const;
     double sparseRowMinimum(int table, Label row, const double* in) const;
 
     std::vector<Table> m_tables;
-    std::vector<double> m_values;
-    std::vector<int> m_indices;
+    std::shared_ptr<TableStore> m_store;
 };
 
 } // namespace tightrope

@@ -167,7 +167,7 @@ private:
         if (whole && reduced == m_reducedPairs.end()) {
             const auto [copy, isNew] = m_copiedTables.try_emplace(table);
             if (isNew)
-                copy->second = m_factors.tables.addCopy(tables, table);
+                copy->second = m_factors.tables.addShared(tables, table);
             m_factors.pairs.push_back({first, second, copy->second});
             return sizeOf(m_factors.pairs) - 1;
         }
