@@ -81,6 +81,9 @@ double BuiltinSolver::solveContracted(const Contraction& contraction, Arena& are
     request.cutoff = arena.cutoff();
     request.start = contraction.project(arena.goal().labeling);
     request.onLabeling = [&](const Labeling& labeling) { arena.offer(contraction.lift(labeling)); };
+    // The start may have got better by its projection, and a search reports only what improves on its start.
+    if (!request.start.empty())
+        request.onLabeling(request.start);
     request.onBound = [&](double bound) { arena.raise(bound); };
     if (request.inPause) {
         request.inPause = [&, inPause = request.inPause](Goal& own, const SearchState& state, const Limits& limits) {
@@ -94,7 +97,8 @@ double BuiltinSolver::solveContracted(const Contraction& contraction, Arena& are
     }
     const SearchResult result = solve(contraction.dual(), request, arena.limits);
     // The two problems round their energies differently, so a finished search's bound may lie a hair below the cutoff.
-    arena.raise(result.complete ? arena.cutoff() : result.lowerBound);
+    const double hair = 1e-9 + 1e-13 * std::abs(result.lowerBound);
+    arena.raise(result.lowerBound + (result.complete && result.lowerBound + hair >= arena.cutoff() ? hair : 0));
     return result.work;
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/dual/storage/from_model.h"
 #include "core/dual/storage/to_model.h"
+#include "core/support/limits.h"
 #include "core/support/ranges.h"
 
 #include <algorithm>
@@ -15,6 +16,8 @@ namespace
 /// Fewer are not worth the loss of the messages.
 constexpr double leastShare = 0.1;
 constexpr double maxEntries = 2e7;
+/// The tables are written out before and after, and the new dual keeps each both ways round.
+constexpr double bytesPerEntry = 40;
 
 /// For each of the node's labels, the neighbour's one label with which their table costs less than `gap`, with and
 /// without its messages; any label if there is none. Empty if there are ever two.
@@ -44,7 +47,8 @@ Labeling partnersOf(const Dual& dual, int node, int index, double gap)
 std::optional<Contraction> Contraction::of(const Dual& problem, double cutoff, const Limits& limits)
 {
     const Graph& graph = problem.graph();
-    if (expandedEntries(graph) > maxEntries)
+    if (const double entries = expandedEntries(graph);
+        entries > maxEntries || !limits.canAllocate(bytesPerEntry * entries))
         return std::nullopt;
     const double gap = cutoff - problem.bound();
     Contraction result;
@@ -56,6 +60,7 @@ std::optional<Contraction> Contraction::of(const Dual& problem, double cutoff, c
         result.m_kept.push_back(leader);
         sources[leader] = {contracted.addVariable(graph.labelCounts[leader]), indicesBelow(graph.labelCounts[leader])};
         for (std::vector<int> group{leader}; !group.empty();) {
+            limits.throwIfReached();
             const int node = group.back();
             group.pop_back();
             for (int index = 0; index < graph.node(node).degree; ++index) {
@@ -77,8 +82,9 @@ std::optional<Contraction> Contraction::of(const Dual& problem, double cutoff, c
     if (contracted.variableCount() >= (1 - leastShare) * graph.nodeCount())
         return std::nullopt;
 
-    const Model model = toModel(problem, false);
+    const Model model = toModel(problem, false, limits);
     for (int factor = 0; factor < model.factorCount(); ++factor) {
+        limits.throwIfReached();
         std::vector<int> scope;
         for (const int node : model.scope(factor))
             if (std::ranges::count(scope, sources[node].node) == 0)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/model/cost_function.h"
+#include "core/support/limits.h"
 
 #include <algorithm>
 #include <condition_variable>
@@ -73,10 +74,17 @@ public:
                         m_inHand.empty() ? forbidden : *m_inHand.begin());
     }
 
-    std::size_t size() const
+    /// Whether memory is short for more branches of this size. It says so once for each tenth that their number grows,
+    /// so a search that then doubles the work between branches brings the growth to a halt.
+    bool outgrows(const Limits& limits, std::size_t branchBytes)
     {
+        constexpr double maxBytes = 1e9;
         const std::lock_guard lock(m_mutex);
-        return m_waiting.size();
+        if (m_waiting.size() < m_nextLook)
+            return false;
+        m_nextLook = m_waiting.size() + m_waiting.size() / 10 + 100;
+        const auto bytes = static_cast<double>(m_waiting.size() * branchBytes);
+        return bytes > maxBytes || !limits.canAllocate(4 * bytes);
     }
 
 private:
@@ -95,6 +103,7 @@ private:
     std::vector<Entry> m_waiting;
     std::multiset<double> m_inHand;
     long m_serial = 0;
+    std::size_t m_nextLook = 0;
     bool m_isAbandoned = false;
 };
 

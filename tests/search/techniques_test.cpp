@@ -257,6 +257,45 @@ private slots:
         });
     }
 
+    /// A start that breaks a tie gets better by contraction, and may then be the optimum.
+    void anyStartAndCutoffLeadToTheOptimum()
+    {
+        for (int seed = 0; seed < seeds(3000); ++seed) {
+            Model model = seed % 3 == 0 ? modelWithTwins(seed) : awkwardModel(seed);
+            model.energyLimit = forbidden;
+            if (std::ranges::any_of(model.functions(),
+                                    [](const CostFunction& function) { return function.summary().maximum > 1e6; }))
+                continue;
+            const Optimum optimum = bruteForce(model);
+            Random random(seed);
+            const SearchRequest request{.cutoff = seed % 5 < 2 ? optimum.energy + 0.01 : forbidden,
+                                        .slack = slack,
+                                        .start = seed % 7 < 3 ? randomLabeling(model, random) : Labeling()};
+            const SearchResult result = BuiltinSolver({.eliminate = false, .scale = tinyScale})
+                                            .solve(makeDual(model, {}, {.tighten = true}, Limits()), request, Limits());
+            QVERIFY2(result.complete && isClose(result.energy, optimum.energy, 1e-6)
+                         && result.lowerBound <= optimum.energy + 1e-6,
+                     qPrintable(QString::number(seed)));
+        }
+    }
+
+    void aStartThatContractionImprovesIsReported()
+    {
+        Options options;
+        options.method = Method::Direct;
+        options.search = {.eliminate = false, .scale = tinyScale};
+        for (const int seed : {512, 953})
+            VERIFY_NO_FAULT(faultInSolving(awkwardModel(seed), options, bruteForce(awkwardModel(seed))), seed);
+    }
+
+    void contractionIsLeftOutWithoutMemory()
+    {
+        const Dual dual = makeDual(modelWithTwins(1), {}, {}, Limits());
+        const double cutoff = bruteForce(modelWithTwins(1)).energy + 0.01;
+        QVERIFY(Contraction::of(dual, cutoff, Limits()));
+        QVERIFY(!Contraction::of(dual, cutoff, Limits({}, forbidden, 1)));
+    }
+
     void aSearchThatIsCutShortHasAValidBound()
     {
         int open = 0;

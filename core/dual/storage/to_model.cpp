@@ -73,7 +73,7 @@ double expandedEntries(const Graph& graph)
     return entries;
 }
 
-Model toModel(const Dual& dual, bool reparametrized, double maxCliqueEntries)
+Model toModel(const Dual& dual, bool reparametrized, const Limits& limits, double maxCliqueEntries)
 {
     const Graph& graph = dual.graph();
     Model model;
@@ -85,12 +85,16 @@ Model toModel(const Dual& dual, bool reparametrized, double maxCliqueEntries)
     const auto addTable = [&](std::span<const int> scope, std::span<const Offset> messages,
                               std::vector<double>& values) {
         const Shape shape = model.shapeOf(scope);
+        if (values.size() > 1000)
+            limits.throwIfReached();
         std::size_t run = values.size();
         for (int position = 0; reparametrized && position < sizeOf(scope); ++position) {
             const double* message = dual.message(messages[position]);
             run /= shape[position];
-            for (std::size_t entry = 0; entry < values.size(); ++entry)
-                values[entry] += message[entry / run % shape[position]];
+            for (auto value = values.begin(); value != values.end();)
+                for (Label label = 0; label < shape[position]; ++label)
+                    for (std::size_t left = run; left > 0; --left)
+                        *value++ += message[label];
             for (Label label = 0; label < shape[position]; ++label)
                 if (dual.isAlive(scope[position], label))
                     unaries[scope[position]][label] -= message[label];

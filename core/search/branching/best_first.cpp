@@ -16,7 +16,6 @@ constexpr double firstDiveIterations = 30;
 constexpr double firstDiveWork = 5e6;
 /// Of a dive's work, for the parts that cannot be broken off.
 constexpr double overtime = 30;
-constexpr double maxFrontierBytes = 1e9;
 
 } // namespace
 
@@ -59,7 +58,9 @@ double BestFirst::takeTurn(double work)
     std::atomic<double> done = 0;
     if (!m_root)
         m_root = m_arena.settled();
-    watchMemory();
+    // Longer dives leave fewer branches.
+    if (m_frontier.outgrows(m_arena.limits, 2 * sizeof(OpenBranch) + m_root->graph().unarySize() / 8))
+        m_diveWork *= 2;
     parallelFor(m_arena.threads, m_arena.threads, [&](int thread) {
         BranchAndBound& search = m_searches[thread];
         m_frontier.work(
@@ -73,18 +74,6 @@ double BestFirst::takeTurn(double work)
     });
     m_arena.raise(bound());
     return done;
-}
-
-// Longer dives leave fewer branches. Doubling them for each tenth that the frontier grows brings that to a halt.
-void BestFirst::watchMemory()
-{
-    const std::size_t size = m_frontier.size();
-    if (size < m_nextLook)
-        return;
-    m_nextLook = size + size / 10 + 100;
-    const auto bytes = static_cast<double>(size * (2 * sizeof(OpenBranch) + m_root->graph().unarySize() / 8));
-    if (bytes > maxFrontierBytes || !m_arena.limits.canAllocate(4 * bytes))
-        m_diveWork *= 2;
 }
 
 } // namespace tightrope

@@ -22,7 +22,6 @@ public:
 
 private:
     std::vector<OpenBranch> dive(BranchAndBound& search, const OpenBranch& branch) const;
-    void watchMemory();
 
     Arena& m_arena;
     /// One for each thread.
@@ -32,8 +31,6 @@ private:
     /// Infinite for a search that is only depth-first.
     double m_scale;
     double m_diveWork;
-    /// The number of open branches at which to look at the memory again.
-    std::size_t m_nextLook = 0;
 };
 
 } // namespace tightrope

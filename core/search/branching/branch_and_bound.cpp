@@ -298,7 +298,11 @@ std::optional<EliminationPlan> BranchAndBound::planWithin(const Dual& dual, doub
 {
     charge(planningWork(dual.graph().work()));
     auto plan = m_settings.eliminate ? planElimination(dual.graph(), work, m_limits) : std::nullopt;
-    return plan && (plan->bytes < 1e7 || m_limits.canAllocate(plan->bytes)) ? plan : std::nullopt;
+    if (!plan)
+        return plan;
+    // The model's own tables are written out twice, and a new one needs room for its sums.
+    const double bytes = 2 * (plan->bytes + sizeof(double) * expandedEntries(dual.graph()));
+    return bytes < 1e7 || m_limits.canAllocate(bytes) ? plan : std::nullopt;
 }
 
 double BranchAndBound::branchOrEliminate(Dual& dual, const Origins& origins, const EliminationPlan& plan, Goal& goal)
@@ -316,7 +320,7 @@ double BranchAndBound::branchOrEliminate(Dual& dual, const Origins& origins, con
     }
     try {
         charge(plan.work);
-        const Labeling best = eliminate(toModel(dual, false), plan.order, m_limits);
+        const Labeling best = eliminate(toModel(dual, false, m_limits), plan.order, m_limits);
         goal.offer(best, dual.energy(best));
         return forbidden;
     } catch (const Stopped&) {

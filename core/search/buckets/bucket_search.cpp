@@ -69,6 +69,9 @@ public:
     void search(double work)
     {
         const double end = m_work + work;
+        // Longer searches leave fewer prefixes.
+        if (m_frontier.outgrows(m_arena.limits, sizeof(Prefix) + 64 * sizeof(Label)))
+            m_prefixWork *= 2;
         while (m_work < end && !m_arena.isOver()) {
             if (bound() >= m_ceiling)
                 raiseCeiling();
@@ -189,7 +192,7 @@ private:
     bool hasRoomFor(double entries) const
     {
         return entries <= maxEntries
-            && m_arena.limits.canAllocate(1.5 * (sizeof(double) * entries + cacheBytes(entries)));
+            && m_arena.limits.canAllocate(1.5 * (sizeof(double) * (entries + m_ownEntries) + cacheBytes(entries)));
     }
 
     /// The size of the next tables; zero if those that fit would not be worth building.
@@ -227,14 +230,11 @@ private:
         const Graph& graph = rest.dual.graph();
         m_buildWork = m_arena.settlingWork();
         m_entries = isFirst ? m_entries + expandedEntries(graph) : std::max(m_entries, nextEntries());
-        const double entries = m_entries;
-        const auto plan = hasRoomFor(entries) ? planFor(rest) : std::nullopt;
+        const auto plan = hasRoomFor(m_entries) ? planFor(rest) : std::nullopt;
         m_hasRetired = !plan;
         if (!plan)
             return m_buildWork;
-        const Model model = toModel(rest.dual, true, entries / (1 + graph.cliqueCount()));
-        auto tables = std::make_unique<JoinGraph>(model, MiniBuckets::within(model, plan->order, entries),
-                                                  m_arena.cutoff(), m_arena.meter, m_arena.limits);
+        auto tables = makeTables(rest.dual, plan->order);
         for (double gain = forbidden;
              useTables(*tables, rest.embedding) && patience * gain > m_arena.cutoff() - tables->bound();) {
             gain = -tables->bound();
@@ -242,8 +242,15 @@ private:
             gain += tables->bound();
         }
         m_buildWork += plan->planningWork + tables->work();
-        m_stage.emplace(m_arena, std::move(rest.embedding), std::move(tables), cacheBytes(entries), m_prefixWork);
+        m_stage.emplace(m_arena, std::move(rest.embedding), std::move(tables), cacheBytes(m_entries), m_prefixWork);
         return m_buildWork;
+    }
+
+    std::unique_ptr<JoinGraph> makeTables(const Dual& dual, const std::vector<int>& order) const
+    {
+        const Model model = toModel(dual, true, m_arena.limits, m_entries / (1 + dual.graph().cliqueCount()));
+        return std::make_unique<JoinGraph>(model, MiniBuckets::within(model, order, m_entries), m_arena.cutoff(),
+                                           m_arena.meter, m_arena.limits);
     }
 
     /// Returns whether they could do better.

@@ -1,5 +1,6 @@
 #include "core/search/buckets/elimination.h"
 
+#include "core/search/buckets/projection.h"
 #include "core/support/limits.h"
 #include "core/support/ranges.h"
 
@@ -10,19 +11,10 @@ namespace tightrope
 namespace
 {
 
-constexpr std::size_t entriesPerCheck = 1 << 16;
-
 /// The last variable runs fastest.
 struct Table {
     std::vector<int> scope;
     std::vector<double> values;
-};
-
-/// Tables that are summed before their common node is minimised out.
-struct Group {
-    /// The other nodes. The one that goes next comes last, so that its bucket reads memory in order.
-    std::vector<int> scope;
-    std::vector<const Table*> tables;
 };
 
 class Eliminator
@@ -42,10 +34,20 @@ public:
 
     void eliminate(int node)
     {
-        const Group group = groupOf(node);
-        std::vector<double> values(static_cast<std::size_t>(entryCount(m_model.shapeOf(group.scope))), forbidden);
-        forEachSum(node, group, [&](std::size_t entry, double cost) { values[entry] = std::min(values[entry], cost); });
-        file({group.scope, std::move(values)});
+        std::vector<int> scope = neighboursOf(node);
+        std::vector<Projection> projections;
+        for (const Table& table : m_buckets[node])
+            projections.emplace_back(scope, table.scope, m_model.labelCounts());
+        std::vector<double> least(static_cast<std::size_t>(entryCount(m_model.shapeOf(scope))), forbidden);
+        for (Label label = 0; label < m_model.labelCount(node); ++label) {
+            if (label == 0 || least.size() > 1000)
+                m_limits.throwIfReached();
+            m_sums.assign(least.size(), 0);
+            for (int index = 0; const Table& table : m_buckets[node])
+                projections[index++].add(table.values.data() + label * strideOf(table, node), m_sums.data());
+            std::ranges::transform(least, m_sums, least.begin(), [](double a, double b) { return std::min(a, b); });
+        }
+        file({std::move(scope), std::move(least)});
     }
 
     /// The node's best label, once all nodes eliminated after it have theirs.
@@ -72,60 +74,16 @@ private:
             m_buckets[*first].push_back(std::move(table));
     }
 
-    Group groupOf(int node) const
+    /// The one that goes next comes last, so that its bucket reads memory in order.
+    std::vector<int> neighboursOf(int node) const
     {
-        Group group;
-        for (const Table& table : m_buckets[node]) {
-            group.tables.push_back(&table);
+        std::vector<int> scope;
+        for (const Table& table : m_buckets[node])
             for (const int other : table.scope)
-                if (other != node && std::ranges::count(group.scope, other) == 0)
-                    group.scope.push_back(other);
-        }
-        std::ranges::sort(group.scope, [this](int a, int b) { return m_rank[a] > m_rank[b]; });
-        return group;
-    }
-
-    /// Calls visit(entry, the tables' sum) for each entry of the group's scope and each label of the node.
-    template <class Visit>
-    void forEachSum(int node, const Group& group, Visit visit) const
-    {
-        const Shape shape = m_model.shapeOf(group.scope);
-        const int width = sizeOf(shape);
-        const int count = sizeOf(group.tables);
-        std::vector<const double*> cursors(count);
-        // For each position, then for the node, each table's step. A step also returns all later positions to zero.
-        std::vector<std::ptrdiff_t> steps(static_cast<std::size_t>(width + 1) * count);
-        const auto stepsAt = [&](std::ptrdiff_t position) { return steps.data() + position * count; };
-        for (int index = 0; index < count; ++index) {
-            std::ptrdiff_t rewind = 0;
-            for (int position = width; position-- > 0;) {
-                const std::ptrdiff_t stride = strideOf(*group.tables[index], group.scope[position]);
-                stepsAt(position)[index] = stride - rewind;
-                rewind += stride * (shape[position] - 1);
-            }
-            stepsAt(width)[index] = strideOf(*group.tables[index], node);
-            cursors[index] = group.tables[index]->values.data();
-        }
-
-        const int labels = m_model.labelCount(node);
-        Labeling tuple(width);
-        for (std::size_t entry = 0;; ++entry) {
-            if (entry % entriesPerCheck == entriesPerCheck - 1)
-                m_limits.throwIfReached();
-            for (Label label = 0; label < labels; ++label) {
-                double cost = 0;
-                for (int index = 0; index < count; ++index)
-                    cost += cursors[index][label * stepsAt(width)[index]];
-                visit(entry, cost);
-            }
-            int position = width - 1;
-            for (; position >= 0 && ++tuple[position] == shape[position]; --position)
-                tuple[position] = 0;
-            if (position < 0)
-                return;
-            for (int index = 0; index < count; ++index)
-                cursors[index] += stepsAt(position)[index];
-        }
+                if (other != node && std::ranges::count(scope, other) == 0)
+                    scope.push_back(other);
+        std::ranges::sort(scope, [this](int a, int b) { return m_rank[a] > m_rank[b]; });
+        return scope;
     }
 
     std::ptrdiff_t strideOf(const Table& table, int node) const
@@ -142,6 +100,7 @@ private:
     const Limits& m_limits;
     std::vector<int> m_rank;
     std::vector<std::vector<Table>> m_buckets;
+    std::vector<double> m_sums;
 };
 
 } // namespace
@@ -149,10 +108,8 @@ private:
 Labeling eliminate(const Model& model, const std::vector<int>& order, const Limits& limits)
 {
     Eliminator eliminator(model, order, limits);
-    for (const int node : order) {
-        limits.throwIfReached();
+    for (const int node : order)
         eliminator.eliminate(node);
-    }
     Labeling labeling(order.size());
     for (auto node = order.rbegin(); node != order.rend(); ++node)
         eliminator.choose(*node, labeling);

@@ -194,7 +194,7 @@ public:
     double takeTurn(double work) override
     {
         if (!m_landscape) {
-            m_landscape.emplace(toModel(m_arena.problem, false));
+            m_landscape.emplace(toModel(m_arena.problem, false, m_arena.limits));
             for (int thread = 0; thread < m_arena.threads; ++thread)
                 m_annealers.emplace_back(m_arena, *m_landscape, thread);
             return workPerEntry * m_entries;
