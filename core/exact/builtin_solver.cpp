@@ -20,9 +20,24 @@ constexpr double shortestTurn = 2e6;
 /// The caller gets its pause each time the work has grown this much.
 constexpr double pauseGrowth = 3;
 
+/// A first dive that would take longer than this is preceded by annealing, for a share of its work.
+constexpr double longDive = 3e8;
+constexpr double headStartShare = 0.3;
+
+/// Returns the work.
+double giveHeadStart(Technique& finder, double diveWork)
+{
+    const double allowance = headStartShare * diveWork;
+    if (diveWork < longDive || diveWork == forbidden || finder.hasRetired() || finder.leastTurn() > allowance)
+        return 0;
+    // Its first turn only prepares.
+    const double work = finder.takeTurn(0);
+    return work + finder.takeTurn(allowance);
+}
+
 /// Goes on from the first dive. Throws Stopped at a limit, with `work` up to date.
-void takeTurns(Arena& arena, BestFirst& branching, const SearchSettings& settings, const SearchRequest& request,
-               double& work)
+void takeTurns(Arena& arena, BestFirst& branching, Technique& annealing, const SearchSettings& settings,
+               const SearchRequest& request, double& work)
 {
     std::vector<std::unique_ptr<Technique>> others;
     Schedule schedule(arena);
@@ -30,7 +45,7 @@ void takeTurns(Arena& arena, BestFirst& branching, const SearchSettings& setting
     if (settings.buckets)
         schedule.addProver(*others.emplace_back(makeBucketSearch(arena, settings.scale)));
     if (settings.annealing)
-        schedule.addFinder(*others.emplace_back(makeAnnealing(arena)));
+        schedule.addFinder(annealing);
     if (settings.neighbourhoods)
         schedule.addFinder(*others.emplace_back(makeNeighbourhoodSearch(arena)));
     for (double nextPause = pauseGrowth * work; !arena.isOver() && work < request.budget;) {
@@ -58,8 +73,12 @@ SearchResult BuiltinSolver::solve(const Dual& problem, const SearchRequest& requ
     WorkMeter meter(request.onWork);
     Arena arena(problem, goal, meter, limits, m_threads);
     BestFirst branching(arena, m_settings);
-    double work = branching.begin(request.budget);
+    const std::unique_ptr<Technique> annealing = makeAnnealing(arena);
+    double work = 0;
     try {
+        if (m_settings.annealing)
+            work = giveHeadStart(*annealing, std::min(branching.firstDiveWork(), request.budget));
+        work += branching.begin(request.budget - work);
         const bool goesOn = !arena.isOver() && work < request.budget;
         if (const auto contraction =
                 goesOn && m_settings.contract ? Contraction::of(problem, arena.cutoff(), limits) : std::nullopt) {
@@ -67,7 +86,7 @@ SearchResult BuiltinSolver::solve(const Dual& problem, const SearchRequest& requ
             rest.budget -= work;
             work += solveContracted(*contraction, arena, rest);
         } else if (goesOn) {
-            takeTurns(arena, branching, m_settings, request, work);
+            takeTurns(arena, branching, *annealing, m_settings, request, work);
         }
     } catch (const Stopped&) {
         // The caller sees the limit too.

@@ -13,15 +13,20 @@ constexpr double leastProverShare = 0.05;
 /// so far.
 constexpr double foresight = 8;
 constexpr double sharpness = 4;
-constexpr double leastFinderShare = 0.04;
+constexpr double leastFinderShare = 0.06;
 /// For a finder that has just been successful.
 constexpr double fullFinderShare = 0.2;
-/// By how much the finders' shares grow while no proof is in sight.
-constexpr double hopelessFactor = 8;
-/// No proof is in sight while more than this much of the gap is foreseen to stay.
-constexpr double hopelessShare = 0.7;
+/// A better labeling is a success if it closes this share of the gap.
+constexpr double leastSuccess = 1e-4;
 /// The trend of a bound is taken over this much growth of the work.
 constexpr double trendSpan = 8;
+
+/// By how much the finders' shares grow, given the share of the gap that is foreseen to stay, and the work so far: the
+/// longer a search takes, the likelier it is to be stopped short of a proof.
+double finderBoost(double staying, double work)
+{
+    return staying > 0.98 ? 16 : staying > 0.7 ? 5 : std::clamp(work / 2e9, 1.0, 3.0);
+}
 
 } // namespace
 
@@ -70,9 +75,10 @@ double Schedule::shareOf(const Account& account) const
             leastGap = std::min(leastGap, foreseenGap(prover, foresight * m_work));
     if (account.isProver)
         return std::max(leastProverShare, std::pow(leastGap / foreseenGap(account, foresight * m_work), sharpness));
-    const bool isHopeless = leastGap > hopelessShare * (m_arena.cutoff() - bound());
+
     const double success = std::min(1.0, 3 * account.workAtSuccess / account.work);
-    return (isHopeless ? hopelessFactor : 1) * std::max(leastFinderShare, fullFinderShare * success * success);
+    return finderBoost(leastGap / (m_arena.cutoff() - bound()), m_work)
+        * std::max(leastFinderShare, fullFinderShare * success * success);
 }
 
 void Schedule::step(double work)
@@ -87,7 +93,7 @@ void Schedule::step(double work)
     next.work += std::max(done, work / 100);
     m_work += std::max(done, work / 100);
     next.bounds.emplace_back(next.work, next.technique->bound());
-    if (m_arena.cutoff() < before)
+    if (before - m_arena.cutoff() > leastSuccess * (m_arena.cutoff() - m_arena.bound()))
         next.workAtSuccess = next.work;
 }
 

@@ -13,7 +13,7 @@ namespace
 constexpr double diveIterations = 100;
 constexpr double firstDiveIterations = 30;
 /// Beyond those.
-constexpr double firstDiveWork = 5e6;
+constexpr double firstDiveExtra = 5e6;
 /// Of a dive's work, for the parts that cannot be broken off.
 constexpr double overtime = 30;
 
@@ -28,9 +28,14 @@ BestFirst::BestFirst(Arena& arena, const SearchSettings& settings)
 {
 }
 
+double BestFirst::firstDiveWork() const
+{
+    return m_scale * (firstDiveExtra + firstDiveIterations * m_arena.problem.graph().work());
+}
+
 double BestFirst::begin(double budget)
 {
-    const double work = m_scale * (firstDiveWork + firstDiveIterations * m_arena.problem.graph().work());
+    const double work = firstDiveWork();
     Goal goal = m_arena.goalToImprove();
     goal.onBound = [this](double bound) { m_arena.raise(bound); };
     BranchAndBound& search = m_searches.front();

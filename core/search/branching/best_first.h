@@ -16,6 +16,8 @@ public:
 
     /// The first dive, which is all that most problems need. Returns its work, which is at most about `budget`.
     double begin(double budget);
+    /// About what it will take, unless it finishes early.
+    double firstDiveWork() const;
     double takeTurn(double work) override;
     double bound() const override { return m_frontier.bound(); }
     long labelsLeft() const { return m_searches.front().labelsLeft(); }

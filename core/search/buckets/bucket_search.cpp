@@ -16,6 +16,10 @@ namespace
 {
 /// By how much the tables grow from one stage to the next.
 constexpr double stageGrowth = 6;
+/// A stage is searched for this share of the next one's price, since its end is foreseen from a cutoff that is often
+/// too high. It ends sooner if it would take this many times that price.
+constexpr double stayingShare = 0.6;
+constexpr double hopelessWork = 1000;
 constexpr double firstEntries = 5e4;
 constexpr double maxEntries = 2e8;
 constexpr double firstWorkPerEntry = 30;
@@ -174,7 +178,7 @@ public:
         if (!m_stage || wantsLargerTables())
             return build();
         const double before = m_stage->work();
-        m_stage->search(std::min(work, std::max(m_prefixWork, m_buildWork - before)));
+        m_stage->search(std::min(work, std::max({m_prefixWork, m_buildWork - before, before / 4})));
         m_bound = std::max(m_bound, m_stage->bound());
         return m_stage->work() - before;
     }
@@ -206,7 +210,12 @@ private:
 
     bool wantsLargerTables() const
     {
-        return m_stage->work() >= m_buildWork && m_stage->workLeft() > stageGrowth * m_buildWork && nextEntries() > 0;
+        // Threads speed the search up more than the tables.
+        const double price = stageGrowth * m_buildWork * std::sqrt(m_arena.threads);
+        const double left = m_stage->workLeft();
+        const bool isDue = left > hopelessWork * price ? m_stage->work() >= m_buildWork
+                                                       : left > price && m_stage->work() >= stayingShare * price;
+        return isDue && nextEntries() > 0;
     }
 
     /// Starts from the last stage's order.
@@ -250,7 +259,7 @@ private:
     {
         const Model model = toModel(dual, true, m_arena.limits, m_entries / (1 + dual.graph().cliqueCount()));
         return std::make_unique<JoinGraph>(model, MiniBuckets::within(model, order, m_entries), m_arena.cutoff(),
-                                           m_arena.meter, m_arena.limits);
+                                           m_arena.meter, m_arena.limits, m_arena.threads);
     }
 
     /// Returns whether they could do better.

@@ -3,6 +3,7 @@
 #include "core/search/buckets/projection.h"
 #include "core/support/limits.h"
 #include "core/support/ranges.h"
+#include "core/support/team.h"
 
 #include <algorithm>
 
@@ -44,7 +45,7 @@ public:
                 m_limits.throwIfReached();
             m_sums.assign(least.size(), 0);
             for (int index = 0; const Table& table : m_buckets[node])
-                projections[index++].add(table.values.data() + label * strideOf(table, node), m_sums.data());
+                projections[index++].add(table.values.data() + label * strideOf(table, node), m_sums.data(), m_alone);
             std::ranges::transform(least, m_sums, least.begin(), [](double a, double b) { return std::min(a, b); });
         }
         file({std::move(scope), std::move(least)});
@@ -101,6 +102,7 @@ private:
     std::vector<int> m_rank;
     std::vector<std::vector<Table>> m_buckets;
     std::vector<double> m_sums;
+    Team m_alone{1};
 };
 
 } // namespace

@@ -5,6 +5,7 @@
 #include "core/support/ranges.h"
 
 #include <algorithm>
+#include <mutex>
 
 namespace tightrope
 {
@@ -13,22 +14,36 @@ namespace
 
 constexpr double workPerEntry = 1.2;
 constexpr double workPerTable = 300;
+constexpr double leastSharedEntries = 5e5;
 
-/// What to add to a table to take `share` of these minima out of it. An infinite entry stays as it is.
-void negateShare(std::vector<double>& minima, double share)
+/// Moves each row's minimum into `minima`, and returns the least of them.
+double takeRowMinima(double* row, int labels, std::span<double> minima)
 {
-    for (double& minimum : minima)
-        minimum = minimum < forbidden ? -share * minimum : 0;
+    double least = forbidden;
+    for (double& minimum : minima) {
+        minimum = row[0];
+        for (Label label = 1; label < labels; ++label)
+            minimum = std::min(minimum, row[label]);
+        const double taken = minimum < forbidden ? minimum : 0;
+        for (Label label = 0; label < labels; ++label)
+            *row++ -= taken;
+        least = std::min(least, minimum);
+    }
+    return least;
 }
 
 } // namespace
 
-JoinGraph::JoinGraph(const Model& model, MiniBuckets outline, double cutoff, WorkMeter& meter, const Limits& limits)
+JoinGraph::JoinGraph(const Model& model, MiniBuckets outline, double cutoff, WorkMeter& meter, const Limits& limits,
+                     int threads)
     : m_outline(std::move(outline))
     , m_labelCounts(model.labelCounts())
     , m_cutoff(cutoff)
     , m_meter(meter)
     , m_limits(limits)
+    , m_threads(m_outline.entries < leastSharedEntries ? 1 : threads)
+    , m_team(m_threads)
+    , m_values(static_cast<std::size_t>(m_outline.entries))
 {
     std::vector<double> factorMinima;
     for (int factor = 0; factor < model.factorCount(); ++factor) {
@@ -36,7 +51,7 @@ JoinGraph::JoinGraph(const Model& model, MiniBuckets outline, double cutoff, Wor
         m_bound += minimum;
         factorMinima.push_back(minimum < forbidden ? minimum : 0);
     }
-    m_values.reserve(static_cast<std::size_t>(m_outline.entries));
+
     for (const int node : m_outline.order) {
         for (const int cluster : m_outline.buckets[node]) {
             fill(cluster, model, factorMinima);
@@ -46,6 +61,7 @@ JoinGraph::JoinGraph(const Model& model, MiniBuckets outline, double cutoff, Wor
         }
         eliminate(node, true);
     }
+    m_team.reset();
 }
 
 void JoinGraph::charge(int cluster)
@@ -58,14 +74,13 @@ void JoinGraph::charge(int cluster)
 
 void JoinGraph::fill(int cluster, const Model& model, const std::vector<double>& factorMinima)
 {
-    m_values.resize(m_values.size() + static_cast<std::size_t>(m_outline.clusters[cluster].entries));
-    m_starts.push_back(m_values.size());
+    m_starts.push_back(m_starts.back() + static_cast<std::size_t>(m_outline.clusters[cluster].entries));
     charge(cluster);
     for (const int factor : m_outline.clusters[cluster].factors) {
         std::vector<double> costs = model.function(factor).expanded();
         for (double& cost : costs)
             cost -= factorMinima[factor];
-        Projection(scope(cluster), model.scope(factor), m_labelCounts).add(costs.data(), table(cluster));
+        Projection(scope(cluster), model.scope(factor), m_labelCounts).add(costs.data(), table(cluster), *m_team);
         charge(cluster);
     }
 }
@@ -76,20 +91,19 @@ std::vector<double> JoinGraph::takeMinima(int cluster)
     const int labels = m_labelCounts[scope(cluster).back()];
     std::vector<double> minima((m_starts[cluster + 1] - m_starts[cluster]) / labels);
     const double gap = m_cutoff - bound();
-    double* row = table(cluster);
+    std::mutex mutex;
     double least = forbidden;
-    for (double& minimum : minima) {
-        minimum = row[0];
-        for (Label label = 1; label < labels; ++label)
-            minimum = std::min(minimum, row[label]);
-        const double taken = minimum < forbidden ? minimum : 0;
-        for (Label label = 0; label < labels; ++label)
-            *row++ -= taken;
-        least = std::min(least, minimum);
-    }
+    m_team->split(minima.size(), minima.size() * labels, [&](std::size_t begin, std::size_t end) {
+        const double own =
+            takeRowMinima(table(cluster) + begin * labels, labels, std::span(minima).subspan(begin, end - begin));
+        const std::lock_guard lock(mutex);
+        least = std::min(least, own);
+    });
     m_bound += least;
-    for (double& minimum : minima)
-        minimum = minimum < gap ? minimum - least : forbidden;
+    m_team->split(minima.size(), minima.size(), [&](std::size_t begin, std::size_t end) {
+        for (double& minimum : std::span(minima).subspan(begin, end - begin))
+            minimum = minimum < gap ? minimum - least : forbidden;
+    });
     charge(cluster);
     return minima;
 }
@@ -100,7 +114,8 @@ void JoinGraph::eliminate(int node, bool isFirst)
         for (const int child : m_outline.clusters[cluster].children) {
             if (!isFirst && !m_isLoose[child])
                 continue;
-            Projection(scope(cluster), separator(child), m_labelCounts).add(takeMinima(child).data(), table(cluster));
+            Projection(scope(cluster), separator(child), m_labelCounts)
+                .add(takeMinima(child).data(), table(cluster), *m_team);
             charge(cluster);
         }
     }
@@ -139,7 +154,8 @@ void JoinGraph::match(std::span<const int> clusters, std::span<const int> shared
     std::vector<Projection> projections;
     std::vector<std::vector<double>> minima;
     for (const int cluster : clusters) {
-        minima.push_back(projections.emplace_back(scope(cluster), shared, m_labelCounts).minima(table(cluster)));
+        minima.push_back(
+            projections.emplace_back(scope(cluster), shared, m_labelCounts).minima(table(cluster), *m_team));
         charge(cluster);
     }
     const double gap = m_cutoff - bound();
@@ -152,7 +168,7 @@ void JoinGraph::match(std::span<const int> clusters, std::span<const int> shared
             own[entry] = total < gap ? share * total - own[entry] : forbidden;
     }
     for (int index = 0; index < sizeOf(clusters); ++index) {
-        projections[index].add(minima[index].data(), table(clusters[index]));
+        projections[index].add(minima[index].data(), table(clusters[index]), *m_team);
         charge(clusters[index]);
     }
 }
@@ -160,14 +176,18 @@ void JoinGraph::match(std::span<const int> clusters, std::span<const int> shared
 void JoinGraph::returnShare(int cluster, int child, double share)
 {
     const Projection projection(scope(cluster), separator(child), m_labelCounts);
-    std::vector<double> minima = projection.minima(table(cluster));
+    std::vector<double> minima = projection.minima(table(cluster), *m_team);
     const int labels = m_labelCounts[scope(child).back()];
-    double* entry = table(child);
-    for (const double minimum : minima)
-        for (Label label = 0; label < labels; ++label)
-            *entry++ += share * minimum;
-    negateShare(minima, share);
-    projection.add(minima.data(), table(cluster));
+    m_team->split(minima.size(), minima.size() * labels, [&](std::size_t begin, std::size_t end) {
+        double* entry = table(child) + begin * labels;
+        for (double& minimum : std::span(minima).subspan(begin, end - begin)) {
+            for (Label label = 0; label < labels; ++label)
+                *entry++ += share * minimum;
+            // What comes off the cluster. An infinite entry stays as it is.
+            minimum = minimum < forbidden ? -share * minimum : 0;
+        }
+    });
+    projection.add(minima.data(), table(cluster), *m_team);
     charge(child);
     charge(cluster);
     charge(cluster);
@@ -175,6 +195,7 @@ void JoinGraph::returnShare(int cluster, int child, double share)
 
 void JoinGraph::iterate()
 {
+    m_team.emplace(m_threads);
     for (auto node = m_outline.order.rbegin(); node != m_outline.order.rend(); ++node) {
 
         for (const int cluster : m_outline.buckets[*node]) {
@@ -188,6 +209,7 @@ void JoinGraph::iterate()
     }
     for (const int node : m_outline.order)
         eliminate(node, false);
+    m_team.reset();
 }
 
 double JoinGraph::price(int node, const Labeling& labeling, double* costs) const

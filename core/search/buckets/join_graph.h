@@ -2,8 +2,11 @@
 
 #include "core/search/buckets/mini_buckets.h"
 #include "core/search/work_meter.h"
-#include "core/support/large_vector.h"
 #include "core/support/sum.h"
+#include "core/support/team.h"
+#include "core/support/zeroed_array.h"
+
+#include <optional>
 
 namespace tightrope
 {
@@ -17,7 +20,8 @@ class JoinGraph
 {
 public:
     /// These two throw Stopped at a limit.
-    JoinGraph(const Model& model, MiniBuckets outline, double cutoff, WorkMeter& meter, const Limits& limits);
+    JoinGraph(const Model& model, MiniBuckets outline, double cutoff, WorkMeter& meter, const Limits& limits,
+              int threads = 1);
     void iterate();
 
     const MiniBuckets& outline() const { return m_outline; }
@@ -48,9 +52,12 @@ private:
     double m_cutoff;
     WorkMeter& m_meter;
     const Limits& m_limits;
+    int m_threads;
+    /// Only while the tables change.
+    std::optional<Team> m_team;
 
     std::vector<std::size_t> m_starts{0};
-    LargeVector<double> m_values;
+    ZeroedArray<double> m_values;
     /// Whether a split bucket feeds the cluster, or is its own.
     std::vector<char> m_isLoose;
     Sum m_bound;

@@ -1,6 +1,7 @@
 #include "core/search/buckets/projection.h"
 
 #include "core/support/ranges.h"
+#include "core/support/team.h"
 
 #include <algorithm>
 
@@ -24,24 +25,33 @@ Projection::Projection(std::span<const int> scope, std::span<const int> part, st
     }
 }
 
-std::vector<double> Projection::minima(const double* table) const
+// Different outer places never meet in one entry of the part, so the threads divide those.
+std::vector<double> Projection::minima(const double* table, Team& team) const
 {
     std::vector<double> minima(m_partSize, forbidden);
-    for (const std::uint32_t outer : m_outer) {
-        double* block = minima.data() + outer;
-        for (const std::uint32_t inner : m_inner)
-            block[inner] = std::min(block[inner], *table++);
-    }
+    team.split(m_outer.back() + 1, m_outer.size() * m_inner.size(), [&](std::size_t begin, std::size_t end) {
+        for (std::size_t index = 0; index < m_outer.size(); ++index) {
+            if (m_outer[index] < begin || m_outer[index] >= end)
+                continue;
+            double* block = minima.data() + m_outer[index];
+            const double* entry = table + index * m_inner.size();
+            for (const std::uint32_t inner : m_inner)
+                block[inner] = std::min(block[inner], *entry++);
+        }
+    });
     return minima;
 }
 
-void Projection::add(const double* part, double* table) const
+void Projection::add(const double* part, double* table, Team& team) const
 {
-    for (const std::uint32_t outer : m_outer) {
-        const double* block = part + outer;
-        for (const std::uint32_t inner : m_inner)
-            *table++ += block[inner];
-    }
+    team.split(m_outer.size(), m_outer.size() * m_inner.size(), [&](std::size_t begin, std::size_t end) {
+        double* entry = table + begin * m_inner.size();
+        for (const std::uint32_t outer : std::span(m_outer).subspan(begin, end - begin)) {
+            const double* block = part + outer;
+            for (const std::uint32_t inner : m_inner)
+                *entry++ += block[inner];
+        }
+    });
 }
 
 } // namespace tightrope

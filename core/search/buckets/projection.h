@@ -7,15 +7,18 @@
 namespace tightrope
 {
 
-/// Maps the entries of a table to those of a table on some of its nodes. In both, the last node runs fastest.
+class Team;
+
+/// Maps the entries of a table to those of a table on some of its nodes. In both, the last node runs fastest. Other
+/// nodes of the part stay at label 0.
 class Projection
 {
 public:
     Projection(std::span<const int> scope, std::span<const int> part, std::span<const int> labelCounts);
 
     /// The least entry of the table for each entry of the part.
-    std::vector<double> minima(const double* table) const;
-    void add(const double* part, double* table) const;
+    std::vector<double> minima(const double* table, Team& team) const;
+    void add(const double* part, double* table, Team& team) const;
 
 private:
     std::size_t m_partSize = 1;

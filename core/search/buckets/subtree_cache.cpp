@@ -22,7 +22,7 @@ public:
     {
         const std::uint64_t mixed = (key ^ key >> 31) * 0x9E3779B97F4A7C15;
         const std::size_t index = mixed >> 32 & (cache.m_lines.size() - 1);
-        line = &cache.m_lines[index];
+        line = cache.m_lines.data() + index;
         if (cache.m_locks.empty())
             return;
         __builtin_prefetch(line);
@@ -53,7 +53,7 @@ std::optional<SubtreeCost> SubtreeCache::find(std::uint64_t key)
 {
     const Access access(*this, key);
     for (const Slot& slot : *access.line)
-        if (slot.key == key)
+        if (slot.key == ~key)
             return SubtreeCost{std::abs(slot.value), !std::signbit(slot.value)};
     return std::nullopt;
 }
@@ -61,11 +61,11 @@ std::optional<SubtreeCost> SubtreeCache::find(std::uint64_t key)
 void SubtreeCache::store(std::uint64_t key, SubtreeCost cost)
 {
     const Access access(*this, key);
-    auto slot = std::ranges::find(*access.line, key, &Slot::key);
+    auto slot = std::ranges::find(*access.line, ~key, &Slot::key);
     if (slot == access.line->end())
         slot =
-            std::ranges::max_element(*access.line, {}, [](const Slot& other) { return other.key % (1 << vertexBits); });
-    *slot = {key, std::copysign(cost.value, cost.isExact ? 1 : -1)};
+            std::ranges::min_element(*access.line, {}, [](const Slot& other) { return other.key % (1 << vertexBits); });
+    *slot = {~key, std::copysign(cost.value, cost.isExact ? 1 : -1)};
 }
 
 } // namespace tightrope

@@ -1,11 +1,12 @@
 #pragma once
 
-#include "core/support/large_vector.h"
+#include "core/support/zeroed_array.h"
 
 #include <array>
 #include <atomic>
 #include <cstdint>
 #include <optional>
+#include <vector>
 
 namespace tightrope
 {
@@ -37,14 +38,15 @@ public:
 
 private:
     struct Slot {
-        std::uint64_t key = ~std::uint64_t{0};
+        /// Inverted, so that zero is a free slot, and the least is the first to go.
+        std::uint64_t key;
         /// Negative, or minus zero, for a mere bound.
-        double value = 0;
+        double value;
     };
     using Line = std::array<Slot, 4>;
     class Access;
 
-    LargeVector<Line> m_lines;
+    ZeroedArray<Line> m_lines;
     /// Empty unless it is shared.
     std::vector<std::atomic_flag> m_locks;
 };

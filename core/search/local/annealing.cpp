@@ -24,17 +24,25 @@ constexpr double sweepGrowth = 1.15;
 constexpr double coldShare = 0.1;
 constexpr double hotShare = 0.7;
 /// A run starts anywhere in this much of that range, from the hot end.
-constexpr double startingRange = 0.6;
+constexpr double startingRange = 0.85;
+constexpr double greatestHurry = 10;
+/// Of the runs.
+constexpr double ambitiousShare = 0.5;
+constexpr float shunningPenalties = 30;
 /// A label this many temperatures above the best is never drawn.
 constexpr float reach = 12;
+
+/// For each node and label, what a labeling with it costs at least, beyond the problem's bound.
+using Excesses = std::vector<std::vector<double>>;
 
 /// One thread's runs.
 class Annealer
 {
 public:
-    Annealer(Arena& arena, const Landscape& landscape, int seed)
+    Annealer(Arena& arena, const Landscape& landscape, const Excesses& excesses, int seed)
         : m_arena(arena)
         , m_landscape(landscape)
+        , m_excesses(excesses)
         , m_random(seed)
     {
         for (int node = 0; node < sizeOf(landscape.sites); ++node)
@@ -49,11 +57,11 @@ public:
             if (!m_position)
                 done += startRun();
             const double before = m_position->work();
-            for (; m_sweepsLeft > 0 && m_position->work() - before < std::min(work, 1e6); --m_sweepsLeft)
-                sweep();
+            while (m_temperature > m_cold && m_position->work() - before < std::min(work, 1e6))
+                sweepAndCool();
             done += m_position->work() - before;
             m_arena.meter.add(m_position->work() - before);
-            if (m_sweepsLeft <= 0)
+            if (!(m_temperature > m_cold))
                 done += endRun();
         }
         return done;
@@ -74,13 +82,26 @@ private:
         if (steps.empty())
             steps.push_back(m_landscape.penalty);
         std::ranges::sort(steps);
-        const double cold = coldShare * steps[steps.size() / 20];
+        m_cold = coldShare * steps[steps.size() / 20];
         const double hot = hotShare * steps[steps.size() * 9 / 10];
-        m_temperature = hot * std::pow(cold / hot, startingRange * m_random.uniform());
-        m_sweepsLeft = static_cast<long>(m_sweeps *= sweepGrowth);
-        m_cooling = std::pow(cold / m_temperature, 1 / m_sweeps);
+        m_temperature = hot * std::pow(m_cold / hot, startingRange * m_random.uniform());
+        m_cooling = std::pow(m_cold / m_temperature, 1 / (m_sweeps *= sweepGrowth));
+        m_unrest = 1;
 
+        if (m_random.chance(ambitiousShare))
+            shunDearLabels();
         return m_position->work() + pricingWork();
+    }
+
+    /// Aims at a random part of the gap, and shuns the labels that would miss it. A cost that only falls once many
+    /// nodes have moved thus becomes clashes, which can be mended one by one.
+    void shunDearLabels()
+    {
+        const double allowed = m_random.uniform() * (m_arena.cutoff() - m_arena.problem.bound());
+        for (int node = 0; node < sizeOf(m_excesses); ++node)
+            for (Label label = 0; label < sizeOf(m_excesses[node]); ++label)
+                if (const double excess = m_excesses[node][label]; excess > allowed && excess < forbidden)
+                    m_position->surcharge(node, label, shunningPenalties * m_landscape.penalty);
     }
 
     /// Of those that lead uphill.
@@ -97,6 +118,15 @@ private:
         return cheapest;
     }
 
+    /// It hurries where the energy moves by less than the temperature, since nothing is decided there.
+    void sweepAndCool()
+    {
+        const double before = m_position->energy();
+        sweep();
+        m_unrest += 0.1 * (std::min(4.0, std::abs(m_position->energy() - before) / m_temperature) - m_unrest);
+        m_temperature *= std::pow(m_cooling, 1 / std::clamp(m_unrest * m_unrest, 1 / greatestHurry, 1.0));
+    }
+
     void sweep()
     {
         for (const int node : m_movers) {
@@ -106,8 +136,7 @@ private:
                 redraw(node);
             m_position->keep();
         }
-        // The last sweeps only go downhill.
-        m_temperature *= m_sweepsLeft == 3 ? 1e-3 : m_cooling;
+
         if (m_position->energy() < m_bestEnergy) {
             m_bestEnergy = m_position->energy();
             m_best = m_position->labeling();
@@ -154,6 +183,10 @@ private:
 
     double endRun()
     {
+        // The last sweeps only go downhill.
+        m_temperature = 1e-3 * m_cold;
+        sweep();
+        sweep();
         m_arena.offer(m_best);
         if (const Goal goal = m_arena.goal(); goal.energy < forbidden) {
             fuseLabelings(m_arena.problem, goal.labeling, m_best);
@@ -171,6 +204,7 @@ private:
 
     Arena& m_arena;
     const Landscape& m_landscape;
+    const Excesses& m_excesses;
     Random m_random;
     std::vector<int> m_movers;
     std::optional<Position> m_position;
@@ -179,7 +213,9 @@ private:
     double m_temperature = 0;
     double m_cooling = 1;
     double m_sweeps = firstSweeps;
-    long m_sweepsLeft = 0;
+    double m_cold = 0;
+    /// How far the last sweeps moved the energy, in temperatures.
+    double m_unrest = 1;
 };
 
 class Annealing : public Technique
@@ -195,8 +231,11 @@ public:
     {
         if (!m_landscape) {
             m_landscape.emplace(toModel(m_arena.problem, false, m_arena.limits));
+            Workspace space(m_arena.problem.graph());
+            for (int node = 0; node < m_arena.problem.nodeCount(); ++node)
+                m_excesses.push_back(m_arena.problem.labelExcesses(node, space));
             for (int thread = 0; thread < m_arena.threads; ++thread)
-                m_annealers.emplace_back(m_arena, *m_landscape, thread);
+                m_annealers.emplace_back(m_arena, *m_landscape, m_excesses, thread);
             return workPerEntry * m_entries;
         }
         std::atomic<double> done = 0;
@@ -217,6 +256,7 @@ private:
     Arena& m_arena;
     double m_entries;
     std::optional<Landscape> m_landscape;
+    Excesses m_excesses;
     std::vector<Annealer> m_annealers;
 };
 

@@ -46,6 +46,12 @@ std::span<const float> Position::costs(int node)
     return m_costs;
 }
 
+void Position::surcharge(int node, Label label, float cost)
+{
+    m_fields[m_landscape.sites[node].first + label] += cost;
+    m_energy += m_labeling[node] == label ? cost : 0;
+}
+
 void Position::set(int node, Label label)
 {
     const Landscape::Site& site = m_landscape.sites[node];

@@ -19,6 +19,8 @@ public:
 
     /// Of each label, up to a constant, with all other nodes as they are. Valid until the next call.
     std::span<const float> costs(int node);
+    /// Makes the label dearer from now on.
+    void surcharge(int node, Label label, float cost);
     /// Moves the node, and those that follow it.
     void move(int node, Label label);
     /// Makes the moves so far final.
