@@ -4,6 +4,8 @@
 #include "core/support/limits.h"
 #include "core/support/ranges.h"
 
+#include <utility>
+
 namespace tightrope
 {
 
@@ -47,6 +49,22 @@ bool Arena::offer(const Embedding& part, const Labeling& labels)
     Labeling labeling(problem.nodeCount());
     part.lift(labels, labeling);
     return offer(labeling);
+}
+
+void Arena::propose(Labeling labeling, double energy)
+{
+    const std::lock_guard lock(m_mutex);
+    if (energy < m_proposalEnergy && energy > m_goal.energy) {
+        m_proposal = std::move(labeling);
+        m_proposalEnergy = energy;
+    }
+}
+
+Labeling Arena::takeProposal()
+{
+    const std::lock_guard lock(m_mutex);
+    m_proposalEnergy = forbidden;
+    return std::exchange(m_proposal, {});
 }
 
 void Arena::raise(double bound)

@@ -31,6 +31,11 @@ public:
     /// Prices the labeling. Returns whether it is the best so far.
     bool offer(const Labeling& labeling);
     bool offer(const Embedding& part, const Labeling& labels);
+    /// A good labeling that is not the best, for another technique to work on. Only the best since the last taking is
+    /// kept.
+    void propose(Labeling labeling, double energy);
+    /// Empty if there is none.
+    Labeling takeProposal();
     /// Takes a bound on all labelings below the cutoff.
     void raise(double bound);
     /// The highest of those, and at most the cutoff.
@@ -53,6 +58,8 @@ private:
     mutable std::mutex m_mutex;
     Goal& m_goal;
     double m_bound = -forbidden;
+    Labeling m_proposal;
+    double m_proposalEnergy = forbidden;
 };
 
 /// One way to find labelings or to raise the bound. It works in turns, and keeps its state between them.

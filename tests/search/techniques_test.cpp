@@ -153,6 +153,30 @@ private slots:
         });
     }
 
+    /// Large enough for the threads to share each table.
+    void threadsBuildTheSameTables()
+    {
+        const Model model = genericModel(1, 24, 3, 0.7);
+        const MiniBuckets outline(model, indicesBelow(24), 1e5);
+        WorkMeter meter;
+        const Limits limits;
+        JoinGraph alone(model, outline, forbidden, meter, limits, 1);
+        JoinGraph together(model, outline, forbidden, meter, limits, 3);
+        alone.iterate();
+        together.iterate();
+        QVERIFY(outline.entries > 1e6 && !outline.isExact());
+        QCOMPARE(together.bound(), alone.bound());
+        Random random(1);
+        for (int trial = 0; trial < 1000; ++trial) {
+            const Labeling labeling = randomLabeling(model, random);
+            std::array<double, 3> own{};
+            std::array<double, 3> shared{};
+            alone.price(trial % 24, labeling, own.data());
+            together.price(trial % 24, labeling, shared.data());
+            QVERIFY(own == shared);
+        }
+    }
+
     void localSearchFindsNearlyEveryOptimum_data()
     {
         QTest::addColumn<bool>("anneals");
@@ -263,8 +287,9 @@ private slots:
         for (int seed = 0; seed < seeds(3000); ++seed) {
             Model model = seed % 3 == 0 ? modelWithTwins(seed) : awkwardModel(seed);
             model.energyLimit = forbidden;
-            if (std::ranges::any_of(model.functions(),
-                                    [](const CostFunction& function) { return function.summary().maximum > 1e6; }))
+            if (std::ranges::any_of(model.functions(), [](const CostFunction& function) {
+                    return function.summary().maximum > 1e6 || function.summary().minimum < -1e6;
+                }))
                 continue;
             const Optimum optimum = bruteForce(model);
             Random random(seed);

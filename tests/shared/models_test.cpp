@@ -63,6 +63,20 @@ private slots:
         QCOMPARE(checked.json()["trusted"].toArray().size(), 1);
     }
 
+    /// Where the table knows only an upper bound, a proof may end below it.
+    void competitionModelsAreProved_data()
+    {
+        addRows("suite", "^(bayes|diagnosis|rosters|linkage|frequencies/CELAR|dbn/rus2?_20)");
+    }
+    void competitionModelsAreProved()
+    {
+        QFETCH(QStringList, cells);
+        const QJsonObject result = solveRow("suite", cells, {"--threads", "1", "--time-limit", "400"}).json();
+        QCOMPARE(result["status"], "optimal");
+        const double excess = result["energy"].toDouble() - cells[2].toDouble();
+        QVERIFY(excess <= 1e-4 && (excess >= -1e-4 || !cells[3].startsWith("proved")));
+    }
+
     void formatTraps_data() { addRows("formats"); }
     void formatTraps()
     {

@@ -23,10 +23,13 @@ constexpr double sweepGrowth = 1.15;
 /// The ends of the range of temperatures, as shares of a cheap and of a dear node's cheapest move.
 constexpr double coldShare = 0.1;
 constexpr double hotShare = 0.7;
-/// A run starts anywhere in this much of that range, from the hot end.
+/// A run starts anywhere in this much of that range, from the hot end, or for a hot start up to this many times above
+/// it.
+constexpr double greatestHeat = 10;
 constexpr double startingRange = 0.85;
 constexpr double greatestHurry = 10;
-/// Of the runs.
+/// Of the runs. A hot start forgets the best labeling, and may find a deeper valley.
+constexpr double hotStartShare = 0.4;
 constexpr double ambitiousShare = 0.5;
 constexpr float shunningPenalties = 30;
 /// A label this many temperatures above the best is never drawn.
@@ -84,7 +87,9 @@ private:
         std::ranges::sort(steps);
         m_cold = coldShare * steps[steps.size() / 20];
         const double hot = hotShare * steps[steps.size() * 9 / 10];
-        m_temperature = hot * std::pow(m_cold / hot, startingRange * m_random.uniform());
+        m_hasStartedHot = m_random.chance(hotStartShare);
+        m_temperature =
+            hot * std::pow(m_hasStartedHot ? greatestHeat : std::pow(m_cold / hot, startingRange), m_random.uniform());
         m_cooling = std::pow(m_cold / m_temperature, 1 / (m_sweeps *= sweepGrowth));
         m_unrest = 1;
 
@@ -187,7 +192,8 @@ private:
         m_temperature = 1e-3 * m_cold;
         sweep();
         sweep();
-        m_arena.offer(m_best);
+        if (!m_arena.offer(m_best) && m_hasStartedHot)
+            m_arena.propose(m_best, m_arena.problem.energy(m_best));
         if (const Goal goal = m_arena.goal(); goal.energy < forbidden) {
             fuseLabelings(m_arena.problem, goal.labeling, m_best);
             m_arena.offer(m_best);
@@ -214,6 +220,7 @@ private:
     double m_cooling = 1;
     double m_sweeps = firstSweeps;
     double m_cold = 0;
+    bool m_hasStartedHot = false;
     /// How far the last sweeps moved the energy, in temperatures.
     double m_unrest = 1;
 };

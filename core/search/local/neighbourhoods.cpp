@@ -1,5 +1,6 @@
 #include "core/search/local/neighbourhoods.h"
 
+#include "core/dual/labelings/rounding.h"
 #include "core/search/branching/branch_and_bound.h"
 #include "core/support/limits.h"
 #include "core/support/parallel.h"
@@ -17,6 +18,9 @@ namespace
 /// Of all the work so far, for one region.
 constexpr double regionShare = 0.01;
 constexpr double leastRegionWork = 1e5;
+/// For a region of a proposal, which is given up once each node has been in about this many regions in vain.
+constexpr double quickRegionWork = 5e5;
+constexpr double coversInVain = 4;
 
 /// Grown at random from a random node, and sorted.
 std::vector<int> randomRegion(const Graph& graph, int size, Random& random)
@@ -37,52 +41,104 @@ std::vector<int> randomRegion(const Graph& graph, int size, Random& random)
     return region;
 }
 
-/// One thread's part. Its region grows while the searches finish, and shrinks when they do not.
+/// Searches random regions. They grow while the searches finish, and shrink when they do not.
 class Walker
 {
 public:
-    Walker(Arena& arena, int seed)
+    Walker(const Arena& arena, int seed)
         : m_arena(arena)
         , m_random(seed)
     {
     }
 
-    double walk(double work)
-    {
-        const double before = m_work;
-        while (m_work < before + work && !m_arena.isOver())
-            searchRegion();
-        return m_work - before;
-    }
-
-private:
-    void searchRegion()
+    /// Returns the region and its new labels, if it has found better ones than those of `labeling`.
+    std::optional<std::pair<Embedding, Labeling>> step(const Labeling& labeling, double budget)
     {
         const Dual& dual = m_arena.problem;
-        Goal best = m_arena.goal();
-        const Subproblem region =
-            conditionOn(dual, randomRegion(dual.graph(), static_cast<int>(m_size), m_random), best.labeling);
-        const Labeling start = region.embedding.project(best.labeling);
-        Goal local{forbidden, best.slack};
+        Subproblem region = conditionOn(dual, randomRegion(dual.graph(), static_cast<int>(m_size), m_random), labeling);
+        const Labeling start = region.embedding.project(labeling);
+        Goal local{forbidden, m_arena.goal().slack};
         local.offer(start, region.dual.energy(start));
-        const double before = local.energy;
+        const double before = local.cutoff;
         BranchAndBound search(region.dual.nodeCount(), {}, m_arena.meter, m_arena.limits);
-        const bool finished =
-            search.run(region.dual, local, std::max(leastRegionWork, regionShare * m_work)) == forbidden;
-        m_work += search.work() + cuttingWork(m_size * dual.graph().work() / dual.nodeCount()) + dual.nodeCount();
+        const bool finished = search.run(region.dual, local, budget) == forbidden;
+        m_work += search.work() + cuttingWork(coveredShare() * dual.graph().work()) + dual.nodeCount();
         m_size = std::clamp(m_size * (finished ? 1.05 : 0.85), 2.0, std::max(2.0, 0.8 * dual.nodeCount()));
         if (local.energy >= before)
-            return;
-        // Another thread may have moved on elsewhere.
-        Labeling labeling = m_arena.goal().labeling;
-        region.embedding.lift(local.labeling, labeling);
-        m_arena.offer(labeling);
+            return std::nullopt;
+        return std::pair(std::move(region.embedding), std::move(local.labeling));
     }
 
-    Arena& m_arena;
+    double work() const { return m_work; }
+    double coveredShare() const { return m_size / m_arena.problem.nodeCount(); }
+
+private:
+    const Arena& m_arena;
     Random m_random;
     double m_size = 6;
     double m_work = 0;
+};
+
+/// One thread's part: ever larger regions of the best labeling, and for as much work small ones of a proposal.
+class Polisher
+{
+public:
+    Polisher(Arena& arena, int seed)
+        : m_arena(arena)
+        , m_thorough(arena, 2 * seed)
+        , m_quick(arena, 2 * seed + 1)
+    {
+    }
+
+    double polish(double work)
+    {
+        const double before = done();
+        while (done() < before + work && !m_arena.isOver()) {
+            const bool isQuicksTurn = m_quick.work() < m_thorough.work();
+            if (isQuicksTurn && m_proposal.empty())
+                m_proposal = m_arena.takeProposal();
+            if (isQuicksTurn && !m_proposal.empty())
+                improveProposal();
+            else
+                improveBest();
+        }
+        return done() - before;
+    }
+
+private:
+    double done() const { return m_thorough.work() + m_quick.work(); }
+
+    void improveBest()
+    {
+        const auto better =
+            m_thorough.step(m_arena.goal().labeling, std::max(leastRegionWork, regionShare * m_thorough.work()));
+        if (!better)
+            return;
+        // Another thread may have moved on elsewhere.
+        Labeling labeling = m_arena.goal().labeling;
+        better->first.lift(better->second, labeling);
+        m_arena.offer(labeling);
+    }
+
+    void improveProposal()
+    {
+        m_coveredInVain += m_quick.coveredShare();
+        if (const auto better = m_quick.step(m_proposal, quickRegionWork)) {
+            better->first.lift(better->second, m_proposal);
+            m_coveredInVain = 0;
+        }
+        if (m_coveredInVain < coversInVain)
+            return;
+        fuseLabelings(m_arena.problem, m_arena.goal().labeling, m_proposal);
+        m_arena.offer(std::exchange(m_proposal, {}));
+        m_coveredInVain = 0;
+    }
+
+    Arena& m_arena;
+    Walker m_thorough;
+    Walker m_quick;
+    Labeling m_proposal;
+    double m_coveredInVain = 0;
 };
 
 class NeighbourhoodSearch : public Technique
@@ -92,7 +148,7 @@ public:
         : m_arena(arena)
     {
         for (int thread = 0; thread < arena.threads; ++thread)
-            m_walkers.emplace_back(arena, thread);
+            m_polishers.emplace_back(arena, thread);
     }
 
     double takeTurn(double work) override
@@ -101,13 +157,13 @@ public:
             return work;
         std::atomic<double> done = 0;
         parallelFor(m_arena.threads, m_arena.threads,
-                    [&](int thread) { done += m_walkers[thread].walk(work / m_arena.threads); });
+                    [&](int thread) { done += m_polishers[thread].polish(work / m_arena.threads); });
         return done;
     }
 
 private:
     Arena& m_arena;
-    std::vector<Walker> m_walkers;
+    std::vector<Polisher> m_polishers;
 };
 
 } // namespace
