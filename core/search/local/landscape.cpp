@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <utility>
-#include <utility>
 
 namespace tightrope
 {
@@ -49,8 +48,7 @@ public:
     };
 
     explicit Dependencies(const Model& model)
-        : m_model(model)
-        , m_options(model.factorCount())
+        : m_options(model.factorCount())
         , m_factorsOf(model.variableCount())
         , m_unknown(model.factorCount())
         , m_isKnown(model.variableCount())
@@ -102,7 +100,6 @@ private:
         }
     }
 
-    const Model& m_model;
     std::vector<std::vector<Choice>> m_options;
     std::vector<std::vector<int>> m_factorsOf;
     std::vector<int> m_unknown;
