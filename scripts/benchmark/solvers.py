@@ -16,6 +16,7 @@ PROGRAM = os.environ.get("TIGHTROPE", str(Path(__file__).resolve().parents[2] / 
 TOULBAR2_SETTINGS: list[list[str]] = [["-A", "-V", "-vacint"], []]
 TOULBAR2_MEMORY = 12 << 30
 TOULBAR2_DECIMALS = 6
+TOULBAR2_UAI_SCALE = 1e7
 # A run this short is repeated, and its best time counts.
 REPEAT_BELOW_SECONDS = 1.5
 
@@ -88,23 +89,32 @@ def as_wcsp(model: Path, options: list[str]) -> tuple[Path, float, float]:
     return target, float(found[1]), float(found[2])
 
 
+def last_number(pattern: str, text: str, scale: float, offset: float) -> float | None:
+    values = re.findall(pattern, text, re.MULTILINE)
+    return float(values[-1]) / scale + offset if values else None
+
+
+def read_toulbar2(run: Run, scale: float, offset: float) -> Outcome:
+    # Its UAI reader turns energies into shifted integers, and each solution is reported as both.
+    if shifted := re.search(r"^New solution: (\d+) energy: (\S+)", run.output, re.MULTILINE):
+        scale = TOULBAR2_UAI_SCALE
+        offset = float(shifted[2]) - int(shifted[1]) / scale
+    bounds = r"^(?:Optimality gap|Initial lower and upper bounds): \[ *([^,]+),"
+    return Outcome(run, "\nOptimum: " in run.output, last_number(r"^New solution: (\S+)", run.output, scale, offset),
+                   last_number(bounds, run.output, scale, offset))
+
+
 def run_toulbar2(model: Path, options: list[str], cap: float, needs_bounds: bool) -> Outcome:
     scale, offset = 1.0, 0.0
-    # Its UAI reader reports shifted integers, so bounds are compared through WCSP.
-    if model.suffix in (".dd", ".h5") or "--values" in options or needs_bounds:
-        model, scale, offset = as_wcsp(model, options)
-    elif "--evidence" in options:
+    if "--evidence" in options:
         shutil.copyfile(options[options.index("--evidence") + 1], str(model) + ".evid")
-
-    def last(pattern: str, text: str) -> float | None:
-        values = [] if model.suffix in (".uai", ".LG") else re.findall(pattern, text, re.MULTILINE)
-        return float(values[-1]) / scale + offset if values else None
-
+    # From WCSP, which has no evidence, it reports more digits, and bounds that mean something without a solution.
+    elif model.suffix in (".dd", ".h5") or "--values" in options or needs_bounds:
+        model, scale, offset = as_wcsp(model, options)
     outcomes = []
     for settings in TOULBAR2_SETTINGS:
         run = run_best(["toulbar2", str(model)] + settings, cap, TOULBAR2_MEMORY)
-        outcomes.append(Outcome(run, "\nOptimum: " in run.output, last(r"^New solution: (\S+)", run.output),
-                                last(r"^(?:Optimality gap|Initial lower and upper bounds): \[ *([^,]+),", run.output)))
+        outcomes.append(read_toulbar2(run, scale, offset))
         if outcomes[-1].proved:
             cap = min(cap, run.seconds)
     best = min(outcomes, key=lambda outcome: (not outcome.proved, outcome.run.seconds))
