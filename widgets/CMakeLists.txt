@@ -1,5 +1,6 @@
 find_package(QCustomPlotQt6 REQUIRED)
 pkg_check_modules(Igraph REQUIRED IMPORTED_TARGET igraph)
+pkg_check_modules(Cgif REQUIRED IMPORTED_TARGET cgif)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
 add_library(tightrope_widgets STATIC ${sources})
@@ -7,7 +8,7 @@ set_target_properties(tightrope_widgets PROPERTIES AUTOMOC ON)
 target_compile_definitions(tightrope_widgets PRIVATE QCUSTOMPLOT_USE_LIBRARY)
 target_link_libraries(tightrope_widgets
     PUBLIC tightrope_core Qt6::Widgets
-    PRIVATE Qt6::Svg QCustomPlotQt6::QCustomPlotQt6 PkgConfig::Igraph)
+    PRIVATE Qt6::Svg QCustomPlotQt6::QCustomPlotQt6 PkgConfig::Igraph PkgConfig::Cgif)
 
 file(GLOB resources CONFIGURE_DEPENDS ../resources/icons/* ../resources/lessons/*)
 qt_add_resources(tightrope_widgets resources PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources FILES ${resources})

@@ -6,6 +6,7 @@
 #include "core/io/numbers.h"
 #include "core/support/input_error.h"
 #include "widgets/export.h"
+#include "widgets/film/film_files.h"
 #include "widgets/panels/options_form.h"
 #include "widgets/theme.h"
 
@@ -29,6 +30,10 @@ struct Request {
     std::string screenshot;
     std::string output;
     std::string runFile;
+    std::string animation;
+    bool animatesBounds = false;
+
+    bool isUnattended() const { return !screenshot.empty() || !animation.empty(); }
 };
 
 void chooseDisplay(const Request& request)
@@ -36,17 +41,21 @@ void chooseDisplay(const Request& request)
     if (qEnvironmentVariableIsSet("QT_QPA_PLATFORM") || !qEnvironmentVariableIsEmpty("DISPLAY")
         || !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY"))
         return;
-    if (request.screenshot.empty())
+    if (!request.isUnattended())
         throw InputError("there is no display; use --screenshot, or the tightrope command");
     qputenv("QT_QPA_PLATFORM", "offscreen");
 }
 
-/// Returns the exit code.
-int saveScreenshot(MainWindow& window, const std::string& path)
+void saveScreenshot(MainWindow& window, const std::string& path)
 {
     QBuffer png;
     window.screenshot().save(&png, "PNG");
     writeFile(path, std::string_view(png.data().constData(), png.data().size()));
+}
+
+/// Returns the exit code.
+int printOutcome(const MainWindow& window)
+{
     if (!window.session().hasResult())
         return ExitDone;
     const Result& result = *window.session().state.run()->result;
@@ -55,25 +64,40 @@ int saveScreenshot(MainWindow& window, const std::string& path)
     return wasCutShort(result.status) ? ExitCutShort : ExitDone;
 }
 
-/// Runs until nothing is going on any more, and then takes the picture.
-int runUnattended(MainWindow& window, const std::string& path)
+/// Runs until nothing is going on any more. Returns false if it was interrupted, and throws InputError at a failure.
+bool runUntilIdle(Session& session)
 {
-    Session& session = window.session();
     QString failure;
-    window.setShowsErrors(false);
-    QObject::connect(&session, &Session::failed, [&failure](const QString& message) { failure = message; });
     QTimer watcher;
+    QObject::connect(&session, &Session::failed, &watcher, [&failure](const QString& message) { failure = message; });
     QObject::connect(&watcher, &QTimer::timeout, [&] {
         if (!session.files.isLoading() && !session.files.isSaving() && !session.control.isRunning()
-            && !session.control.isExplaining() && !session.thumbnails.isBusy())
+            && !session.control.isExplaining() && !session.thumbnails.isBusy() && !session.film.isSaving())
             QApplication::exit();
     });
     watcher.start(20);
-    if (const int code = QApplication::exec(); code != 0)
-        return code;
+    if (QApplication::exec() != 0)
+        return false;
     if (!failure.isEmpty())
         throw InputError(failure.toStdString());
-    return saveScreenshot(window, path);
+    return true;
+}
+
+int runUnattended(MainWindow& window, const Request& request)
+{
+    window.setShowsErrors(false);
+    if (!runUntilIdle(window.session()))
+        return ExitCutShort;
+    if (!request.screenshot.empty())
+        saveScreenshot(window, request.screenshot);
+    if (!request.animation.empty()) {
+        if (!window.session().hasResult())
+            throw InputError("--animation needs a run: give a model and --solve, or a saved run");
+        window.session().saveFilm(fromPath(request.animation), request.animatesBounds);
+        if (!runUntilIdle(window.session()))
+            return ExitCutShort;
+    }
+    return printOutcome(window);
 }
 
 void saveWhenFinished(Session& session, const Request& request)
@@ -92,7 +116,11 @@ void saveWhenFinished(Session& session, const Request& request)
 int runWindow(const Request& request, char* program, const std::stop_token& interrupted)
 {
     chooseDisplay(request);
-    checkOutputs(request.source, {request.screenshot, request.output, request.runFile});
+    checkOutputs(request.source, {request.screenshot, request.output, request.runFile, request.animation});
+    if (!request.animation.empty())
+        checkFilmPath(request.animation);
+    else if (request.animatesBounds)
+        throw InputError("--with-bounds needs --animation");
 
     int count = 1;
     const QApplication application(count, &program);
@@ -107,7 +135,7 @@ int runWindow(const Request& request, char* program, const std::stop_token& inte
     Session& session = window.session();
     session.workbench->options->setOptions(request.options);
     window.setSlowMotion(request.slow);
-    if (request.screenshot.empty())
+    if (!request.isUnattended())
         window.restoreLayout();
     saveWhenFinished(session, request);
     if (request.source.path.empty())
@@ -123,7 +151,7 @@ int runWindow(const Request& request, char* program, const std::stop_token& inte
         QMetaObject::invokeMethod(
             qApp, [] { QApplication::exit(ExitCutShort); }, Qt::QueuedConnection);
     });
-    return request.screenshot.empty() ? QApplication::exec() : runUnattended(window, request.screenshot);
+    return request.isUnattended() ? runUnattended(window, request) : QApplication::exec();
 }
 
 } // namespace
@@ -146,6 +174,9 @@ int main(int argc, char** argv)
         flag("--solve", "Start solving at once", request.solves),
         flag("--slow", "Start in slow motion", request.slow),
         textOption("--screenshot", "PNG", "Save the whole window when the run has ended, and exit", request.screenshot),
+        textOption("--animation", "OUT.gif", "Save the run as a GIF, or for OUT.png as numbered frames, and exit",
+                   request.animation),
+        flag("--with-bounds", "Put the bounds below the graph in the animation", request.animatesBounds),
         {"--theme", "light|dark", "By default, the last one chosen", takeTheme},
         textOption("--output", "FILE", "Write the first run's labeling", request.output),
         textOption("--save-run", "FILE.h5", "Save the first run", request.runFile),

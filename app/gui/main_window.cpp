@@ -24,6 +24,7 @@
 #include <QSettings>
 #include <QStatusBar>
 #include <QToolBar>
+#include <QToolButton>
 
 namespace tightrope
 {
@@ -64,6 +65,7 @@ MainWindow::MainWindow(QWidget* parent)
 
     connect(&m_session->control, &RunControl::activityChanged, this, &MainWindow::showActivity);
     connect(&m_session->files, &DocumentFiles::activityChanged, this, &MainWindow::showActivity);
+    connect(&m_session->film, &FilmControl::activityChanged, this, &MainWindow::showActivity);
     connect(&m_session->state, &ViewState::runChanged, this, &MainWindow::showActivity);
     connect(&m_session->pinned, &ViewState::runChanged, this, &MainWindow::showActivity);
     connect(m_session, &Session::currentChanged, this, &MainWindow::showActivity);
@@ -85,6 +87,9 @@ void MainWindow::fillToolBar()
     bar->setIconSize({18, 18});
     for (const char* name : {"open", "samples", "", "run", "pause", "step", "stop", "slow", ""})
         bar->addAction(*name ? command(name) : bar->addSeparator());
+    auto* slow = static_cast<QToolButton*>(bar->widgetForAction(command("slow")));
+    slow->setMenu(findChild<QMenu*>("speeds"));
+    slow->setPopupMode(QToolButton::MenuButtonPopup);
     bar->addWidget(m_session->workbench->options->methodBox());
     bar->addAction(command("compare"));
     bar->addSeparator();
@@ -102,7 +107,8 @@ void MainWindow::showActivity()
                                                     : "");
     if (!files.isLoading())
         m_progress->setRange(0, 0);
-    m_progress->setVisible(files.isLoading() || files.isSaving() || control.isExplaining());
+    m_progress->setVisible(files.isLoading() || files.isSaving() || m_session->film.isSaving()
+                           || control.isExplaining());
     setWindowTitle(m_session->hasModel() ? m_session->state.document().name + " – Tightrope" : "Tightrope");
 }
 
@@ -181,8 +187,16 @@ void MainWindow::restoreLayout()
 
 void MainWindow::closeEvent(QCloseEvent* event)
 {
+    if (m_session->edits.isUnsaved() && !m_mayClose) {
+        event->ignore();
+        return m_session->leaveModel([this] {
+            m_mayClose = true;
+            close();
+        });
+    }
     m_session->control.stop();
     m_session->files.cancel();
+    m_session->workbench->setPresenting(false);
     if (m_remembersLayout)
         QSettings().setValue("geometry", saveGeometry());
     if (m_remembersLayout && m_session->hasModel())

@@ -52,6 +52,8 @@ private:
     QLabel* m_clock;
     bool m_remembersLayout = false;
     bool m_showsErrors = true;
+    /// The user has been asked about unsaved edits.
+    bool m_mayClose = false;
 };
 
 } // namespace tightrope

@@ -155,6 +155,17 @@ QString WindowDriver::dismissError() const
     return message;
 }
 
+void WindowDriver::answerQuestion(const QString& button) const
+{
+    auto* box = openDialog<QMessageBox>(*window);
+    QVERIFY(box);
+    const auto buttons = box->buttons();
+    const auto found =
+        std::ranges::find(buttons, button, [](const QAbstractButton* own) { return own->text().remove('&'); });
+    QVERIFY(found != buttons.end());
+    QTest::mouseClick(*found, Qt::LeftButton);
+}
+
 bool WindowDriver::waitUntilIdle() const
 {
     const Session& own = session();
@@ -162,7 +173,7 @@ bool WindowDriver::waitUntilIdle() const
     return QTest::qWaitFor(
         [&] {
             return !own.files.isLoading() && !own.files.isSaving() && !own.control.isRunning()
-                && !own.control.isExplaining() && !own.thumbnails.isBusy();
+                && !own.control.isExplaining() && !own.thumbnails.isBusy() && !own.film.isSaving();
         },
         patienceMilliseconds);
 }

@@ -42,6 +42,7 @@ public:
     void clickRow(const QString& table, int row, bool twice = false) const;
     /// Returns the text of the error box that is open, and closes it.
     QString dismissError() const;
+    void answerQuestion(const QString& button) const;
 
     /// Until nothing is being loaded, solved, explained or saved.
     bool waitUntilIdle() const;

@@ -1,5 +1,6 @@
 #include "widgets/graph/graph_painter.h"
 
+#include "widgets/graph/cost_painter.h"
 #include "widgets/graph/match_painter.h"
 #include "widgets/graph/region_painter.h"
 #include "widgets/theme.h"
@@ -76,29 +77,76 @@ std::vector<int> GraphPainter::visibleFactors(const Projection& projection) cons
     return factors;
 }
 
-void GraphPainter::paint(QPainter& painter, const Projection& projection, int hoveredNode) const
+void GraphPainter::paint(QPainter& painter, const Projection& projection, const QRectF& legendArea,
+                         int hoveredNode) const
 {
+    const auto designed = CostDiagram::of(m_state, projection);
+    const CostDiagram* diagram = designed ? &*designed : nullptr;
+    const bool isPicture = m_scene.isPicture() && !diagram;
+    // Rings and halos go round a whole box.
+    Projection marks = projection;
+    marks.nodeRadius = diagram ? diagram->reach : projection.nodeRadius;
     painter.save();
     painter.setClipRect(projection.area);
-    if (m_scene.isPicture())
+    if (isPicture)
         paintPicture(painter, projection);
     painter.setRenderHint(QPainter::Antialiasing);
-    paintRegionOutline(painter, projection, m_state);
+    paintRegionOutline(painter, marks, m_state);
+    paintEdges(painter, projection, diagram, hoveredNode);
+    paintViolations(painter, projection);
+    paintConflict(painter, marks);
+    paintMatches(painter, projection, m_state);
+    if (isPicture)
+        paintPicturePies(painter, projection);
+    paintCycleEdges(painter, projection, m_state);
+    if (diagram) {
+        paintBundles(painter, *diagram);
+        for (const CostDiagram::Box& box : diagram->boxes)
+            paintBox(painter, *diagram, box,
+                     {QColor(m_colours.colours[box.node]), m_held[box.node] || m_joined[box.node],
+                      m_pies.empty() ? std::span<const Region::Weight>() : m_pies[box.node]},
+                     m_state);
+    } else if (!isPicture) {
+        paintNodes(painter, projection);
+    }
+    paintCycleWishes(painter, projection, m_state);
+    paintMoves(painter, marks);
+    painter.setPen(QPen(theme::text(), 2));
+    if (m_state.selection().node >= 0 && !diagram)
+        ring(painter, projection, m_state.selection().node, 3);
+    painter.restore();
+    if (!legendArea.isEmpty())
+        paintLegend(painter, legendArea, diagram);
+}
+
+/// All but those that the diagram has as bundles.
+void GraphPainter::paintEdges(QPainter& painter, const Projection& projection, const CostDiagram* diagram,
+                              int hoveredNode) const
+{
+    const auto isBundled = [diagram](std::span<const int> scope) {
+        return diagram && std::ranges::any_of(diagram->bundles, [scope](const auto& bundle) {
+                   return std::ranges::is_permutation(bundle.scope, scope);
+               });
+    };
     const auto paintFactors = [&](const std::vector<int>& factors, const QColor& colour, double width) {
         painter.setPen(QPen(colour, width));
         painter.setBrush(theme::mutedText());
         for (const int factor : factors)
-            paintFactor(painter, projection, m_model.scope(factor));
+            if (!isBundled(m_model.scope(factor)))
+                paintFactor(painter, projection, m_model.scope(factor));
     };
     const std::vector<int> factors = visibleFactors(projection);
-    paintFactors(factors, theme::withAlpha(theme::mutedText(), factors.size() > 150 ? 60 : 150),
-                 factors.size() > 150 ? 1 : 1.5);
+    const bool areFaint = factors.size() > 150 || (diagram && m_scene.isDense());
+    paintFactors(factors, theme::withAlpha(theme::mutedText(), areFaint ? 60 : 150), areFaint ? 1 : 1.5);
     for (const int node : {m_state.selection().node, hoveredNode})
         if (node >= 0 && !m_scene.isPicture())
             paintFactors(m_scene.factorsOf[node], theme::withAlpha(theme::text(), m_scene.isDense() ? 50 : 160), 1);
     if (m_state.selection().factor >= 0)
         paintFactors({m_state.selection().factor}, theme::text(), 3);
+}
 
+void GraphPainter::paintViolations(QPainter& painter, const Projection& projection) const
+{
     const auto& violations = m_state.frame().violations;
     const bool few = violations.size() < 60;
     painter.setPen(
@@ -112,16 +160,6 @@ void GraphPainter::paint(QPainter& painter, const Projection& projection, int ho
                 squareAround(projection.toPixels(m_scene.positions[scope.back()]), 2 * projection.nodeRadius + 1),
                 theme::violated);
     }
-    paintConflict(painter, projection);
-    paintMatches(painter, projection, m_state);
-    if (m_scene.isPicture())
-        paintPicturePies(painter, projection);
-    paintCycleEdges(painter, projection, m_state);
-    if (!m_scene.isPicture())
-        paintNodes(painter, projection);
-    paintCycleWishes(painter, projection, m_state);
-    paintSelection(painter, projection);
-    painter.restore();
 }
 
 void GraphPainter::paintPicture(QPainter& painter, const Projection& projection) const
@@ -244,9 +282,8 @@ void GraphPainter::ring(QPainter& painter, const Projection& projection, int nod
     painter.drawEllipse(projection.toPixels(m_scene.positions[node]), radius, radius);
 }
 
-void GraphPainter::paintSelection(QPainter& painter, const Projection& projection) const
+void GraphPainter::paintMoves(QPainter& painter, const Projection& projection) const
 {
-    const Selection& selection = m_state.selection();
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setBrush(Qt::NoBrush);
     if (const auto& run = m_state.run(); run && m_state.frame().kind == Frame::Kind::End) {
@@ -254,15 +291,14 @@ void GraphPainter::paintSelection(QPainter& painter, const Projection& projectio
         for (const int node : std::span(run->moved).first(std::min(sizeOf(run->moved), maxFactorsDrawn / 4)))
             ring(painter, projection, node, 1.5);
     }
-    painter.setPen(QPen(theme::text(), 2));
-    if (selection.node >= 0)
-        ring(painter, projection, selection.node, 3);
 }
 
-void GraphPainter::paintLegend(QPainter& painter, const QRectF& area) const
+void GraphPainter::paintLegend(QPainter& painter, const QRectF& area, const CostDiagram* diagram) const
 {
     Legend legend(painter, area);
     m_colours.addTo(legend, m_state);
+    if (diagram)
+        addCostsToLegend(legend, *diagram, m_state);
     if (const Conflict* conflict = shownConflict(m_state); conflict && !conflict->variables.empty())
         legend.add(Mark::Dot, Qt::NoPen, theme::violated,
                    QString("in the conflict (%1)").arg(conflict->variables.size()));
@@ -278,11 +314,13 @@ void GraphPainter::paintLegend(QPainter& painter, const QRectF& area) const
     if (!m_state.frame().violations.empty())
         legend.add(Mark::Line, QPen(theme::violated, 2.5), Qt::NoBrush, "failed check");
     if (m_anyJoined && !m_scene.isPicture())
-        legend.add(Mark::Diamond, QPen(theme::text(), 1), theme::hard, "new in B");
+        legend.add(diagram ? Mark::Dot : Mark::Diamond, QPen(theme::text(), diagram ? 2 : 1), theme::hard, "new in B");
     if (m_state.frame().kind == Frame::Kind::End && !m_state.run()->moved.empty())
         legend.add(Mark::Dot, QPen(theme::good, 2), Qt::NoBrush, "label moved");
     addCycleToLegend(legend, m_state);
-    if (!m_pies.empty()) {
+    if (!m_pies.empty() && diagram) {
+        legend.add(Mark::Line, QPen(theme::cycle, 3.5), Qt::NoBrush, "LP weight");
+    } else if (!m_pies.empty()) {
         const QColor colour = colourOf(m_state.run()->usesCycles() ? Standing::Mended : Standing::InDoubt);
         QLinearGradient halves(0, 0, 1, 0);
         halves.setCoordinateMode(QGradient::ObjectMode);

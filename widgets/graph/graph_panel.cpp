@@ -36,6 +36,11 @@ GraphPanel::GraphPanel(ViewState& state, ViewState& pinned, QWidget* parent)
     matches->setToolTip("Draw the right points, and a line from each node to its partner");
     matches->setChecked(state.showsMatches());
     matches->hide();
+    auto* costs = new QCheckBox("Costs");
+    costs->setObjectName("showCosts");
+    costs->setToolTip(
+        "Draw each node's labels with their costs, once the nodes are far enough apart. Zoom in on a large model.");
+    costs->setChecked(state.showsCosts());
     auto* fit = new QToolButton;
     fit->setIcon(theme::icon("fit"));
     fit->setAutoRaise(true);
@@ -46,6 +51,7 @@ GraphPanel::GraphPanel(ViewState& state, ViewState& pinned, QWidget* parent)
     controls->setSpacing(6);
     controls->addWidget(new QLabel("Colour by"));
     controls->addWidget(colouring);
+    controls->addWidget(costs);
     controls->addWidget(matches);
     controls->addStretch();
     controls->addWidget(m_search);
@@ -64,7 +70,9 @@ GraphPanel::GraphPanel(ViewState& state, ViewState& pinned, QWidget* parent)
         colouring->setCurrentIndex(static_cast<int>(state.colouring()));
         pinned.setColouring(state.colouring());
         pinned.setShowsMatches(state.showsMatches());
+        pinned.setShowsCosts(state.showsCosts());
     });
+    connect(costs, &QCheckBox::clicked, &state, &ViewState::setShowsCosts);
     connect(matches, &QCheckBox::clicked, &state, &ViewState::setShowsMatches);
     connect(&state, &ViewState::documentChanged, this, [&state, matches] {
         matches->setVisible(state.document() && !state.document().scene->rightPositions.empty());

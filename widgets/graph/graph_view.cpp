@@ -13,7 +13,6 @@ namespace tightrope
 namespace
 {
 
-constexpr double lineHeight = 26;
 constexpr double clickReach = 5;
 constexpr double keyPanPixels = 60;
 
@@ -68,7 +67,7 @@ void GraphView::setCaptioned(bool captioned)
 
 QRectF GraphView::graphArea(const QRectF& area) const
 {
-    return area.adjusted(0, m_captioned ? lineHeight : 0, 0, -lineHeight);
+    return area.adjusted(0, m_captioned ? lineHeight() : 0, 0, -lineHeight());
 }
 
 void GraphView::paintTo(QPainter& painter, const QRectF& area, int hoveredNode)
@@ -76,11 +75,11 @@ void GraphView::paintTo(QPainter& painter, const QRectF& area, int hoveredNode)
     painter.fillRect(area, theme::canvas());
     if (!m_state.document())
         return;
-    graphPainter().paint(painter, {*m_state.document().scene, m_viewport, graphArea(area)}, hoveredNode);
-    graphPainter().paintLegend(painter, {area.left(), area.bottom() - lineHeight, area.width(), lineHeight});
+    graphPainter().paint(painter, {*m_state.document().scene, m_viewport, graphArea(area)},
+                         {area.left(), area.bottom() - lineHeight(), area.width(), lineHeight()}, hoveredNode);
     if (m_captioned && m_state.run()) {
         painter.setPen(theme::text());
-        painter.drawText(QRectF(area.left() + 12, area.top(), area.width(), lineHeight), Qt::AlignVCenter,
+        painter.drawText(QRectF(area.left() + 12, area.top(), area.width(), lineHeight()), Qt::AlignVCenter,
                          QString("%1:  B has %2 of %3 nodes in round %4")
                              .arg(m_state.run()->methodName())
                              .arg(m_state.frame().hardNodes)
@@ -113,7 +112,7 @@ void GraphView::zoomAround(QPointF pixel, double factor)
         return;
     const Scene& scene = *m_state.document().scene;
     const Projection before = projection();
-    const double deepest = std::max(2.0, m_viewport.zoom * 200 / (before.scale * scene.spacing));
+    const double deepest = std::max(2.0, m_viewport.zoom * 320 / (before.scale * scene.spacing));
     Viewport next{m_viewport.offset, std::clamp(m_viewport.zoom * factor, 0.5, deepest)};
     next.offset += before.toScene(pixel) - Projection(scene, next, before.area).toScene(pixel);
     moveTo(next);
@@ -136,11 +135,23 @@ QPoint GraphView::pixelOf(int node) const
     return projection().toPixels(m_state.document().scene->positions[node]).toPoint();
 }
 
+std::pair<int, Label> GraphView::dotAt(QPointF pixel) const
+{
+    if (const auto diagram = CostDiagram::of(m_state, projection()))
+        for (const CostDiagram::Box& box : diagram->boxes)
+            for (const CostDiagram::Dot& dot : box.dots)
+                if (QLineF(dot.centre, pixel).length() <= 1.12 * diagram->dotRadius)
+                    return {box.node, dot.label};
+    return {-1, -1};
+}
+
 /// A node of B wins over a slightly nearer one of A, since it is drawn on top and may be a single pixel.
 int GraphView::nodeAt(QPointF pixel) const
 {
     if (!m_state.document() || !graphArea(rect()).contains(pixel))
         return -1;
+    if (const int node = dotAt(pixel).first; node >= 0)
+        return node;
     const Projection view = projection();
     const auto& positions = m_state.document().scene->positions;
     double nearest = view.nodeRadius + clickReach;
@@ -251,6 +262,8 @@ bool GraphView::event(QEvent* event)
             tip += ": " + standing;
         if (m_state.frame().upper < forbidden)
             tip += "\nLabel " + document.labelName(node, m_state.replay().labeling()[node]);
+        if (const Label label = dotAt(help->pos()).second; label >= 0)
+            tip += "\nThis dot is label " + document.labelName(node, label);
     }
     QToolTip::showText(help->globalPos(), tip.isEmpty() ? tip : theme::plainTip(tip), this);
     return true;

@@ -22,6 +22,7 @@ public:
     /// Whether the method and the size of B are written above the graph.
     void setCaptioned(bool captioned);
 
+    Projection projection() const { return {*m_state.document().scene, m_viewport, graphArea(rect())}; }
     QPoint pixelOf(int node) const;
     /// The view as it would look in a rectangle of this size.
     void paintTo(QPainter& painter, const QRectF& area, int hoveredNode = -1);
@@ -43,12 +44,15 @@ protected:
 private:
     const GraphPainter& graphPainter();
     void invalidate();
+    double lineHeight() const { return 1.7 * fontMetrics().height(); }
     QRectF graphArea(const QRectF& area) const;
-    Projection projection() const { return {*m_state.document().scene, m_viewport, graphArea(rect())}; }
+
     void moveTo(const Viewport& viewport);
     void zoomAround(QPointF pixel, double factor);
     void focusOn(const std::vector<int>& nodes);
     int nodeAt(QPointF pixel) const;
+    /// The node and the label of the cost diagram's dot there; both -1 if there is none.
+    std::pair<int, Label> dotAt(QPointF pixel) const;
     int factorAt(QPointF pixel);
 
     ViewState& m_state;

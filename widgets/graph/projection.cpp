@@ -11,7 +11,7 @@ Projection::Projection(const Scene& scene, const Viewport& viewport, const QRect
     const double margin = scene.isPicture() ? 8 : 24;
     const double fit = std::min(std::max(area.width() - margin, 1.0) / scene.bounds.width(),
                                 std::max(area.height() - margin, 1.0) / scene.bounds.height());
-    scale = viewport.zoom * std::min(fit, 170 / scene.spacing);
+    scale = viewport.zoom * std::min(fit, 260 / scene.spacing);
     origin = area.center() - scale * (scene.bounds.center() + viewport.offset);
     nodeRadius = scene.isPicture() ? std::max(2.0, 0.6 * scale)
                                    : std::clamp((scene.isDense() ? 0.42 : 0.3) * scene.spacing * scale,

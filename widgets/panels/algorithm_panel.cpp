@@ -1,8 +1,5 @@
 #include "widgets/panels/algorithm_panel.h"
 
-#include "widgets/state/narration.h"
-#include "widgets/theme.h"
-
 #include <QBoxLayout>
 #include <QLabel>
 #include <algorithm>
@@ -48,7 +45,7 @@ std::array<const char*, LineCount> linesFor(Method method)
 AlgorithmPanel::AlgorithmPanel(ViewState& state, QWidget* parent)
     : QWidget(parent)
     , m_state(state)
-    , m_sentence(theme::plainLabel())
+
 {
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(8, 6, 8, 6);
@@ -58,13 +55,9 @@ AlgorithmPanel::AlgorithmPanel(ViewState& state, QWidget* parent)
         m_lines.back()->setContentsMargins(6, 2, 6, 2);
         layout->addWidget(m_lines.back());
     }
-    m_sentence->setObjectName("sentence");
-    m_sentence->setContentsMargins(6, 0, 0, 0);
-    layout->addSpacing(10);
-    layout->addWidget(m_sentence);
+
     layout->addStretch();
-    for (const auto signal : {&ViewState::frameChanged, &ViewState::explanationChanged})
-        connect(&state, signal, this, &AlgorithmPanel::showFrame);
+    connect(&state, &ViewState::frameChanged, this, &AlgorithmPanel::showFrame);
 }
 
 void AlgorithmPanel::showFrame()
@@ -98,7 +91,6 @@ void AlgorithmPanel::showFrame()
         m_lines[line]->setBackgroundRole(isLit(line) ? QPalette::Highlight : QPalette::Window);
         m_lines[line]->setForegroundRole(isLit(line) ? QPalette::HighlightedText : QPalette::PlaceholderText);
     }
-    m_sentence->setText(whatHappened(m_state));
 }
 
 } // namespace tightrope

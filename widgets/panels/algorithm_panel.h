@@ -9,7 +9,7 @@ class QLabel;
 namespace tightrope
 {
 
-/// The method's lines with the current one lit, and a sentence on what has just happened.
+/// The method's lines with the current one lit.
 class AlgorithmPanel : public QWidget
 {
     Q_OBJECT
@@ -22,7 +22,6 @@ private:
 
     ViewState& m_state;
     std::vector<QLabel*> m_lines;
-    QLabel* m_sentence;
 };
 
 } // namespace tightrope

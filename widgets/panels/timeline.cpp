@@ -19,13 +19,22 @@ namespace
 using Kind = Frame::Kind;
 
 constexpr double inset = 7;
-constexpr int iterationMilliseconds = 60;
-constexpr int roundMilliseconds = 450;
 
 struct PhaseLook {
     QColor colour;
     /// The longest first.
     QStringList names;
+};
+
+/// As wide for every frame, so that the track does not move.
+class SteadyTitle : public QLabel
+{
+public:
+    QSize sizeHint() const override
+    {
+        return {fontMetrics().horizontalAdvance("Round 888: search") + 8, QLabel::sizeHint().height()};
+    }
+    QSize minimumSizeHint() const override { return sizeHint(); }
 };
 
 PhaseLook lookOf(Kind kind)
@@ -156,8 +165,8 @@ Timeline::Timeline(ViewState& state, QWidget* parent)
     addButton("next", "One step on", [&state] { state.seek(state.replay().frame() + 1); });
     addButton("last", "To the latest step", [&state] { state.setFollowing(true); });
     play->setCheckable(true);
-    auto* title = new QLabel;
-    title->setFixedWidth(fontMetrics().horizontalAdvance("Round 888: search") + 8);
+    auto* title = new SteadyTitle;
+
     auto* follow = new QCheckBox("Follow latest");
     follow->setObjectName("follow");
     layout->addWidget(new TimelineTrack(state), 1);
@@ -169,7 +178,7 @@ Timeline::Timeline(ViewState& state, QWidget* parent)
         if (playing && m_state.replay().frame() + 1 == m_state.frameCount())
             m_state.seek(0);
         if (playing)
-            m_player.start(iterationMilliseconds);
+            m_player.start(replayMilliseconds({}));
         else
             m_player.stop();
     });
@@ -188,9 +197,7 @@ Timeline::Timeline(ViewState& state, QWidget* parent)
 void Timeline::playOn()
 {
     m_state.seek(m_state.replay().frame() + 1);
-    m_player.setInterval(m_state.frame().kind < Kind::Search || m_state.frame().kind == Kind::Tightening
-                             ? iterationMilliseconds
-                             : roundMilliseconds);
+    m_player.setInterval(qRound(replayMilliseconds(m_state.frame()) / m_state.speed()));
 }
 
 } // namespace tightrope

@@ -60,6 +60,12 @@ Figure BoundsPlot::figure()
     return figureOf(*m_plot);
 }
 
+QPixmap BoundsPlot::picture(QSize size)
+{
+    refreshIfStale();
+    return m_plot->toPixmap(size.width(), size.height());
+}
+
 void BoundsPlot::refresh()
 {
     m_plot->clearPlottables();

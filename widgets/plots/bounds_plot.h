@@ -20,6 +20,7 @@ public:
     BoundsPlot(ViewState& state, ViewState& pinned, QWidget* parent = nullptr);
 
     Figure figure();
+    QPixmap picture(QSize size);
 
 protected:
     void refresh() override;

@@ -134,6 +134,16 @@ QString frameTitle(const Frame& frame)
     return "End";
 }
 
+bool isQuick(const Frame& frame)
+{
+    return frame.kind < Kind::Search || frame.kind == Kind::Tightening;
+}
+
+int replayMilliseconds(const Frame& frame)
+{
+    return isQuick(frame) ? 60 : 450;
+}
+
 QString whatHappened(const ViewState& state)
 {
     const Frame& frame = state.frame();

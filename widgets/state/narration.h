@@ -10,6 +10,9 @@ namespace tightrope
 /// Such as "Iteration 12" or "Round 3: check".
 QString frameTitle(const Frame& frame);
 QString whatHappened(const ViewState& state);
+/// Whether it is one of many small steps, which a replay hurries through.
+bool isQuick(const Frame& frame);
+int replayMilliseconds(const Frame& frame);
 /// Which instant ViewState::costs() belongs to.
 QString costsInstant(const ViewState& state);
 

@@ -102,6 +102,18 @@ void ViewState::setShowsMatches(bool shows)
     emit colouringChanged();
 }
 
+void ViewState::setShowsCosts(bool shows)
+{
+    m_showsCosts = shows;
+    emit colouringChanged();
+}
+
+void ViewState::setSpeed(double speed)
+{
+    m_speed = speed;
+    emit speedChanged();
+}
+
 void ViewState::setColouring(Colouring colouring)
 {
     m_colouring = colouring;

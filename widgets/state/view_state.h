@@ -36,6 +36,10 @@ public:
     const Selection& selection() const { return m_selection; }
     Colouring colouring() const { return m_colouring; }
     bool showsMatches() const { return m_showsMatches; }
+    /// Whether labels and their costs are drawn where there is room.
+    bool showsCosts() const { return m_showsCosts; }
+    /// Of slow motion and of a replay; 1 is the usual.
+    double speed() const { return m_speed; }
     /// Those of the frame, or the very latest while a live run is followed.
     BoundsImproved bounds() const;
     /// The reparametrization of this instant if there is one, else that of the run's end, else null.
@@ -57,6 +61,8 @@ public:
     void select(const Selection& selection);
     void setColouring(Colouring colouring);
     void setShowsMatches(bool shows);
+    void setShowsCosts(bool shows);
+    void setSpeed(double speed);
 
 signals:
     void documentChanged(bool keepsView);
@@ -66,6 +72,7 @@ signals:
     void frameChanged();
     void selectionChanged();
     void colouringChanged();
+    void speedChanged();
     /// Asks the graph to bring these nodes into view.
     void focusRequested(const std::vector<int>& nodes);
 
@@ -77,6 +84,8 @@ private:
     Selection m_selection;
     Colouring m_colouring = Colouring::Partition;
     bool m_showsMatches = true;
+    bool m_showsCosts = true;
+    double m_speed = 1;
 };
 
 } // namespace tightrope

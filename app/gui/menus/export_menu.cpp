@@ -50,6 +50,17 @@ struct PageExports {
     }
 };
 
+void addFilm(QMenu& menu, Actions& actions, Session& session, const Actions::Entry& entry, bool withBounds)
+{
+    const auto ask = [&session, withBounds] {
+        askToSave(session, "Export the run as an animation", {"Animated GIF (*.gif)", "Numbered PNG frames (*.png)"},
+                  "-run", [&session, withBounds](const QString& path) { session.saveFilm(path, withBounds); });
+    };
+    actions.add(menu, entry, ask, [&session] {
+        return session.currentWidget() == session.workbench && session.hasResult() && !session.film.isSaving();
+    });
+}
+
 } // namespace
 
 void fillExportMenu(QMenu& menu, Actions& actions, Session& session)
@@ -59,6 +70,8 @@ void fillExportMenu(QMenu& menu, Actions& actions, Session& session)
     ofModel.addFigure({"graph", "&Graph…", "Ctrl+E"}, [bench] { return bench->graph->figure(); });
     ofModel.addFigure({"bounds", "&Bounds…"}, [bench] { return bench->bounds->figure(); });
     ofModel.addFigure({"labels", "&Label Statistics…"}, [bench] { return bench->statistics->figure(); });
+    addFilm(menu, actions, session, {"export-film", "A&nimation of the Graph…"}, false);
+    addFilm(menu, actions, session, {"export-film-bounds", "Animation &with the Bounds…"}, true);
     ofModel.addTable({"rounds", "&Rounds Table…"}, [bench] { return &bench->rounds->table(); });
     ofModel.addTable({"regions", "&Hard Regions Table…"}, [bench] { return &bench->regions->table(); });
     ofModel.addTable({"cycles", "&Cycles Table…"}, [bench] { return &bench->cycles->table(); });

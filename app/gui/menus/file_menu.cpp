@@ -10,6 +10,8 @@
 #include "widgets/panels/solution_panel.h"
 
 #include <QMenu>
+#include <QMessageBox>
+#include <QPushButton>
 #include <QSettings>
 
 namespace tightrope
@@ -29,6 +31,22 @@ void askForNewModel(Session& session)
                          [&session, dialog] { session.create(dialog->order().name, dialog->order().build); });
     }
     dialog->open();
+}
+
+void askAboutEdits(Session& session, const std::function<void()>& leave)
+{
+    auto* box = new QMessageBox(QMessageBox::Question, "Tightrope", "The model has edits that are not saved.",
+                                QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, session.window());
+    box->setAttribute(Qt::WA_DeleteOnClose);
+    box->button(QMessageBox::Discard)->setText("&Discard");
+    QObject::connect(box, &QDialog::finished, &session, [&session, leave](int answer) {
+        if (answer == QMessageBox::Discard)
+            leave();
+        else if (answer == QMessageBox::Save)
+            askToSave(session, "Save the model", writableFilters(), "",
+                      [&session, leave](const QString& path) { session.files.saveModelAndThen(path, leave); });
+    });
+    box->open();
 }
 
 void fillRecentMenu(QMenu& menu, Session& session)
@@ -98,6 +116,8 @@ void addSaving(QMenu& menu, Actions& actions, Session& session)
     actions.add(menu, {"saveModel", "Save &Model As…"},
                 asking("Save the model", writableFilters(), "", &DocumentFiles::saveModel),
                 [&session] { return session.hasModel(); });
+    QObject::connect(&session, &Session::unsavedEditsInTheWay, &session,
+                     [&session](const std::function<void()>& leave) { askAboutEdits(session, leave); });
     QObject::connect(session.workbench->regions, &RegionsPanel::exportRequested, &session,
                      asking("Save the region as a model", writableFilters(), "-region", &DocumentFiles::saveRegion));
     QObject::connect(

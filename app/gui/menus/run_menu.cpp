@@ -1,10 +1,31 @@
 #include "app/gui/menus/menus.h"
 #include "app/gui/session/session.h"
 
+#include <QActionGroup>
 #include <QMenu>
 
 namespace tightrope
 {
+
+namespace
+{
+
+void fillSpeedMenu(QMenu& menu, Actions& actions, ViewState& state)
+{
+    menu.setObjectName("speeds");
+    auto* group = new QActionGroup(&menu);
+    for (const double speed : {0.125, 0.25, 0.5, 1.0, 2.0, 4.0}) {
+        const QString title = speed < 1 ? QString("%1 times slower").arg(1 / speed)
+            : speed > 1                 ? QString("%1 times faster").arg(speed)
+                                        : "Usual speed";
+        group
+            ->addAction(actions.addSwitch(menu, {QString("speed%1").arg(speed), title},
+                                          [&state, speed](bool) { state.setSpeed(speed); }))
+            ->setChecked(speed == state.speed());
+    }
+}
+
+} // namespace
 
 void fillRunMenu(QMenu& menu, Actions& actions, Session& session)
 {
@@ -21,9 +42,13 @@ void fillRunMenu(QMenu& menu, Actions& actions, Session& session)
     actions.add(
         menu, {"stop", "&Stop", "Esc", "End the run with the best labeling so far, or cancel loading"},
         [&] { session.stop(); },
-        [&] { return control.isRunning() || control.isExplaining() || session.files.isLoading(); });
+        [&] {
+            return control.isRunning() || control.isExplaining() || session.files.isLoading()
+                || session.film.isSaving();
+        });
     actions.addSwitch(menu, {"slow", "S&low", "F7", "Slow motion: hold the solver for a moment at each step"},
                       [&](bool slow) { control.setSlow(slow); });
+    fillSpeedMenu(*menu.addMenu("Speed of Slow &Motion"), actions, session.state);
     menu.addSeparator();
 
     QAction* compare = actions.addSwitch(
@@ -32,8 +57,10 @@ void fillRunMenu(QMenu& menu, Actions& actions, Session& session)
     QObject::connect(&session.pinned, &ViewState::runChanged, compare,
                      [&session, compare] { compare->setChecked(session.pinned.run() != nullptr); });
     actions.add(
-        menu, {"undo", "&Undo What-If", "Ctrl+Z"}, [&] { control.undoWhatIf(); },
-        [&] { return session.state.run() && session.state.run()->before; });
+        menu, {"undo", "&Undo", "Ctrl+Z", "Take back the last what-if or edit"}, [&] { session.undo(); },
+        [&] { return session.hasWhatIf() || session.edits.canUndo(); });
+    actions.add(
+        menu, {"redo", "Re&do Edit", "Ctrl+Shift+Z"}, [&] { session.redo(); }, [&] { return session.edits.canRedo(); });
 }
 
 } // namespace tightrope

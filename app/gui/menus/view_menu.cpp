@@ -43,7 +43,15 @@ void fillViewMenu(QMenu& menu, Actions& actions, Session& session)
     QMenu* panels = menu.addMenu("&Panels");
     for (const QDockWidget* dock : session.workbench->findChildren<QDockWidget*>())
         panels->addAction(dock->toggleViewAction());
-    actions.add(menu, {"resetLayout", "&Reset Layout"}, [&] { session.workbench->resetLayout(); });
+    actions.add(
+        menu, {"resetLayout", "&Reset Layout"}, [&] { session.workbench->resetLayout(); },
+        [&] { return !session.workbench->isPresenting(); });
+    actions.addSwitch(menu, {"present", "Pr&esentation", "F11", "Hide the panels, and enlarge the type"},
+                      [&, panels](bool presents) {
+                          session.workbench->setPresenting(presents);
+                          panels->setEnabled(!presents);
+                          actions.update();
+                      });
     const auto setDark = [&](bool isDark) {
         theme::apply(isDark);
         QSettings().setValue("dark", isDark);

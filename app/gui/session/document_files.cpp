@@ -176,15 +176,18 @@ void DocumentFiles::loadCoordinates(const QString& path)
     });
 }
 
-void DocumentFiles::save(const QString& path, std::function<WriteNotes()> write)
+void DocumentFiles::save(const QString& path, std::function<WriteNotes()> write, const Then& then)
 {
-    m_saving.add([this, path, write = std::move(write)](const std::stop_token&, const BackgroundLane::Post& post) {
-        post([this, path, notes = write()] {
-            emit logged("Saved " + path);
-            for (const std::string& note : notes)
-                emit logged("Note: " + QString::fromStdString(note));
+    m_saving.add(
+        [this, path, write = std::move(write), then](const std::stop_token&, const BackgroundLane::Post& post) {
+            post([this, path, then, notes = write()] {
+                emit logged("Saved " + path);
+                for (const std::string& note : notes)
+                    emit logged("Note: " + QString::fromStdString(note));
+                if (then)
+                    then();
+            });
         });
-    });
 }
 
 void DocumentFiles::saveRun(const QString& path)
@@ -201,7 +204,7 @@ void DocumentFiles::saveRun(const QString& path)
     if (document.scene->gridWidth == 0)
         for (const QPointF& point : document.scene->positions)
             saved->positions.push_back({point.x(), point.y()});
-    save(path, [saved, target = toPath(path), file = document.file] {
+    const auto write = [saved, target = toPath(path), file = document.file] {
         WriteNotes notes;
         if (saved->source.path.empty()) {
             saved->source.path = std::filesystem::path(target).replace_extension(
@@ -213,12 +216,19 @@ void DocumentFiles::saveRun(const QString& path)
         saved->includeProof();
         writeRun(target, *saved);
         return notes;
-    });
+    };
+    save(path, write, [this, file = document.file] { emit modelSaved(file); });
 }
 
-void DocumentFiles::saveModel(const QString& path)
+void DocumentFiles::saveModelAndThen(const QString& path, const Then& then)
 {
-    save(path, [target = toPath(path), file = m_state.document().file] { return convertFile(*file, target); });
+    const auto file = m_state.document().file;
+    const auto write = [target = toPath(path), file] { return convertFile(*file, target); };
+    save(path, write, [this, file, then] {
+        emit modelSaved(file);
+        if (then)
+            then();
+    });
 }
 
 void DocumentFiles::saveLabeling(const QString& path)

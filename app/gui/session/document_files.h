@@ -29,7 +29,9 @@ public:
 
     /// A model without a file is written beside the run.
     void saveRun(const QString& path);
-    void saveModel(const QString& path);
+    void saveModel(const QString& path) { saveModelAndThen(path, {}); }
+    /// `then` is called once it has succeeded.
+    void saveModelAndThen(const QString& path, const Then& then);
     void saveLabeling(const QString& path);
     void saveRegion(const QString& path);
     /// With the cycles that a what-if has added, or else all that were found.
@@ -42,6 +44,7 @@ signals:
     void activityChanged();
     void progressed(int percent);
     void fileOpened(const QString& path);
+    void modelSaved(const std::shared_ptr<const tightrope::ModelFile>& file);
     /// The file can be read once an option has one of the remedy's values, which `choose` takes.
     void choiceNeeded(const tightrope::InputError& error, const tightrope::DocumentFiles::Choose& choose);
     void runOpened(const std::shared_ptr<tightrope::Run>& run);
@@ -50,7 +53,7 @@ signals:
 
 private:
     void show(const Document& document, const Then& then);
-    void save(const QString& path, std::function<WriteNotes()> write);
+    void save(const QString& path, std::function<WriteNotes()> write, const Then& then = {});
 
     ViewState& m_state;
     BackgroundLane m_loading;

@@ -21,8 +21,9 @@ void EventChannel::onEvent(double seconds, const Event& event)
     m_isHeldInMidStep = false;
     if (!isStep(event))
         return;
-    m_changed.wait_for(lock, m_stop, std::holds_alternative<IterationEnded>(event) ? slowIteration : slowRoundStep,
-                       [this] { return !m_slow || m_paused; });
+    m_changed.wait_for(lock, m_stop,
+                       m_slowness * (std::holds_alternative<IterationEnded>(event) ? slowIteration : slowRoundStep),
+                       [this] { return m_slowness == 0 || m_paused; });
     m_changed.wait(lock, m_stop, [this] { return !m_paused || m_allowedSteps > 0; });
     m_allowedSteps = std::max(0, m_allowedSteps - 1);
 }
@@ -41,10 +42,10 @@ void EventChannel::setPaused(bool paused)
     m_changed.notify_all();
 }
 
-void EventChannel::setSlow(bool slow)
+void EventChannel::setSlowness(double slowness)
 {
     const std::lock_guard lock(m_mutex);
-    m_slow = slow;
+    m_slowness = slowness;
     m_changed.notify_all();
 }
 

@@ -16,9 +16,10 @@ class EventChannel : public Observer
 public:
     using Events = std::vector<std::pair<double, Event>>;
 
-    EventChannel(bool paused, bool slow)
+    /// `slowness` stretches the usual waits of slow motion. Zero is full speed.
+    EventChannel(bool paused, double slowness)
         : m_paused(paused)
-        , m_slow(slow)
+        , m_slowness(slowness)
     {
     }
 
@@ -29,7 +30,7 @@ public:
 
     Events take();
     void setPaused(bool paused);
-    void setSlow(bool slow);
+    void setSlowness(double slowness);
     /// Lets a paused solver go on to its next step.
     void allowStep();
 
@@ -39,7 +40,7 @@ private:
     std::condition_variable_any m_changed;
     Events m_events;
     bool m_paused;
-    bool m_slow;
+    double m_slowness;
     /// Pause also holds a long search, which has no steps. Step lets it run to its end.
     bool m_holdsAnywhere = false;
     bool m_isHeldInMidStep = false;

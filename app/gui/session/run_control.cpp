@@ -47,6 +47,7 @@ RunControl::RunControl(ViewState& state, QObject* parent)
 {
     m_fetcher.setInterval(fetchMilliseconds);
     connect(&m_fetcher, &QTimer::timeout, this, &RunControl::fetchEvents);
+    connect(&state, &ViewState::speedChanged, this, [this] { setSlow(m_slow); });
     connect(&state, &ViewState::documentChanged, this, [this] {
         if (!m_state.run())
             abandon();
@@ -71,7 +72,7 @@ void RunControl::launch(const std::shared_ptr<Run>& run, bool paused)
     abandon();
     m_state.setRun(run);
     m_paused = paused;
-    m_channel = std::make_shared<EventChannel>(paused, m_slow && !run->before);
+    m_channel = std::make_shared<EventChannel>(paused, run->before ? 0 : slowness());
     const auto earlier = dualToStartFrom(*run);
     m_solving.start([this, file = m_state.document().file, options = run->options, earlier,
                      channel = m_channel](const std::stop_token& stop, const BackgroundLane::Post& post) mutable {
@@ -123,7 +124,7 @@ void RunControl::setSlow(bool slow)
 {
     m_slow = slow;
     if (m_channel)
-        m_channel->setSlow(slow);
+        m_channel->setSlowness(slowness());
 }
 
 void RunControl::fetchEvents()

@@ -49,6 +49,7 @@ signals:
 
 private:
     void launch(const std::shared_ptr<Run>& run, bool paused);
+    double slowness() const { return m_slow ? 1 / m_state.speed() : 0; }
     void fetchEvents();
     void finish(Result result);
     void abandon();

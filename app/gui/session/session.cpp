@@ -4,6 +4,7 @@
 #include "core/support/input_error.h"
 #include "widgets/export.h"
 #include "widgets/graph/graph_panel.h"
+#include "widgets/graph/graph_view.h"
 #include "widgets/pages/datasets_page.h"
 #include "widgets/panels/cycles_panel.h"
 #include "widgets/panels/inspector.h"
@@ -66,6 +67,9 @@ Session::Session(QWidget* parent)
     connect(&files, &DocumentFiles::failed, this, &Session::failed);
     connect(&control, &RunControl::failed, this, &Session::failed);
     connect(&batch, &BatchControl::failed, this, &Session::failed);
+    connect(&film, &FilmControl::failed, this, &Session::failed);
+    connect(&film, &FilmControl::logged, this, &Session::logged);
+    connect(&files, &DocumentFiles::modelSaved, &edits, &EditHistory::noteSaved);
     connect(&files, &DocumentFiles::logged, this, &Session::logged);
     connect(&control, &RunControl::logged, this, &Session::logged);
     connect(this, &Session::logged, workbench, &Workbench::log);
@@ -121,7 +125,9 @@ void Session::open(const ModelSource& source, bool thenSolve)
     if (QFileInfo(fromPath(source.path)).isDir())
         showDatasets(fromPath(source.path));
     else
-        files.open(source, thenSolve ? [this] { start(false); } : DocumentFiles::Then());
+        leaveModel([this, source, thenSolve] {
+            files.open(source, thenSolve ? [this] { start(false); } : DocumentFiles::Then());
+        });
 }
 
 void Session::reopen(const ModelSource& source)
@@ -146,21 +152,53 @@ void Session::openSample(const Sample& sample)
 
 void Session::create(const QString& name, std::function<Model()> build)
 {
-    files.create(name, std::move(build), [this] { start(false); });
+    leaveModel([this, name, build = std::move(build)] { files.create(name, build, [this] { start(false); }); });
 }
 
 void Session::openLesson(const Lesson& lesson)
 {
-    files.create(
-        lesson.entry.name, [&lesson] { return findFamily(lesson.family).make(lesson.recipe); },
-        [this, &lesson] {
-            workbench->setLesson(lesson.text());
-            borrowOptions(lesson.options(lesson.method));
-            if (lesson.rival) {
-                control.start(lesson.options(*lesson.rival));
-                m_pendingLesson = &lesson;
-            }
-        });
+    const auto build = [&lesson] { return findFamily(lesson.family).make(lesson.recipe); };
+    leaveModel(
+        [this, &lesson, build] { files.create(lesson.entry.name, build, [this, &lesson] { startLesson(lesson); }); });
+}
+
+void Session::startLesson(const Lesson& lesson)
+{
+    workbench->setLesson(lesson.text());
+    borrowOptions(lesson.options(lesson.method));
+    if (lesson.rival) {
+        control.start(lesson.options(*lesson.rival));
+        m_pendingLesson = &lesson;
+    }
+}
+
+void Session::leaveModel(const std::function<void()>& leave)
+{
+    if (edits.isUnsaved())
+        emit unsavedEditsInTheWay(leave);
+    else
+        leave();
+}
+
+void Session::undo()
+{
+    if (hasWhatIf())
+        return control.undoWhatIf();
+    edits.undo();
+    start(false);
+}
+
+void Session::redo()
+{
+    edits.redo();
+    start(false);
+}
+
+void Session::saveFilm(const QString& path, bool withBounds)
+{
+    if (!hasResult())
+        throw InputError("there is no finished run to animate");
+    film.save(state, workbench->graph->view()->viewport(), withBounds, path);
 }
 
 std::optional<Options> Session::formOptions()
@@ -200,6 +238,8 @@ void Session::stop()
 {
     if (files.isLoading())
         files.cancel();
+    else if (film.isSaving())
+        film.cancel();
     else
         control.stop();
 }

@@ -3,6 +3,8 @@
 #include "app/gui/session/batch_control.h"
 #include "app/gui/session/catalogue.h"
 #include "app/gui/session/document_files.h"
+#include "app/gui/session/edit_history.h"
+#include "app/gui/session/film_control.h"
 #include "app/gui/session/run_control.h"
 #include "app/gui/session/thumbnails.h"
 
@@ -36,30 +38,42 @@ public:
     /// Starts a run with the form's options, or goes on with a paused one.
     void run();
     void step();
-    /// Whatever is going on: loading, solving or explaining.
+    /// Whatever is going on: loading, filming, solving or explaining.
     void stop();
+    /// The last what-if, or else the last edit.
+    void undo();
+    void redo();
+    /// Of the finished run, as the graph shows it. Throws InputError.
+    void saveFilm(const QString& path, bool withBounds);
+    /// Calls `leave` at once, or with unsaved edits once the user agrees.
+    void leaveModel(const std::function<void()>& leave);
     /// Keeps the finished run above the graph, to compare the next with.
     void setPinned(bool isPinned);
     bool hasModel() const { return static_cast<bool>(state.document()); }
+    bool hasWhatIf() const { return state.run() && state.run()->before; }
     bool hasResult() const { return state.run() && state.run()->result; }
 
     ViewState state;
     ViewState pinned;
+    EditHistory edits{state};
     Workbench* const workbench;
     StartPage* const startPage;
     DatasetsPage* const datasets;
     DocumentFiles files{state};
     RunControl control{state};
+    FilmControl film;
     BatchControl batch{*datasets};
     Thumbnails thumbnails{*startPage};
 
 signals:
     void failed(const QString& message);
     void logged(const QString& line);
+    void unsavedEditsInTheWay(const std::function<void()>& leave);
 
 private:
     void connectViews();
     void start(bool paused);
+    void startLesson(const Lesson& lesson);
     void borrowOptions(const Options& options);
     /// Reports a form that holds a bad value, and then returns nothing.
     std::optional<Options> formOptions();

@@ -5,6 +5,7 @@
 #include "widgets/panels/cycles_panel.h"
 #include "widgets/panels/inspector.h"
 #include "widgets/panels/model_panel.h"
+#include "widgets/panels/narration_strip.h"
 #include "widgets/panels/options_form.h"
 #include "widgets/panels/regions_panel.h"
 #include "widgets/panels/rounds_table.h"
@@ -70,7 +71,7 @@ Workbench::Workbench(ViewState& state, ViewState& pinned, QWidget* parent)
 {
     setWindowFlags(Qt::Widget);
     graph->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
-    setCentralWidget(stacked({graph, new Timeline(state)}, 0));
+    setCentralWidget(stacked({graph, new NarrationStrip(state), new Timeline(state)}, 0));
     setTabPosition(Qt::AllDockWidgetAreas, QTabWidget::South);
     setDockOptions(AllowTabbedDocks | AllowNestedDocks);
     setCorner(Qt::BottomLeftCorner, Qt::LeftDockWidgetArea);
@@ -117,17 +118,13 @@ Workbench::Workbench(ViewState& state, ViewState& pinned, QWidget* parent)
     });
 
     connect(&state, &ViewState::selectionChanged, this,
-            [&state, inspectorDock, cyclesDock, last = Selection()]() mutable {
+            [this, &state, inspectorDock, cyclesDock, last = Selection()]() mutable {
                 const Selection& now = state.selection();
-                if ((now.node >= 0 && now.node != last.node) || (now.factor >= 0 && now.factor != last.factor)) {
-                    inspectorDock->show();
-                    inspectorDock->raise();
-                }
+                if ((now.node >= 0 && now.node != last.node) || (now.factor >= 0 && now.factor != last.factor))
+                    bringForward(inspectorDock);
                 if (now.region >= 0 && now.region != last.region
-                    && !state.explanation()->regions[now.region].cycles.empty()) {
-                    cyclesDock->show();
-                    cyclesDock->raise();
-                }
+                    && !state.explanation()->regions[now.region].cycles.empty())
+                    bringForward(cyclesDock);
                 last = now;
             });
     connect(&state, &ViewState::documentChanged, this, [algorithmDock](bool keepsView) {
@@ -147,12 +144,39 @@ QDockWidget* Workbench::addView(const QString& title, QWidget* view, Qt::DockWid
     return dock;
 }
 
+void Workbench::bringForward(QDockWidget* dock) const
+{
+    dock->setVisible(!isPresenting());
+    dock->raise();
+}
+
 void Workbench::setLesson(const QString& markdown)
 {
     m_lesson->setMarkdown(markdown);
-    m_lessonDock->setVisible(!markdown.isEmpty());
     m_lessonDock->toggleViewAction()->setEnabled(!markdown.isEmpty());
-    m_lessonDock->raise();
+    if (markdown.isEmpty())
+        m_lessonDock->hide();
+    else
+        bringForward(m_lessonDock);
+}
+
+void Workbench::setPresenting(bool presents)
+{
+    constexpr double enlargement = 1.6;
+    if (presents == isPresenting())
+        return;
+    QFont type;
+    if (presents) {
+        m_layoutBeforePresenting = saveState();
+        for (QDockWidget* dock : findChildren<QDockWidget*>())
+            dock->hide();
+        type.setPointSizeF(enlargement * font().pointSizeF());
+    } else {
+        restoreState(std::exchange(m_layoutBeforePresenting, {}));
+        // A lesson may have begun or ended meanwhile.
+        m_lessonDock->setVisible(m_lessonDock->toggleViewAction()->isEnabled());
+    }
+    centralWidget()->setFont(type);
 }
 
 void Workbench::log(const QString& line)

@@ -33,6 +33,9 @@ public:
     void setLesson(const QString& markdown);
     void log(const QString& line);
     void resetLayout();
+    /// Only the graph, the narration and the timeline, in large type.
+    void setPresenting(bool presents);
+    bool isPresenting() const { return !m_layoutBeforePresenting.isEmpty(); }
 
     GraphPanel* const graph;
     OptionsForm* const options;
@@ -48,10 +51,13 @@ public:
 private:
     QDockWidget* addView(const QString& title, QWidget* view, Qt::DockWidgetArea area, QDockWidget* behind = nullptr);
 
+    void bringForward(QDockWidget* dock) const;
+
     QTextBrowser* m_lesson;
     QPlainTextEdit* m_log;
     QDockWidget* m_lessonDock = nullptr;
     QByteArray m_usualLayout;
+    QByteArray m_layoutBeforePresenting;
 };
 
 } // namespace tightrope
