@@ -176,7 +176,7 @@ private:
 
 std::optional<CostDiagram> CostDiagram::of(const ViewState& state, const Projection& projection)
 {
-    return state.showsCosts() ? Designer(state, projection).design() : std::nullopt;
+    return state.showsCosts() && state.selection().cycle < 0 ? Designer(state, projection).design() : std::nullopt;
 }
 
 } // namespace tightrope

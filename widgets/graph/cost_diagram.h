@@ -34,7 +34,7 @@ struct CostDiagram {
         std::vector<Line> lines;
     };
 
-    /// Nothing if the nodes in view are too many or too close.
+    /// Nothing if the nodes in view are too many or too close, or while a cycle is shown, which has marks of its own.
     static std::optional<CostDiagram> of(const ViewState& state, const Projection& projection);
 
     bool isReparametrized = false;

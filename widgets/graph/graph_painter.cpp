@@ -91,7 +91,10 @@ void GraphPainter::paint(QPainter& painter, const Projection& projection, const 
     if (isPicture)
         paintPicture(painter, projection);
     painter.setRenderHint(QPainter::Antialiasing);
+    // Its borders would pass for lines of a bundle.
+    painter.setOpacity(diagram ? 0.35 : 1);
     paintRegionOutline(painter, marks, m_state);
+    painter.setOpacity(1);
     paintEdges(painter, projection, diagram, hoveredNode);
     paintViolations(painter, projection);
     paintConflict(painter, marks);
