@@ -4,6 +4,7 @@
 
 #include <QPainterPath>
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace tightrope
@@ -47,7 +48,7 @@ void paintTag(QPainter& painter, QPointF centre, const QString& text, const QCol
 /// that finds no room is left out.
 void paintNumbers(QPainter& painter, const CostDiagram& diagram, std::vector<CostDiagram::Line> lines)
 {
-    std::ranges::stable_partition(lines, &CostDiagram::Line::isMinimal);
+    std::ranges::stable_sort(lines, std::greater<>(), &CostDiagram::Line::isMinimal);
     std::vector<QPointF> taken;
     for (const CostDiagram::Line& line : lines) {
         const double inset = std::min(0.4, 2.3 * diagram.dotRadius / line.ends.length());
@@ -58,7 +59,7 @@ void paintNumbers(QPainter& painter, const CostDiagram& diagram, std::vector<Cos
             return nearest;
         };
         // Lines cross in the middle, where a number could be either's.
-        const double share = std::ranges::max({0.33, 0.67, inset, 1 - inset, 0.42, 0.58}, {}, clearance);
+        const double share = std::ranges::max(std::array{0.33, 0.67, inset, 1 - inset, 0.42, 0.58}, {}, clearance);
         if (clearance(share) < leastClearance)
             continue;
         taken.push_back(line.ends.pointAt(share));
