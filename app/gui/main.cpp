@@ -71,8 +71,7 @@ bool runUntilIdle(Session& session)
     QTimer watcher;
     QObject::connect(&session, &Session::failed, &watcher, [&failure](const QString& message) { failure = message; });
     QObject::connect(&watcher, &QTimer::timeout, [&] {
-        if (!session.files.isLoading() && !session.files.isSaving() && !session.control.isRunning()
-            && !session.control.isExplaining() && !session.thumbnails.isBusy() && !session.film.isSaving())
+        if (session.isIdle())
             QApplication::exit();
     });
     watcher.start(20);

@@ -168,14 +168,9 @@ void WindowDriver::answerQuestion(const QString& button) const
 
 bool WindowDriver::waitUntilIdle() const
 {
-    const Session& own = session();
+
     QApplication::processEvents();
-    return QTest::qWaitFor(
-        [&] {
-            return !own.files.isLoading() && !own.files.isSaving() && !own.control.isRunning()
-                && !own.control.isExplaining() && !own.thumbnails.isBusy() && !own.film.isSaving();
-        },
-        patienceMilliseconds);
+    return QTest::qWaitFor([this] { return session().isIdle(); }, patienceMilliseconds);
 }
 
 void WindowDriver::capture(const QString& name) const
@@ -186,7 +181,12 @@ void WindowDriver::capture(const QString& name) const
 
 int WindowDriver::pixelsOfColour(const QColor& colour) const
 {
-    const QImage image = find("graph")->grab().toImage().convertToFormat(QImage::Format_RGB32);
+    return pixelsOf(find("graph")->grab().toImage(), colour);
+}
+
+int pixelsOf(const QImage& picture, const QColor& colour)
+{
+    const QImage image = picture.convertToFormat(QImage::Format_RGB32);
     const auto* pixels = reinterpret_cast<const QRgb*>(image.constBits());
     return static_cast<int>(std::count(pixels, pixels + image.sizeInBytes() / 4, colour.rgb()));
 }

@@ -58,4 +58,7 @@ private:
     void activate() const;
 };
 
+/// How many have exactly this colour.
+int pixelsOf(const QImage& picture, const QColor& colour);
+
 } // namespace tightrope::testing

@@ -68,14 +68,8 @@ std::vector<QImage> picturesOf(const QString& path)
     QImageReader reader(path);
     std::vector<QImage> pictures;
     for (QImage picture; reader.read(&picture);)
-        pictures.push_back(picture.convertToFormat(QImage::Format_RGB32));
+        pictures.push_back(picture);
     return pictures;
-}
-
-long pixelsOf(const QImage& picture, const QColor& colour)
-{
-    const auto* pixels = reinterpret_cast<const QRgb*>(picture.constBits());
-    return std::count(pixels, pixels + picture.sizeInBytes() / 4, colour.rgb());
 }
 
 } // namespace

@@ -44,8 +44,10 @@ public:
     {
     }
 
-    std::optional<CostDiagram> design()
+    std::optional<CostDiagram> design(bool withBundles)
     {
+        if (!m_state.showsCosts() || m_state.selection().cycle >= 0)
+            return std::nullopt;
         if (m_room < leastRoom || (!m_dual && m_model.factorCount() > maxFactorsSearched))
             return std::nullopt;
         const std::vector<int> nodes = nodesInView();
@@ -59,8 +61,9 @@ public:
         m_diagram = {m_dual != nullptr, 0.43 * m_pitch, 0.5 * dots * m_pitch};
         for (const int node : nodes)
             addBox(node, dots);
-        for (const std::vector<int>& scope : edgesToDraw())
-            addBundle(scope);
+        if (withBundles)
+            for (const std::vector<int>& scope : edgesToDraw())
+                addBundle(scope);
         return std::move(m_diagram);
     }
 
@@ -121,8 +124,8 @@ private:
         const QPointF step = m_pitch * axisOf(node);
         const double minimum = std::ranges::min(costs);
         for (double place = 0.5 * (1 - sizeOf(labels)); const Label label : labels)
-            box.dots.push_back(
-                {label, pixelOf(node) + place++ * step, costs[label], isTiedWith(costs[label], minimum)});
+            box.dots.push_back({label, pixelOf(node) + place++ * step, costs[label], isTiedWith(costs[label], minimum),
+                                label == chosenLabel(node)});
     }
 
     std::set<std::vector<int>> edgesToDraw() const
@@ -153,10 +156,8 @@ private:
             for (const CostDiagram::Dot& to : m_diagram.boxes[m_boxOf.at(scope[1])].dots) {
                 const double cost = costs[from.label * m_model.labelCount(scope[1]) + to.label];
                 if (cost < forbidden)
-                    bundle.lines.push_back({{from.centre, to.centre},
-                                            cost,
-                                            isTiedWith(cost, minimum),
-                                            from.label == chosenLabel(scope[0]) && to.label == chosenLabel(scope[1])});
+                    bundle.lines.push_back(
+                        {{from.centre, to.centre}, cost, isTiedWith(cost, minimum), from.isChosen && to.isChosen});
             }
         }
     }
@@ -176,7 +177,12 @@ private:
 
 std::optional<CostDiagram> CostDiagram::of(const ViewState& state, const Projection& projection)
 {
-    return state.showsCosts() && state.selection().cycle < 0 ? Designer(state, projection).design() : std::nullopt;
+    return Designer(state, projection).design(true);
+}
+
+std::optional<CostDiagram> CostDiagram::boxesOf(const ViewState& state, const Projection& projection)
+{
+    return Designer(state, projection).design(false);
 }
 
 } // namespace tightrope

@@ -14,6 +14,8 @@ struct CostDiagram {
         QPointF centre;
         double cost;
         bool isMinimal;
+        /// By the best labeling so far.
+        bool isChosen;
     };
     struct Box {
         int node;
@@ -25,7 +27,6 @@ struct CostDiagram {
         QLineF ends;
         double cost;
         bool isMinimal;
-        /// By the best labeling so far.
         bool isChosen;
     };
     struct Bundle {
@@ -36,6 +37,8 @@ struct CostDiagram {
 
     /// Nothing if the nodes in view are too many or too close, or while a cycle is shown, which has marks of its own.
     static std::optional<CostDiagram> of(const ViewState& state, const Projection& projection);
+    /// The same without the bundles, which take most of the time.
+    static std::optional<CostDiagram> boxesOf(const ViewState& state, const Projection& projection);
 
     bool isReparametrized = false;
     double dotRadius = 0;

@@ -68,10 +68,10 @@ void paintNumbers(QPainter& painter, const CostDiagram& diagram, std::vector<Cos
     }
 }
 
-void paintDot(QPainter& painter, const CostDiagram::Dot& dot, double radius, bool isChosen, double minimum)
+void paintDot(QPainter& painter, const CostDiagram::Dot& dot, double radius, double minimum)
 {
     painter.setBrush(dot.isMinimal ? theme::text() : theme::canvas());
-    painter.setPen(isChosen ? QPen(theme::good, 3) : QPen(theme::mutedText(), 1));
+    painter.setPen(dot.isChosen ? QPen(theme::good, 3) : QPen(theme::mutedText(), 1));
     painter.drawEllipse(dot.centre, radius, radius);
     // Rounded, a small excess would look like a tie.
     const bool looksTied = !dot.isMinimal && dot.cost < forbidden && shortNumber(dot.cost) == shortNumber(minimum);
@@ -135,9 +135,9 @@ void paintBox(QPainter& painter, const CostDiagram& diagram, const CostDiagram::
     painter.setPen(QPen(look.colour, 3, box.hasAllLabels ? Qt::SolidLine : Qt::DotLine, Qt::FlatCap));
     painter.drawPath(outline);
     const double minimum = std::ranges::min(box.dots, {}, &CostDiagram::Dot::cost).cost;
-    const Label chosen = state.frame().upper < forbidden ? state.replay().labeling()[box.node] : -1;
+
     for (const CostDiagram::Dot& dot : box.dots) {
-        paintDot(painter, dot, radius - 1, dot.label == chosen, minimum);
+        paintDot(painter, dot, radius - 1, minimum);
         for (const Region::Weight& weight : look.weights)
             if (weight.label == dot.label)
                 paintWeight(painter, dot.centre, radius, weight.weight);

@@ -137,7 +137,7 @@ QPoint GraphView::pixelOf(int node) const
 
 std::pair<int, Label> GraphView::dotAt(QPointF pixel) const
 {
-    if (const auto diagram = CostDiagram::of(m_state, projection()))
+    if (const auto diagram = CostDiagram::boxesOf(m_state, projection()))
         for (const CostDiagram::Box& box : diagram->boxes)
             for (const CostDiagram::Dot& dot : box.dots)
                 if (QLineF(dot.centre, pixel).length() <= 1.12 * diagram->dotRadius)

@@ -244,6 +244,12 @@ void Session::stop()
         control.stop();
 }
 
+bool Session::isIdle() const
+{
+    return !files.isLoading() && !files.isSaving() && !control.isRunning() && !control.isExplaining()
+        && !thumbnails.isBusy() && !film.isSaving();
+}
+
 void Session::setPinned(bool isPinned)
 {
     pinned.setDocument(isPinned && hasResult() ? state.document() : Document());

@@ -50,6 +50,8 @@ public:
     /// Keeps the finished run above the graph, to compare the next with.
     void setPinned(bool isPinned);
     bool hasModel() const { return static_cast<bool>(state.document()); }
+    /// Nothing is being loaded, solved, explained, drawn or saved.
+    bool isIdle() const;
     bool hasWhatIf() const { return state.run() && state.run()->before; }
     bool hasResult() const { return state.run() && state.run()->result; }
 
