@@ -23,14 +23,19 @@ find_package(PkgConfig REQUIRED)
 
 find_program(CCACHE ccache)
 if(CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
-    set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+    # Without these settings it would not keep what is compiled with precompiled headers.
+    set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_SLOPPINESS=pch_defines,time_macros CCACHE_INODECACHE=1 ${CCACHE})
 endif()
+set(TIGHTROPE_COMMON_HEADERS <algorithm> <array> <atomic> <cmath> <filesystem> <functional> <map> <memory> <mutex>
+    <numeric> <optional> <set> <span> <stop_token> <string> <variant> <vector> <fmt/core.h>)
+set(TIGHTROPE_WINDOW_HEADERS ${TIGHTROPE_COMMON_HEADERS}
+    <QBoxLayout> <QComboBox> <QLabel> <QLineEdit> <QMenu> <QMouseEvent> <QPainter> <QPushButton> <QTableView> <QTimer>)
 
 # Fused multiply-adds would make results depend on the processor.
 add_compile_options(-Wall -Wextra -Wpedantic -ffp-contract=off $<$<BOOL:${TIGHTROPE_WERROR}>:-Werror>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-    # GCC 12 warns falsely about every "literal" + std::string.
-    add_compile_options(-Wno-restrict)
+    # GCC 12 warns falsely about every "literal" + std::string, and with precompiled headers about copied vectors.
+    add_compile_options(-Wno-restrict -Wno-stringop-overflow -Wno-array-bounds)
 endif()
 add_link_options(LINKER:--as-needed)
 if(TIGHTROPE_SANITIZE)

@@ -28,6 +28,7 @@ if(TIGHTROPE_GUI)
     add_library(tightrope_window STATIC ${gui})
     set_target_properties(tightrope_window PROPERTIES AUTOMOC ON)
     target_link_libraries(tightrope_window PUBLIC tightrope_widgets)
+    target_precompile_headers(tightrope_window PRIVATE ${TIGHTROPE_WINDOW_HEADERS})
 
     add_executable(tightrope-gui gui/main.cpp)
     target_link_libraries(tightrope-gui PRIVATE tightrope_window tightrope_arguments)

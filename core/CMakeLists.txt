@@ -21,6 +21,7 @@ endif()
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/core/api/")
 add_library(tightrope_core STATIC ${sources})
+target_precompile_headers(tightrope_core PRIVATE ${TIGHTROPE_COMMON_HEADERS})
 target_include_directories(tightrope_core PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(tightrope_core PUBLIC TIGHTROPE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(tightrope_core

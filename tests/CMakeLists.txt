@@ -2,6 +2,8 @@ find_package(Qt6 REQUIRED COMPONENTS Test)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 # Tests are quicker to build this way, and the time goes in the code under test.
 add_compile_options(-O1)
+# A precompiled header serves only what is compiled like it, and CMake would choose -fPIE for the programs.
+set(CMAKE_CXX_COMPILE_OPTIONS_PIE -fPIC)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 list(FILTER support EXCLUDE REGEX "window_driver")
@@ -10,6 +12,7 @@ target_link_libraries(tightrope_test_support PUBLIC tightrope_core Qt6::Test)
 target_compile_definitions(tightrope_test_support PUBLIC
     SOURCE_DIR="${PROJECT_SOURCE_DIR}" BINARY_DIR="${PROJECT_BINARY_DIR}")
 add_dependencies(tightrope_test_support tightrope)
+target_precompile_headers(tightrope_test_support PRIVATE ${TIGHTROPE_COMMON_HEADERS} <QTest>)
 
 foreach(bench core_bench reader_bench)
     add_executable(${bench} benchmarks/${bench}.cpp)
@@ -20,6 +23,7 @@ if(TIGHTROPE_GUI)
     add_library(tightrope_window_driver STATIC support/window_driver.cpp)
     target_link_libraries(tightrope_window_driver PUBLIC tightrope_test_support tightrope_window)
     add_dependencies(tightrope_window_driver tightrope-gui)
+    target_precompile_headers(tightrope_window_driver PRIVATE ${TIGHTROPE_WINDOW_HEADERS} <QTest>)
     add_executable(window_bench benchmarks/window_bench.cpp)
     target_link_libraries(window_bench PRIVATE tightrope_window_driver)
 endif()
@@ -38,6 +42,7 @@ foreach(source IN LISTS tests)
     add_executable(${name}_test ${source})
     set_target_properties(${name}_test PROPERTIES AUTOMOC ON)
     target_link_libraries(${name}_test PRIVATE ${library})
+    target_precompile_headers(${name}_test REUSE_FROM ${library})
     add_test(NAME ${name} COMMAND ${name}_test)
     set_tests_properties(${name} PROPERTIES TIMEOUT 1500 ENVIRONMENT QT_QPA_PLATFORM=offscreen
         SKIP_REGULAR_EXPRESSION "TIGHTROPE_SHARED is not set")
