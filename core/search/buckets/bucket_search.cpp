@@ -16,6 +16,7 @@ namespace
 {
 /// By how much the tables grow from one stage to the next.
 constexpr double stageGrowth = 6;
+constexpr double leastGrowth = 1.3;
 /// A stage is searched for this share of the next one's price, since its end is foreseen from a cutoff that is often
 /// too high. It ends sooner if it would take this many times that price.
 constexpr double stayingShare = 0.6;
@@ -244,6 +245,7 @@ private:
         if (!plan)
             return m_buildWork;
         auto tables = makeTables(rest.dual, plan->order);
+        m_builtEntries = tables->outline().entries;
         for (double gain = forbidden;
              useTables(*tables, rest.embedding) && patience * gain > m_arena.cutoff() - tables->bound();) {
             gain = -tables->bound();
@@ -255,11 +257,15 @@ private:
         return m_buildWork;
     }
 
-    std::unique_ptr<JoinGraph> makeTables(const Dual& dual, const std::vector<int>& order) const
+    /// With many labels, tables grow in steps larger than a stage. Stages that would only repeat the last are left out.
+    std::unique_ptr<JoinGraph> makeTables(const Dual& dual, const std::vector<int>& order)
     {
         const Model model = toModel(dual, true, m_arena.limits, m_entries / (1 + dual.graph().cliqueCount()));
-        return std::make_unique<JoinGraph>(model, MiniBuckets::within(model, order, m_entries), m_arena.cutoff(),
-                                           m_arena.meter, m_arena.limits, m_arena.threads);
+        MiniBuckets outline = MiniBuckets::within(model, order, m_entries);
+        while (!outline.isExact() && outline.entries < leastGrowth * m_builtEntries && nextEntries() > 0)
+            outline = MiniBuckets::within(model, order, m_entries = nextEntries());
+        return std::make_unique<JoinGraph>(model, std::move(outline), m_arena.cutoff(), m_arena.meter, m_arena.limits,
+                                           m_arena.threads);
     }
 
     /// Returns whether they could do better.
@@ -280,6 +286,7 @@ private:
     double m_entries;
     /// Each node's place in the last order.
     std::vector<int> m_ranks;
+    double m_builtEntries = 0;
     double m_buildWork = 0;
     double m_bound = -forbidden;
     bool m_hasRetired = false;
