@@ -16,6 +16,8 @@ namespace
 
 /// However many components share a budget, each may use this much of it; most need far less.
 constexpr double minBudgetShare = 0.05;
+/// In iterations on the whole model. A longer search goes on only while its best labels agree with A.
+constexpr double patientIterations = 30;
 
 } // namespace
 
@@ -26,7 +28,7 @@ std::vector<HardPart::Component*> HardPart::updateComponents(const Flags& hard)
     std::vector<Component*> open;
     for (auto& nodes : connectedGroups(m_run.dual, hard)) {
         Component& component = components[nodes[0]] = std::move(m_components[nodes[0]]);
-        if (component.nodes.size() != nodes.size())
+        if (component.nodes.size() != nodes.size() || component.isOutgrown)
             open.push_back(&(component = {std::move(nodes)}));
     }
     m_components = std::move(components);
@@ -95,23 +97,37 @@ bool HardPart::solve(const Flags& hard, const Flags& doubts, Labeling& labeling)
         Component& component = *open[index];
         const int size = sizeOf(component.nodes);
         const double budget = std::max(0.0, m_budget - m_work) * std::max(size / openNodes, minBudgetShare);
-        search(component,
-               {component.result.lowerBound + gap, slackPerNode * size, component.problem->embedding.project(start),
-                budget},
-               report, index);
+        SearchRequest request{component.result.lowerBound + gap, slackPerNode * size,
+                              component.problem->embedding.project(start), budget};
+        if (m_run.strategy.shortcuts.interleave)
+            request.isWanted = [&](double work) {
+                component.isOutgrown = component.isOutgrown
+                    || (work > patientIterations * dual.graph().work() && willGrow(component, hard, report.labeling()));
+                return !component.isOutgrown;
+            };
+        search(component, request, report, index);
     });
     for (const Component* component : open)
         m_work += component->result.work;
     progress.raiseBound(totalBound());
     reportTightening();
 
-    bool optimal = true;
+    bool isWorthChecking = true;
     for (const auto& [first, component] : m_components) {
-        optimal = optimal && component.result.complete && component.result.energy < forbidden;
+        isWorthChecking = isWorthChecking && (component.result.complete || component.isOutgrown)
+            && component.result.energy < forbidden;
         if (component.result.energy < forbidden)
             component.embedding.lift(component.result.labeling, labeling);
     }
-    return optimal;
+    return isWorthChecking;
+}
+
+bool HardPart::willGrow(const Component& component, const Flags& hard, const Labeling& labeling) const
+{
+    const auto isInside = [&](int node) { return std::ranges::binary_search(component.nodes, node); };
+    return m_run.progress.energy() < forbidden
+        && std::ranges::any_of(boundaryViolations(m_run.dual, hard, labeling, m_run.progress.roundingSlack()),
+                               [&](const Violation& nodes) { return std::ranges::any_of(nodes, isInside); });
 }
 
 void HardPart::search(Component& component, const SearchRequest& request, LiveReport& report, int part) const

@@ -23,7 +23,7 @@ public:
     }
 
     /// Starts a round and raises the bound by it. Writes the best labels found for B into `labeling`, and returns
-    /// whether they are optimal on B. B may only grow from call to call.
+    /// whether they are worth checking: optimal on B, or bound to fail. B may only grow from call to call.
     bool solve(const Flags& hard, const Flags& doubts, Labeling& labeling);
 
     /// The bound on the whole model that the last round gave.
@@ -44,10 +44,13 @@ private:
         int cycles = 0;
         /// Its cycles have proved it without search, so it is shown and saved as part of A.
         bool isClosed = false;
+        /// Its search was given up, since B will grow there.
+        bool isOutgrown = false;
     };
 
     std::vector<Component*> updateComponents(const Flags& hard);
     void reportTightening() const;
+    bool willGrow(const Component& component, const Flags& hard, const Labeling& labeling) const;
     LiveReport liveReport(const std::vector<Component*>& open, Labeling labeling, const Labeling& start) const;
     void search(Component& component, const SearchRequest& request, LiveReport& report, int part) const;
 

@@ -53,6 +53,12 @@ SearchResult LiveReport::search(const ExactSolver& solver, int index, const Subp
     return result;
 }
 
+Labeling LiveReport::labeling()
+{
+    const std::lock_guard lock(m_mutex);
+    return m_whole;
+}
+
 void LiveReport::takeLabeling(Part& part, const Subproblem& problem, const Labeling& labels, double energy)
 {
     if (!(energy < part.energy))

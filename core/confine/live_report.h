@@ -21,6 +21,8 @@ public:
 
     /// Searches one part. Several threads may call it at once.
     SearchResult search(const ExactSolver& solver, int part, const Subproblem& problem, SearchRequest request);
+    /// With each part's best labels so far.
+    Labeling labeling();
 
 private:
     struct Part {

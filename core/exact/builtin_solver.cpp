@@ -51,9 +51,13 @@ void takeTurns(Arena& arena, BestFirst& branching, Technique& annealing, const S
     for (double nextPause = pauseGrowth * work; !arena.isOver() && work < request.budget;) {
         schedule.step(std::min(std::max(settings.scale * shortestTurn, turnShare * work), request.budget - work));
         work = schedule.work();
-        if (work < nextPause || !request.inPause || arena.isOver())
+        if (work < nextPause || arena.isOver())
             continue;
         nextPause = pauseGrowth * work;
+        if (request.isWanted && !request.isWanted(work))
+            return;
+        if (!request.inPause)
+            continue;
         Goal goal = arena.goalToImprove();
         goal.onBound = [&arena](double bound) { arena.raise(bound); };
         arena.raise(request.inPause(goal, {work, schedule.bound()}, arena.limits));

@@ -34,6 +34,8 @@ struct SearchRequest {
     std::function<void(double)> onWork = {};
     /// Gets a turn in each pause of the built-in search. It may improve the goal, and returns a bound.
     std::function<double(Goal&, const SearchState&, const Limits&)> inPause = {};
+    /// Asked in each of those pauses, with the work so far. The search gives up if it is no longer wanted.
+    std::function<bool(double)> isWanted = {};
 };
 
 struct SearchResult {

@@ -84,7 +84,7 @@ SearchResult PortfolioSolver::race(const Dual& problem, const SearchRequest& req
             finished.request_stop();
             throw;
         }
-        if (results[runner].complete)
+        if (results[runner].complete || runner == 0)
             finished.request_stop();
     });
     mergeChecked(results[0], std::move(results[1]), request);
