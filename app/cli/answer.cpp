@@ -87,14 +87,15 @@ Json conflictOf(Console& console, const LoadedModel& loaded, Options options, co
     const Conflict conflict = findConflict(loaded.file.model, options, seconds, console.interrupted);
     Json fixings = Json::array();
     for (const int position : conflict.fixings)
-        fixings.push_back(loaded.fixingTexts[position]);
+        if (fixings.empty() || fixings.back() != loaded.fixingTexts[position])
+            fixings.push_back(loaded.fixingTexts[position]);
     return {{"fixings", fixings},
             {"variables", conflict.variables},
             {"reason", describeConflict(loaded.file, loaded.fixings, loaded.fixingTexts, conflict)},
             {"minimal", conflict.isMinimal}};
 }
 
-void showAnswer(Console& console, const LoadedModel& loaded, const Result& result, const Json& conflict, bool withInfo)
+Answer answerOf(const LoadedModel& loaded, const Result& result, const Json& conflict, bool withInfo)
 {
     const ModelFile& file = loaded.file;
     const Model& model = file.model;
@@ -105,7 +106,7 @@ void showAnswer(Console& console, const LoadedModel& loaded, const Result& resul
         json["density"] = summarize(model).density;
     if (!conflict.is_null())
         json["conflict"] = conflict;
-    console.show(
+    return {
         Console::Rows{
             {"status", statusName(result.status)},
             {"cause", conflict.is_null() ? "" : conflict["reason"].get<std::string>()},
@@ -127,7 +128,7 @@ void showAnswer(Console& console, const LoadedModel& loaded, const Result& resul
             {"labeling", labelingText(model, result.labeling)},
             {"matching", matchingText(model, result.labeling)},
         },
-        json);
+        std::move(json)};
 }
 
 } // namespace tightrope

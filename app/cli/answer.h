@@ -3,6 +3,8 @@
 #include "app/cli/console.h"
 #include "core/run/options.h"
 
+#include <nlohmann/json.hpp>
+
 // The result of a run, for people and as JSON.
 namespace tightrope
 {
@@ -11,6 +13,12 @@ namespace tightrope
 /// has left of the time limit.
 Json conflictOf(Console& console, const LoadedModel& loaded, Options options, const Result& result);
 
-void showAnswer(Console& console, const LoadedModel& loaded, const Result& result, const Json& conflict, bool withInfo);
+struct Answer {
+    /// The first is the status.
+    Console::Rows rows;
+    Json json;
+};
+
+Answer answerOf(const LoadedModel& loaded, const Result& result, const Json& conflict, bool withInfo);
 
 } // namespace tightrope

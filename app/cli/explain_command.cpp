@@ -163,7 +163,7 @@ Command explainCommand(Console& console)
 {
     const auto request = std::make_shared<Request>();
     return {"explain", "Say whether the LP is tight, and where and why it is not",
-            modelArguments(request->source) + fixingArguments(request->source)
+            modelArguments(request->source) + fixingArguments(request->source) + likelihoodArguments(request->source)
                 + optionArguments(request->options, {"method", "gap", "relative-gap", "boundary"})
                 + Arguments{textOption("--export-region", "FILE", "Write a hard region as a model of its own",
                                        request->regionFile),

@@ -109,7 +109,7 @@ Command evaluateCommand(Console& console)
     };
     const auto request = std::make_shared<Request>();
     return {"evaluate", "Give the energy of a labeling",
-            modelArguments(request->source) + fixingArguments(request->source)
+            modelArguments(request->source) + fixingArguments(request->source) + likelihoodArguments(request->source)
                 + Arguments{positional(
                     "LABELING", "A table as from --output FILE.csv, bare label numbers, or the UAI result layout",
                     request->labeling)},

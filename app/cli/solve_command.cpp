@@ -1,4 +1,4 @@
-#include "app/cli/answer.h"
+#include "app/cli/alternatives_answer.h"
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
 #include "app/cli/progress_line.h"
@@ -19,6 +19,7 @@ namespace
 struct Request {
     ModelSource source;
     Options options;
+    AlternativesWanted alternatives;
     std::string output;
     std::string runFile;
     std::string traceFile;
@@ -44,11 +45,13 @@ void save(Console& console, const Request& request, const Model& model, SavedRun
 int solveAndSave(Console& console, const Request& request)
 {
     checkOutputs(request.source, {request.output, request.runFile, request.traceFile});
+    request.alternatives.check(request.options);
     LoadedModel loaded;
     try {
         loaded = console.load(request.source);
     } catch (const Stopped&) {
-        showAnswer(console, loaded, Result(), {}, request.withInfo);
+        const Answer answer = answerOf(loaded, Result(), {}, request.withInfo);
+        console.show(answer.rows, answer.json);
         return ExitCutShort;
     }
     const Model& model = loaded.file.model;
@@ -72,9 +75,11 @@ int solveAndSave(Console& console, const Request& request)
     ProgressLine progress(console, keepsTrace ? &run.trace : nullptr);
     run.result = solve(model, options, &progress, console.interrupted);
     run.trace.finish(run.result.dualSeconds + run.result.exactSeconds);
-    showAnswer(console, loaded, run.result, conflictOf(console, loaded, options, run.result), request.withInfo);
+    Answer answer = answerOf(loaded, run.result, conflictOf(console, loaded, options, run.result), request.withInfo);
+    const Status status = addAlternatives(console, model, options, run.result, request.alternatives, answer);
+    console.show(answer.rows, answer.json);
     save(console, request, model, run);
-    return wasCutShort(run.result.status) ? ExitCutShort : ExitDone;
+    return wasCutShort(status) ? ExitCutShort : ExitDone;
 }
 
 } // namespace
@@ -84,7 +89,8 @@ Command solveCommand(Console& console)
     const auto request = std::make_shared<Request>();
     return {
         "solve", "Find the best labeling and prove it",
-        modelArguments(request->source) + fixingArguments(request->source) + optionArguments(request->options)
+        modelArguments(request->source) + fixingArguments(request->source) + likelihoodArguments(request->source)
+            + optionArguments(request->options) + request->alternatives.arguments()
             + Arguments{textOption(
                             "--output", "FILE",
                             "Write the labeling: a table with names for .csv, the UAI result layout for .MPE and .MAP",

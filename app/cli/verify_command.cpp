@@ -26,6 +26,7 @@ int run(Console& console, Request& request)
         request.source.values = saved.source.values;
     if (request.source.part.empty())
         request.source.part = saved.source.part;
+    request.source.likelihoods = saved.source.likelihoods;
     // The run holds its own fixings.
     console.mentionsEvidence = false;
     const LoadedModel loaded = console.load(request.source);

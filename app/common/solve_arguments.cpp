@@ -38,9 +38,17 @@ Arguments fixingArguments(ModelSource& source)
     return {sourceOption(source, "evidence", "FILE", "Fix the variables that this UAI evidence file observes"),
             sourceOption(source, "sample", "N", "Which sample of that file, from 1, if it has several"),
             sourceOption(source, "fix", "VAR=LABEL",
-                         "Fix a variable, by names or numbers, or forbid a label with VAR!=LABEL; may be repeated",
+                         "Fix a variable, by names or numbers. VAR=A,B,C allows several labels, and VAR!=LABEL forbids "
+                         "one; may be repeated",
                          Argument::Count::Any),
             flag("--complete", "In a graph matching, leave no left point unmatched", source.complete)};
+}
+
+Arguments likelihoodArguments(ModelSource& source)
+{
+    return {{"--likelihood", "VAR=W1,W2,...",
+             "Soft evidence: a weight for each label, whose -ln is added to its cost; may be repeated",
+             [&source](const std::string& text) { source.likelihoods.push_back(text); }, Argument::Count::Any}};
 }
 
 Arguments optionArguments(Options& options, const std::vector<std::string>& except)

@@ -14,6 +14,8 @@ Arguments readingArguments(ModelSource& source);
 Arguments modelArguments(ModelSource& source);
 /// --evidence, --sample, --fix and --complete
 Arguments fixingArguments(ModelSource& source);
+/// --likelihood
+Arguments likelihoodArguments(ModelSource& source);
 /// One for each of optionSpecs(), except those named.
 Arguments optionArguments(Options& options, const std::vector<std::string>& except = {});
 

@@ -1,3 +1,4 @@
+#include "app/common/alternative_arguments.h"
 #include "app/common/interrupts.h"
 #include "app/common/solve_arguments.h"
 #include "app/gui/main_window.h"
@@ -7,6 +8,7 @@
 #include "core/support/input_error.h"
 #include "widgets/export.h"
 #include "widgets/film/film_files.h"
+#include "widgets/panels/alternatives_panel.h"
 #include "widgets/panels/options_form.h"
 #include "widgets/theme.h"
 
@@ -24,6 +26,7 @@ namespace
 struct Request {
     ModelSource source;
     Options options;
+    AlternativesWanted alternatives;
     bool solves = false;
     bool slow = false;
     std::optional<bool> dark;
@@ -99,7 +102,7 @@ int runUnattended(MainWindow& window, const Request& request)
     return printOutcome(window);
 }
 
-void saveWhenFinished(Session& session, const Request& request)
+void goOnWhenFinished(Session& session, const Request& request)
 {
     QObject::connect(
         &session.control, &RunControl::finished, &session,
@@ -108,12 +111,20 @@ void saveWhenFinished(Session& session, const Request& request)
                 session.files.saveLabeling(fromPath(request.output));
             if (!request.runFile.empty())
                 session.files.saveRun(fromPath(request.runFile));
+            if (request.alternatives.margins)
+                session.state.setColouring(Colouring::ExactMargin);
+            if (request.alternatives.list.asksAnything()) {
+                session.workbench->alternatives->setRequest(request.alternatives.list);
+                session.workbench->goTo("Alternatives");
+                session.alternatives.list(request.alternatives.list);
+            }
         },
         Qt::SingleShotConnection);
 }
 
 int runWindow(const Request& request, char* program, const std::stop_token& interrupted)
 {
+    request.alternatives.check(request.options);
     chooseDisplay(request);
     checkOutputs(request.source, {request.screenshot, request.output, request.runFile, request.animation});
     if (!request.animation.empty())
@@ -136,7 +147,7 @@ int runWindow(const Request& request, char* program, const std::stop_token& inte
     window.setSlowMotion(request.slow);
     if (!request.isUnattended())
         window.restoreLayout();
-    saveWhenFinished(session, request);
+    goOnWhenFinished(session, request);
     if (request.source.path.empty())
         session.showStartPage();
     else
@@ -180,8 +191,8 @@ int main(int argc, char** argv)
         textOption("--output", "FILE", "Write the first run's labeling", request.output),
         textOption("--save-run", "FILE.h5", "Save the first run", request.runFile),
     };
-    const Arguments all =
-        own + readingArguments(request.source) + fixingArguments(request.source) + optionArguments(request.options);
+    const Arguments all = own + readingArguments(request.source) + fixingArguments(request.source)
+        + likelihoodArguments(request.source) + optionArguments(request.options) + request.alternatives.arguments();
     return runProgram({"tightrope-gui", "Shows how the best labeling of a graphical model is found.", all,
                        [&] { return runWindow(request, argv[0], interrupts.token()); }},
                       {}, argc, argv);

@@ -31,7 +31,7 @@ namespace tightrope
 namespace
 {
 
-constexpr int layoutVersion = 2;
+constexpr int layoutVersion = 3;
 /// Room for the title bar and the frame, whose size is not known before the window is shown.
 constexpr QSize frameAllowance(0, 32);
 
@@ -50,6 +50,7 @@ MainWindow::MainWindow(QWidget* parent)
     resize(1280, 800);
     fitScreen();
     fillFileMenu(*menuBar()->addMenu("&File"), m_actions, *m_session);
+    fillEditMenu(*menuBar()->addMenu("&Edit"), m_actions, *m_session);
     fillRunMenu(*menuBar()->addMenu("&Run"), m_actions, *m_session);
     fillViewMenu(*menuBar()->addMenu("&View"), m_actions, *m_session);
     fillHelpMenu(*menuBar()->addMenu("&Help"), *m_session);
@@ -66,7 +67,9 @@ MainWindow::MainWindow(QWidget* parent)
     connect(&m_session->control, &RunControl::activityChanged, this, &MainWindow::showActivity);
     connect(&m_session->files, &DocumentFiles::activityChanged, this, &MainWindow::showActivity);
     connect(&m_session->film, &FilmControl::activityChanged, this, &MainWindow::showActivity);
-    connect(&m_session->state, &ViewState::runChanged, this, &MainWindow::showActivity);
+    connect(&m_session->alternatives, &AlternativesControl::activityChanged, this, &MainWindow::showActivity);
+    for (const auto signal : {&ViewState::runChanged, &ViewState::selectionChanged, &ViewState::modeChanged})
+        connect(&m_session->state, signal, this, &MainWindow::showActivity);
     connect(&m_session->pinned, &ViewState::runChanged, this, &MainWindow::showActivity);
     connect(m_session, &Session::currentChanged, this, &MainWindow::showActivity);
     connect(&m_session->files, &DocumentFiles::progressed, this, [this](int percent) {
@@ -107,8 +110,8 @@ void MainWindow::showActivity()
                                                     : "");
     if (!files.isLoading())
         m_progress->setRange(0, 0);
-    m_progress->setVisible(files.isLoading() || files.isSaving() || m_session->film.isSaving()
-                           || control.isExplaining());
+    m_progress->setVisible(files.isLoading() || files.isSaving() || m_session->film.isSaving() || control.isExplaining()
+                           || m_session->alternatives.isBusy());
     setWindowTitle(m_session->hasModel() ? m_session->state.document().name + " – Tightrope" : "Tightrope");
 }
 
@@ -196,7 +199,7 @@ void MainWindow::closeEvent(QCloseEvent* event)
     }
     m_session->control.stop();
     m_session->files.cancel();
-    m_session->workbench->setPresenting(false);
+    m_session->workbench->leaveModes();
     if (m_remembersLayout)
         QSettings().setValue("geometry", saveGeometry());
     if (m_remembersLayout && m_session->hasModel())

@@ -1,6 +1,7 @@
 #include "core/confine/ascent.h"
 
 #include "core/confine/partition.h"
+#include "core/confine/update_report.h"
 #include "core/dual/ascent/momentum.h"
 #include "core/dual/labelings/expansion.h"
 #include "core/dual/labelings/rounding.h"
@@ -9,6 +10,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 namespace tightrope
 {
@@ -54,6 +56,7 @@ void Ascent::run(int more)
     m_run.progress.startPhase(Phase::Dual);
     m_run.progress.raiseBound(m_dual.bound());
     while (more > 0 && !isExhausted() && !isDone()) {
+        m_isFine = m_run.progress.wantsFineSteps(m_dual);
         if (m_shortcuts.focus && m_iterations > 1 && !m_isPicture)
             focusOnDoubts();
         const int most = std::min(more, m_run.strategy.maxIterations - m_iterations);
@@ -74,7 +77,7 @@ int Ascent::advance(int most)
 {
     const int count = std::min(most, std::clamp(m_iterations, 1, iterationsPerCheckpoint));
     std::optional<Momentum> momentum;
-    if (m_shortcuts.momentum && count > 3 && m_dual.graph().messageSize() < maxMomentumMessages)
+    if (m_shortcuts.momentum && !m_isFine && count > 3 && m_dual.graph().messageSize() < maxMomentumMessages)
         momentum.emplace(m_dual);
     const double before = m_dual.bound();
     for (int done = 1; done <= count; ++done) {
@@ -107,11 +110,28 @@ int Ascent::advanceRoughly(int most)
 
 void Ascent::sweep(std::span<const int> nodes, double lambda)
 {
-    iterate(m_dual, nodes, {.lambda = lambda, .threads = m_run.strategy.threads}, m_run.beliefs, m_run.limits());
+    if (m_isFine)
+        sweepFinely(nodes);
+    else
+        iterate(m_dual, nodes, {.lambda = lambda, .threads = m_run.strategy.threads}, m_run.beliefs, m_run.limits());
     const double work = m_dual.graph().work() * sizeOf(nodes) / std::max(1, m_dual.nodeCount());
     m_work += work;
     m_run.progress.raiseBound(m_dual.bound());
     m_run.progress.addWork(work);
+}
+
+void Ascent::sweepFinely(std::span<const int> nodes)
+{
+    Dual before = m_dual;
+    const auto show = [&](int node, bool isForward) {
+        if (!m_run.progress.wantsFineSteps(m_dual))
+            return;
+        const NodeUpdate update = describeUpdate(std::exchange(before, m_dual), m_dual, node, isForward);
+        m_run.progress.raiseBound(update.bound);
+        m_run.progress.showCosts(m_dual);
+        m_run.progress.endFineStep(NodeUpdated{update});
+    };
+    iterate(m_dual, nodes, {.afterUpdate = show}, m_run.beliefs, m_run.limits());
 }
 
 void Ascent::report(int iterations)
@@ -189,6 +209,7 @@ bool Ascent::hasStalled() const
 void Ascent::postProcess()
 {
     m_run.progress.startPhase(Phase::PostProcessing);
+    m_isFine = false;
     for (int left = std::min(m_shortcuts.interleave ? quickPostProcessingIterations : postProcessingIterations,
                              m_run.strategy.maxIterations);
          left > 0; --left) {

@@ -31,6 +31,7 @@ private:
     int advance(int most);
     int advanceRoughly(int most);
     void sweep(std::span<const int> nodes, double lambda);
+    void sweepFinely(std::span<const int> nodes);
     void report(int iterations);
     void focusOnDoubts();
     void round();
@@ -46,6 +47,8 @@ private:
     /// The iteration count and the bound at each checkpoint.
     std::vector<std::pair<int, double>> m_bounds;
     bool m_stalled = false;
+    /// Whether each node's update is shown. Momentum is then left out: in mid-sweep it leaves no valid bound.
+    bool m_isFine = false;
     /// Halved whenever it has lowered the bound.
     double m_momentum = 0.8;
     double m_work = 0;

@@ -105,7 +105,7 @@ bool HardPart::solve(const Flags& hard, const Flags& doubts, Labeling& labeling)
                     || (work > patientIterations * dual.graph().work() && willGrow(component, hard, report.labeling()));
                 return !component.isOutgrown;
             };
-        search(component, request, report, index);
+        search(component, std::move(request), report, index);
     });
     for (const Component* component : open)
         m_work += component->result.work;
@@ -130,11 +130,13 @@ bool HardPart::willGrow(const Component& component, const Flags& hard, const Lab
                                [&](const Violation& nodes) { return std::ranges::any_of(nodes, isInside); });
 }
 
-void HardPart::search(Component& component, const SearchRequest& request, LiveReport& report, int part) const
+void HardPart::search(Component& component, SearchRequest request, LiveReport& report, int part) const
 {
     const Stopwatch watch;
     Subproblem problem = std::move(*component.problem);
     component.problem.reset();
+    if (m_run.progress.wantsFineSteps(m_run.dual))
+        request.onBranch = [&](const Branch& branch) { report.showBranch(part, problem.embedding, branch); };
     if (m_run.strategy.tightening == TighteningTime::Never) {
         component.result.merge(report.search(m_run.solver, part, problem, request));
     } else {

@@ -52,7 +52,7 @@ private:
     void reportTightening() const;
     bool willGrow(const Component& component, const Flags& hard, const Labeling& labeling) const;
     LiveReport liveReport(const std::vector<Component*>& open, Labeling labeling, const Labeling& start) const;
-    void search(Component& component, const SearchRequest& request, LiveReport& report, int part) const;
+    void search(Component& component, SearchRequest request, LiveReport& report, int part) const;
 
     RunState& m_run;
     double m_budget;

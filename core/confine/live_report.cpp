@@ -53,6 +53,25 @@ SearchResult LiveReport::search(const ExactSolver& solver, int index, const Subp
     return result;
 }
 
+void LiveReport::showBranch(int part, const Embedding& embedding, Branch branch)
+{
+    const std::lock_guard lock(m_mutex);
+    for (auto& [node, label] : branch.path) {
+        label = embedding.labels[embedding.labelStarts[node] + label];
+        node = embedding.nodes[node];
+    }
+    if (branch.splitNode >= 0)
+        branch.splitNode = embedding.nodes[branch.splitNode];
+    Sum rest = m_rest;
+    for (int other = 0; other < sizeOf(m_parts); ++other)
+        rest += other == part ? 0 : m_parts[other].bound;
+    branch.bound += rest.value();
+    branch.best += rest.value();
+    branch.component = part;
+    takeWork(0, 0);
+    m_run.progress.endFineStep(Branched{std::move(branch)});
+}
+
 Labeling LiveReport::labeling()
 {
     const std::lock_guard lock(m_mutex);

@@ -14,6 +14,13 @@ namespace
 {
 
 constexpr std::size_t maxShownCosts = 5000;
+/// Each update keeps a copy of the dual.
+constexpr int maxFineSteps = 3000;
+
+bool isSmall(const Dual& dual)
+{
+    return dual.graph().messageSize() + dual.graph().unarySize() <= maxShownCosts;
+}
 
 } // namespace
 
@@ -230,6 +237,19 @@ void Progress::endIterations(int count)
     publish(IterationEnded{m_iterations += count});
 }
 
+bool Progress::wantsFineSteps(const Dual& dual) const
+{
+    const std::lock_guard lock(m_mutex);
+    return m_observer && m_observer->wantsFineSteps() && isSmall(dual) && m_fineSteps < maxFineSteps;
+}
+
+void Progress::endFineStep(const Event& event)
+{
+    const std::lock_guard lock(m_mutex);
+    ++m_fineSteps;
+    publish(event);
+}
+
 void Progress::setPartition(const Flags& hard, const Flags& doubts)
 {
     PartitionChanged sides;
@@ -292,7 +312,7 @@ void Progress::showWork()
 
 void Progress::showCosts(const Dual& dual)
 {
-    if (wantsPictures() && dual.graph().messageSize() + dual.graph().unarySize() <= maxShownCosts)
+    if (wantsPictures() && isSmall(dual))
         publish(CostsChanged{std::make_shared<const Dual>(dual)});
 }
 

@@ -38,6 +38,9 @@ public:
     const Limits& limits() const { return m_limits; }
     bool wantsPictures() const { return m_observer && m_observer->wantsPictures(); }
 
+    /// Only for a small dual, and for the first few thousand steps.
+    bool wantsFineSteps(const Dual& dual) const;
+
     void offer(const Labeling& labeling, bool winsTies = false);
     /// Takes a bound computed from reparametrized costs, with an allowance for their rounding errors. It need only
     /// hold for labelings below cutoff().
@@ -71,6 +74,7 @@ public:
     void finish();
     void startPhase(Phase phase);
     void endIterations(int count);
+    void endFineStep(const Event& event);
     /// The nodes of B that `doubts` lacks are bystanders.
     void setPartition(const Flags& hard, const Flags& doubts);
     void setPartition(const Flags& hard) { setPartition(hard, hard); }
@@ -134,6 +138,7 @@ private:
     double m_work = 0;
     double m_shownWork = 0;
     int m_iterations = 0;
+    int m_fineSteps = 0;
     long m_removedLabels = 0;
     Flags m_hard;
     Flags m_doubts;

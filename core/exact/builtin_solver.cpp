@@ -1,6 +1,7 @@
 #include "core/exact/builtin_solver.h"
 
 #include "core/search/branching/best_first.h"
+#include "core/search/branching/textbook_search.h"
 #include "core/search/buckets/bucket_search.h"
 #include "core/search/contraction.h"
 #include "core/search/local/annealing.h"
@@ -80,6 +81,8 @@ SearchResult BuiltinSolver::solve(const Dual& problem, const SearchRequest& requ
     const std::unique_ptr<Technique> annealing = makeAnnealing(arena);
     double work = 0;
     try {
+        if (request.onBranch && searchByTheTextbook(problem, goal, request.onBranch, limits))
+            return {.labeling = goal.labeling, .energy = goal.energy, .lowerBound = goal.cutoff, .complete = true};
         if (m_settings.annealing)
             work = giveHeadStart(*annealing, std::min(branching.firstDiveWork(), request.budget));
         work += branching.begin(request.budget - work);
@@ -101,6 +104,7 @@ SearchResult BuiltinSolver::solve(const Dual& problem, const SearchRequest& requ
 
 double BuiltinSolver::solveContracted(const Contraction& contraction, Arena& arena, SearchRequest request) const
 {
+    request.onBranch = {};
     request.cutoff = arena.cutoff();
     request.start = contraction.project(arena.goal().labeling);
     request.onLabeling = [&](const Labeling& labeling) { arena.offer(contraction.lift(labeling)); };

@@ -8,6 +8,7 @@
 namespace tightrope
 {
 
+struct Branch;
 struct Goal;
 
 /// How far a search has come when it pauses.
@@ -36,6 +37,8 @@ struct SearchRequest {
     std::function<double(Goal&, const SearchState&, const Limits&)> inPause = {};
     /// Asked in each of those pauses, with the work so far. The search gives up if it is no longer wanted.
     std::function<bool(double)> isWanted = {};
+    /// Asks the built-in search to begin as in a textbook, and hears each node of that tree.
+    std::function<void(const Branch&)> onBranch = {};
 };
 
 struct SearchResult {

@@ -35,6 +35,7 @@ SearchResult PortfolioSolver::solve(const Dual& problem, const SearchRequest& re
         return result;
 
     next.budget = forbidden;
+    next.onBranch = {};
     next.start = result.labeling;
     mergeChecked(result, m_mode == Mode::Race ? race(problem, next, limits) : solveOutside(problem, next, limits),
                  request);

@@ -39,6 +39,8 @@ public:
         readHeader();
         readList("variables", [this] { readVariable(); });
         readList("functions", [this] { readFunction(); });
+        if (!m_text.atEnd() && peek() == "positions")
+            readPositions();
         // Published files lack the last bracket. With the functions' list closed, nothing can be missing.
         if (!m_text.atEnd())
             close();
@@ -259,6 +261,24 @@ private:
         if (function.as<SparseCosts>()->values.size() != listed)
             throw InputError("a table lists the same tuple twice");
         return function;
+    }
+
+    void readPositions()
+    {
+        m_text.next();
+        readItems([this] {
+            open();
+            Point& point = model().positions.emplace_back();
+            for (double* coordinate : {&point.x, &point.y}) {
+                const auto word = m_text.word("a coordinate");
+                *coordinate = Tokenizer::toNumber(word, "a coordinate");
+                expect(std::abs(*coordinate) < 1e15, word, "a coordinate");
+            }
+            close();
+        });
+        if (sizeOf(model().positions) != model().variableCount())
+            throw InputError(fmt::format("there are {} positions for {} variables", model().positions.size(),
+                                         model().variableCount()));
     }
 
     void resolveSharedTables()

@@ -74,6 +74,15 @@ std::string writeVariables(const Model& model, TextWriter& out)
     return awkward;
 }
 
+/// They come after the functions, where toulbar2 stops reading.
+void writePositions(const Model& model, TextWriter& out)
+{
+    for (const char* separator = ",\n  \"positions\": ["; const Point& point : model.positions)
+        out.print("{}[{}, {}]", std::exchange(separator, ", "), point.x, point.y);
+    if (!model.positions.empty())
+        out.print("]");
+}
+
 } // namespace
 
 WriteNotes writeCfn(const Model& model, const WriteOptions& options, const TextSink& sink)
@@ -115,7 +124,9 @@ WriteNotes writeCfn(const Model& model, const WriteOptions& options, const TextS
         }
         out.print("]}}");
     }
-    out.print("\n  }}\n}}\n");
+    out.print("\n  }}");
+    writePositions(model, out);
+    out.print("\n}}\n");
     out.flush();
     WriteNotes notes;
     if (options.decimals)

@@ -61,7 +61,7 @@ const std::vector<Format>& formats()
         {"OpenGM HDF5", {".h5", ".hdf5"}, readOpenGm, writeOpenGm, false, false, true},
         {"Graph matching", {".dd"}, readDd, nullptr},
         {"WCSP", {".wcsp"}, readWcsp, writeWcsp, false, true},
-        {"CFN", {".cfn"}, readCfn, writeCfn, true, true},
+        {"CFN", {".cfn"}, readCfn, writeCfn, true, true, false, true},
         {"CPLEX LP", {".lp"}, nullptr, writeLp},
     };
     return all;
@@ -152,7 +152,7 @@ WriteNotes writeModel(const Model& model, const fs::path& path, const WriteOptio
     writeFile(path, [&](const TextSink& sink) { notes = format.write(model, options, sink); });
     if (!format.keepsNames && !(model.variableNames.empty() && model.labelNames.empty()))
         notes.push_back(format.name + " has no names, so those of the variables and labels are dropped");
-    if (!model.positions.empty())
+    if (!format.keepsPositions && !model.positions.empty())
         notes.push_back(format.name + " has no coordinates, so the positions are dropped");
     return notes;
 }

@@ -74,6 +74,7 @@ struct Format {
     bool keepsNames = false;
     bool keepsEnergyLimit = false;
     bool hasParts = false;
+    bool keepsPositions = false;
 };
 
 const std::vector<Format>& formats();

@@ -159,6 +159,30 @@ Fixing Model::parseFixing(std::string_view text) const
     return fixing;
 }
 
+std::vector<Fixing> Model::parseFixings(std::string_view text) const
+{
+    const std::string start(text.substr(0, text.rfind('=') + 1));
+    std::string_view list = text.substr(start.size());
+    try {
+        return {parseFixing(text)};
+    } catch (const InputError&) {
+        if (start.empty() || list.find(',') == std::string_view::npos)
+            throw;
+    }
+    Fixing last;
+    std::set<Label> listed;
+    for (std::size_t comma = 0; comma != std::string_view::npos; list.remove_prefix(comma + 1)) {
+        comma = list.find(',');
+        last = parseFixing(start + std::string(list.substr(0, comma)));
+        listed.insert(last.label);
+    }
+    std::vector<Fixing> fixings;
+    for (Label label = 0; label < labelCount(last.variable); ++label)
+        if (listed.contains(label) == last.excludes)
+            fixings.push_back({last.variable, label, true});
+    return fixings;
+}
+
 std::string Model::fixingText(const Fixing& fixing) const
 {
     return variableName(fixing.variable) + (fixing.excludes ? "!=" : "=") + labelName(fixing.variable, fixing.label);

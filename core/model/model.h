@@ -99,7 +99,9 @@ public:
     int findVariable(std::string_view name) const;
     /// Reads VARIABLE=LABEL or VARIABLE!=LABEL, each a name or a number. Throws InputError.
     Fixing parseFixing(std::string_view text) const;
-    /// In that form, by names.
+    /// Also reads several labels with commas between them, unless that is one label's name.
+    std::vector<Fixing> parseFixings(std::string_view text) const;
+    /// In the form of parseFixing, by names.
     std::string fixingText(const Fixing& fixing) const;
 
     /// A labeling whose total reaches this is forbidden.

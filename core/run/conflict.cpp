@@ -247,7 +247,9 @@ std::string describeConflict(const ModelFile& file, const std::vector<Fixing>& f
     std::vector<std::string> texts;
     std::set<int> fixed;
     for (const int position : conflict.fixings) {
-        texts.push_back(fixingTexts[position]);
+        // A set of labels is typed once, and makes several fixings.
+        if (texts.empty() || texts.back() != fixingTexts[position])
+            texts.push_back(fixingTexts[position]);
         fixed.insert(fixings[position].variable);
     }
     if (conflict.bestEnergy < forbidden)

@@ -3,6 +3,7 @@
 #include "core/io/evidence.h"
 #include "core/io/numbers.h"
 #include "core/io/tokenizer.h"
+#include "core/run/likelihoods.h"
 #include "core/support/limits.h"
 
 #include <fmt/core.h>
@@ -40,13 +41,17 @@ void addFixings(const ModelSource& source, LoadedModel& loaded)
     for (const Fixing& fixing : loaded.fixings)
         loaded.fixingTexts.push_back(model.fixingText(fixing));
     for (const std::string& text : source.fixings) {
+        std::vector<Fixing> fixings;
         try {
-            loaded.fixings.push_back(model.parseFixing(text));
+            fixings = model.parseFixings(text);
         } catch (const InputError& error) {
             throw error.at("cannot fix " + text);
         }
-        loaded.fixingTexts.push_back(text);
-        if (std::string note = noteOnLabel(model, text, loaded.fixings.back()); !note.empty())
+        loaded.fixings.insert(loaded.fixings.end(), fixings.begin(), fixings.end());
+        loaded.fixingTexts.resize(loaded.fixings.size(), text);
+        if (text.find(',', text.rfind('=')) != std::string::npos)
+            continue;
+        if (std::string note = noteOnLabel(model, text, fixings[0]); !note.empty())
             loaded.file.warnings.push_back(std::move(note));
     }
 }
@@ -126,6 +131,7 @@ LoadedModel loadModel(const ModelSource& source, const ReadProgress& progress)
     };
     LoadedModel loaded{readModel(source.path, {source.values, watched, source.part})};
     addFixings(source, loaded);
+    addLikelihoods(source.likelihoods, loaded.file);
     if (source.evidence.empty())
         loaded.unusedEvidence = evidenceBeside(source.path);
     loaded.seconds = watch.seconds();

@@ -10,7 +10,7 @@ struct ModelSource {
     std::filesystem::path path;
     std::optional<Values> values = {};
     std::filesystem::path evidence = {};
-    /// Each VARIABLE=LABEL.
+    /// Each as Model::parseFixings takes it.
     std::vector<std::string> fixings = {};
     /// Which model of a file that holds several.
     std::string part = {};
@@ -18,6 +18,8 @@ struct ModelSource {
     int sample = 0;
     /// Whether a matching must leave no left point unmatched.
     bool complete = false;
+    /// Each VARIABLE=W1,W2,... They become part of the model.
+    std::vector<std::string> likelihoods = {};
 
     /// Takes FILE, or FILE:PART unless a file has that very name.
     void setPath(const std::filesystem::path& named);

@@ -73,6 +73,7 @@ void readSource(const Json& model, int version, ModelSource& source)
     source.evidence = model.at("evidence").get<std::string>();
     source.sample = countFrom(model.at("sample"));
     source.complete = model.at("complete");
+    source.likelihoods = model.value("likelihoods", std::vector<std::string>());
 }
 
 void readOrigins(RunReader& file, std::vector<Fixing>& fixings)
@@ -210,6 +211,7 @@ void writeRun(const fs::path& path, const SavedRun& run)
                   run.source.evidence.empty() ? "" : fs::absolute(run.source.evidence).lexically_normal().string()},
                  {"sample", run.source.sample},
                  {"complete", run.source.complete},
+                 {"likelihoods", run.source.likelihoods},
                  {"fingerprint", run.fingerprint},
                  {"variables", run.variables}}));
         file.text("run/options", jsonText(optionsJson(run.options)));

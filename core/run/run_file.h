@@ -33,7 +33,10 @@ struct SavedRun {
     std::string readWarning;
 
     /// The source without what the fixings already hold.
-    ModelSource bareSource() const { return {.path = source.path, .values = source.values, .part = source.part}; }
+    ModelSource bareSource() const
+    {
+        return {.path = source.path, .values = source.values, .part = source.part, .likelihoods = source.likelihoods};
+    }
     /// Takes the reparametrization and its bound from the result.
     void includeProof();
     /// Gives the result its dual again. Throws InputError if the run does not fit the model.

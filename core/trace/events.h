@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/model/model.h"
+#include "core/trace/fine_steps.h"
 
 #include <memory>
 #include <variant>
@@ -87,19 +88,29 @@ struct TighteningStepped {
     bool goesOn = true;
 };
 
+/// These two are sent only to an observer that wants fine steps, and for small models.
+struct NodeUpdated {
+    NodeUpdate update;
+};
+
+struct Branched {
+    Branch branch;
+};
+
 struct Warning {
     std::string text;
 };
 
-using Event =
-    std::variant<PhaseStarted, BoundsImproved, PartitionChanged, LabelingImproved, CostsChanged, LabelsRemoved,
-                 IterationEnded, RoundStarted, RoundEnded, Warning, BystandersChanged, WorkDone, TighteningStepped>;
+using Event = std::variant<PhaseStarted, BoundsImproved, PartitionChanged, LabelingImproved, CostsChanged,
+                           LabelsRemoved, IterationEnded, RoundStarted, RoundEnded, Warning, BystandersChanged,
+                           WorkDone, TighteningStepped, NodeUpdated, Branched>;
 
 /// Steps are the instants at which a run can be held, and which a replay shows.
 inline bool isStep(const Event& event)
 {
     return std::holds_alternative<IterationEnded>(event) || std::holds_alternative<RoundStarted>(event)
-        || std::holds_alternative<RoundEnded>(event)
+        || std::holds_alternative<RoundEnded>(event) || std::holds_alternative<NodeUpdated>(event)
+        || std::holds_alternative<Branched>(event)
         || (std::holds_alternative<TighteningStepped>(event) && std::get<TighteningStepped>(event).goesOn);
 }
 
@@ -113,6 +124,9 @@ public:
     virtual void onEvent(double seconds, const Event& event) = 0;
     /// Partitions during the ascent and labelings cost time to report, so they are sent only on request.
     virtual bool wantsPictures() const { return false; }
+    /// Makes each node's update and each branch a step. The run then does without momentum, and searches in the
+    /// textbook's way. The answer may change during a run.
+    virtual bool wantsFineSteps() const { return false; }
 };
 
 } // namespace tightrope

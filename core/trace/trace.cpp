@@ -65,6 +65,14 @@ void Trace::onEvent(double now, const Event& event)
         m_next.violations = ended->violations;
         m_next.costs = frames.back().costs;
         endFrame(Frame::Kind::Check, seconds);
+    } else if (const auto* updated = std::get_if<NodeUpdated>(&event)) {
+        m_next.update = std::make_shared<const NodeUpdate>(updated->update);
+        endFrame(Frame::Kind::Iteration, seconds);
+        ++frames.back().iteration;
+    } else if (const auto* branched = std::get_if<Branched>(&event)) {
+        m_next.branch = std::make_shared<const Branch>(branched->branch);
+        m_next.costs = frames.back().costs;
+        endFrame(Frame::Kind::MidSearch, seconds);
     } else {
         warnings.push_back(std::get<Warning>(event).text);
     }
@@ -75,7 +83,9 @@ void Trace::showNewsOfSearch()
     const Frame& last = frames.back();
     const bool hasNews = m_next.lower != last.lower || m_next.upper != last.upper
         || (last.kind == Frame::Kind::Tightening && !m_isTightening);
-    if (!last.isSearching() || seconds < last.seconds + secondsPerFrame || !hasNews)
+    if (!last.isSearching()
+        || (last.branch && last.branch->outcome != Branch::Outcome::HandedOver && seconds < last.seconds + 1)
+        || seconds < last.seconds + secondsPerFrame || !hasNews)
         return;
     m_next.costs = last.costs;
     m_next.cycles = m_isTightening ? last.cycles : 0;
@@ -87,6 +97,22 @@ int Trace::roundStart(int frame) const
     while (frame > 0 && frames[frame].kind > Frame::Kind::Search)
         --frame;
     return frame;
+}
+
+Trace Trace::withoutFineSteps() const
+{
+    Trace coarse = *this;
+    for (int index = 0; index + 1 < sizeOf(frames); ++index) {
+        const Frame& frame = coarse.frames[index];
+        Frame& next = coarse.frames[index + 1];
+        if (!frame.isFine())
+            continue;
+        addFlips(next.flipped, frame.flipped);
+        addFlips(next.flippedBystanders, frame.flippedBystanders);
+        next.relabeled.insert(next.relabeled.begin(), frame.relabeled.begin(), frame.relabeled.end());
+    }
+    std::erase_if(coarse.frames, [](const Frame& frame) { return frame.isFine(); });
+    return coarse;
 }
 
 void Trace::endFrame(Frame::Kind kind, double now)

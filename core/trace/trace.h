@@ -28,6 +28,11 @@ struct Frame {
     std::vector<int> flippedBystanders = {};
     /// Of a tightening frame.
     int cycles = 0;
+    /// A fine step has one of these: an update as part of an iteration, or a branch in mid-search. They are not saved.
+    std::shared_ptr<const NodeUpdate> update = {};
+    std::shared_ptr<const Branch> branch = {};
+
+    bool isFine() const { return update || branch; }
 
     bool isSearching() const
     {
@@ -60,6 +65,8 @@ public:
 
     /// The frame in which the round of this one began.
     int roundStart(int frame) const;
+    /// What a fine step has changed goes to the next other frame.
+    Trace withoutFineSteps() const;
 
     /// As of the last event, which may be later than the last frame. The work is not saved.
     double seconds = 0;

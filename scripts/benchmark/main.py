@@ -4,6 +4,7 @@ import argparse
 import os
 from pathlib import Path
 
+from alternatives import print_alternatives
 from contest import print_contest
 from models import read_models
 from ratios import print_against_toulbar2, print_speedups
@@ -18,11 +19,14 @@ def main() -> None:
     mode = parser.add_mutually_exclusive_group()
     mode.add_argument("--contest", action="store_true", help="count the proofs of each family, on one thread")
     mode.add_argument("--speedup", action="store_true", help="compare Tightrope on several threads and on one")
+    mode.add_argument("--alternatives", action="store_true", help="compare --best and --margins with a plain solve")
     parser.add_argument("--plot", type=Path, help="an SVG file for the contest's cactus plot")
     arguments = parser.parse_args()
     models = read_models(arguments.models, arguments.only)
     if arguments.contest:
         print_contest(models, arguments.cap, arguments.plot)
+    elif arguments.alternatives:
+        print_alternatives(models, arguments.cap, arguments.threads)
     elif arguments.speedup:
         print_speedups(models, arguments.cap, arguments.threads)
     else:

@@ -91,27 +91,6 @@ private slots:
         QCOMPARE(costs->costs().values, (std::vector<double>{0, 9}));
     }
 
-    void eachLessonShowsWhatItSays()
-    {
-        const WindowDriver user;
-        const auto finish = [&](const QString& name, bool hasRival) {
-            openLesson(user, name);
-            QTRY_VERIFY_WITH_TIMEOUT(!hasRival || user.session().control.isPaused(), 60'000);
-            user.press("run");
-            QVERIFY(user.waitUntilIdle());
-            QCOMPARE(user.result().status, Status::Optimal);
-        };
-        const auto rival = [&]() -> const Result& { return *user.session().pinned.run()->result; };
-        finish("chain", false);
-        QCOMPARE(user.result().hardNodes, 0);
-        finish("growth", false);
-        QVERIFY(user.result().rounds.size() >= 2 && user.result().hardNodes < 30);
-        finish("overlap", true);
-        QVERIFY(user.result().hardNodes == 3 && rival().hardNodes == 12);
-        finish("post-processing", true);
-        QVERIFY(user.result().hardNodes < rival().hardNodes);
-    }
-
     void tryAnotherLabelUndoSaveAndReplay()
     {
         WindowDriver user;

@@ -61,7 +61,7 @@ void WindowDriver::restart()
 void WindowDriver::activate() const
 {
     window->activateWindow();
-    QVERIFY(QTest::qWaitForWindowActive(window.get()));
+    QVERIFY(QTest::qWaitFor([this] { return window->isActiveWindow() || !window->isVisible(); }));
 }
 
 QString WindowDriver::text(const QString& label) const
@@ -87,7 +87,20 @@ void WindowDriver::press(const QString& action) const
 void WindowDriver::key(Qt::Key key, Qt::KeyboardModifiers modifiers) const
 {
     activate();
-    QTest::keyClick(window.get(), key, modifiers);
+    QTest::keyClick(window->windowHandle(), key, modifiers);
+}
+
+void WindowDriver::typeKeys(const QString& text) const
+{
+    for (const QChar letter : text)
+        QTest::keyClick(window->windowHandle(), letter.toLatin1());
+}
+
+void WindowDriver::findNode(const QString& name) const
+{
+    key(Qt::Key_F, Qt::ControlModifier);
+    typeKeys(name);
+    key(Qt::Key_Return);
 }
 
 void WindowDriver::choose(const QString& comboBox, const QString& entry) const

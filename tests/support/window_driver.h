@@ -31,6 +31,10 @@ public:
     /// The toolbar's button for the action, or else its menu entry.
     void press(const QString& action) const;
     void key(Qt::Key key, Qt::KeyboardModifiers modifiers = {}) const;
+    /// To whichever widget has the keyboard.
+    void typeKeys(const QString& text) const;
+    /// With Ctrl+F.
+    void findNode(const QString& name) const;
     /// Goes to the entry with the arrow keys.
     void choose(const QString& comboBox, const QString& entry) const;
     void type(const QString& lineEdit, const QString& text) const;

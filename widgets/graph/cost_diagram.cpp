@@ -87,7 +87,19 @@ private:
 
     Label chosenLabel(int node) const
     {
+        if (const Alternative* alternative = m_state.alternative())
+            for (const auto& [changed, label] : alternative->changes)
+                if (changed == node)
+                    return label;
         return m_state.frame().upper < forbidden ? m_state.replay().labeling()[node] : -1;
+    }
+
+    bool isRuledOut(int node, Label label) const
+    {
+        const Branch* branch = m_state.frame().branch.get();
+        return branch && std::ranges::any_of(branch->path, [&](const auto& held) {
+                   return held.first == node && held.second != label;
+               });
     }
 
     /// Upright, unless the lines to a neighbour would then run along the box and hide each other.
@@ -125,7 +137,7 @@ private:
         const double minimum = std::ranges::min(costs);
         for (double place = 0.5 * (1 - sizeOf(labels)); const Label label : labels)
             box.dots.push_back({label, pixelOf(node) + place++ * step, costs[label], isTiedWith(costs[label], minimum),
-                                label == chosenLabel(node)});
+                                label == chosenLabel(node), isRuledOut(node, label)});
     }
 
     std::set<std::vector<int>> edgesToDraw() const
@@ -155,7 +167,7 @@ private:
         for (const CostDiagram::Dot& from : m_diagram.boxes[m_boxOf.at(scope[0])].dots) {
             for (const CostDiagram::Dot& to : m_diagram.boxes[m_boxOf.at(scope[1])].dots) {
                 const double cost = costs[from.label * m_model.labelCount(scope[1]) + to.label];
-                if (cost < forbidden)
+                if (cost < forbidden && !from.isRuledOut && !to.isRuledOut)
                     bundle.lines.push_back(
                         {{from.centre, to.centre}, cost, isTiedWith(cost, minimum), from.isChosen && to.isChosen});
             }

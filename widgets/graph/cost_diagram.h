@@ -14,8 +14,10 @@ struct CostDiagram {
         QPointF centre;
         double cost;
         bool isMinimal;
-        /// By the best labeling so far.
+        /// By the best labeling so far, or by the alternative that is shown.
         bool isChosen;
+        /// By the branch of this instant. It has no lines.
+        bool isRuledOut;
     };
     struct Box {
         int node;

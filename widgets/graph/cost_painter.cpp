@@ -32,18 +32,6 @@ QFont fontFor(const QPainter& painter, double pixels, bool isBold)
     return font;
 }
 
-/// With a backing, since it lies on lines.
-void paintTag(QPainter& painter, QPointF centre, const QString& text, const QColor& colour)
-{
-    QRectF box({}, painter.fontMetrics().size(Qt::TextSingleLine, text) + QSize(3, -3));
-    box.moveCenter(centre);
-    painter.setPen(Qt::NoPen);
-    painter.setBrush(theme::withAlpha(theme::canvas(), 225));
-    painter.drawRoundedRect(box, 3, 3);
-    painter.setPen(colour);
-    painter.drawText(box, Qt::AlignCenter | Qt::TextDontClip, text);
-}
-
 /// Each goes to the place along its line that is furthest from those before it. The minimal ones choose first, and one
 /// that finds no room is left out.
 void paintNumbers(QPainter& painter, const CostDiagram& diagram, std::vector<CostDiagram::Line> lines)
@@ -93,6 +81,17 @@ void paintWeight(QPainter& painter, QPointF centre, double radius, double weight
 
 } // namespace
 
+void paintTag(QPainter& painter, QPointF centre, const QString& text, const QColor& colour)
+{
+    QRectF box({}, painter.fontMetrics().size(Qt::TextSingleLine, text) + QSize(3, -3));
+    box.moveCenter(centre);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(theme::withAlpha(theme::canvas(), 225));
+    painter.drawRoundedRect(box, 3, 3);
+    painter.setPen(colour);
+    painter.drawText(box, Qt::AlignCenter | Qt::TextDontClip, text);
+}
+
 void paintBundles(QPainter& painter, const CostDiagram& diagram)
 {
     painter.save();
@@ -137,7 +136,13 @@ void paintBox(QPainter& painter, const CostDiagram& diagram, const CostDiagram::
     const double minimum = std::ranges::min(box.dots, {}, &CostDiagram::Dot::cost).cost;
 
     for (const CostDiagram::Dot& dot : box.dots) {
+        painter.setOpacity(dot.isRuledOut ? 0.3 : 1);
         paintDot(painter, dot, radius - 1, minimum);
+        painter.setOpacity(1);
+        if (dot.isRuledOut) {
+            painter.setPen(QPen(theme::text(), 2));
+            painter.drawLine(dot.centre + 0.7 * QPointF(-radius, radius), dot.centre + 0.7 * QPointF(radius, -radius));
+        }
         for (const Region::Weight& weight : look.weights)
             if (weight.label == dot.label)
                 paintWeight(painter, dot.centre, radius, weight.weight);

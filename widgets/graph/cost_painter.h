@@ -7,12 +7,15 @@
 namespace tightrope
 {
 
+/// Text with a backing, to lie on lines.
+void paintTag(QPainter& painter, QPointF centre, const QString& text, const QColor& colour);
+
 /// The bundles, to go under the boxes. One that is too short for all its numbers has only that of the labeling's line.
 void paintBundles(QPainter& painter, const CostDiagram& diagram);
 
 struct BoxLook {
     QColor colour;
-    /// Observed, fixed or new in B.
+    /// Observed, fixed, new in B, or the node of this step.
     bool isFramed;
     /// Of the LP's point, if they are fractional.
     std::span<const Region::Weight> weights;

@@ -3,6 +3,7 @@
 #include "widgets/graph/cost_painter.h"
 #include "widgets/graph/match_painter.h"
 #include "widgets/graph/region_painter.h"
+#include "widgets/graph/update_painter.h"
 #include "widgets/theme.h"
 
 #include <algorithm>
@@ -38,6 +39,9 @@ GraphPainter::GraphPainter(const ViewState& state)
             m_doubts.push_back(node);
     for (const Fixing& fixing : fixingsOf(state))
         m_held[fixing.variable] = m_held[fixing.variable] || !fixing.excludes;
+    if (const auto& branch = state.frame().branch)
+        for (const auto& [node, label] : branch->path)
+            m_held[node] = true;
     if (state.frame().isSearching() || state.frame().kind == Frame::Kind::Check) {
         const auto& frames = state.run()->trace.frames;
         const int search = state.run()->trace.roundStart(state.replay().frame());
@@ -83,6 +87,7 @@ void GraphPainter::paint(QPainter& painter, const Projection& projection, const 
     const auto designed = CostDiagram::of(m_state, projection);
     const CostDiagram* diagram = designed ? &*designed : nullptr;
     const bool isPicture = m_scene.isPicture() && !diagram;
+    const NodeUpdate* update = m_state.frame().update.get();
     // Rings and halos go round a whole box.
     Projection marks = projection;
     marks.nodeRadius = diagram ? diagram->reach : projection.nodeRadius;
@@ -106,7 +111,8 @@ void GraphPainter::paint(QPainter& painter, const Projection& projection, const 
         paintBundles(painter, *diagram);
         for (const CostDiagram::Box& box : diagram->boxes)
             paintBox(painter, *diagram, box,
-                     {QColor(m_colours.colours[box.node]), m_held[box.node] || m_joined[box.node],
+                     {QColor(m_colours.colours[box.node]),
+                      m_held[box.node] || m_joined[box.node] || (update && update->node == box.node),
                       m_pies.empty() ? std::span<const Region::Weight>() : m_pies[box.node]},
                      m_state);
     } else if (!isPicture) {
@@ -114,6 +120,8 @@ void GraphPainter::paint(QPainter& painter, const Projection& projection, const 
     }
     paintCycleWishes(painter, projection, m_state);
     paintMoves(painter, marks);
+    if (update)
+        paintUpdate(painter, marks, m_scene, *update);
     painter.setPen(QPen(theme::text(), 2));
     if (m_state.selection().node >= 0 && !diagram)
         ring(painter, projection, m_state.selection().node, 3);
@@ -289,7 +297,12 @@ void GraphPainter::paintMoves(QPainter& painter, const Projection& projection) c
 {
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setBrush(Qt::NoBrush);
-    if (const auto& run = m_state.run(); run && m_state.frame().kind == Frame::Kind::End) {
+    if (const Alternative* alternative = m_state.alternative()) {
+        painter.setPen(QPen(theme::cycle, 3));
+        for (const auto& [node, label] :
+             std::span(alternative->changes).first(std::min(sizeOf(alternative->changes), maxFactorsDrawn)))
+            ring(painter, projection, node, 4.5);
+    } else if (const auto& run = m_state.run(); run && m_state.frame().kind == Frame::Kind::End) {
         painter.setPen(QPen(theme::good, 2));
         for (const int node : std::span(run->moved).first(std::min(sizeOf(run->moved), maxFactorsDrawn / 4)))
             ring(painter, projection, node, 1.5);
@@ -299,7 +312,15 @@ void GraphPainter::paintMoves(QPainter& painter, const Projection& projection) c
 void GraphPainter::paintLegend(QPainter& painter, const QRectF& area, const CostDiagram* diagram) const
 {
     Legend legend(painter, area);
+    const Alternative* alternative = m_state.alternative();
+    if (alternative && !alternative->changes.empty())
+        legend.add(Mark::Dot, QPen(theme::cycle, 2.5), Qt::NoBrush,
+                   QString("changed in labeling %1 (+%2)")
+                       .arg(m_state.alternativeRank() + 1)
+                       .arg(theme::number(alternative->energy - m_state.run()->result->energy, 4)));
     m_colours.addTo(legend, m_state);
+    if (m_state.frame().update)
+        legend.add(Mark::Line, QPen(theme::primal, 3.5), Qt::NoBrush, "costs moved, by label");
     if (diagram)
         addCostsToLegend(legend, *diagram, m_state);
     if (const Conflict* conflict = shownConflict(m_state); conflict && !conflict->variables.empty())
@@ -309,16 +330,17 @@ void GraphPainter::paintLegend(QPainter& painter, const QRectF& area, const Cost
         const int observed = countObserved(fixingsOf(m_state));
         legend.add(Mark::Square, QPen(theme::text(), 1.5), m_scene.isPicture() ? QBrush(Qt::black) : Qt::NoBrush,
                    QString("%1 (%2)")
-                       .arg(observed == held   ? "observed"
-                                : observed > 0 ? "observed or fixed"
-                                               : "fixed")
+                       .arg(m_state.frame().branch ? "held"
+                                : observed == held ? "observed"
+                                : observed > 0     ? "observed or fixed"
+                                                   : "fixed")
                        .arg(held));
     }
     if (!m_state.frame().violations.empty())
         legend.add(Mark::Line, QPen(theme::violated, 2.5), Qt::NoBrush, "failed check");
     if (m_anyJoined && !m_scene.isPicture())
         legend.add(diagram ? Mark::Dot : Mark::Diamond, QPen(theme::text(), diagram ? 2 : 1), theme::hard, "new in B");
-    if (m_state.frame().kind == Frame::Kind::End && !m_state.run()->moved.empty())
+    if (m_state.frame().kind == Frame::Kind::End && !m_state.run()->moved.empty() && !alternative)
         legend.add(Mark::Dot, QPen(theme::good, 2), Qt::NoBrush, "label moved");
     addCycleToLegend(legend, m_state);
     if (!m_pies.empty() && diagram) {

@@ -1,6 +1,7 @@
 #include "widgets/graph/graph_panel.h"
 
 #include "core/support/input_error.h"
+#include "widgets/graph/graph_editor.h"
 #include "widgets/graph/graph_view.h"
 #include "widgets/theme.h"
 
@@ -22,6 +23,7 @@ GraphPanel::GraphPanel(ViewState& state, ViewState& pinned, QWidget* parent)
     , m_search(new QLineEdit)
 {
     m_view->setObjectName("graph");
+    new GraphEditor(state, *m_view);
     m_pinnedView->setObjectName("pinnedGraph");
     m_pinnedView->setCaptioned(true);
     auto* colouring = new QComboBox;

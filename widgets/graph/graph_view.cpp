@@ -35,15 +35,27 @@ GraphView::GraphView(ViewState& state, QWidget* parent)
     setAttribute(Qt::WA_OpaquePaintEvent);
     setMinimumSize(240, 120);
     setAccessibleName("Graph");
-    connect(&state, &ViewState::documentChanged, this, [this](bool keepsView) {
-        m_hovered = -1;
-        m_viewport = keepsView ? m_viewport : Viewport();
-        invalidate();
-    });
-    for (const auto signal : {&ViewState::frameChanged, &ViewState::colouringChanged, &ViewState::explanationChanged})
+    connect(&state, &ViewState::documentChanged, this, &GraphView::followDocument);
+    for (const auto signal : {&ViewState::frameChanged, &ViewState::colouringChanged, &ViewState::explanationChanged,
+                              &ViewState::alternativesChanged})
         connect(&state, signal, this, &GraphView::invalidate);
     connect(&state, &ViewState::selectionChanged, this, qOverload<>(&QWidget::update));
     connect(&state, &ViewState::focusRequested, this, &GraphView::focusOn);
+}
+
+// An edit may change the scene's bounds, and the nodes must stay where they are on the screen.
+void GraphView::followDocument(bool keepsView)
+{
+    const auto before = std::exchange(m_scene, m_state.document().scene);
+    if (keepsView && before) {
+        const Projection old(*before, m_viewport, graphArea(rect()));
+        m_viewport = {old.toScene(old.area.center()) - m_scene->bounds.center(),
+                      old.scale / Projection(*m_scene, {}, old.area).scale};
+    } else {
+        m_viewport = {};
+    }
+    m_hovered = -1;
+    invalidate();
 }
 
 void GraphView::invalidate()

@@ -24,6 +24,8 @@ public:
 
     Projection projection() const { return {*m_state.document().scene, m_viewport, graphArea(rect())}; }
     QPoint pixelOf(int node) const;
+    /// -1 if there is none.
+    int nodeAt(QPointF pixel) const;
     /// The view as it would look in a rectangle of this size.
     void paintTo(QPainter& painter, const QRectF& area, int hoveredNode = -1);
 
@@ -50,7 +52,7 @@ private:
     void moveTo(const Viewport& viewport);
     void zoomAround(QPointF pixel, double factor);
     void focusOn(const std::vector<int>& nodes);
-    int nodeAt(QPointF pixel) const;
+    void followDocument(bool keepsView);
     /// The node and the label of the cost diagram's dot there; both -1 if there is none.
     std::pair<int, Label> dotAt(QPointF pixel) const;
     int factorAt(QPointF pixel);
@@ -58,6 +60,8 @@ private:
     ViewState& m_state;
     std::unique_ptr<GraphPainter> m_painter;
     Viewport m_viewport;
+    /// The one that the viewport refers to.
+    std::shared_ptr<const Scene> m_scene;
     bool m_captioned = false;
     int m_hovered = -1;
     QPointF m_lastMouse;

@@ -23,7 +23,8 @@ double largestFinite(const std::vector<double>& values)
 
 QStringList colouringNames()
 {
-    return {"Partition", "Label", "Round joined B", "Labels left", "Margin", "Share of the LP gap"};
+    return {"Partition",           "Label",       "Round joined B", "Labels left", "Margin in the LP",
+            "Share of the LP gap", "Exact margin"};
 }
 
 NodeColours::NodeColours(const ViewState& state)
@@ -59,6 +60,11 @@ NodeColours::NodeColours(const ViewState& state)
             return round < 0 ? least : std::min(least, round);
         });
         colourValues({rounds.begin(), rounds.end()}, first, state.frame().round, false);
+    } else if (colouring == Colouring::ExactMargin) {
+        if (state.run() && state.run()->isOptimal())
+            colourMargins(state.run()->margins);
+        else
+            title += ": known once a run has proved the optimum";
     } else if (colouring >= Colouring::Margin && explanation && !explanation->attribution.margins.empty()) {
         const auto& values =
             colouring == Colouring::Margin ? explanation->attribution.margins : explanation->attribution.nodeGaps;
@@ -125,6 +131,16 @@ void NodeColours::addTo(Legend& legend, const ViewState& state) const
     add(Standing::Mended, "A: mended by cycles");
     add(Standing::InDoubt, doubtsAreInB ? "B: in doubt" : "in doubt");
     add(Standing::Bystander, "B: searched anyway");
+}
+
+void NodeColours::colourMargins(const std::vector<Margin>& margins)
+{
+    std::vector<double> values(colours.size(), -1);
+    for (int node = 0; node < sizeOf(margins); ++node)
+        values[node] = margins[node].isProved() ? margins[node].lower : -1;
+    if (const auto open = std::ranges::count(values, -1); open > 0)
+        title += QString(" (%1 grey: not known yet)").arg(open);
+    colourValues(values, 0, largestFinite(values), true);
 }
 
 /// A value below zero has no colour. A skewed ramp spends its range on the small values, where most of them are.

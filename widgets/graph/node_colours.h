@@ -25,6 +25,7 @@ struct NodeColours {
 
 private:
     void colourPartition(const ViewState& state);
+    void colourMargins(const std::vector<Margin>& margins);
     void colourValues(const std::vector<double>& values, double lowest, double highest, bool skewed);
 };
 

@@ -49,11 +49,17 @@ StartPage::StartPage(const std::vector<Entry>& samples, const std::vector<Entry>
     }
     row += 2;
     addAcross(theme::headingLabel("Lessons", 1.25), 22);
-    for (int index = 0; index < sizeOf(lessons); ++index) {
+    std::vector<Entry> entries = lessons;
+    entries.push_back({"drawYourOwn", "Draw your own", "Build a model with the mouse."});
+    for (int index = 0; index < sizeOf(entries); ++index) {
         auto* button = new QPushButton;
-        button->setMinimumHeight(38);
-        addCard(button, lessons[index], index);
-        connect(button, &QPushButton::clicked, this, [this, index] { emit lessonChosen(index); });
+        button->setMinimumHeight(34);
+        row += index > 0 && index % sizeOf(samples) == 0 ? 2 : 0;
+        addCard(button, entries[index], index % sizeOf(samples));
+        if (index < sizeOf(lessons))
+            connect(button, &QPushButton::clicked, this, [this, index] { emit lessonChosen(index); });
+        else
+            connect(button, &QPushButton::clicked, this, &StartPage::drawingChosen);
     }
 
     auto* layout = new QGridLayout(this);

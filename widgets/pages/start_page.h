@@ -28,6 +28,7 @@ public:
 signals:
     void sampleChosen(int index);
     void lessonChosen(int index);
+    void drawingChosen();
 
 private:
     std::vector<QToolButton*> m_cards;

@@ -32,6 +32,8 @@ CostView::CostView(QWidget* parent)
 void CostView::setCosts(Costs costs)
 {
     m_costs = std::move(costs);
+    m_cursor = m_cursor < sizeOf(m_costs.values) ? m_cursor : 0;
+    setFocusPolicy(m_costs.isEditable ? Qt::StrongFocus : Qt::NoFocus);
     m_lowest = forbidden;
     m_highest = -forbidden;
     for (const double value : m_costs.values) {
@@ -170,6 +172,11 @@ void CostView::paintEvent(QPaintEvent* /*event*/)
         painter.setBrush(Qt::NoBrush);
         painter.drawRect(cellOf(m_costs.chosen).adjusted(1, 1, -1, -1));
     }
+    if (hasFocus()) {
+        painter.setPen(QPen(theme::text(), 2, Qt::DotLine));
+        painter.setBrush(Qt::NoBrush);
+        painter.drawRect(cellOf(m_cursor).adjusted(3, 3, -3, -3));
+    }
 }
 
 void CostView::paintEntry(QPainter& painter, int entry, const QString& text) const
@@ -204,14 +211,40 @@ void CostView::paintEntry(QPainter& painter, int entry, const QString& text) con
 void CostView::mousePressEvent(QMouseEvent* event)
 {
     if (const int entry = entryAt(event->position()); entry >= 0)
-        emit entryClicked(entry);
+        emit entryClicked(m_cursor = entry);
+    update();
 }
 
 void CostView::mouseDoubleClickEvent(QMouseEvent* event)
 {
-    const int entry = entryAt(event->position());
-    if (entry < 0 || !m_costs.isEditable)
+    if (const int entry = entryAt(event->position()); entry >= 0 && m_costs.isEditable)
+        openEditor(entry);
+}
+
+void CostView::keyPressEvent(QKeyEvent* event)
+{
+    const int key = event->key();
+    const int step = key == Qt::Key_Right ? 1
+        : key == Qt::Key_Left             ? -1
+        : key == Qt::Key_Down             ? m_costs.columns
+        : key == Qt::Key_Up               ? -m_costs.columns
+                                          : 0;
+    // What an open editor leaves alone comes here too.
+    if (!hasFocus())
         return;
+    if (step != 0 && m_cursor + step >= 0 && m_cursor + step < sizeOf(m_costs.values))
+        emit entryClicked(m_cursor += step);
+    else if (key == Qt::Key_Return || key == Qt::Key_Enter)
+        openEditor(m_cursor);
+    else if (event->text().size() == 1 && QString("0123456789-i").contains(event->text()))
+        openEditor(m_cursor, event->text());
+    else if (step == 0)
+        QWidget::keyPressEvent(event);
+    update();
+}
+
+void CostView::openEditor(int entry, const QString& typed)
+{
     auto* editor = new QLineEdit(QString::fromStdString(formatEnergy(m_costs.values[entry])), this);
     editor->setObjectName("costEditor");
     editor->setValidator(
@@ -223,8 +256,12 @@ void CostView::mouseDoubleClickEvent(QMouseEvent* event)
                  std::clamp(corner.y(), 0, height() - editor->height()));
     editor->show();
     editor->setFocus();
-    editor->selectAll();
+    if (typed.isEmpty())
+        editor->selectAll();
+    else
+        editor->setText(typed);
     connect(editor, &QLineEdit::editingFinished, editor, &QObject::deleteLater);
+    connect(editor, &QLineEdit::returnPressed, this, qOverload<>(&QWidget::setFocus), Qt::QueuedConnection);
     // Queued, since the answer replaces the costs and this editor with them.
     connect(editor, &QLineEdit::returnPressed, this, [this, editor, entry] {
         const auto value = parseNumber(editor->text().replace(',', '.').toStdString());

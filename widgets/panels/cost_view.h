@@ -6,7 +6,7 @@ namespace tightrope
 {
 
 /// One row of costs as bars, or a table of them as a heat map. Minima have a dot, forbidden entries are hatched,
-/// and the chosen entry is framed.
+/// and the chosen entry is framed. A double click edits an entry, and so do the arrow keys and typing.
 class CostView : public QWidget
 {
     Q_OBJECT
@@ -36,6 +36,7 @@ protected:
     void paintEvent(QPaintEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override;
     void mouseDoubleClickEvent(QMouseEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
     void resizeEvent(QResizeEvent* /*event*/) override { arrange(); }
     bool event(QEvent* event) override;
 
@@ -45,6 +46,7 @@ private:
     QRectF grid() const { return QRectF(rect()).adjusted(m_rowNamesWidth, 0, 0, -m_columnNamesHeight); }
     QFont smallFont() const;
     void arrange();
+    void openEditor(int entry, const QString& typed = {});
     void paintNames(QPainter& painter) const;
     int entryAt(QPointF point) const;
     /// Empty if the cells are too small.
@@ -52,6 +54,8 @@ private:
     void paintEntry(QPainter& painter, int entry, const QString& text) const;
 
     Costs m_costs;
+    /// The entry that the keys edit.
+    int m_cursor = 0;
     QStringList m_columnNames;
     QStringList m_rowNames;
     int m_rowNamesWidth = 0;

@@ -73,7 +73,7 @@ QLayout* CyclesPanel::makeButtons()
         grid->addWidget(button, grid->count() / 3, grid->count() % 3);
         return button;
     };
-    m_one = add("tightenCycle", "Add cycle", "Tighten the LP with the chosen cycle",
+    m_one = add("tightenCycle", "&Add cycle", "Tighten the LP with the chosen cycle",
                 [this] { emit tighteningRequested({m_state.selection().cycle}, false); });
     m_ofRegion = add("tightenRegion", "Add region's", "Tighten the LP with the cycles of the chosen region",
                      [this] { emit tighteningRequested(m_state.explanation()->regions[m_region].cycles, false); });

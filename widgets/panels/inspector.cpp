@@ -2,6 +2,7 @@
 
 #include "core/analysis/local_costs.h"
 #include "widgets/panels/cost_view.h"
+#include "widgets/state/alternative_story.h"
 #include "widgets/state/cycle_story.h"
 #include "widgets/state/narration.h"
 #include "widgets/state/node_story.h"
@@ -47,6 +48,7 @@ Inspector::Inspector(ViewState& state, QWidget* parent)
     , m_state(state)
     , m_title(theme::headingLabel({}))
     , m_why(theme::plainLabel())
+    , m_runnerUp(theme::plainLabel())
     , m_details(new QWidget)
     , m_tables(new QVBoxLayout(m_details))
     , m_original(new CostView)
@@ -60,6 +62,8 @@ Inspector::Inspector(ViewState& state, QWidget* parent)
     , m_undo(new QPushButton("Undo"))
 {
     m_why->setObjectName("why");
+    m_runnerUp->setObjectName("runnerUp");
+    m_runnerUp->setToolTip("The best labeling with another label here, and what it costs more than the optimum");
     m_outcome->setObjectName("whatIf");
     m_undo->setObjectName("undoWhatIf");
     m_original->setObjectName("originalCosts");
@@ -76,7 +80,7 @@ Inspector::Inspector(ViewState& state, QWidget* parent)
     layout->setContentsMargins(8, 6, 8, 6);
     layout->setSpacing(5);
     layout->addLayout(outcome);
-    for (QWidget* widget : std::initializer_list<QWidget*>{m_title, m_why, m_details, m_whatIf, m_factors})
+    for (QWidget* widget : std::initializer_list<QWidget*>{m_title, m_runnerUp, m_why, m_details, m_whatIf, m_factors})
         layout->addWidget(widget);
     layout->addStretch();
 
@@ -84,13 +88,14 @@ Inspector::Inspector(ViewState& state, QWidget* parent)
         requestRefresh();
         refreshIfStale();
     });
-    connect(&state, &ViewState::frameChanged, this, &Inspector::requestRefresh);
-    connect(&state, &ViewState::explanationChanged, this, &Inspector::requestRefresh);
+    for (const auto signal :
+         {&ViewState::frameChanged, &ViewState::explanationChanged, &ViewState::alternativesChanged})
+        connect(&state, signal, this, &Inspector::requestRefresh);
     connect(&state, &ViewState::documentChanged, this, [this] { m_listedNode = -1; });
     connect(m_undo, &QPushButton::clicked, this, &Inspector::undoRequested);
     connect(m_factors, &QComboBox::activated, this, [this] { m_state.select({-1, m_factors->currentData().toInt()}); });
     connect(m_original, &CostView::entryEdited, this,
-            [this](int entry, double value) { emit costEdited(std::vector(m_scope), entry, value); });
+            [this](int entry, double value) { emit m_state.editRequested(settingCost(m_scope, entry, value)); });
     for (const CostView* view : {m_original, m_reparametrized})
         connect(view, &CostView::entryClicked, m_label, &QComboBox::setCurrentIndex);
 }
@@ -125,6 +130,12 @@ void Inspector::followInTabOrder(QWidget* first)
         setTabOrder(std::exchange(first, next), next);
 }
 
+void Inspector::startEditing()
+{
+    refreshIfStale();
+    m_original->setFocus();
+}
+
 void Inspector::refresh()
 {
     const Selection& selection = m_state.selection();
@@ -137,7 +148,9 @@ void Inspector::refresh()
     m_whatIf->setVisible(selection.node >= 0);
     m_whatIf->setEnabled(run && run->result);
     m_factors->setVisible(selection.node >= 0 && !m_state.document().scene->factorsOf[selection.node].empty());
-    m_scope.clear();
+    m_runnerUp->setText(selection.node >= 0 ? describeRunnerUp(m_state, selection.node) : QString());
+    m_runnerUp->setVisible(!m_runnerUp->text().isEmpty());
+    m_scope = m_state.selectedScope();
     if (selection.node >= 0) {
         showNode(selection.node);
     } else if (selection.factor >= 0) {
@@ -152,7 +165,7 @@ void Inspector::refresh()
 void Inspector::showNode(int node)
 {
     const Document& document = m_state.document();
-    m_scope = {node};
+
     QString title = "Node " + document.nodeName(node);
     if (m_state.frame().upper < forbidden)
         title += ", label " + document.labelName(node, m_state.replay().labeling()[node]);
@@ -188,8 +201,7 @@ void Inspector::showFactor()
 {
     m_listedNode = -1;
     const auto scope = m_state.document().model().scope(m_state.selection().factor);
-    m_scope.assign(scope.begin(), scope.end());
-    std::sort(m_scope.begin(), m_scope.end());
+
     m_title->setText("Factor on " + namesOf(m_state.document(), m_scope));
     const auto inHard =
         std::count_if(scope.begin(), scope.end(), [this](int node) { return m_state.replay().hard()[node]; });
@@ -228,7 +240,7 @@ void Inspector::showCosts()
             labels.prepend(document.labelName(*node, entry % document.model().labelCount(*node)));
         return labels;
     };
-    m_originalTitle->setText(document.isEditable() ? "Original (double-click to edit)" : "Original");
+    m_originalTitle->setText(document.isEditable() ? "Original (double-click or F2 to edit)" : "Original");
     if (costs.values != m_original->costs().values || costs.chosen != m_original->costs().chosen
         || !m_original->findChild<QWidget*>())
         m_original->setCosts(costs);

@@ -23,11 +23,12 @@ public:
 
     /// Puts the what-if controls right after this widget in the order of the Tab key.
     void followInTabOrder(QWidget* first);
+    /// Gives the keyboard to the original costs.
+    void startEditing();
 
 signals:
     void fixingRequested(const tightrope::Fixing& fixing);
     void undoRequested();
-    void costEdited(const std::vector<int>& scope, int entry, double value);
 
 protected:
     void refresh() override;
@@ -44,6 +45,7 @@ private:
     std::vector<int> m_scope;
     QLabel* m_title;
     QLabel* m_why;
+    QLabel* m_runnerUp;
     QWidget* m_details;
     QBoxLayout* m_tables;
     CostView* m_original;

@@ -127,6 +127,9 @@ void ModelPanel::showDocument()
            "The share of all table entries that no labeling may use");
     if (const auto fixed = std::ranges::count(document.fixings, Fixing::Origin::User, &Fixing::origin); fixed > 0)
         addRow("Fixings", QString::number(fixed), "Labels that were fixed or forbidden when the model was opened");
+    if (!document.source.likelihoods.empty())
+        addRow("Likelihoods", QString::number(document.source.likelihoods.size()),
+               "Soft evidence, which is part of the energy");
     showEvidence();
     m_complete->setVisible(document.model().rightPoints && !document.source.path.empty());
     m_complete->setChecked(document.source.complete);

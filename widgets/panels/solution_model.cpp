@@ -1,5 +1,6 @@
 #include "widgets/panels/solution_model.h"
 
+#include "widgets/state/alternative_story.h"
 #include "widgets/theme.h"
 
 #include <algorithm>
@@ -37,17 +38,26 @@ void SolutionModel::show(const ViewState& state)
     if (const Conflict* conflict = shownConflict(state))
         for (const int variable : conflict->variables)
             notes[variable] = "conflict";
+    Changes changes = state.alternative() ? state.alternative()->changes : Changes();
+
+    std::vector<Margin> margins = state.frame().kind == Frame::Kind::End ? state.run()->margins : std::vector<Margin>();
+    const auto isSame = [](const Margin& first, const Margin& second) {
+        return first.lower == second.lower && first.upper == second.upper;
+    };
     if (m_document.file != state.document().file) {
         beginResetModel();
         m_rows.clear();
         m_document = state.document();
         endResetModel();
-    } else if (labeling == m_labeling && standings == m_standings && notes == m_notes) {
+    } else if (labeling == m_labeling && standings == m_standings && notes == m_notes && changes == m_changes
+               && std::ranges::equal(margins, m_margins, isSame)) {
         return;
     }
     m_labeling = std::move(labeling);
     m_standings = std::move(standings);
     m_notes = std::move(notes);
+    m_changes = std::move(changes);
+    m_margins = std::move(margins);
     arrange();
 }
 
@@ -74,6 +84,8 @@ void SolutionModel::sortRows(std::vector<int>& rows) const
     };
     if (m_sortColumn == State) {
         sortBy([this](int variable) { return m_notes[variable] ? -1 : 3 - static_cast<int>(m_standings[variable]); });
+    } else if (m_sortColumn == ExactMargin && !m_margins.empty()) {
+        sortBy([this](int variable) { return std::pair(!m_margins[variable].isProved(), m_margins[variable].lower); });
     } else if (m_sortColumn == LabelName && model.labelNames.empty()) {
         sortBy([this](int variable) { return m_labeling.empty() ? 0 : m_labeling[variable]; });
     } else if (m_sortColumn == LabelName || (m_sortColumn == Variable && !model.variableNames.empty())) {
@@ -118,6 +130,11 @@ QString SolutionModel::text(int variable, int column) const
 
     if (column == Variable)
         return m_document.nodeName(variable);
+    if (column == ExactMargin)
+        return m_margins.empty() ? QString() : marginText(m_margins[variable]);
+    if (const auto change = std::ranges::lower_bound(m_changes, variable, {}, &Changes::value_type::first);
+        column == LabelName && change != m_changes.end() && change->first == variable)
+        return "→ " + m_document.labelName(variable, change->second);
     if (column == LabelName)
         return m_labeling.empty() ? QString() : m_document.labelName(variable, m_labeling[variable]);
     return m_notes[variable] ? QString(m_notes[variable]) : standingName(m_standings[variable]);
@@ -147,7 +164,10 @@ QVariant SolutionModel::headerData(int section, Qt::Orientation orientation, int
         return {};
     const bool isMatching = m_document && m_document.model().rightPoints;
     if (role == Qt::DisplayRole)
-        return std::array{isMatching ? "Point" : "Variable", isMatching ? "Partner" : "Label", "State"}.at(section);
+        return std::array{isMatching ? "Point" : "Variable", isMatching ? "Partner" : "Label", "State", "Margin"}.at(
+            section);
+    if (role == Qt::ToolTipRole && section == ExactMargin)
+        return "What the best labeling with another label here costs more than the optimum";
     return role == Qt::TextAlignmentRole ? (Qt::AlignLeft | Qt::AlignVCenter).toInt() : QVariant();
 }
 

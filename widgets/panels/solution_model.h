@@ -14,7 +14,7 @@ class SolutionModel : public QAbstractTableModel
     Q_OBJECT
 
 public:
-    enum Column { Variable, LabelName, State, ColumnCount };
+    enum Column { Variable, LabelName, State, ExactMargin, ColumnCount };
 
     using QAbstractTableModel::QAbstractTableModel;
 
@@ -40,6 +40,9 @@ private:
     /// Empty while there is none.
     Labeling m_labeling;
     std::vector<Standing> m_standings;
+    /// The labels of the alternative that is shown, and the margins; either may be empty.
+    Changes m_changes;
+    std::vector<Margin> m_margins;
     /// What takes the place of a variable's standing, such as "observed"; mostly null.
     std::vector<const char*> m_notes;
     std::vector<int> m_rows;

@@ -21,11 +21,17 @@ SolutionPanel::SolutionPanel(ViewState& state, QWidget* parent)
     , m_table(new QTableView)
     , m_summary(theme::plainLabel())
     , m_export(new QPushButton("Export…"))
+    , m_margins(new QPushButton("Margins"))
 {
     m_summary->setObjectName("solutionSummary");
     m_summary->setTextInteractionFlags(Qt::TextSelectableByMouse);
     m_export->setObjectName("exportSolution");
     m_export->setToolTip("Save the run's labeling, with all its rows");
+    m_margins->setObjectName("findMargins");
+    m_margins->setToolTip(
+        "Work out how sure each label is: what the best labeling with another label there costs more");
+    for (QPushButton* button : {m_margins, m_export})
+        button->setFixedWidth(fontMetrics().horizontalAdvance(button->text()) + 16);
     auto* filter = new QLineEdit;
     filter->setObjectName("solutionFilter");
     filter->setPlaceholderText("Search");
@@ -38,12 +44,14 @@ SolutionPanel::SolutionPanel(ViewState& state, QWidget* parent)
     m_table->setMinimumHeight(70);
     m_table->horizontalHeader()->setMinimumSectionSize(24);
     m_table->horizontalHeader()->setSectionResizeMode(QHeaderView::Interactive);
+    m_table->horizontalHeader()->moveSection(SolutionModel::ExactMargin, SolutionModel::State);
     m_table->setSortingEnabled(true);
     m_table->horizontalHeader()->setSortIndicatorClearable(true);
     m_table->sortByColumn(-1, Qt::AscendingOrder);
 
     auto* controls = new QHBoxLayout;
     controls->addWidget(filter, 1);
+    controls->addWidget(m_margins);
     controls->addWidget(m_export);
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(8, 4, 6, 6);
@@ -52,7 +60,8 @@ SolutionPanel::SolutionPanel(ViewState& state, QWidget* parent)
     layout->addWidget(m_table, 1);
     layout->addLayout(controls);
 
-    for (const auto signal : {&ViewState::frameChanged, &ViewState::explanationChanged})
+    for (const auto signal :
+         {&ViewState::frameChanged, &ViewState::explanationChanged, &ViewState::alternativesChanged})
         connect(&state, signal, this, &SolutionPanel::requestRefresh);
     connect(&state, &ViewState::documentChanged, this, [this, filter](bool keepsView) {
         if (!keepsView)
@@ -61,6 +70,7 @@ SolutionPanel::SolutionPanel(ViewState& state, QWidget* parent)
         fitColumns();
     });
     connect(&state, &ViewState::selectionChanged, this, [this] { showSelection(true); });
+    connect(m_margins, &QPushButton::clicked, this, &SolutionPanel::marginsRequested);
     connect(m_export, &QPushButton::clicked, this, &SolutionPanel::exportRequested);
     connect(filter, &QLineEdit::textChanged, this, [this](const QString& text) {
         m_rows->setFilter(text);
@@ -93,9 +103,13 @@ void SolutionPanel::fitColumns()
     const auto widthOf = [this](const std::string& text) {
         return std::min(150, fontMetrics().horizontalAdvance(QString::fromStdString(text)) + 10);
     };
-    m_table->setColumnWidth(SolutionModel::Variable, widthOf(longestOf(model.variableNames, "Variable")));
+    m_table->setColumnWidth(SolutionModel::Variable,
+                            widthOf(longestOf(model.variableNames, model.rightPoints ? "Point  " : "Variable")));
     m_table->setColumnWidth(SolutionModel::LabelName, std::max(widthOf(label), 56));
-    m_table->setColumnWidth(SolutionModel::State, widthOf("searched"));
+    m_table->setColumnWidth(SolutionModel::ExactMargin, widthOf("Margin   "));
+    // As the last column it takes what is left.
+    m_table->setColumnWidth(SolutionModel::State,
+                            m_table->isColumnHidden(SolutionModel::ExactMargin) ? widthOf("searched") : widthOf("St"));
 }
 
 QString SolutionPanel::summary() const
@@ -110,6 +124,8 @@ QString SolutionPanel::summary() const
     QString text = gap == 0 ? "Optimal: energy " + theme::number(frame.upper)
                             : QString("Not proved: energy %1, at most %2 above the optimum")
                                   .arg(theme::number(frame.upper), theme::number(gap, 4));
+    if (gap == 0 && std::ranges::count(run->margins, 0.0, &Margin::upper) > 0)
+        text += ", and tied";
     const Document& document = m_state.document();
     if (const std::string objective = document.file->describeObjective(frame.upper); !objective.empty())
         text += "\n" + QString::fromStdString(objective);
@@ -126,6 +142,13 @@ void SolutionPanel::refresh()
 {
     m_rows->show(m_state);
     m_summary->setText(summary());
+    const Run* run = m_state.run().get();
+    m_margins->setEnabled(run && run->isOptimal());
+    if (const bool hidesMargins = !run || !run->wantsAllMargins;
+        hidesMargins != m_table->isColumnHidden(SolutionModel::ExactMargin)) {
+        m_table->setColumnHidden(SolutionModel::ExactMargin, hidesMargins);
+        fitColumns();
+    }
     m_export->setEnabled(m_state.frame().kind == Frame::Kind::End && m_state.frame().upper < forbidden
                          && m_state.run()->result);
     showSelection(false);

@@ -22,6 +22,7 @@ public:
 
 signals:
     void exportRequested();
+    void marginsRequested();
 
 protected:
     void refresh() override;
@@ -36,6 +37,7 @@ private:
     QTableView* m_table;
     QLabel* m_summary;
     QPushButton* m_export;
+    QPushButton* m_margins;
     bool m_isSelecting = false;
 };
 

@@ -1,6 +1,7 @@
 #include "widgets/panels/status_line.h"
 
 #include "widgets/state/narration.h"
+#include "widgets/state/standing.h"
 #include "widgets/theme.h"
 
 #include <QBoxLayout>
@@ -58,7 +59,7 @@ void StatusLine::showFrame()
         : "";
     if (style != m_status->styleSheet())
         m_status->setStyleSheet(style);
-    const bool hasStarted = frame.kind != Frame::Kind::Start;
+    const bool hasStarted = hasPartition(frame);
     const auto [lower, upper] = m_state.bounds();
     m_energy->setText(upper < forbidden ? "energy " + theme::number(upper) : "");
     m_gap->setText(upper < forbidden ? "gap " + theme::number(shownGap(lower, upper), 4) : "");

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/alternatives/alternatives.h"
 #include "core/run/conflict.h"
 #include "core/run/explain.h"
 #include "core/run/model_source.h"
@@ -13,6 +14,7 @@ namespace tightrope
 
 /// An open model. Copies are cheap, and share parts that never change.
 struct Document {
+    static constexpr int maxEditedNodes = 100;
     QString name;
     /// Its path is empty for a model that was generated or edited.
     ModelSource source;
@@ -27,7 +29,7 @@ struct Document {
 
     explicit operator bool() const { return file != nullptr; }
     const Model& model() const { return file->model; }
-    bool isEditable() const { return model().variableCount() <= 100; }
+    bool isEditable() const { return model().variableCount() <= maxEditedNodes; }
     QString nodeName(int node) const { return QString::fromStdString(model().variableName(node)); }
     QString labelName(int node, Label label) const { return QString::fromStdString(model().labelName(node, label)); }
 };
@@ -51,6 +53,13 @@ struct Run {
     /// For a what-if that tightens the LP: the run whose LP that is. It lends its explanation.
     std::shared_ptr<const Run> mended = {};
 
+    /// These arrive on request, bit by bit. Margins that nobody has asked for are only bounds.
+    std::shared_ptr<const AlternativeList> alternatives = {};
+    std::vector<Margin> margins = {};
+    bool isListing = false;
+    bool wantsAllMargins = false;
+
+    bool isOptimal() const { return result && result->status == Status::Optimal; }
     bool mends() const { return mended != nullptr; }
     /// Whether its last bound is that of an LP with cycles.
     bool usesCycles() const { return mends() || (result && (result->cyclesUsed > 0 || result->tightening)); }

@@ -2,6 +2,8 @@
 
 #include "core/confine/progress.h"
 #include "core/dual/storage/dual.h"
+#include "widgets/state/alternative_story.h"
+#include "widgets/state/step_story.h"
 #include "widgets/theme.h"
 
 #include <QStringList>
@@ -136,17 +138,24 @@ QString frameTitle(const Frame& frame)
 
 bool isQuick(const Frame& frame)
 {
-    return frame.kind < Kind::Search || frame.kind == Kind::Tightening;
+    return !frame.isFine() && (frame.kind < Kind::Search || frame.kind == Kind::Tightening);
 }
 
 int replayMilliseconds(const Frame& frame)
 {
-    return isQuick(frame) ? 60 : 450;
+    return isQuick(frame) ? 60 : frame.isFine() ? 900 : 450;
 }
 
 QString whatHappened(const ViewState& state)
 {
     const Frame& frame = state.frame();
+    if (frame.isFine())
+        return frame.update ? describeUpdate(state.document(), *frame.update)
+                            : describeBranch(state.document(), *frame.branch);
+    if (const Alternative* chosen = state.alternative(); chosen && !chosen->changes.empty())
+        return describeAlternative(state);
+    if (state.document() && state.document().model().variableCount() == 0)
+        return "The model has no nodes yet.";
     const QString nodes = counted(frame.hardNodes, "node");
     switch (frame.kind) {
     case Kind::Start:

@@ -5,6 +5,11 @@
 namespace tightrope
 {
 
+bool hasPartition(const Frame& frame)
+{
+    return frame.kind != Frame::Kind::Start && !(frame.update && frame.iteration == 1);
+}
+
 std::vector<Standing> standingsOf(const ViewState& state)
 {
     const Replay& replay = state.replay();
@@ -13,8 +18,7 @@ std::vector<Standing> standingsOf(const ViewState& state)
         state.frame().kind == Frame::Kind::End && state.run()->result ? &*state.run()->result : nullptr;
     const bool wasStoppedAtOnce =
         result && result->iterations == 0 && result->rounds.empty() && wasCutShort(result->status);
-    if (state.frame().kind == Frame::Kind::Start || wasStoppedAtOnce
-        || (result && result->status == Status::Infeasible))
+    if (!hasPartition(state.frame()) || wasStoppedAtOnce || (result && result->status == Status::Infeasible))
         return standings;
     const bool hasRegions = result && state.explanation() && !state.explanation()->attribution.margins.empty();
     const bool usesCycles = result && state.run()->usesCycles();

@@ -16,6 +16,8 @@ enum class Standing : char {
     InDoubt,
 };
 
+/// Not before the first iteration has ended.
+bool hasPartition(const Frame& frame);
 /// At a run's end the nodes in doubt are those of its hard regions, which come from an ascent that has settled.
 std::vector<Standing> standingsOf(const ViewState& state);
 QColor colourOf(Standing standing);

@@ -1,9 +1,39 @@
 #include "widgets/state/view_state.h"
+#include "core/model/editing.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace tightrope
 {
+
+namespace
+{
+
+Selection selectionOf(const Document& document, const std::vector<int>& scope)
+{
+    return {.node = scope.size() == 1 ? scope[0] : -1,
+            .factor = scope.size() > 1 ? findFactor(document.model(), scope) : -1};
+}
+
+} // namespace
+
+std::vector<int> ViewState::selectedScope() const
+{
+    if (m_selection.factor < 0)
+        return std::vector<int>(m_selection.node >= 0 ? 1 : 0, m_selection.node);
+    const auto nodes = m_document.model().scope(m_selection.factor);
+    std::vector<int> scope(nodes.begin(), nodes.end());
+    std::ranges::sort(scope);
+    return scope;
+}
+
+const Alternative* ViewState::alternative() const
+{
+    const bool isShown = m_alternative >= 0 && frame().kind == Frame::Kind::End && m_run->alternatives
+        && m_alternative < sizeOf(m_run->alternatives->entries);
+    return isShown ? &m_run->alternatives->entries[m_alternative] : nullptr;
+}
 
 const Frame& ViewState::frame() const
 {
@@ -27,11 +57,14 @@ const Dual* ViewState::costs() const
 
 void ViewState::setDocument(Document document, bool keepsView)
 {
+    // An edit may number the factors anew, and one that adds or removes a node the nodes too.
+    const bool keepsNodes = keepsView && document.model().variableCount() == m_document.model().variableCount();
+    const std::vector<int> scope = keepsNodes ? selectedScope() : std::vector<int>();
     m_document = std::move(document);
     m_run = nullptr;
     m_replay = Replay(m_document ? m_document.model().variableCount() : 0);
-    if (!keepsView || m_selection.region >= 0 || m_selection.cycle >= 0)
-        m_selection = {};
+    m_selection = selectionOf(m_document, scope);
+    m_alternative = -1;
     if (!keepsView)
         m_colouring = Colouring::Partition;
     emit documentChanged(keepsView);
@@ -51,9 +84,11 @@ void ViewState::setRun(std::shared_ptr<Run> run)
         m_selection.region = m_selection.cycle = -1;
     m_run = std::move(run);
     m_replay = Replay(sizeOf(m_replay.hard()));
+    m_alternative = -1;
     m_following = true;
     noteProgress();
     noteExplanation();
+    emit alternativesChanged();
 }
 
 void ViewState::noteProgress()
@@ -94,6 +129,31 @@ void ViewState::select(const Selection& selection)
 {
     m_selection = selection;
     emit selectionChanged();
+}
+
+void ViewState::selectScope(const std::vector<int>& scope)
+{
+    select(selectionOf(m_document, scope));
+}
+
+void ViewState::chooseAlternative(int rank)
+{
+    m_alternative = rank;
+    if (rank >= 0)
+        setFollowing(true);
+    emit alternativesChanged();
+}
+
+void ViewState::setDrawing(bool isDrawing)
+{
+    if (std::exchange(m_isDrawing, isDrawing) != isDrawing)
+        emit modeChanged();
+}
+
+void ViewState::setShowsFineSteps(bool shows)
+{
+    if (std::exchange(m_showsFineSteps, shows) != shows)
+        emit modeChanged();
 }
 
 void ViewState::setShowsMatches(bool shows)

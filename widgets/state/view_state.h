@@ -1,13 +1,13 @@
 #pragma once
 
-#include "widgets/state/document.h"
+#include "widgets/state/edits.h"
 
 #include <QObject>
 
 namespace tightrope
 {
 
-enum class Colouring { Partition, Label, JoinedRound, LabelCount, Margin, Gap };
+enum class Colouring { Partition, Label, JoinedRound, LabelCount, Margin, Gap, ExactMargin };
 
 /// At most one is set, except that a cycle may be one of the region's.
 struct Selection {
@@ -34,6 +34,15 @@ public:
     int frameCount() const { return m_run ? sizeOf(m_run->trace.frames) : 1; }
     bool isFollowing() const { return m_following; }
     const Selection& selection() const { return m_selection; }
+    /// The selected node, or the sorted nodes of the selected factor.
+    std::vector<int> selectedScope() const;
+    /// The one chosen from the run's list, while the run's end is shown; else null.
+    const Alternative* alternative() const;
+    int alternativeRank() const { return m_alternative; }
+    /// Whether the mouse builds the model.
+    bool isDrawing() const { return m_isDrawing; }
+    /// Whether runs on a small model show each node's update and each branch.
+    bool showsFineSteps() const { return m_showsFineSteps; }
     Colouring colouring() const { return m_colouring; }
     bool showsMatches() const { return m_showsMatches; }
     /// Whether labels and their costs are drawn where there is room.
@@ -59,6 +68,11 @@ public:
     void seek(int frame);
     void setFollowing(bool following);
     void select(const Selection& selection);
+    void selectScope(const std::vector<int>& scope);
+    /// -1 chooses none.
+    void chooseAlternative(int rank);
+    void setDrawing(bool isDrawing);
+    void setShowsFineSteps(bool shows);
     void setColouring(Colouring colouring);
     void setShowsMatches(bool shows);
     void setShowsCosts(bool shows);
@@ -73,6 +87,11 @@ signals:
     void selectionChanged();
     void colouringChanged();
     void speedChanged();
+    /// The run's list or its margins have grown, or another alternative is chosen.
+    void alternativesChanged();
+    /// Drawing or fine steps were switched.
+    void modeChanged();
+    void editRequested(const tightrope::Edit& edit);
     /// Asks the graph to bring these nodes into view.
     void focusRequested(const std::vector<int>& nodes);
 
@@ -86,6 +105,9 @@ private:
     bool m_showsMatches = true;
     bool m_showsCosts = true;
     double m_speed = 1;
+    int m_alternative = -1;
+    bool m_isDrawing = false;
+    bool m_showsFineSteps = false;
 };
 
 } // namespace tightrope

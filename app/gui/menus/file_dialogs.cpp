@@ -41,7 +41,8 @@ void askToSave(Session& session, const QString& title, const QStringList& filter
     };
     useEndingOf(filters[0]);
     QObject::connect(dialog, &QFileDialog::filterSelected, dialog, useEndingOf);
-    dialog->selectFile(session.state.document().name + nameEnding + "." + dialog->defaultSuffix());
+    dialog->selectFile(QString(session.state.document().name).replace(" (edited)", "-edited") + nameEnding + "."
+                       + dialog->defaultSuffix());
     // A load that ends while the dialog is open replaces what was to be saved.
     QObject::connect(&session.state, &ViewState::documentChanged, dialog, &QDialog::reject);
     QObject::connect(dialog, &QFileDialog::fileSelected, &session, [&session, use](const QString& path) {
@@ -63,13 +64,12 @@ QStringList readableFilters()
     return {"Models and runs (" + patterns.join(' ') + " *.gz *.xz)", "All files (*)"};
 }
 
-/// OpenGM's comes first, since it holds any model without loss.
-QStringList writableFilters()
+QStringList writableFilters(const std::string& first)
 {
     QStringList filters;
     for (const Format& format : formats())
         if (format.write)
-            filters.insert(format.endings[0] == ".h5" ? 0 : filters.size(),
+            filters.insert(format.endings[0] == first ? 0 : filters.size(),
                            QString::fromStdString(format.name + " (*" + format.endings[0] + ")"));
     return filters;
 }

@@ -17,6 +17,7 @@ void askToSave(Session& session, const QString& title, const QStringList& filter
                const UsePath& use);
 
 QStringList readableFilters();
-QStringList writableFilters();
+/// The format with this ending comes first. OpenGM's holds any costs without loss, and CFN names and positions.
+QStringList writableFilters(const std::string& first = ".h5");
 
 } // namespace tightrope

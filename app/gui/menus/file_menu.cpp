@@ -33,6 +33,13 @@ void askForNewModel(Session& session)
     dialog->open();
 }
 
+void askToSaveModel(Session& session, const std::function<void()>& then)
+{
+    const bool isDrawn = session.state.document().isEditable() && !session.state.document().model().positions.empty();
+    askToSave(session, "Save the model", writableFilters(isDrawn ? ".cfn" : ".h5"), "",
+              [&session, then](const QString& path) { session.files.saveModel(path, then); });
+}
+
 void askAboutEdits(Session& session, const std::function<void()>& leave)
 {
     auto* box = new QMessageBox(QMessageBox::Question, "Tightrope", "The model has edits that are not saved.",
@@ -43,8 +50,7 @@ void askAboutEdits(Session& session, const std::function<void()>& leave)
         if (answer == QMessageBox::Discard)
             leave();
         else if (answer == QMessageBox::Save)
-            askToSave(session, "Save the model", writableFilters(), "",
-                      [&session, leave](const QString& path) { session.files.saveModelAndThen(path, leave); });
+            askToSaveModel(session, leave);
     });
     box->open();
 }
@@ -86,6 +92,7 @@ void addOpening(QMenu& menu, Actions& actions, Session& session)
         });
     };
     actions.add(menu, {"new", "&New Model…", "Ctrl+N"}, [&session] { askForNewModel(session); });
+    actions.add(menu, {"newDrawing", "New &Drawing", "Ctrl+Shift+N"}, [&session] { session.newDrawing(); });
     actions.add(menu, {"open", "&Open…", "Ctrl+O", "Open a model or a saved run"}, open);
     fillRecentMenu(*menu.addMenu("Open &Recent"), session);
     actions.add(menu, {"coordinates", "Load &Coordinates…"}, loadCoordinates,
@@ -113,9 +120,9 @@ void addSaving(QMenu& menu, Actions& actions, Session& session)
                "-labels", &DocumentFiles::saveLabeling),
         [&session] { return session.hasResult() && session.state.run()->result->energy < forbidden; });
     QObject::connect(session.workbench->solution, &SolutionPanel::exportRequested, saveLabeling, &QAction::trigger);
-    actions.add(menu, {"saveModel", "Save &Model As…"},
-                asking("Save the model", writableFilters(), "", &DocumentFiles::saveModel),
-                [&session] { return session.hasModel(); });
+    actions.add(
+        menu, {"saveModel", "Save &Model As…", "Ctrl+Shift+S"}, [&session] { askToSaveModel(session, {}); },
+        [&session] { return session.hasModel(); });
     QObject::connect(&session, &Session::unsavedEditsInTheWay, &session,
                      [&session](const std::function<void()>& leave) { askAboutEdits(session, leave); });
     QObject::connect(session.workbench->regions, &RegionsPanel::exportRequested, &session,

@@ -10,6 +10,7 @@ class Session;
 
 void fillFileMenu(QMenu& menu, Actions& actions, Session& session);
 void fillExportMenu(QMenu& menu, Actions& actions, Session& session);
+void fillEditMenu(QMenu& menu, Actions& actions, Session& session);
 void fillRunMenu(QMenu& menu, Actions& actions, Session& session);
 void fillViewMenu(QMenu& menu, Actions& actions, Session& session);
 void fillHelpMenu(QMenu& menu, Session& session);

@@ -43,9 +43,14 @@ void fillRunMenu(QMenu& menu, Actions& actions, Session& session)
         menu, {"stop", "&Stop", "Esc", "End the run with the best labeling so far, or cancel loading"},
         [&] { session.stop(); },
         [&] {
-            return control.isRunning() || control.isExplaining() || session.files.isLoading()
-                || session.film.isSaving();
+            return control.isRunning() || control.isExplaining() || session.files.isLoading() || session.film.isSaving()
+                || session.alternatives.isBusy();
         });
+    QAction* fine = actions.addSwitch(
+        menu, {"fine", "&Fine Steps", "F9", "On a small model, make each message and each branch a step"},
+        [&](bool shows) { session.state.setShowsFineSteps(shows); });
+    QObject::connect(&session.state, &ViewState::modeChanged, fine,
+                     [&session, fine] { fine->setChecked(session.state.showsFineSteps()); });
     actions.addSwitch(menu, {"slow", "S&low", "F7", "Slow motion: hold the solver for a moment at each step"},
                       [&](bool slow) { control.setSlow(slow); });
     fillSpeedMenu(*menu.addMenu("Speed of Slow &Motion"), actions, session.state);
@@ -56,11 +61,6 @@ void fillRunMenu(QMenu& menu, Actions& actions, Session& session)
         [&](bool pinned) { session.setPinned(pinned); }, [&] { return session.hasResult() || session.pinned.run(); });
     QObject::connect(&session.pinned, &ViewState::runChanged, compare,
                      [&session, compare] { compare->setChecked(session.pinned.run() != nullptr); });
-    actions.add(
-        menu, {"undo", "&Undo", "Ctrl+Z", "Take back the last what-if or edit"}, [&] { session.undo(); },
-        [&] { return session.hasWhatIf() || session.edits.canUndo(); });
-    actions.add(
-        menu, {"redo", "Re&do Edit", "Ctrl+Shift+Z"}, [&] { session.redo(); }, [&] { return session.edits.canRedo(); });
 }
 
 } // namespace tightrope

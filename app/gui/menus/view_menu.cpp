@@ -40,6 +40,16 @@ void fillViewMenu(QMenu& menu, Actions& actions, Session& session)
     actions.add(menu, {"next", "&Later Instant", "Alt+Right"}, std::bind_front(seekBy, 1), hasRun);
     menu.addSeparator();
 
+    QMenu* goTo = menu.addMenu("&Go to Panel");
+    for (int digit = 1; const QString title :
+                        {"Solution", "Inspector", "Hard regions", "Cycles", "Alternatives", "Search tree", "Options"})
+        actions.add(
+            *goTo, {"goTo" + title, title, QString("Alt+%1").arg(digit++)},
+            [&session, title] { session.workbench->goTo(title); },
+            [&] { return session.hasModel() && !session.workbench->isPresenting(); });
+    actions.add(
+        *goTo, {"goToEdit", "Edit", "Alt+8"}, [&] { session.workbench->goTo("Edit"); },
+        [&] { return session.state.isDrawing() && !session.workbench->isPresenting(); });
     QMenu* panels = menu.addMenu("&Panels");
     for (const QDockWidget* dock : session.workbench->findChildren<QDockWidget*>())
         panels->addAction(dock->toggleViewAction());

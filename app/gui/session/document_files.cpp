@@ -1,6 +1,5 @@
 #include "app/gui/session/document_files.h"
 
-#include "core/analysis/local_costs.h"
 #include "core/io/coordinates.h"
 #include "core/io/evidence.h"
 #include "core/io/labeling_files.h"
@@ -152,19 +151,6 @@ void DocumentFiles::show(const Document& document, const Then& then)
         then();
 }
 
-void DocumentFiles::editCost(const std::vector<int>& scope, int entry, double value)
-{
-    Document document = m_state.document();
-    ModelFile file = *document.file;
-    file.model = withCost(file.model, scope, entry, value);
-    document.file = std::make_shared<const ModelFile>(std::move(file));
-    if (!document.name.endsWith(" (edited)"))
-        document.name += " (edited)";
-    document.source = {};
-    document.unusedEvidence.clear();
-    m_state.setDocument(std::move(document), true);
-}
-
 void DocumentFiles::loadCoordinates(const QString& path)
 {
     m_loading.start([this, path, file = m_state.document().file](const std::stop_token& stop,
@@ -199,7 +185,7 @@ void DocumentFiles::saveRun(const QString& path)
     saved->variables = document.model().variableCount();
     saved->readSeconds = document.readSeconds;
     saved->options = m_state.run()->options;
-    saved->trace = m_state.run()->trace;
+    saved->trace = m_state.run()->trace.withoutFineSteps();
     saved->result = *m_state.run()->result;
     if (document.scene->gridWidth == 0)
         for (const QPointF& point : document.scene->positions)
@@ -220,7 +206,7 @@ void DocumentFiles::saveRun(const QString& path)
     save(path, write, [this, file = document.file] { emit modelSaved(file); });
 }
 
-void DocumentFiles::saveModelAndThen(const QString& path, const Then& then)
+void DocumentFiles::saveModel(const QString& path, const Then& then)
 {
     const auto file = m_state.document().file;
     const auto write = [target = toPath(path), file] { return convertFile(*file, target); };

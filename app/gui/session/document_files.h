@@ -23,15 +23,15 @@ public:
     /// A model or a run file.
     void open(const ModelSource& source, const Then& then = {});
     void create(const QString& name, std::function<Model()> build, const Then& then = {});
-    void editCost(const std::vector<int>& scope, int entry, double value);
+
     void loadCoordinates(const QString& path);
     void cancel() { m_loading.abandon(); }
 
     /// A model without a file is written beside the run.
     void saveRun(const QString& path);
-    void saveModel(const QString& path) { saveModelAndThen(path, {}); }
+
     /// `then` is called once it has succeeded.
-    void saveModelAndThen(const QString& path, const Then& then);
+    void saveModel(const QString& path, const Then& then);
     void saveLabeling(const QString& path);
     void saveRegion(const QString& path);
     /// With the cycles that a what-if has added, or else all that were found.

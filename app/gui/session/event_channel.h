@@ -2,6 +2,7 @@
 
 #include "core/trace/events.h"
 
+#include <atomic>
 #include <condition_variable>
 #include <mutex>
 #include <stop_token>
@@ -28,6 +29,9 @@ public:
     void onEvent(double seconds, const Event& event) override;
     bool wantsPictures() const override { return true; }
 
+    bool wantsFineSteps() const override { return m_wantsFineSteps; }
+
+    void setWantsFineSteps(bool wants) { m_wantsFineSteps = wants; }
     Events take();
     void setPaused(bool paused);
     void setSlowness(double slowness);
@@ -45,6 +49,7 @@ private:
     bool m_holdsAnywhere = false;
     bool m_isHeldInMidStep = false;
     int m_allowedSteps = 0;
+    std::atomic<bool> m_wantsFineSteps = false;
 };
 
 } // namespace tightrope

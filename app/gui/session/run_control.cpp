@@ -48,6 +48,10 @@ RunControl::RunControl(ViewState& state, QObject* parent)
     m_fetcher.setInterval(fetchMilliseconds);
     connect(&m_fetcher, &QTimer::timeout, this, &RunControl::fetchEvents);
     connect(&state, &ViewState::speedChanged, this, [this] { setSlow(m_slow); });
+    connect(&state, &ViewState::modeChanged, this, [this] {
+        if (m_channel)
+            m_channel->setWantsFineSteps(m_state.showsFineSteps());
+    });
     connect(&state, &ViewState::documentChanged, this, [this] {
         if (!m_state.run())
             abandon();
@@ -73,6 +77,7 @@ void RunControl::launch(const std::shared_ptr<Run>& run, bool paused)
     m_state.setRun(run);
     m_paused = paused;
     m_channel = std::make_shared<EventChannel>(paused, run->before ? 0 : slowness());
+    m_channel->setWantsFineSteps(m_state.showsFineSteps());
     const auto earlier = dualToStartFrom(*run);
     m_solving.start([this, file = m_state.document().file, options = run->options, earlier,
                      channel = m_channel](const std::stop_token& stop, const BackgroundLane::Post& post) mutable {

@@ -6,11 +6,15 @@
 #include "widgets/graph/graph_panel.h"
 #include "widgets/graph/graph_view.h"
 #include "widgets/pages/datasets_page.h"
+#include "widgets/panels/alternatives_panel.h"
 #include "widgets/panels/cycles_panel.h"
+#include "widgets/panels/edit_panel.h"
 #include "widgets/panels/inspector.h"
+#include "widgets/panels/lesson_panel.h"
 #include "widgets/panels/model_panel.h"
 #include "widgets/panels/options_form.h"
 #include "widgets/panels/regions_panel.h"
+#include "widgets/panels/solution_panel.h"
 
 #include <QFileInfo>
 #include <QScrollArea>
@@ -36,6 +40,7 @@ Session::Session(QWidget* parent)
     , workbench(new Workbench(state, pinned))
     , startPage(new StartPage(entriesOf(samples()), entriesOf(lessons())))
     , datasets(new DatasetsPage)
+    , lesson(state, pinned, *workbench->lesson)
 {
     auto* start = new QScrollArea;
     start->setWidget(startPage);
@@ -50,7 +55,9 @@ Session::Session(QWidget* parent)
         m_pendingLesson = nullptr;
         if (keepsView || state.run())
             return;
-        workbench->setLesson({});
+        state.setDrawing(false);
+        lesson.end();
+        workbench->setTeaching(false);
         if (const auto own = std::exchange(m_ownOptions, std::nullopt))
             workbench->options->setOptions(*own);
     });
@@ -59,14 +66,16 @@ Session::Session(QWidget* parent)
         control.show(run);
     });
     connect(&control, &RunControl::finished, this, [this] {
-        if (const Lesson* lesson = std::exchange(m_pendingLesson, nullptr)) {
+        if (const Lesson* pending = std::exchange(m_pendingLesson, nullptr)) {
             setPinned(true);
-            control.start(lesson->options(lesson->method), true);
+            control.start(pending->options(pending->method), true);
         }
     });
     connect(&files, &DocumentFiles::failed, this, &Session::failed);
     connect(&control, &RunControl::failed, this, &Session::failed);
     connect(&batch, &BatchControl::failed, this, &Session::failed);
+    connect(&alternatives, &AlternativesControl::failed, this, &Session::failed);
+    connect(&alternatives, &AlternativesControl::logged, this, &Session::logged);
     connect(&film, &FilmControl::failed, this, &Session::failed);
     connect(&film, &FilmControl::logged, this, &Session::logged);
     connect(&files, &DocumentFiles::modelSaved, &edits, &EditHistory::noteSaved);
@@ -99,11 +108,12 @@ void Session::connectViews()
     connect(workbench->cycles, &CyclesPanel::tighteningRequested, &control, &RunControl::tryTightening);
     connect(workbench->cycles, &CyclesPanel::undoRequested, &control, &RunControl::undoWhatIf);
     connect(workbench->regions, &RegionsPanel::explainRequested, &control, &RunControl::explainFully);
-    connect(workbench->inspector, &Inspector::costEdited, this,
-            [this](const std::vector<int>& scope, int entry, double value) {
-                files.editCost(scope, entry, value);
-                start(false);
-            });
+    connect(&state, &ViewState::editRequested, this, &Session::apply);
+    connect(workbench->editor, &EditPanel::addingRequested, this, &Session::addNode);
+    connect(startPage, &StartPage::drawingChosen, this, &Session::newDrawing);
+    connect(workbench->lesson, &LessonPanel::nextRequested, this, [this] { openLesson(*std::next(lesson.current())); });
+    connect(workbench->alternatives, &AlternativesPanel::listRequested, &alternatives, &AlternativesControl::list);
+    connect(workbench->solution, &SolutionPanel::marginsRequested, &alternatives, &AlternativesControl::findAllMargins);
     connect(workbench->model, &ModelPanel::sourceChosen, this, &Session::reopen);
 }
 
@@ -155,20 +165,50 @@ void Session::create(const QString& name, std::function<Model()> build)
     leaveModel([this, name, build = std::move(build)] { files.create(name, build, [this] { start(false); }); });
 }
 
-void Session::openLesson(const Lesson& lesson)
+void Session::newDrawing()
 {
-    const auto build = [&lesson] { return findFamily(lesson.family).make(lesson.recipe); };
-    leaveModel(
-        [this, &lesson, build] { files.create(lesson.entry.name, build, [this, &lesson] { startLesson(lesson); }); });
+    leaveModel([this] {
+        files.create(
+            "drawing", [] { return Model(); }, [this] { state.setDrawing(true); });
+    });
 }
 
-void Session::startLesson(const Lesson& lesson)
+void Session::apply(const Edit& edit)
 {
-    workbench->setLesson(lesson.text());
-    borrowOptions(lesson.options(lesson.method));
-    if (lesson.rival) {
-        control.start(lesson.options(*lesson.rival));
-        m_pendingLesson = &lesson;
+
+    try {
+        if (edit.change) {
+            state.setDocument(edited(state.document(), edit), true);
+            start(false);
+        }
+        state.selectScope(edit.selects);
+    } catch (const InputError& error) {
+        emit failed(error.what());
+    }
+}
+
+void Session::addNode()
+{
+    apply(addingNode(state.document(), freePlace(*state.document().scene)));
+    workbench->graph->view()->fit();
+}
+
+void Session::openLesson(const Lesson& chosen)
+{
+    leaveModel([this, &chosen] {
+        files.create(
+            chosen.entry.name, [&chosen] { return chosen.model(); }, [this, &chosen] { startLesson(chosen); });
+    });
+}
+
+void Session::startLesson(const Lesson& chosen)
+{
+    lesson.begin(chosen);
+    workbench->setTeaching(true, chosen.showsTree);
+    borrowOptions(chosen.options(chosen.method));
+    if (chosen.rival) {
+        control.start(chosen.options(*chosen.rival));
+        m_pendingLesson = &chosen;
     }
 }
 
@@ -240,14 +280,15 @@ void Session::stop()
         files.cancel();
     else if (film.isSaving())
         film.cancel();
-    else
+    else if (control.isRunning() || control.isExplaining())
         control.stop();
+    alternatives.stop();
 }
 
 bool Session::isIdle() const
 {
     return !files.isLoading() && !files.isSaving() && !control.isRunning() && !control.isExplaining()
-        && !thumbnails.isBusy() && !film.isSaving();
+        && !alternatives.isBusy() && !thumbnails.isBusy() && !film.isSaving();
 }
 
 void Session::setPinned(bool isPinned)

@@ -1,10 +1,12 @@
 #pragma once
 
+#include "app/gui/session/alternatives_control.h"
 #include "app/gui/session/batch_control.h"
 #include "app/gui/session/catalogue.h"
 #include "app/gui/session/document_files.h"
 #include "app/gui/session/edit_history.h"
 #include "app/gui/session/film_control.h"
+#include "app/gui/session/lesson_control.h"
 #include "app/gui/session/run_control.h"
 #include "app/gui/session/thumbnails.h"
 
@@ -32,13 +34,18 @@ public:
     /// The open model, read in another way. It is solved again if it has been.
     void reopen(const ModelSource& source);
     void openSample(const Sample& sample);
-    void openLesson(const Lesson& lesson);
+    void openLesson(const Lesson& chosen);
     void create(const QString& name, std::function<Model()> build);
+    /// An empty canvas.
+    void newDrawing();
+    /// Changes the model and solves it again.
+    void apply(const Edit& edit);
+    void addNode();
 
     /// Starts a run with the form's options, or goes on with a paused one.
     void run();
     void step();
-    /// Whatever is going on: loading, filming, solving or explaining.
+    /// Whatever is going on: loading, filming, solving, explaining or listing.
     void stop();
     /// The last what-if, or else the last edit.
     void undo();
@@ -63,6 +70,8 @@ public:
     DatasetsPage* const datasets;
     DocumentFiles files{state};
     RunControl control{state};
+    AlternativesControl alternatives{state};
+    LessonControl lesson;
     FilmControl film;
     BatchControl batch{*datasets};
     Thumbnails thumbnails{*startPage};
@@ -75,7 +84,7 @@ signals:
 private:
     void connectViews();
     void start(bool paused);
-    void startLesson(const Lesson& lesson);
+    void startLesson(const Lesson& chosen);
     void borrowOptions(const Options& options);
     /// Reports a form that holds a bad value, and then returns nothing.
     std::optional<Options> formOptions();

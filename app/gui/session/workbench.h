@@ -5,12 +5,14 @@
 #include <QMainWindow>
 
 class QPlainTextEdit;
-class QTextBrowser;
 
 namespace tightrope
 {
 
+class AlternativesPanel;
 class BoundsPlot;
+class EditPanel;
+class LessonPanel;
 class CyclesPanel;
 class GraphPanel;
 class Inspector;
@@ -29,8 +31,12 @@ class Workbench : public QMainWindow
 public:
     Workbench(ViewState& state, ViewState& pinned, QWidget* parent = nullptr);
 
-    /// Shows the lesson's text in front of the options; empty text removes it.
-    void setLesson(const QString& markdown);
+    /// A lesson, like drawing, gets its own panel, and the room of those that it does not need.
+    void setTeaching(bool teaches, bool showsTree = false);
+    /// Gives back what a presentation, a lesson or drawing has changed.
+    void leaveModes();
+    /// Brings the panel of this title forward, and gives it the keyboard.
+    void goTo(const QString& title);
     void log(const QString& line);
     void resetLayout();
     /// Only the graph, the narration and the timeline, in large type.
@@ -47,17 +53,28 @@ public:
     BoundsPlot* const bounds;
     LabelStatistics* const statistics;
     RoundsTable* const rounds;
+    AlternativesPanel* const alternatives;
+    EditPanel* const editor;
+    LessonPanel* const lesson;
 
 private:
     QDockWidget* addView(const QString& title, QWidget* view, Qt::DockWidgetArea area, QDockWidget* behind = nullptr);
 
     void bringForward(QDockWidget* dock) const;
 
-    QTextBrowser* m_lesson;
+    QDockWidget* dock(const QString& title) const;
+    void followSelection();
+    void arrangeForModes();
+
+    ViewState& m_state;
+    Selection m_lastSelection;
+    bool m_teaches = false;
+    bool m_showsTree = false;
     QPlainTextEdit* m_log;
-    QDockWidget* m_lessonDock = nullptr;
+
     QByteArray m_usualLayout;
     QByteArray m_layoutBeforePresenting;
+    QByteArray m_layoutBeforeModes;
 };
 
 } // namespace tightrope

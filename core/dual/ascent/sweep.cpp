@@ -17,8 +17,8 @@ namespace
 /// Fewer nodes than this are not worth a thread.
 constexpr int minParallelNodes = 512;
 
-void sweepBlock(NodeUpdater updater, const Graph& graph, std::span<const int> nodes, bool forward, double lambda,
-                Beliefs& beliefs, const Limits& limits)
+void sweepBlock(NodeUpdater updater, const Graph& graph, std::span<const int> nodes, bool forward,
+                const SweepSettings& settings, Beliefs& beliefs, const Limits& limits)
 {
     for (int step = 0; step < sizeOf(nodes); ++step) {
         if (step % nodesPerCheck == nodesPerCheck - 1)
@@ -26,9 +26,11 @@ void sweepBlock(NodeUpdater updater, const Graph& graph, std::span<const int> no
         const int index = nodes[forward ? step : sizeOf(nodes) - 1 - step];
         const Node& node = graph.node(index);
         if (forward)
-            updater.update(index, node.linksToEarlier(), node.linksToLater(), lambda, nullptr);
+            updater.update(index, node.linksToEarlier(), node.linksToLater(), settings.lambda, nullptr);
         else
-            updater.update(index, node.linksToLater(), node.linksToEarlier(), lambda, &beliefs);
+            updater.update(index, node.linksToLater(), node.linksToEarlier(), settings.lambda, &beliefs);
+        if (settings.afterUpdate)
+            settings.afterUpdate(index, forward);
     }
 }
 
@@ -164,7 +166,7 @@ void iterate(Dual& dual, std::span<const int> nodes, const SweepSettings& settin
                                     [&](int node) { return graph.node(node).block < block; });
     };
     sweepBlocks(graph, sizeOf(nodes) < minParallelNodes ? 1 : settings.threads, [&](int block, bool forward) {
-        sweepBlock(updater, graph, {startOf(block), startOf(block + 1)}, forward, settings.lambda, beliefs, limits);
+        sweepBlock(updater, graph, {startOf(block), startOf(block + 1)}, forward, settings, beliefs, limits);
     });
     if (witnessBefore == forbidden)
         return;

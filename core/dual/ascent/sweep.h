@@ -58,6 +58,8 @@ struct SweepSettings {
     double lambda = 0;
     double cutoff = forbidden;
     int threads = 1;
+    /// Called after each node's update, with the node and whether the sweep goes forward. It needs one thread.
+    std::function<void(int, bool)> afterUpdate = {};
 };
 
 /// One iteration of TRW-S (SRMP where there are higher orders): a forward and a backward sweep over `nodes`, which

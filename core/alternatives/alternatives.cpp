@@ -1,0 +1,246 @@
+// How far above the optimum the answers lie is not known beforehand, and the work grows steeply with that distance. So
+// each question is asked under a rising series of cutoffs. What a finished pass has found below its cutoff is proved.
+#include "core/alternatives/alternatives.h"
+
+#include "core/alternatives/distance.h"
+#include "core/alternatives/enumeration.h"
+#include "core/alternatives/survey.h"
+#include "core/support/input_error.h"
+
+#include <algorithm>
+#include <cmath>
+#include <fmt/core.h>
+#include <utility>
+
+namespace tightrope
+{
+
+namespace
+{
+
+constexpr const char* unreliable = "the costs cancel so heavily that rounding errors could hide a labeling, so nothing "
+                                   "beyond the optimum counts as proved";
+
+/// The rising cutoffs.
+class Ladder
+{
+public:
+    /// It starts at the excess of this rank among `guesses`.
+    Ladder(const Vicinity& vicinity, const std::vector<double>& guesses, int rank)
+        : m_vicinity(vicinity)
+        , m_excess(guesses.empty() ? 1e-3 * (vicinity.lastCutoff() - vicinity.energy())
+                                   : guesses[std::min(rank, sizeOf(guesses) - 1)])
+    {
+        // A first pass far above the answers would price small differences beside huge costs.
+        m_excess = std::clamp(m_excess, 1e-6, std::max(1e4, 1e-3 * std::abs(vicinity.energy())));
+    }
+
+    double cutoff() const { return m_vicinity.cutoffFor(m_excess); }
+
+    /// Passes that find nothing make the steps longer.
+    void climb(double growth, bool hasFound)
+    {
+        constexpr double longestStep = 100;
+        m_idleGrowth = hasFound ? 1 : std::min(longestStep, 1.25 * m_idleGrowth);
+        m_excess = std::max(growth * m_idleGrowth * m_excess, m_vicinity.excessAt(cutoff()));
+    }
+
+private:
+    const Vicinity& m_vicinity;
+    double m_excess;
+    double m_idleGrowth = 1;
+};
+
+/// Returns Optimal, or what has ended the work.
+Status attempt(const Vicinity& vicinity, const std::function<void()>& work)
+{
+    try {
+        work();
+        return Status::Optimal;
+    } catch (const Stopped&) {
+        return vicinity.reasonToStop();
+    } catch (const std::bad_alloc&) {
+        return Status::MemoryLimit;
+    }
+}
+
+class Lister
+{
+public:
+    Lister(Vicinity& vicinity, const ListRequest& request)
+        : m_vicinity(vicinity)
+        , m_distance(request.distance)
+        , m_count(request.best > 0 ? request.best : ListRequest::mostUnasked + 1)
+        , m_lastCutoff(request.within < forbidden ? vicinity.cutoffFor(request.within) : vicinity.lastCutoff())
+        , m_pool(vicinity, m_distance > 1 ? 0 : m_count - 1, m_lastCutoff)
+        , m_survey(vicinity, [this](const Changes& changes, double energy) { m_pool.offer(changes, energy); })
+        , m_distant{{vicinity.energy(), {}, true}}
+    {
+    }
+
+    void run()
+    {
+        const int variables = sizeOf(m_vicinity.optimum());
+        if (m_count == 1 || m_distance > variables)
+            return;
+        // So many independent changes would make enough labelings.
+        const int rank = static_cast<int>(std::log2(m_count));
+        Ladder ladder(m_vicinity, m_survey.trySingleChanges(indicesBelow(variables)), std::max(rank, m_distance));
+        for (int found = 1;;) {
+            const double cutoff = std::min(ladder.cutoff(), m_lastCutoff);
+            const int before = std::exchange(found, m_distance > 1 ? listDistant(cutoff) : listAll(cutoff));
+            if (found >= m_count || cutoff >= m_lastCutoff)
+                return;
+            // The number of labelings grows at least with the cube of the excess, as a rule.
+            ladder.climb(m_distance > 1 ? 1.5 : std::clamp(std::cbrt(1.0 * m_count / found), 1.3, 3.0), found > before);
+        }
+    }
+
+    std::vector<Alternative> entries() const
+    {
+        std::vector<Alternative> entries = m_distant;
+        for (const auto& [energy, changes] : m_pool.entries())
+            entries.push_back(
+                {energy, changes, m_vicinity.cutoffBelow(energy) <= std::max(m_listedBelow, m_vicinity.energy())});
+        return entries;
+    }
+
+private:
+    // These return how many entries are proved.
+    int listAll(double cutoff)
+    {
+        const auto falling = [&] { return std::min(cutoff, m_pool.cutoff()); };
+        if (const auto piece = falling() > m_vicinity.energy() ? m_survey.changingPiece(falling) : std::nullopt)
+            enumerate(m_vicinity, *piece, cutoff, m_pool);
+        m_listedBelow = falling();
+        return 1 + static_cast<int>(std::ranges::count_if(m_pool.entries(), [&](const auto& entry) {
+                   return m_vicinity.cutoffBelow(entry.first) <= m_listedBelow;
+               }));
+    }
+
+    int listDistant(double cutoff)
+    {
+        const auto piece = m_survey.changingPiece([cutoff] { return cutoff; });
+        while (piece && sizeOf(m_distant) < m_count) {
+            const auto next = bestAtDistance(m_vicinity, *piece, cutoff, m_distant, m_distance);
+            const double energy = next ? m_vicinity.price(*next) : forbidden;
+            if (energy == forbidden)
+                break;
+            // Within the tolerance, it may be better than the one before.
+            m_distant.insert(std::ranges::upper_bound(m_distant, energy, {}, &Alternative::energy),
+                             {energy, *next, true});
+        }
+        return sizeOf(m_distant);
+    }
+
+    Vicinity& m_vicinity;
+    int m_distance;
+    int m_count;
+    double m_lastCutoff;
+    Pool m_pool;
+    Survey m_survey;
+    /// The optimum, and with a distance all the rest.
+    std::vector<Alternative> m_distant;
+    double m_listedBelow = -forbidden;
+};
+
+void settleMargins(Vicinity& vicinity, Survey& survey, std::vector<int> open)
+{
+    Flags wanted(vicinity.optimum().size());
+    for (const int variable : open)
+        wanted[variable] = true;
+    Ladder ladder(vicinity, survey.trySingleChanges(open), sizeOf(open) / 20);
+    const auto dropProved = [&] {
+        return std::erase_if(open, [&](int variable) { return survey.marginOf(variable).isProved(); }) > 0;
+    };
+    for (dropProved(); !open.empty(); ladder.climb(2, dropProved())) {
+        double highest = 0;
+        for (const int variable : open)
+            highest = std::max(highest, survey.marginOf(variable).upper);
+        survey.settleMargins(wanted, std::min(ladder.cutoff(), vicinity.cutoffFor(highest)));
+    }
+}
+
+} // namespace
+
+Labeling withChanges(Labeling optimum, const Changes& changes)
+{
+    for (const auto& [variable, label] : changes)
+        optimum[variable] = label;
+    return optimum;
+}
+
+void checkSeeksOptimum(const Options& options)
+{
+    if (options.method == Method::Lp || options.gap > 0 || options.relativeGap > 0)
+        throw InputError("further labelings and margins start from a proved optimum, so they go neither with a gap nor "
+                         "with the method lp");
+}
+
+AlternativeList findAlternatives(const SolvedModel& solved, const ListRequest& request,
+                                 const std::function<void(const AlternativeList&)>& onNews)
+{
+    const Result& result = solved.result;
+    AlternativeList list{{}, result.status == Status::Infeasible, result.status};
+    if (result.status != Status::Optimal) {
+        if (result.energy < forbidden)
+            list.entries.push_back({result.energy});
+        return list;
+    }
+    Vicinity vicinity(solved);
+    Lister lister(vicinity, request);
+    const auto update = [&] {
+        list.entries = lister.entries();
+        for (Alternative& entry : std::span(list.entries).subspan(1))
+            entry.isProved = entry.isProved && vicinity.isReliable();
+    };
+    if (onNews)
+        vicinity.setHeartbeat([&] {
+            update();
+            onNews(list);
+        });
+    list.status = attempt(vicinity, [&] { lister.run(); });
+    update();
+    list.isComplete = list.status == Status::Optimal && vicinity.isReliable();
+    if (!vicinity.isReliable())
+        list.warnings.emplace_back(unreliable);
+    if (request.best == 0 && sizeOf(list.entries) > ListRequest::mostUnasked) {
+        list.entries.pop_back();
+        list.isComplete = false;
+        list.warnings.push_back(
+            fmt::format("more labelings lie within the distance than the {} listed; ask for a number to get more",
+                        list.entries.size()));
+    }
+    return list;
+}
+
+Margins findMargins(const SolvedModel& solved, const std::vector<int>& variables,
+                    const std::function<void(const Margins&)>& onNews)
+{
+    const Result& result = solved.result;
+    Margins margins{std::vector<Margin>(result.energy < forbidden ? result.labeling.size() : 0), result.status};
+    if (result.status != Status::Optimal)
+        return margins;
+    Vicinity vicinity(solved);
+    Survey survey(vicinity);
+    const auto update = [&] {
+        for (int variable = 0; variable < sizeOf(margins.ofVariables); ++variable) {
+            Margin& margin = margins.ofVariables[variable] = survey.marginOf(variable);
+            margin.lower = vicinity.isReliable() ? margin.lower : 0;
+        }
+    };
+    if (onNews)
+        vicinity.setHeartbeat([&] {
+            update();
+            onNews(margins);
+        });
+    margins.status = attempt(vicinity, [&] {
+        settleMargins(vicinity, survey, variables.empty() ? indicesBelow(sizeOf(result.labeling)) : variables);
+    });
+    update();
+    if (!vicinity.isReliable())
+        margins.warnings.emplace_back(unreliable);
+    return margins;
+}
+
+} // namespace tightrope

@@ -1,0 +1,73 @@
+// Each earlier labeling gets a chain of counters, which runs along the variables and counts those that differ from it,
+// up to the distance (Ruffini et al., 2019). With the chains added, the next labeling is an ordinary optimum.
+#include "core/alternatives/distance.h"
+
+#include "core/dual/storage/to_model.h"
+
+#include <algorithm>
+
+namespace tightrope
+{
+
+namespace
+{
+
+/// `labels` lists nodes with the labels to differ from. Returns false if there are fewer than `needed`.
+bool addCounters(Model& model, const Changes& labels, int needed)
+{
+    if (needed <= 0 || needed > sizeOf(labels))
+        return needed <= 0;
+    // A counter has labels only for the counts that can be reached, and from which the last can be.
+    const auto countsAfter = [&](int steps) {
+        return IndexRange{std::max(0, needed - (sizeOf(labels) - steps)), std::min(steps, needed) + 1};
+    };
+    int counter = model.addVariable(1);
+    for (int step = 0; step < sizeOf(labels); ++step) {
+        const auto [node, avoided] = labels[step];
+        const IndexRange before = countsAfter(step);
+        const IndexRange after = countsAfter(step + 1);
+        SparseCosts allowed{forbidden, {}, {}};
+        for (Label label = 0; label < model.labelCount(node); ++label) {
+            for (int count = before.begin; count < before.end; ++count) {
+                if (const int next = std::min(needed, count + (label != avoided ? 1 : 0)); next >= after.begin) {
+                    allowed.tuples.insert(allowed.tuples.end(), {label, count - before.begin, next - after.begin});
+                    allowed.values.push_back(0);
+                }
+            }
+        }
+        const std::array scope{node, counter, model.addVariable(after.size())};
+        model.addFactor({model.shapeOf(scope), std::move(allowed)}, scope);
+        counter = scope[2];
+    }
+    return true;
+}
+
+} // namespace
+
+std::optional<Changes> bestAtDistance(Vicinity& vicinity, const Subproblem& piece, double cutoff,
+                                      const std::vector<Alternative>& earlier, int distance)
+{
+    const Embedding& embedding = piece.embedding;
+    Model model = toModel(piece.dual, false, vicinity.limits());
+    for (const Alternative& other : earlier) {
+        const Labeling labeling = withChanges(vicinity.optimum(), other.changes);
+        int certain = 0;
+        for (const auto& [variable, label] : other.changes)
+            certain += std::ranges::binary_search(embedding.nodes, variable) ? 0 : 1;
+        Changes avoided;
+        for (int node = 0; node < sizeOf(embedding.nodes); ++node) {
+            const auto begin = embedding.labels.begin() + embedding.labelStarts[node];
+            const auto end = embedding.labels.begin() + embedding.labelStarts[node + 1];
+            if (const auto found = std::find(begin, end, labeling[embedding.nodes[node]]); found != end)
+                avoided.emplace_back(node, static_cast<Label>(found - begin));
+            else
+                ++certain;
+        }
+        if (!addCounters(model, avoided, distance - certain))
+            return std::nullopt;
+    }
+    const auto best = vicinity.bestBelow(std::move(model), cutoff);
+    return best ? std::optional(vicinity.changesOf(embedding, *best)) : std::nullopt;
+}
+
+} // namespace tightrope

@@ -1,0 +1,79 @@
+#pragma once
+
+#include "core/alternatives/alternatives.h"
+#include "core/dual/storage/subproblem.h"
+#include "core/exact/exact_solver.h"
+#include "core/model/cost_range.h"
+#include "core/support/limits.h"
+#include "core/support/sum.h"
+
+// The labelings below a cutoff that lies a little above the optimum. Message passing drops each label whose excess
+// alone would reach the cutoff, and most nodes are left with one. The rest is a *piece*: a subproblem that is embedded
+// in the model, has the model's energies, and is like the optimum wherever it does not say otherwise.
+
+namespace tightrope
+{
+
+class Vicinity
+{
+public:
+    /// For a run that is proved optimal.
+    explicit Vicinity(const SolvedModel& solved);
+
+    const Labeling& optimum() const { return m_solved.result.labeling; }
+    double energy() const { return m_solved.result.energy; }
+    const Limits& limits() const { return m_limits; }
+    /// Has `beat` called a few times a second, between two searches.
+    void setHeartbeat(std::function<void()> beat) { m_beat = std::move(beat); }
+
+    /// The cutoff that lets in an excess of this size, and the one that lets in all labelings.
+    double cutoffFor(double excess) const;
+    double lastCutoff() const { return m_lastCutoff; }
+    /// The cutoff that lets in only what is better than this energy.
+    double cutoffBelow(double value) const { return value < forbidden ? value - slackAt(value) : forbidden; }
+    /// The least excess of a labeling that is not below the cutoff.
+    double excessAt(double cutoff) const;
+    /// False if costs cancel so heavily that rounding errors could hide a labeling.
+    bool isReliable() const;
+    /// Why Stopped was thrown.
+    Status reasonToStop() const;
+
+    /// In the model itself.
+    double price(const Changes& changes);
+    Changes changesOf(const Embedding& embedding, const Labeling& labeling) const;
+    /// The best other label with all other variables held; -1 if there is none.
+    Label bestSingleChange(int variable);
+
+    // These throw Stopped at a limit, and return nothing if no labeling is below the cutoff.
+    std::optional<Subproblem> pieceBelow(double cutoff);
+    /// `dual` is that of a piece, perhaps with fewer labels.
+    std::optional<Subproblem> reduce(Dual dual, const Embedding& embedding, double cutoff) const;
+    std::optional<Labeling> bestBelow(const Dual& dual, double cutoff);
+    std::optional<Labeling> bestBelow(Model model, double cutoff);
+
+    /// The independent parts of a piece that contains the optimum, each with the others held there.
+    std::vector<Subproblem> split(Subproblem piece) const;
+
+private:
+    bool countsInWholeSteps(double value) const;
+    double slackAt(double value) const;
+    const Dual& wholeDual(double cutoff);
+    Subproblem narrow(const Dual& dual, const Embedding& embedding, std::span<const int> nodes) const;
+
+    const SolvedModel& m_solved;
+    Limits m_limits;
+    CostRange m_range;
+    double m_lastCutoff;
+    std::function<void()> m_beat;
+    double m_lastBeat = 0;
+    std::shared_ptr<const Dual> m_whole;
+    /// The whole dual may lack the labelings from this energy up.
+    double m_wholeReach = -forbidden;
+    std::vector<std::vector<int>> m_factorsOf;
+    /// The optimum's energy before it is rounded, since a change may take a huge cost out of it.
+    Sum m_total;
+    /// The optimum, except while another labeling is priced.
+    Labeling m_scratch;
+};
+
+} // namespace tightrope

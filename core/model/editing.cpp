@@ -1,0 +1,223 @@
+#include "core/model/editing.h"
+
+#include "core/model/cost_range.h"
+#include "core/model/function_algebra.h"
+#include "core/support/input_error.h"
+#include "core/support/ranges.h"
+
+#include <algorithm>
+#include <fmt/core.h>
+#include <map>
+
+namespace tightrope
+{
+
+namespace
+{
+
+constexpr double maxEditedEntries = 1e6;
+
+bool isOn(const Model& model, int factor, std::span<const int> scope)
+{
+    return std::ranges::is_permutation(model.scope(factor), scope);
+}
+
+/// A model with other variables or factors than its source. Factors that are kept go on sharing their functions.
+class Rebuilder
+{
+public:
+    Rebuilder(const Model& source, const std::vector<int>& labelCounts)
+        : m_source(source)
+    {
+        for (const int labels : labelCounts)
+            model.addVariable(labels);
+        model.energyLimit = source.energyLimit;
+        model.variableNames = source.variableNames;
+        model.labelNames = source.labelNames;
+        model.positions = source.positions;
+    }
+
+    void keep(int factor, std::span<const int> scope)
+    {
+        const auto [entry, isNew] = m_functions.try_emplace(m_source.functionIndex(factor));
+        if (isNew)
+            entry->second = model.addFunction(m_source.function(factor));
+        model.addFactor(entry->second, scope);
+    }
+
+    Model model;
+
+private:
+    const Model& m_source;
+    std::map<int, int> m_functions;
+};
+
+/// Null unless the table holds one cost where its two labels agree, and one where they differ.
+std::optional<PottsCosts> asPotts(const CostFunction& function)
+{
+    if (function.arity() != 2 || std::min(function.shape()[0], function.shape()[1]) < 2)
+        return std::nullopt;
+    const std::vector<double> values = function.expanded();
+    const PottsCosts potts{values[0], values[1]};
+    return CostFunction(function.shape(), potts).expanded() == values ? std::optional(potts) : std::nullopt;
+}
+
+CostFunction resized(const CostFunction& function, const Shape& shape)
+{
+    if (entryCount(shape) > maxEditedEntries)
+        throw InputError("with so many labels, a table would be too large to edit");
+    if (const auto potts = asPotts(function))
+        return {shape, *potts};
+    DenseCosts costs;
+    Labeling labels(shape.size());
+    do
+        costs.values.push_back(std::ranges::equal(labels, function.shape(), std::less<>()) ? function(labels) : 0);
+    while (nextTuple(labels, shape));
+    return {shape, std::move(costs)};
+}
+
+std::string freeName(const std::vector<std::string>& taken, const std::function<std::string(int)>& nameOf)
+{
+    int index = 0;
+    while (std::ranges::count(taken, nameOf(index)) > 0)
+        ++index;
+    return nameOf(index);
+}
+
+} // namespace
+
+int findFactor(const Model& model, std::span<const int> scope)
+{
+    for (int factor = 0; factor < model.factorCount(); ++factor)
+        if (isOn(model, factor, scope))
+            return factor;
+    return -1;
+}
+
+std::vector<double> originalCosts(const Model& model, const std::vector<int>& scope)
+{
+    std::vector<double> costs(static_cast<std::size_t>(entryCount(model.shapeOf(scope))));
+    for (int factor = 0; factor < model.factorCount(); ++factor)
+        if (isOn(model, factor, scope))
+            std::ranges::transform(inScopeOrder(model, factor).expanded(), costs, costs.begin(), std::plus<>());
+    return costs;
+}
+
+Model withCosts(const Model& model, const std::vector<int>& scope, std::vector<double> costs)
+{
+    if (const double entries = entryCount(model.shapeOf(scope)); !costs.empty() && sizeOf(costs) != entries)
+        throw InputError(fmt::format("this table needs {} costs, not {}", entries, costs.size()));
+    Rebuilder edited(model, model.labelCounts());
+    // Another cost for a forbidden pair may allow two points to share a partner.
+    const auto staysForbidden = [](double before, double now) { return before < forbidden || now == forbidden; };
+    if (scope.size() == 1 || std::ranges::equal(originalCosts(model, scope), costs, staysForbidden))
+        edited.model.rightPoints = model.rightPoints;
+    for (int factor = 0; factor < model.factorCount(); ++factor)
+        if (!isOn(model, factor, scope))
+            edited.keep(factor, model.scope(factor));
+    if (!costs.empty())
+        edited.model.addFactor({model.shapeOf(scope), DenseCosts{std::move(costs)}}, scope);
+    return std::move(edited.model);
+}
+
+Model withCost(const Model& model, const std::vector<int>& scope, int entry, double value)
+{
+    std::vector<double> costs = originalCosts(model, scope);
+    costs.at(entry) = value;
+    return withCosts(model, scope, std::move(costs));
+}
+
+Model withNode(Model model, int labels, Point position)
+{
+    constexpr int letters = 'z' - 'p' + 1;
+    model.variableNames.resize(model.variableCount());
+    model.variableNames.push_back(freeName(model.variableNames, [](int index) {
+        return static_cast<char>('p' + index % letters) + (index < letters ? "" : std::to_string(index / letters + 1));
+    }));
+    if (!model.labelNames.empty())
+        model.labelNames.emplace_back();
+    model.positions.push_back(position);
+    model.rightPoints.reset();
+    model.addVariable(labels);
+    return model;
+}
+
+Model withoutNode(const Model& model, int node)
+{
+    const auto erase = [node](auto& list) {
+        if (!list.empty())
+            list.erase(list.begin() + node);
+    };
+    std::vector<int> labelCounts = model.labelCounts();
+    erase(labelCounts);
+    Rebuilder edited(model, labelCounts);
+    erase(edited.model.variableNames);
+    erase(edited.model.labelNames);
+    erase(edited.model.positions);
+    for (int factor = 0; factor < model.factorCount(); ++factor) {
+        std::vector<int> scope(model.scope(factor).begin(), model.scope(factor).end());
+        if (std::ranges::count(scope, node) > 0)
+            continue;
+        for (int& other : scope)
+            other -= other > node ? 1 : 0;
+        edited.keep(factor, scope);
+    }
+    return std::move(edited.model);
+}
+
+Model withName(Model model, int node, const std::string& name)
+{
+    // These are the names that toulbar2 would split, or take for a position, and those that a fixing could not spell.
+    if (name.empty() || name.find_first_of("0123456789+-.") == 0
+        || name.find_first_of(" \t\"#,/:[]{}\\=") != std::string::npos)
+        throw InputError("a name begins with a letter, and has no blank and none of \" # , / : [ ] { } \\ =");
+    model.variableNames.resize(model.variableCount());
+    for (int other = 0; other < model.variableCount(); ++other)
+        if (other != node
+            && (model.variableNames[other].empty() ? "x" + std::to_string(other) : model.variableNames[other]) == name)
+            throw InputError("another node is called " + name);
+    model.variableNames[node] = name;
+    return model;
+}
+
+Model withLabelCount(const Model& model, int node, int labels)
+{
+    std::vector<int> labelCounts = model.labelCounts();
+    labelCounts[node] = labels;
+    Rebuilder edited(model, labelCounts);
+    if (!model.labelNames.empty() && !model.labelNames[node].empty()) {
+        std::vector<std::string>& names = edited.model.labelNames[node];
+        while (sizeOf(names) < labels)
+            names.push_back(freeName(names, [](int index) { return "new" + std::to_string(index + 1); }));
+        names.resize(labels);
+    }
+    for (int factor = 0; factor < model.factorCount(); ++factor) {
+        if (const auto scope = model.scope(factor); std::ranges::count(scope, node) > 0)
+            edited.model.addFactor(resized(model.function(factor), edited.model.shapeOf(scope)), scope);
+        else
+            edited.keep(factor, scope);
+    }
+    return std::move(edited.model);
+}
+
+void forbidEntriesReaching(Model& model, double total)
+{
+    const double room = total - costRange(model).lowest;
+    for (int index = 0; index < sizeOf(model.functions()); ++index) {
+        const CostFunction::Summary summary = model.functions()[index].summary();
+        const auto cut = [&](double cost) { return cost - summary.minimum < room ? cost : forbidden; };
+        if (summary.maximum - summary.minimum >= room)
+            model.redefineFunction(index, mapCosts(model.functions()[index], cut));
+    }
+}
+
+void dropNeedlessLimit(Model& model)
+{
+    if (model.energyLimit == forbidden || costRange(model).lowest >= model.energyLimit)
+        return;
+    forbidEntriesReaching(model, model.energyLimit);
+    if (costRange(model).highest < model.energyLimit)
+        model.energyLimit = forbidden;
+}
+
+} // namespace tightrope

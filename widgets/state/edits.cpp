@@ -1,0 +1,146 @@
+#include "widgets/state/edits.h"
+
+#include "core/io/numbers.h"
+#include "core/model/editing.h"
+
+#include <QRandomGenerator>
+#include <QRegularExpression>
+#include <algorithm>
+#include <cmath>
+
+namespace tightrope
+{
+
+namespace
+{
+
+bool isSame(const Point& first, const Point& second)
+{
+    return first.x == second.x && first.y == second.y;
+}
+
+/// Three decimals keep the saved file readable.
+Point tidied(QPointF place)
+{
+    return {std::round(1000 * place.x()) / 1000, std::round(1000 * place.y()) / 1000};
+}
+
+std::vector<double> tableOf(const Shape& shape, TableKind kind, double weight)
+{
+    if (kind != TableKind::Random)
+        return CostFunction(shape, kind == TableKind::Potts ? PottsCosts{0, weight} : PottsCosts{weight, 0}).expanded();
+    std::vector<double> costs(static_cast<std::size_t>(entryCount(shape)));
+    for (double& cost : costs)
+        cost = QRandomGenerator::global()->bounded(10);
+    return costs;
+}
+
+} // namespace
+
+Document edited(Document document, const Edit& edit)
+{
+    const Scene& scene = *document.scene;
+    std::vector<Point> positions;
+    for (const QPointF& place : scene.positions)
+        positions.push_back({place.x(), place.y()});
+    ModelFile file = *document.file;
+    Model& model = file.model;
+    if (model.rightPoints && scene.rightPositions.empty())
+        model.rightPoints->positions.clear();
+    model.positions = positions;
+    dropNeedlessLimit(model);
+    model = edit.change(std::move(model));
+
+    std::erase_if(document.fixings, [&](const Fixing& fixing) { return fixing.variable == edit.removedNode; });
+    for (Fixing& fixing : document.fixings)
+        fixing.variable -= edit.removedNode >= 0 && fixing.variable > edit.removedNode ? 1 : 0;
+    std::erase_if(document.fixings,
+                  [&](const Fixing& fixing) { return fixing.label >= model.labelCount(fixing.variable); });
+    auto next = std::make_shared<Scene>(model, model.positions, std::stop_token());
+    next->isLattice = scene.isLattice && std::ranges::equal(positions, model.positions, isSame);
+    document.scene = std::move(next);
+    document.file = std::make_shared<const ModelFile>(std::move(file));
+    if (!document.name.endsWith(" (edited)"))
+        document.name += " (edited)";
+    document.source = {};
+    document.unusedEvidence.clear();
+    return document;
+}
+
+Edit addingNode(const Document& document, QPointF place)
+{
+    const int count = document.model().variableCount();
+    return {[place, count](Model model) {
+                if (count >= Document::maxEditedNodes)
+                    throw InputError("a model that is drawn by hand has at most " + std::to_string(count) + " nodes");
+                const int labels = count > 0 ? model.labelCount(count - 1) : 2;
+                return withNode(std::move(model), labels, tidied(place));
+            },
+            {count}};
+}
+
+QPointF freePlace(const Scene& scene)
+{
+    constexpr int perRow = 4;
+    const QPointF corner = scene.positions.empty() ? QPointF() : scene.positions[0];
+    for (int index = 0;; ++index) {
+        const int row = index / perRow;
+        const QPointF place = corner + scene.spacing * QPointF(index % perRow, row);
+        if (std::ranges::none_of(scene.positions,
+                                 [&](QPointF other) { return QLineF(place, other).length() < 0.9 * scene.spacing; }))
+            return place;
+    }
+}
+
+Edit movingNode(int node, QPointF place)
+{
+    return {[node, place](Model model) {
+                model.positions[node] = tidied(place);
+                return model;
+            },
+            {node}};
+}
+
+Edit joining(const Document& document, int first, int second)
+{
+    const std::vector scope{std::min(first, second), std::max(first, second)};
+    return findFactor(document.model(), scope) < 0 ? settingTable(scope, TableKind::Potts, usualWeight)
+                                                   : Edit{{}, scope};
+}
+
+Edit deleting(const std::vector<int>& scope)
+{
+    if (scope.size() == 1)
+        return {[scope](const Model& model) { return withoutNode(model, scope[0]); }, {}, scope[0]};
+    return {[scope](const Model& model) { return withCosts(model, scope, {}); }};
+}
+
+Edit settingCost(const std::vector<int>& scope, int entry, double value)
+{
+    return {[=](const Model& model) { return withCost(model, scope, entry, value); }, scope};
+}
+
+Edit settingTable(const std::vector<int>& scope, TableKind kind, double weight)
+{
+    return {[=](const Model& model) { return withCosts(model, scope, tableOf(model.shapeOf(scope), kind, weight)); },
+            scope};
+}
+
+Edit typingTable(const std::vector<int>& scope, const QString& text)
+{
+    return {[=](const Model& model) {
+                std::vector<double> costs;
+                for (const QString& word : text.split(QRegularExpression("[\\s,;]+"), Qt::SkipEmptyParts)) {
+                    const auto cost = word == "∞" ? forbidden : parseNumber(word.toStdString());
+                    if (!cost)
+                        throw InputError("a cost is a number or inf, not " + excerpt(word.toStdString()));
+                    costs.push_back(*cost);
+                }
+                if (costs.empty())
+                    throw InputError("type a cost for each entry of the table");
+                return withCosts(model, scope, std::move(costs));
+            },
+            scope};
+}
+
+} // namespace tightrope

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "widgets/state/document.h"
+
+namespace tightrope
+{
+
+/// A change to the open model. Scopes are sorted; one of a single node stands for that node.
+struct Edit {
+    /// Gets a model that has positions. May throw InputError.
+    std::function<Model(Model)> change;
+    /// The scope to select afterwards.
+    std::vector<int> selects = {};
+    int removedNode = -1;
+};
+
+/// Throws InputError.
+Document edited(Document document, const Edit& edit);
+
+enum class TableKind { Potts, Different, Random };
+/// What a new edge's Potts table charges.
+constexpr double usualWeight = 2;
+
+Edit addingNode(const Document& document, QPointF place);
+/// Beside the nodes that are there.
+QPointF freePlace(const Scene& scene);
+Edit movingNode(int node, QPointF place);
+/// Only selects the edge if it is there.
+Edit joining(const Document& document, int first, int second);
+Edit deleting(const std::vector<int>& scope);
+Edit settingCost(const std::vector<int>& scope, int entry, double value);
+Edit settingTable(const std::vector<int>& scope, TableKind kind, double weight);
+/// Takes numbers and `inf`, with blanks, commas or semicolons between them.
+Edit typingTable(const std::vector<int>& scope, const QString& text);
+
+} // namespace tightrope
