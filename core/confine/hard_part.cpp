@@ -92,6 +92,8 @@ bool HardPart::solve(const Flags& hard, const Flags& doubts, Labeling& labeling)
         return sum + sizeOf(component->nodes);
     });
 
+    // With a start, each component has labels to check.
+    const bool mayGiveUp = m_run.strategy.shortcuts.interleave && progress.energy() < forbidden;
     LiveReport report = liveReport(open, labeling, start);
     parallelFor(bound == forbidden ? 0 : sizeOf(open), m_run.strategy.threads, [&](int index) {
         Component& component = *open[index];
@@ -99,13 +101,14 @@ bool HardPart::solve(const Flags& hard, const Flags& doubts, Labeling& labeling)
         const double budget = std::max(0.0, m_budget - m_work) * std::max(size / openNodes, minBudgetShare);
         SearchRequest request{component.result.lowerBound + gap, slackPerNode * size,
                               component.problem->embedding.project(start), budget};
-        if (m_run.strategy.shortcuts.interleave)
+        if (mayGiveUp)
             request.isWanted = [&](double work) {
                 component.isOutgrown = component.isOutgrown
                     || (work > patientIterations * dual.graph().work() && willGrow(component, hard, report.labeling()));
                 return !component.isOutgrown;
             };
         search(component, std::move(request), report, index);
+        component.isOutgrown = component.isOutgrown && !component.result.complete;
     });
     for (const Component* component : open)
         m_work += component->result.work;
@@ -125,8 +128,7 @@ bool HardPart::solve(const Flags& hard, const Flags& doubts, Labeling& labeling)
 bool HardPart::willGrow(const Component& component, const Flags& hard, const Labeling& labeling) const
 {
     const auto isInside = [&](int node) { return std::ranges::binary_search(component.nodes, node); };
-    return m_run.progress.energy() < forbidden
-        && std::ranges::any_of(boundaryViolations(m_run.dual, hard, labeling, m_run.progress.roundingSlack()),
+    return std::ranges::any_of(boundaryViolations(m_run.dual, hard, labeling, m_run.progress.roundingSlack()),
                                [&](const Violation& nodes) { return std::ranges::any_of(nodes, isInside); });
 }
 

@@ -31,7 +31,10 @@ SearchResult PortfolioSolver::solve(const Dual& problem, const SearchRequest& re
     SearchRequest next = request;
     next.budget = m_mode == Mode::Outside ? glanceWork : raceAfterWork + 30 * problem.graph().work();
     SearchResult result = m_builtin.solve(problem, next, limits);
-    if (limits.reached() || (result.complete && m_mode != Mode::Outside))
+    const auto isOver = [&] {
+        return limits.reached() || (!result.complete && request.isWanted && !request.isWanted(result.work));
+    };
+    if (isOver() || (result.complete && m_mode != Mode::Outside))
         return result;
 
     next.budget = forbidden;
@@ -39,7 +42,7 @@ SearchResult PortfolioSolver::solve(const Dual& problem, const SearchRequest& re
     next.start = result.labeling;
     mergeChecked(result, m_mode == Mode::Race ? race(problem, next, limits) : solveOutside(problem, next, limits),
                  request);
-    if (!result.complete && !limits.reached()) {
+    if (!result.complete && !isOver()) {
         next.start = result.labeling;
         result.merge(m_builtin.solve(problem, next, limits));
     }

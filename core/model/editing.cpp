@@ -110,7 +110,7 @@ Model withCosts(const Model& model, const std::vector<int>& scope, std::vector<d
     Rebuilder edited(model, model.labelCounts());
     // Another cost for a forbidden pair may allow two points to share a partner.
     const auto staysForbidden = [](double before, double now) { return before < forbidden || now == forbidden; };
-    if (scope.size() == 1 || std::ranges::equal(originalCosts(model, scope), costs, staysForbidden))
+    if (scope.size() == 1 || (!costs.empty() && std::ranges::equal(originalCosts(model, scope), costs, staysForbidden)))
         edited.model.rightPoints = model.rightPoints;
     for (int factor = 0; factor < model.factorCount(); ++factor)
         if (!isOn(model, factor, scope))
@@ -151,6 +151,10 @@ Model withoutNode(const Model& model, int node)
     std::vector<int> labelCounts = model.labelCounts();
     erase(labelCounts);
     Rebuilder edited(model, labelCounts);
+    // A file calls unnamed variable 3 x3, and that name could now be another's.
+    for (int other = node + 1; other < sizeOf(model.variableNames); ++other)
+        if (model.variableNames[other].empty())
+            edited.model.variableNames[other] = "x" + std::to_string(other);
     erase(edited.model.variableNames);
     erase(edited.model.labelNames);
     erase(edited.model.positions);

@@ -321,6 +321,21 @@ private slots:
         QVERIFY(!Contraction::of(dual, cutoff, Limits({}, forbidden, 1)));
     }
 
+    void aSearchThatIsNoLongerWantedEnds()
+    {
+        int givenUp = 0;
+        forCases(600, [&](const Case& given, int /*seed*/) {
+            int questions = 0;
+            const SearchRequest request{.slack = slack, .isWanted = [&](double /*work*/) { return ++questions < 0; }};
+            const SearchResult result =
+                BuiltinSolver({.eliminate = false, .scale = tinyScale}).solve(Bench(given, 1).dual, request, Limits());
+            QVERIFY(questions == (result.complete ? 0 : 1)
+                    && result.lowerBound <= given.optimum.energy + given.tolerance());
+            givenUp += questions;
+        });
+        QVERIFY2(givenUp > 20, qPrintable(QString::number(givenUp)));
+    }
+
     void aSearchThatIsCutShortHasAValidBound()
     {
         int open = 0;

@@ -6,6 +6,7 @@
 #include "widgets/theme.h"
 
 #include <QAction>
+#include <QSpinBox>
 #include <QStandardPaths>
 
 using namespace tightrope;
@@ -139,6 +140,31 @@ private slots:
         user.join(1, 0);
         user.click("deleteButton");
         QCOMPARE(findFactor(user.model(), std::array{0, 1}), -1);
+    }
+
+    void halfTypedFieldsDoNoHarm()
+    {
+        const Artist user;
+        user.addNode({200, 200});
+        user.find<QSpinBox>("labelCount")->setFocus();
+        user.find<QSpinBox>("labelCount")->selectAll();
+        user.typeKeys("5");
+        user.press("addNode");
+        QCOMPARE(user.model().labelCounts(), (std::vector{2, 2}));
+        user.session().edits.noteSaved(user.state().document().file);
+        user.find("nodeName")->setFocus();
+        user.typeKeys("x");
+        user.press("newDrawing");
+        QVERIFY(user.waitUntilIdle() && user.model().variableCount() == 0);
+    }
+
+    void aWideFactorIsDeletedWithoutItsTable()
+    {
+        Model model;
+        while (model.variableCount() < 60)
+            model.addVariable(2);
+        model.addFactor({model.labelCounts(), SparseCosts()}, indicesBelow(60));
+        QCOMPARE(withCosts(model, indicesBelow(60), {}).factorCount(), 0);
     }
 
     void aReopenedFileKeepsItsForbiddenPairsWhenCostsGrow()

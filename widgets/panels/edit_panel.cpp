@@ -95,7 +95,7 @@ QWidget* EditPanel::makeNodeFields()
     form->addRow("Labels", m_labels);
     form->addRow("Join to", m_partner);
     connect(m_name, &QLineEdit::editingFinished, this, [this] {
-        if (!m_name->isModified() || m_scope.size() != 1)
+        if (!m_name->isModified() || !editsNode())
             return;
         m_name->setModified(false);
         const auto rename = [node = m_scope[0], name = m_name->text().trimmed().toStdString()](Model model) {
@@ -105,8 +105,12 @@ QWidget* EditPanel::makeNodeFields()
         emit m_state.editRequested({rename, m_scope});
     });
     connect(m_labels, &QSpinBox::valueChanged, this, [this](int labels) {
+        if (!editsNode())
+            return;
         emit m_state.editRequested(
             {[node = m_scope[0], labels](const Model& model) { return withLabelCount(model, node, labels); }, m_scope});
+        // It may have been refused.
+        showNode(m_scope[0]);
     });
     connect(m_partner, &QComboBox::activated, this, [this] {
         emit m_state.editRequested(joining(m_state.document(), m_scope[0], m_partner->currentData().toInt()));
@@ -147,6 +151,11 @@ QWidget* EditPanel::makeTableFields()
     return fields;
 }
 
+bool EditPanel::editsNode() const
+{
+    return m_state.isDrawing() && m_scope.size() == 1 && m_file.lock() == m_state.document().file;
+}
+
 void EditPanel::setTable(TableKind kind)
 {
     if (!m_weight->hasAcceptableInput())
@@ -161,6 +170,7 @@ void EditPanel::showSelection()
     // A run's news must not wipe what is being typed.
     if (!m_state.isDrawing() || (m_file.lock() == document.file && m_scope == m_state.selectedScope()))
         return;
+    const QSignalBlocker blocker(m_labels);
     m_name->setModified(false);
     m_file = document.file;
     m_scope = m_state.selectedScope();

@@ -30,6 +30,9 @@ private:
     void setTable(TableKind kind);
     void showSelection();
     void showNode(int node);
+    /// Whether the fields are those of a node of the open model. One that loses the keyboard may report when they are
+    /// not.
+    bool editsNode() const;
 
     ViewState& m_state;
     /// What the fields were filled from.

@@ -154,7 +154,7 @@ QString whatHappened(const ViewState& state)
                             : describeBranch(state.document(), *frame.branch);
     if (const Alternative* chosen = state.alternative(); chosen && !chosen->changes.empty())
         return describeAlternative(state);
-    if (state.document() && state.document().model().variableCount() == 0)
+    if (!state.run() && state.document() && state.document().model().variableCount() == 0)
         return "The model has no nodes yet.";
     const QString nodes = counted(frame.hardNodes, "node");
     switch (frame.kind) {
