@@ -102,7 +102,7 @@ const std::vector<Lesson>& lessons()
     static const std::vector<Lesson> all{
         {.entry = {"chain", "1. A tight chain", "Messages alone prove the optimum."},
          .task = {"Change one cost so that two labelings tie for the optimum.",
-                  "Two filled dots in one box are a tie: the LP is still tight, but it no longer singles out a label.",
+                  "Two paths of bold lines now join filled dots. The LP is still tight, but it singles out neither.",
                   hasMadeATie},
          .method = Method::Dclp,
          .showsFineSteps = true},
