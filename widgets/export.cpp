@@ -1,7 +1,7 @@
 #include "widgets/export.h"
 
-#include "core/io/output_file.h"
-#include "core/io/table.h"
+#include "core/io/bytes/output_file.h"
+#include "core/io/text/table.h"
 #include "core/support/input_error.h"
 
 #include <QAbstractItemModel>

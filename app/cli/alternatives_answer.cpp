@@ -1,6 +1,6 @@
 #include "app/cli/alternatives_answer.h"
 
-#include "core/io/numbers.h"
+#include "core/support/numbers.h"
 
 #include <algorithm>
 #include <fmt/core.h>

@@ -1,8 +1,8 @@
 #include "app/cli/answer.h"
 
 #include "core/analysis/model_summary.h"
-#include "core/io/numbers.h"
 #include "core/run/conflict.h"
+#include "core/support/numbers.h"
 
 #include <algorithm>
 #include <cmath>

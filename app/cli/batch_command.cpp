@@ -1,9 +1,9 @@
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
 #include "app/common/solve_arguments.h"
-#include "core/io/numbers.h"
 #include "core/study/batch.h"
 #include "core/study/report.h"
+#include "core/support/numbers.h"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>

@@ -1,6 +1,6 @@
 #include "app/cli/console.h"
 
-#include "core/io/labeling_files.h"
+#include "core/io/companions/labeling_files.h"
 
 #include <fmt/core.h>
 #include <sys/ioctl.h>

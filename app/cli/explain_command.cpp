@@ -4,12 +4,12 @@
 #include "app/cli/progress_line.h"
 #include "app/common/solve_arguments.h"
 #include "core/analysis/cycle_words.h"
-#include "core/io/numbers.h"
-#include "core/io/table.h"
+#include "core/io/text/table.h"
 #include "core/run/convert.h"
 #include "core/run/explain.h"
 #include "core/run/solve.h"
 #include "core/support/input_error.h"
+#include "core/support/numbers.h"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>

@@ -4,8 +4,8 @@
 #include "app/common/solve_arguments.h"
 #include "core/analysis/model_summary.h"
 #include "core/generate/families.h"
-#include "core/io/numbers.h"
 #include "core/run/convert.h"
+#include "core/support/numbers.h"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>

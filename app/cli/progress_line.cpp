@@ -1,6 +1,6 @@
 #include "app/cli/progress_line.h"
 
-#include "core/io/numbers.h"
+#include "core/support/numbers.h"
 
 #include <fmt/core.h>
 #include <numeric>

@@ -1,8 +1,8 @@
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
-#include "core/io/numbers.h"
 #include "core/study/report.h"
 #include "core/support/input_error.h"
+#include "core/support/numbers.h"
 
 #include <array>
 #include <nlohmann/json.hpp>

@@ -3,7 +3,7 @@
 #include "app/cli/console.h"
 #include "app/cli/progress_line.h"
 #include "app/common/solve_arguments.h"
-#include "core/io/labeling_files.h"
+#include "core/io/companions/labeling_files.h"
 #include "core/run/run_file.h"
 #include "core/run/solve.h"
 #include "core/run/start.h"

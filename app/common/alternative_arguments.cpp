@@ -1,6 +1,6 @@
 #include "app/common/alternative_arguments.h"
 
-#include "core/io/numbers.h"
+#include "core/support/numbers.h"
 
 namespace tightrope
 {

@@ -1,6 +1,6 @@
 #include "app/common/arguments.h"
 
-#include "core/io/tokenizer.h"
+#include "core/io/text/tokenizer.h"
 
 #include <CLI/CLI.hpp>
 #include <cstdio>

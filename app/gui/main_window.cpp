@@ -3,7 +3,7 @@
 #include "app/gui/menus/menus.h"
 #include "app/gui/session/session.h"
 #include "app/gui/session/workbench.h"
-#include "core/io/numbers.h"
+#include "core/support/numbers.h"
 #include "widgets/export.h"
 #include "widgets/panels/options_form.h"
 #include "widgets/panels/status_line.h"

@@ -2,7 +2,7 @@
 #include "app/worker/hdf5_trial.h"
 
 #include "app/worker/connection.h"
-#include "core/io/hdf5_trial.h"
+#include "core/io/hdf5/hdf5_trial.h"
 
 #include <algorithm>
 #include <array>

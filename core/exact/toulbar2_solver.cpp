@@ -1,7 +1,7 @@
 #include "core/exact/toulbar2_solver.h"
 
 #include "core/dual/storage/to_model.h"
-#include "core/io/wcsp.h"
+#include "core/io/formats/cost_networks/wcsp.h"
 #include "core/model/integer_model.h"
 #include "core/support/child_process.h"
 #include "core/support/limits.h"

@@ -1,8 +1,8 @@
 #include "core/generate/families.h"
 
-#include "core/io/dd.h"
-#include "core/io/numbers.h"
+#include "core/io/formats/matching/dd.h"
 #include "core/support/input_error.h"
+#include "core/support/numbers.h"
 
 #include <fmt/core.h>
 

@@ -1,9 +1,9 @@
 #include "core/run/conflict.h"
 
-#include "core/io/numbers.h"
 #include "core/model/function_algebra.h"
 #include "core/run/solve.h"
 #include "core/support/limits.h"
+#include "core/support/numbers.h"
 #include "core/support/sum.h"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #include "core/run/convert.h"
 
-#include "core/io/cfn.h"
-#include "core/io/uai.h"
+#include "core/io/formats/cost_networks/cfn.h"
+#include "core/io/formats/uai/uai.h"
 #include "core/model/cost_range.h"
 #include "core/run/solve.h"
 #include "core/support/input_error.h"

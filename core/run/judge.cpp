@@ -1,7 +1,7 @@
 #include "core/run/judge.h"
 
 #include "core/confine/progress.h"
-#include "core/io/numbers.h"
+#include "core/support/numbers.h"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 #include "core/run/likelihoods.h"
 
-#include "core/io/numbers.h"
 #include "core/model/editing.h"
+#include "core/support/numbers.h"
 #include "core/support/ranges.h"
 
 #include <algorithm>

@@ -1,10 +1,10 @@
 #include "core/run/model_source.h"
 
-#include "core/io/evidence.h"
-#include "core/io/numbers.h"
-#include "core/io/tokenizer.h"
+#include "core/io/companions/evidence.h"
+#include "core/io/text/tokenizer.h"
 #include "core/run/likelihoods.h"
 #include "core/support/limits.h"
+#include "core/support/numbers.h"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,8 @@
 #include "core/run/options.h"
 
-#include "core/io/numbers.h"
 #include "core/run/backends.h"
 #include "core/support/input_error.h"
+#include "core/support/numbers.h"
 #include "core/support/ranges.h"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #include "core/run/result_json.h"
 
-#include "core/io/numbers.h"
 #include "core/support/input_error.h"
+#include "core/support/numbers.h"
 
 #include <nlohmann/json.hpp>
 

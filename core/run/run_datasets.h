@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/hdf5_file.h"
+#include "core/io/hdf5/hdf5_file.h"
 #include "core/trace/trace.h"
 
 // The datasets of a run file, with a checksum over all of them that does not depend on their order.

@@ -1,8 +1,8 @@
 #include "core/run/run_file.h"
 
 #include "core/dual/storage/from_model.h"
-#include "core/io/naming_file.h"
-#include "core/io/opengm.h"
+#include "core/io/bytes/naming_file.h"
+#include "core/io/formats/opengm/opengm.h"
 #include "core/run/result_json.h"
 #include "core/run/run_datasets.h"
 #include "core/run/tightening_datasets.h"

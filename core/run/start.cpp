@@ -1,7 +1,7 @@
 #include "core/run/start.h"
 
-#include "core/io/labeling_files.h"
-#include "core/io/naming_file.h"
+#include "core/io/bytes/naming_file.h"
+#include "core/io/companions/labeling_files.h"
 #include "core/run/run_file.h"
 #include "core/support/input_error.h"
 

@@ -1,10 +1,10 @@
-#include "core/io/evidence.h"
-#include "core/io/naming_file.h"
-#include "core/io/numbers.h"
+#include "core/io/bytes/naming_file.h"
+#include "core/io/companions/evidence.h"
 #include "core/run/run_datasets.h"
 #include "core/run/run_file.h"
 #include "core/study/batch.h"
 #include "core/study/model_list.h"
+#include "core/support/numbers.h"
 
 #include <algorithm>
 #include <fmt/core.h>

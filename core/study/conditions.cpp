@@ -1,6 +1,6 @@
 #include "core/study/conditions.h"
 
-#include "core/io/evidence.h"
+#include "core/io/companions/evidence.h"
 #include "core/run/result_json.h"
 
 #include <fmt/ranges.h>

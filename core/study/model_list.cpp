@@ -1,8 +1,8 @@
 #include "core/study/model_list.h"
 
-#include "core/io/numbers.h"
-#include "core/io/text_table.h"
+#include "core/io/text/text_table.h"
 #include "core/support/input_error.h"
+#include "core/support/numbers.h"
 
 #include <algorithm>
 #include <fmt/core.h>

@@ -1,8 +1,8 @@
 #include "core/study/record.h"
 
-#include "core/io/byte_source.h"
-#include "core/io/naming_file.h"
-#include "core/io/output_file.h"
+#include "core/io/bytes/byte_source.h"
+#include "core/io/bytes/naming_file.h"
+#include "core/io/bytes/output_file.h"
 #include "core/run/result_json.h"
 
 #include <nlohmann/json.hpp>

@@ -2,7 +2,7 @@
 
 #include "core/confine/progress.h"
 #include "core/io/model_file.h"
-#include "core/io/numbers.h"
+#include "core/support/numbers.h"
 
 #include <algorithm>
 #include <cmath>

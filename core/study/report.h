@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/table.h"
+#include "core/io/text/table.h"
 #include "core/study/record.h"
 
 #include <map>

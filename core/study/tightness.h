@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/table.h"
+#include "core/io/text/table.h"
 #include "core/run/result_json.h"
 
 #include <map>

@@ -1,11 +1,11 @@
 #include "core/verify/verify.h"
 
-#include "core/io/numbers.h"
 #include "core/model/cost_range.h"
 #include "core/model/function_algebra.h"
 #include "core/run/solve.h"
 #include "core/support/input_error.h"
 #include "core/support/limits.h"
+#include "core/support/numbers.h"
 #include "core/verify/proof.h"
 #include "core/verify/rounding_down.h"
 

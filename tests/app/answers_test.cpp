@@ -1,6 +1,6 @@
 // What the command line tells of an answer, on small files that are easy to misread.
 #include "core/io/model_file.h"
-#include "core/io/table.h"
+#include "core/io/text/table.h"
 #include "tests/support/files.h"
 
 #include <QJsonArray>

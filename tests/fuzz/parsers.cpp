@@ -1,17 +1,17 @@
 #include "tests/fuzz/parsers.h"
 
 #include "core/generate/families.h"
-#include "core/io/coordinates.h"
-#include "core/io/evidence.h"
-#include "core/io/hdf5_file.h"
-#include "core/io/labeling_files.h"
+#include "core/io/companions/coordinates.h"
+#include "core/io/companions/evidence.h"
+#include "core/io/companions/labeling_files.h"
+#include "core/io/hdf5/hdf5_file.h"
 #include "core/io/model_file.h"
-#include "core/io/numbers.h"
 #include "core/run/run_file.h"
 #include "core/study/model_list.h"
 #include "core/study/report.h"
 #include "core/support/input_error.h"
 #include "core/support/limits.h"
+#include "core/support/numbers.h"
 
 #include <sstream>
 

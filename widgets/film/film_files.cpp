@@ -1,6 +1,6 @@
 #include "widgets/film/film_files.h"
 
-#include "core/io/output_file.h"
+#include "core/io/bytes/output_file.h"
 #include "core/support/input_error.h"
 #include "core/support/ranges.h"
 #include "widgets/export.h"

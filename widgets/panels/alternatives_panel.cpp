@@ -1,6 +1,6 @@
 #include "widgets/panels/alternatives_panel.h"
 
-#include "core/io/numbers.h"
+#include "core/support/numbers.h"
 #include "widgets/rows_model.h"
 #include "widgets/state/alternative_story.h"
 #include "widgets/theme.h"

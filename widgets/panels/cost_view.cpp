@@ -1,7 +1,7 @@
 #include "widgets/panels/cost_view.h"
 
-#include "core/io/numbers.h"
 #include "core/model/cost_function.h"
+#include "core/support/numbers.h"
 #include "core/support/ranges.h"
 #include "widgets/theme.h"
 

@@ -1,7 +1,7 @@
 #include "widgets/panels/edit_panel.h"
 
-#include "core/io/numbers.h"
 #include "core/model/editing.h"
+#include "core/support/numbers.h"
 #include "widgets/theme.h"
 
 #include <QComboBox>

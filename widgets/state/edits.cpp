@@ -1,7 +1,7 @@
 #include "widgets/state/edits.h"
 
-#include "core/io/numbers.h"
 #include "core/model/editing.h"
+#include "core/support/numbers.h"
 
 #include <QRandomGenerator>
 #include <QRegularExpression>

@@ -1,8 +1,8 @@
 #include "app/gui/session/document_files.h"
 
-#include "core/io/coordinates.h"
-#include "core/io/evidence.h"
-#include "core/io/labeling_files.h"
+#include "core/io/companions/coordinates.h"
+#include "core/io/companions/evidence.h"
+#include "core/io/companions/labeling_files.h"
 #include "core/run/convert.h"
 #include "core/run/run_file.h"
 #include "core/support/input_error.h"

@@ -1,6 +1,6 @@
 #include "app/gui/session/lessons.h"
 
-#include "core/io/cfn.h"
+#include "core/io/formats/cost_networks/cfn.h"
 #include "core/model/editing.h"
 
 #include <QFile>

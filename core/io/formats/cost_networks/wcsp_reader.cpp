@@ -1,0 +1,143 @@
+#include "core/io/formats/cost_networks/wcsp.h"
+#include "core/io/text/tokenizer.h"
+#include "core/support/numbers.h"
+#include "core/support/ranges.h"
+
+#include <charconv>
+#include <cmath>
+#include <fmt/core.h>
+#include <sstream>
+
+namespace tightrope
+{
+namespace
+{
+
+class WcspReader
+{
+public:
+    explicit WcspReader(Tokenizer& text)
+        : m_text(text)
+    {
+    }
+
+    Model read()
+    {
+        skipTitle();
+        const int variables = m_text.integer("the number of variables", 0, maxVariables);
+        m_text.integer("the largest label count", 0, anyCount);
+        const int functions = m_text.integer("the number of cost functions", 0, anyCount);
+        m_bound = wholeNumber("the upper bound");
+        // Above 2^53, a cost just below the bound may round to the same double.
+        m_model.energyLimit = static_cast<double>(m_bound);
+        if (static_cast<double>(m_bound - 1) == m_model.energyLimit)
+            m_model.energyLimit = std::nextafter(m_model.energyLimit, forbidden);
+        // A negative count declares an interval, which has the same labels.
+        for (int variable = 0; variable < variables; ++variable)
+            m_model.addVariable(std::abs(m_text.integer("a label count", -maxLabels, maxLabels)));
+        for (int function = 0; function < functions; ++function)
+            readFunction();
+        if (const auto rest = m_text.next(); !rest.empty())
+            throw InputError(
+                fmt::format("found {} after the last cost function; are the counts right?", excerpt(rest)));
+        return std::move(m_model);
+    }
+
+private:
+    /// The title may hold `#`. A line that starts with one is a comment, unless it has the header's form.
+    void skipTitle()
+    {
+        for (std::string_view line; (line = m_text.peekLine()).starts_with('#'); m_text.skipLine()) {
+            std::istringstream words{std::string(line)};
+            std::string title;
+            double count = 0;
+            if (words >> title >> count >> count >> count >> count && title.size() > 1 && !(words >> title))
+                break;
+        }
+        if (m_text.peekLine().empty())
+            throw InputError("the file ends where the problem's name should be");
+        m_text.skipRawWord();
+    }
+
+    /// Exact for all 64-bit integers.
+    long double wholeNumber(std::string_view what)
+    {
+        const std::string_view word = m_text.word(what);
+        const double value = Tokenizer::toNumber(word, what);
+        if (value < 0 || value != std::floor(value))
+            throw InputError(fmt::format("{} is {}, but WCSP takes whole numbers from 0 up", what, excerpt(word)));
+        if (value < 0x1p53)
+            return value;
+        std::uint64_t exact = 0;
+        const auto [end, error] = std::from_chars(word.begin(), word.end(), exact);
+        return end == word.end() && error == std::errc() ? static_cast<long double>(exact) : value;
+    }
+
+    double cost(std::string_view what)
+    {
+        const long double value = wholeNumber(what);
+        return value < m_bound ? static_cast<double>(value) : forbidden;
+    }
+
+    void readFunction()
+    {
+        const int arity = m_text.integer("a function's arity", -maxArity, maxArity);
+        std::vector<int> scope;
+        while (sizeOf(scope) < std::abs(arity))
+            scope.push_back(m_text.integer("a scope's variable", 0, m_model.variableCount() - 1));
+        if (m_text.peek() == "-1") {
+            m_text.next();
+            throw InputError(
+                fmt::format("the global cost function {} is not supported", excerpt(m_text.word("a keyword"))));
+        }
+        const double fallback = cost("a default cost");
+        const int tuples = m_text.integer("the number of tuples", -sizeOf(m_shared), anyCount);
+        const int function =
+            tuples < 0 ? reuse(m_shared[-tuples - 1], fallback) : readTuples(m_model.shapeOf(scope), fallback, tuples);
+        if (arity < 0)
+            m_shared.push_back(function);
+        m_model.addFactor(function, scope);
+    }
+
+    /// As in toulbar2, a different default counts only above arity three.
+    int reuse(int function, double fallback)
+    {
+        const CostFunction& stored = m_model.functions()[function];
+        if (stored.arity() <= 3 || stored.as<SparseCosts>()->fallback == fallback)
+            return function;
+        SparseCosts costs = stored.listed();
+        costs.fallback = fallback;
+        return m_model.addFunction({stored.shape(), std::move(costs)});
+    }
+
+    int readTuples(Shape shape, double fallback, int count)
+    {
+        SparseCosts costs{fallback, {}, {}};
+        for (int tuple = 0; tuple < count; ++tuple) {
+            for (const int labels : shape)
+                costs.tuples.push_back(m_text.integer("a tuple's label", 0, labels - 1));
+            costs.values.push_back(cost("a tuple's cost"));
+        }
+        return m_model.addFunction({std::move(shape), std::move(costs)});
+    }
+
+    Tokenizer& m_text;
+    Model m_model;
+    long double m_bound = 0;
+    std::vector<int> m_shared;
+};
+
+} // namespace
+
+ModelFile readWcsp(std::unique_ptr<ByteSource> source, const std::filesystem::path& /*path*/,
+                   const ReadOptions& /*options*/)
+{
+    Tokenizer text(std::move(source));
+    ModelFile file{text.locatingErrors([&] { return WcspReader(text).read(); })};
+    file.reading = fmt::format("whole costs, minimised; the total must stay below {}", file.model.energyLimit);
+    file.statedBound = file.model.energyLimit;
+    file.warnIfTheBoundIsBlurred(1);
+    return file;
+}
+
+} // namespace tightrope

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/io/bytes/output_file.h"
+
+#include <fmt/format.h>
+
+namespace tightrope
+{
+
+/// Formats into a buffer and hands it to the sink in large pieces. Call flush() at the end.
+class TextWriter
+{
+public:
+    explicit TextWriter(const TextSink& sink)
+        : m_sink(sink)
+    {
+    }
+
+    template <class... Values>
+    void print(fmt::format_string<Values...> format, Values&&... values)
+    {
+        fmt::format_to(fmt::appender(m_buffer), format, std::forward<Values>(values)...);
+        if (m_buffer.size() > (1 << 16))
+            flush();
+    }
+
+    void flush()
+    {
+        m_sink({m_buffer.data(), m_buffer.size()});
+        m_buffer.clear();
+    }
+
+private:
+    const TextSink& m_sink;
+    fmt::memory_buffer m_buffer;
+};
+
+} // namespace tightrope

@@ -1,0 +1,91 @@
+#pragma once
+
+#include "core/io/bytes/byte_source.h"
+#include "core/support/input_error.h"
+
+#include <array>
+#include <vector>
+
+namespace tightrope
+{
+
+/// Splits text into words as it streams by, and knows the line that it is on. `#` starts a comment.
+class Tokenizer
+{
+public:
+    struct Syntax {
+        /// Count as white space.
+        std::string_view separators;
+        /// Are words of their own.
+        std::string_view punctuation;
+        /// As in JSON with comments: text in quotation marks is one word, marks included, `//` starts a comment, and
+        /// `#` does so only in front of a word.
+        bool hasStrings;
+        /// A line that begins with `c` is a comment.
+        bool letterComments;
+    };
+
+    explicit Tokenizer(std::unique_ptr<ByteSource> source, const Syntax& syntax = {});
+
+    /// Empty at the end. The view lasts until the next call.
+    std::string_view next();
+    std::string_view peek();
+    bool atEnd() { return peek().empty(); }
+    /// Whether the line of the last word holds no more words.
+    bool atLineEnd();
+    void skipLine();
+    /// The next line that is not empty, as it stands, comments included. It stays unread.
+    std::string_view peekLine();
+    /// Steps over the first word of that line.
+    void skipRawWord();
+    /// For a word that has just been returned.
+    static bool isFollowedByColon(std::string_view word);
+    /// Skips up to `most` further copies of the last word, which tables are full of, and returns how many.
+    std::size_t skipRepeats(std::size_t most);
+
+    /// These throw InputError, with `what` as the thing that was expected.
+    std::string_view word(std::string_view what);
+    double number(std::string_view what) { return toNumber(word(what), what); }
+    int integer(std::string_view what, int minimum, int maximum)
+    {
+        return toInteger(word(what), what, minimum, maximum);
+    }
+    static double toNumber(std::string_view word, std::string_view what);
+    static int toInteger(std::string_view word, std::string_view what, int minimum, int maximum);
+
+    /// Runs the parser, and puts the line in front of any InputError.
+    template <class Parse>
+    auto locatingErrors(Parse parse)
+    {
+        try {
+            return parse();
+        } catch (const InputError& error) {
+            throw error.at("line " + std::to_string(m_wordLine));
+        }
+    }
+
+private:
+    /// A leading character is an ordinary one inside a word, and may start a comment in front of one.
+    enum class Class : unsigned char { Word, Space, LineBreak, Comment, Leading, Slash, Quote, Punctuation, Stop };
+
+    Class classAt(const char* position) const { return m_classes[static_cast<unsigned char>(*position)]; }
+    bool isCommentAt(const char* position) const;
+    char* endOfString() const;
+    bool refill();
+    bool skipBlanks(bool acrossLines);
+
+    std::unique_ptr<ByteSource> m_source;
+    std::array<Class, 256> m_classes{};
+    /// A zero byte stands at m_end.
+    std::vector<char> m_buffer;
+    char* m_position;
+    char* m_end;
+    bool m_drained = false;
+    std::size_t m_blanks = 0;
+    std::string_view m_word;
+    long m_line = 1;
+    long m_wordLine = 1;
+    bool m_hasReadAWord = false;
+};
+
+} // namespace tightrope

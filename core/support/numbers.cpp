@@ -1,0 +1,57 @@
+#include "core/support/numbers.h"
+
+#include <algorithm>
+#include <fast_float/fast_float.h>
+#include <fmt/core.h>
+
+namespace tightrope
+{
+
+std::optional<double> parseNumber(std::string_view text)
+{
+    if (text.size() > 1 && text[0] == '+' && text[1] != '-')
+        text.remove_prefix(1);
+    double value = 0;
+    const auto [end, error] = fast_float::from_chars(text.begin(), text.end(), value);
+    if (end != text.end() || error == std::errc::invalid_argument)
+        return std::nullopt;
+    return value;
+}
+
+std::string formatEnergy(double value)
+{
+    return fmt::format("{:.10g}", value + 0.0);
+}
+
+std::string formatWork(double work)
+{
+    return work < 1e9 ? fmt::format("{:.0f} M steps", work / 1e6) : fmt::format("{:.1f} G steps", work / 1e9);
+}
+
+std::string excerpt(std::string_view text)
+{
+    constexpr std::size_t longest = 40;
+    std::string shown(text.substr(0, longest));
+    std::replace_if(
+        shown.begin(), shown.end(), [](unsigned char byte) { return byte < ' ' || byte == 0x7F; }, '?');
+    return "'" + shown + (text.size() > longest ? "...'" : "'");
+}
+
+InputError notAWeight(std::string_view entry)
+{
+    return {excerpt(entry) + " is not a weight",
+            {"if the entries are energies or logarithms, use --values energies or --values logs",
+             "values",
+             {"energies", "logs"}}};
+}
+
+std::string lowerCase(std::string_view text)
+{
+    std::string lower(text);
+    for (char& letter : lower)
+        if (letter >= 'A' && letter <= 'Z')
+            letter = static_cast<char>(letter - 'A' + 'a');
+    return lower;
+}
+
+} // namespace tightrope
