@@ -7,6 +7,8 @@ option(TIGHTROPE_TESTS "Build the tests and benchmarks (need Qt 6)" ${TIGHTROPE_
 option(TIGHTROPE_STATIC_HDF5 "Link HDF5 statically where it can be, for a faster start" ON)
 option(TIGHTROPE_WERROR "Treat warnings as errors" OFF)
 option(TIGHTROPE_FUZZ "Build the fuzzer (needs Clang)" OFF)
+option(TIGHTROPE_UNITY "Compile the sources of a folder together: a quicker first build, and slower later ones" ON)
+set(TIGHTROPE_PYTHON AUTO CACHE STRING "Build the Python package: ON, OFF, or AUTO where pybind11 is installed")
 set(TIGHTROPE_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -30,6 +32,19 @@ set(TIGHTROPE_COMMON_HEADERS <algorithm> <array> <atomic> <cmath> <filesystem> <
     <numeric> <optional> <set> <span> <stop_token> <string> <variant> <vector> <fmt/core.h>)
 set(TIGHTROPE_WINDOW_HEADERS ${TIGHTROPE_COMMON_HEADERS}
     <QBoxLayout> <QComboBox> <QLabel> <QLineEdit> <QMenu> <QMouseEvent> <QPainter> <QPushButton> <QTableView> <QTimer>)
+
+# Compiles the target's sources whose paths match folder by folder, so that what they include is worked on only once.
+function(tightrope_join_folders target pattern)
+    get_target_property(sources ${target} SOURCES)
+    list(FILTER sources INCLUDE REGEX "${pattern}.*\\.cpp$")
+    foreach(source IN LISTS sources)
+        file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${source})
+        cmake_path(GET path PARENT_PATH folder)
+        string(MAKE_C_IDENTIFIER ${folder} group)
+        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endforeach()
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ${TIGHTROPE_UNITY} UNITY_BUILD_MODE GROUP)
+endfunction()
 
 # Fused multiply-adds would make results depend on the processor.
 add_compile_options(-Wall -Wextra -Wpedantic -ffp-contract=off $<$<BOOL:${TIGHTROPE_WERROR}>:-Werror>)

@@ -3,6 +3,7 @@ find_package(Boost REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(FastFloat REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(LibLZMA REQUIRED)
 pkg_check_modules(HDF5 REQUIRED IMPORTED_TARGET GLOBAL hdf5)
@@ -27,7 +28,8 @@ target_compile_definitions(tightrope_core PUBLIC TIGHTROPE_VERSION="${PROJECT_VE
 target_link_libraries(tightrope_core
     PUBLIC Threads::Threads fmt::fmt nlohmann_json::nlohmann_json
     PRIVATE Boost::headers FastFloat::fast_float ZLIB::ZLIB LibLZMA::LibLZMA PkgConfig::HDF5 PkgConfig::Highway
-        ${CMAKE_DL_LIBS})
+        pugixml::pugixml ${CMAKE_DL_LIBS})
+tightrope_join_folders(tightrope_core "/core/(alternatives|analysis|generate|io/(companions|formats/(bayesian|quadratic))|run|study|verify)/")
 
 # The worker is found by its place relative to the program or the library, so an installation can be moved.
 set(worker ${CMAKE_INSTALL_FULL_LIBEXECDIR}/tightrope/tightrope-worker)

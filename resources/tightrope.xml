@@ -27,4 +27,16 @@
     <glob pattern="*.dd.gz"/>
     <glob pattern="*.dd.xz"/>
   </mime-type>
+  <mime-type type="application/x-bayesian-network">
+    <comment>Bayesian network</comment>
+    <glob pattern="*.bif"/>
+    <glob pattern="*.bif.gz"/>
+    <glob pattern="*.xmlbif"/>
+    <glob pattern="*.bifxml"/>
+  </mime-type>
+  <mime-type type="application/x-qubo">
+    <comment>Quadratic binary problem</comment>
+    <glob pattern="*.qubo"/>
+    <glob pattern="*.qpbo"/>
+  </mime-type>
 </mime-info>

@@ -54,6 +54,9 @@ pkg_check_modules(SharedHdf5 REQUIRED IMPORTED_TARGET hdf5)
 target_link_libraries(host PRIVATE tightrope_library PkgConfig::SharedHdf5)
 add_dependencies(worker_process_test host)
 
+if(TIGHTROPE_PYTHON_PROGRAM)
+    add_test(NAME python COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/python/check_wheel ${PROJECT_BINARY_DIR} ${TIGHTROPE_PYTHON_PROGRAM})
+endif()
 add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check ${PROJECT_BINARY_DIR})
 # Built here only so that the linters know how; the package test and scripts/fuzz build them for real.
 add_library(standalone_sources OBJECT package/example.cpp fuzz/parser_fuzzer.cpp)

@@ -8,6 +8,7 @@ set_target_properties(tightrope_widgets PROPERTIES AUTOMOC ON)
 # The window's time goes into Qt and the core, and its own code builds far sooner this way.
 target_compile_options(tightrope_widgets PUBLIC $<$<CONFIG:Release>:-O1>)
 target_precompile_headers(tightrope_widgets PRIVATE ${TIGHTROPE_WINDOW_HEADERS})
+tightrope_join_folders(tightrope_widgets .)
 target_compile_definitions(tightrope_widgets PRIVATE QCUSTOMPLOT_USE_LIBRARY)
 target_link_libraries(tightrope_widgets
     PUBLIC tightrope_core Qt6::Widgets

@@ -23,7 +23,7 @@ constexpr int rowsShown = 10;
 constexpr int namesShown = 6;
 constexpr int factorsListed = 100;
 
-struct Request {
+struct ExplainRequest {
     ModelSource source;
     Options options;
     int region = 1;
@@ -113,7 +113,7 @@ Json asJson(const Result& solved, const Explanation& explanation)
     return json;
 }
 
-int run(Console& console, const Request& request)
+int run(Console& console, const ExplainRequest& request)
 {
     checkOutputs(request.source, {request.regionFile, request.tightenedFile});
     const LoadedModel loaded = console.load(request.source);
@@ -161,7 +161,7 @@ int run(Console& console, const Request& request)
 
 Command explainCommand(Console& console)
 {
-    const auto request = std::make_shared<Request>();
+    const auto request = std::make_shared<ExplainRequest>();
     return {"explain", "Say whether the LP is tight, and where and why it is not",
             modelArguments(request->source) + fixingArguments(request->source) + likelihoodArguments(request->source)
                 + optionArguments(request->options, {"method", "gap", "relative-gap", "boundary"})

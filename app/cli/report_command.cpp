@@ -17,7 +17,7 @@ namespace fs = std::filesystem;
 constexpr std::array styleNames{"text", "csv", "markdown", "latex"};
 constexpr std::array styleEndings{".txt", ".csv", ".md", ".tex"};
 
-struct Request {
+struct ReportRequest {
     std::vector<fs::path> folders;
     TableStyle style = TableStyle::Text;
     std::string output;
@@ -43,7 +43,7 @@ void writeTables(const fs::path& folder, std::vector<Table> tables, const Table&
     writeFile(folder / "curves.csv", renderTable(curves, TableStyle::Csv));
 }
 
-int run(Console& console, const Request& request)
+int run(Console& console, const ReportRequest& request)
 {
     std::vector<std::string> warnings;
     const std::vector<Record> records = readRecords(request.folders, warnings);
@@ -78,7 +78,7 @@ int run(Console& console, const Request& request)
 
 Command reportCommand(Console& console)
 {
-    const auto request = std::make_shared<Request>();
+    const auto request = std::make_shared<ReportRequest>();
     return {"report",
             "Merge batch results into the paper's tables",
             {{"DIR", "PATH", "Folders of batch results",

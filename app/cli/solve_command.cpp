@@ -16,7 +16,7 @@ namespace tightrope
 namespace
 {
 
-struct Request {
+struct SolveRequest {
     ModelSource source;
     Options options;
     AlternativesWanted alternatives;
@@ -28,7 +28,7 @@ struct Request {
     bool withInfo = false;
 };
 
-void save(Console& console, const Request& request, const Model& model, SavedRun& run)
+void save(Console& console, const SolveRequest& request, const Model& model, SavedRun& run)
 {
     if (!request.output.empty() && run.result.energy < forbidden)
         writeLabeling(request.output, model, run.result.labeling);
@@ -42,7 +42,7 @@ void save(Console& console, const Request& request, const Model& model, SavedRun
     }
 }
 
-int solveAndSave(Console& console, const Request& request)
+int solveAndSave(Console& console, const SolveRequest& request)
 {
     checkOutputs(request.source, {request.output, request.runFile, request.traceFile});
     request.alternatives.check(request.options);
@@ -86,7 +86,7 @@ int solveAndSave(Console& console, const Request& request)
 
 Command solveCommand(Console& console)
 {
-    const auto request = std::make_shared<Request>();
+    const auto request = std::make_shared<SolveRequest>();
     return {
         "solve", "Find the best labeling and prove it",
         modelArguments(request->source) + fixingArguments(request->source) + likelihoodArguments(request->source)

@@ -11,19 +11,21 @@ namespace tightrope
 namespace
 {
 
-struct Request {
+struct VerifyRequest {
     ModelSource source;
     std::string run;
     Options options;
 };
 
-int run(Console& console, Request& request)
+int run(Console& console, VerifyRequest& request)
 {
     const SavedRun saved = readRun(request.run);
     if (!saved.readWarning.empty())
         console.warn(saved.readWarning);
     if (!request.source.values)
         request.source.values = saved.source.values;
+    if (request.source.format.empty())
+        request.source.format = saved.source.format;
     if (request.source.part.empty())
         request.source.part = saved.source.part;
     request.source.likelihoods = saved.source.likelihoods;
@@ -54,7 +56,7 @@ int run(Console& console, Request& request)
 
 Command verifyCommand(Console& console)
 {
-    const auto request = std::make_shared<Request>();
+    const auto request = std::make_shared<VerifyRequest>();
     return {"verify", "Check the proof in a saved run",
             modelArguments(request->source)
                 + Arguments{positional("RUN", "A file from solve --save-run", request->run),

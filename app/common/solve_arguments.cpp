@@ -15,6 +15,15 @@ Argument sourceOption(ModelSource& source, const std::string& name, std::string 
             [&source, name](const std::string& text) { source.set(name, text); }, count};
 }
 
+std::string formatHelp()
+{
+    std::string help = "The model's format, whatever its ending";
+    for (const Format& format : formats())
+        if (format.read)
+            help += "\n  " + format.key + ": " + format.name;
+    return help;
+}
+
 } // namespace
 
 Arguments readingArguments(ModelSource& source)
@@ -23,7 +32,9 @@ Arguments readingArguments(ModelSource& source)
         sourceOption(
             source, "values", "weights|logs|energies",
             "What the entries of a UAI, LG or OpenGM file are (default: weights, logs and energies, in that order)"),
-        sourceOption(source, "part", "NAME", "Which group of an HDF5 file with several models; also as FILE:NAME")};
+        sourceOption(source, "format", "NAME", formatHelp()),
+        sourceOption(source, "part", "NAME",
+                     "Which group of an HDF5 file, or which pair I,J of a multi-graph matching; also as FILE:NAME")};
 }
 
 Arguments modelArguments(ModelSource& source)

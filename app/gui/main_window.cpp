@@ -135,10 +135,11 @@ void MainWindow::askForChoice(const InputError& error, const std::function<void(
     auto* dialog = new QInputDialog(this);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setWindowTitle("Tightrope");
-    dialog->setLabelText(
-        QString("<p>%1.</p><p>%2</p>")
-            .arg(QString::fromStdString(error.cause()).toHtmlEscaped(),
-                 error.remedy().option == "values" ? "What are the entries?" : "Which one should be used?"));
+    dialog->setLabelText(QString("<p>%1.</p><p>%2</p>")
+                             .arg(QString::fromStdString(error.cause()).toHtmlEscaped(),
+                                  error.remedy().option == "values"       ? "What are the entries?"
+                                      : error.remedy().option == "format" ? "How should it be read?"
+                                                                          : "Which one should be used?"));
     dialog->findChild<QLabel*>()->setWordWrap(true);
     dialog->setComboBoxItems(values);
     connect(dialog, &QInputDialog::textValueSelected, this, choose);

@@ -72,7 +72,7 @@ public:
         , m_distance(request.distance)
         , m_count(request.best > 0 ? request.best : ListRequest::mostUnasked + 1)
         , m_lastCutoff(request.within < forbidden ? vicinity.cutoffFor(request.within) : vicinity.lastCutoff())
-        , m_pool(vicinity, m_distance > 1 ? 0 : m_count - 1, m_lastCutoff)
+        , m_pool(vicinity, m_distance > 1 ? request.sifted : m_count - 1, m_lastCutoff)
         , m_survey(vicinity, [this](const Changes& changes, double energy) { m_pool.offer(changes, energy); })
         , m_distant{{vicinity.energy(), {}, true}}
     {
@@ -99,13 +99,38 @@ public:
     std::vector<Alternative> entries() const
     {
         std::vector<Alternative> entries = m_distant;
+        if (m_distance > 1)
+            return entries;
         for (const auto& [energy, changes] : m_pool.entries())
-            entries.push_back(
-                {energy, changes, m_vicinity.cutoffBelow(energy) <= std::max(m_listedBelow, m_vicinity.energy())});
+            entries.push_back({energy, changes, isListed(energy)});
         return entries;
     }
 
 private:
+    /// Whether the pool has all that is better.
+    bool isListed(double energy) const
+    {
+        return m_vicinity.cutoffBelow(energy) <= std::max(m_listedBelow, m_vicinity.energy());
+    }
+
+    void addDistant(double energy, const Changes& changes)
+    {
+        // Within the tolerance, it may be better than the one before.
+        m_distant.insert(std::ranges::upper_bound(m_distant, energy, {}, &Alternative::energy),
+                         {energy, changes, true});
+    }
+
+    void sift()
+    {
+        for (const auto& entry : m_pool.entries()) {
+            const auto isFar = [&](const Alternative& other) {
+                return distanceBetween(entry.second, other.changes) >= m_distance;
+            };
+            if (sizeOf(m_distant) < m_count && isListed(entry.first) && std::ranges::all_of(m_distant, isFar))
+                addDistant(entry.first, entry.second);
+        }
+    }
+
     // These return how many entries are proved.
     int listAll(double cutoff)
     {
@@ -114,21 +139,25 @@ private:
             enumerate(m_vicinity, *piece, cutoff, m_pool);
         m_listedBelow = falling();
         return 1 + static_cast<int>(std::ranges::count_if(m_pool.entries(), [&](const auto& entry) {
-                   return m_vicinity.cutoffBelow(entry.first) <= m_listedBelow;
+                   return isListed(entry.first);
                }));
     }
 
     int listDistant(double cutoff)
     {
+        if (m_listedBelow < m_pool.cutoff()) {
+            listAll(cutoff);
+            sift();
+        }
+        if (m_listedBelow >= cutoff || sizeOf(m_distant) == m_count)
+            return sizeOf(m_distant);
         const auto piece = m_survey.changingPiece([cutoff] { return cutoff; });
         while (piece && sizeOf(m_distant) < m_count) {
             const auto next = bestAtDistance(m_vicinity, *piece, cutoff, m_distant, m_distance);
             const double energy = next ? m_vicinity.price(*next) : forbidden;
             if (energy == forbidden)
                 break;
-            // Within the tolerance, it may be better than the one before.
-            m_distant.insert(std::ranges::upper_bound(m_distant, energy, {}, &Alternative::energy),
-                             {energy, *next, true});
+            addDistant(energy, *next);
         }
         return sizeOf(m_distant);
     }

@@ -25,6 +25,8 @@ struct ListRequest {
     double within = forbidden;
     /// Each labeling differs from all before it in at least this many variables.
     int distance = 1;
+    /// With a distance, this many of the very best are sifted first, which is far quicker while they last.
+    int sifted = 2000;
 
     bool asksAnything() const { return best > 0 || within < forbidden; }
 };

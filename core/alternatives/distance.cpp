@@ -44,6 +44,15 @@ bool addCounters(Model& model, const Changes& labels, int needed)
 
 } // namespace
 
+int distanceBetween(const Changes& first, const Changes& second)
+{
+    Changes different;
+    std::ranges::set_symmetric_difference(first, second, std::back_inserter(different));
+    return static_cast<int>(
+        std::unique(different.begin(), different.end(), [](const auto& a, const auto& b) { return a.first == b.first; })
+        - different.begin());
+}
+
 std::optional<Changes> bestAtDistance(Vicinity& vicinity, const Subproblem& piece, double cutoff,
                                       const std::vector<Alternative>& earlier, int distance)
 {

@@ -1,10 +1,14 @@
-add_library(tightrope_library SHARED problem.cpp)
+# The Python package holds the same code.
+add_library(tightrope_api OBJECT problem.cpp questions.cpp)
+target_link_libraries(tightrope_api PRIVATE tightrope_core)
+
+add_library(tightrope_library SHARED)
 set_target_properties(tightrope_library PROPERTIES
     OUTPUT_NAME tightrope EXPORT_NAME Tightrope VERSION ${PROJECT_VERSION} SOVERSION 0)
 target_include_directories(tightrope_library INTERFACE
     $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(tightrope_library PUBLIC cxx_std_20)
-target_link_libraries(tightrope_library PRIVATE tightrope_core)
+target_link_libraries(tightrope_library PRIVATE tightrope_api tightrope_core)
 target_link_options(tightrope_library PRIVATE LINKER:--exclude-libs,ALL)
 
 include(CMakePackageConfigHelpers)

@@ -1,16 +1,19 @@
 #include "core/io/model_file.h"
 
 #include "core/io/bytes/naming_file.h"
+#include "core/io/formats/bayesian/networks.h"
 #include "core/io/formats/cost_networks/cfn.h"
 #include "core/io/formats/cost_networks/wcsp.h"
 #include "core/io/formats/lp_file.h"
 #include "core/io/formats/matching/dd.h"
+#include "core/io/formats/matching/qaplib.h"
 #include "core/io/formats/opengm/opengm.h"
+#include "core/io/formats/quadratic/quadratic.h"
 #include "core/io/formats/uai/uai.h"
 #include "core/support/numbers.h"
 
 #include <algorithm>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace tightrope
 {
@@ -26,16 +29,32 @@ fs::path withoutCompression(const fs::path& path)
 }
 
 template <class Action>
-const Format& formatThatCan(Action Format::*action, const fs::path& path, const char* verb)
+std::string endingsThatCan(Action Format::*action)
 {
-    if (const Format* format = findFormat(path); format && format->*action)
-        return *format;
     std::string endings;
     for (const Format& format : formats())
-        if (format.*action)
+        if (format.*action && !format.endings.empty())
             endings += format.endings[0] + ", ";
-    throw InputError(fmt::format("{}: the ending names no format that can be {}; those are {}each also with .gz or .xz",
-                                 path.string(), verb, endings));
+    return endings + "each also with .gz or .xz";
+}
+
+std::vector<std::string> readableKeys()
+{
+    std::vector<std::string> keys;
+    for (const Format& format : formats())
+        if (format.read)
+            keys.push_back(format.key);
+    return keys;
+}
+
+const Format& formatToRead(const fs::path& path, const std::string& key)
+{
+    const Format* format = key.empty() ? findFormat(path) : &formatCalled(key);
+    if (!format || !format->read)
+        throw InputError(path.string() + ": the ending names no format that can be read; those are "
+                             + endingsThatCan(&Format::read),
+                         {"--format names one whatever the ending", "format", readableKeys()});
+    return *format;
 }
 
 } // namespace
@@ -43,13 +62,42 @@ const Format& formatThatCan(Action Format::*action, const fs::path& path, const 
 const std::vector<Format>& formats()
 {
     static const std::vector<Format> all{
-        {"UAI", {".uai"}, readUai, writeUai},
-        {"LG", {".LG"}, readLg, writeLg},
-        {"OpenGM HDF5", {".h5", ".hdf5"}, readOpenGm, writeOpenGm, false, false, true},
-        {"Graph matching", {".dd"}, readDd, nullptr},
-        {"WCSP", {".wcsp"}, readWcsp, writeWcsp, false, true},
-        {"CFN", {".cfn"}, readCfn, writeCfn, true, true, false, true},
-        {"CPLEX LP", {".lp"}, nullptr, writeLp},
+        {"uai", "UAI", {".uai"}, readUai, writeUai},
+        {"lg", "LG", {".LG"}, readLg, writeLg},
+        {"suai", "sparse UAI", {".suai"}, readUai},
+        {.key = "opengm",
+         .name = "OpenGM HDF5",
+         .endings = {".h5", ".hdf5"},
+         .read = readOpenGm,
+         .write = writeOpenGm,
+         .hasParts = true},
+        {.key = "dd", .name = "Graph matching", .endings = {".dd"}, .read = readDd, .hasParts = true},
+        {"qaplib", "QAPLIB", {".qap"}, readQaplib},
+        {.key = "wcsp",
+         .name = "WCSP",
+         .endings = {".wcsp"},
+         .read = readWcsp,
+         .write = writeWcsp,
+         .keepsEnergyLimit = true},
+        {.key = "cfn",
+         .name = "CFN",
+         .endings = {".cfn"},
+         .read = readCfn,
+         .write = writeCfn,
+         .keepsNames = true,
+         .keepsEnergyLimit = true,
+         .keepsPositions = true},
+        {"bif", "BIF", {".bif"}, readBif},
+        {"xmlbif", "XMLBIF", {".xmlbif", ".bifxml"}, readXmlBif},
+        {"net", "Hugin NET", {".net"}, readHuginNet},
+        {"qubo", "qbsolv QUBO", {".qubo"}, readQbsolv},
+        {"coo", "dimod COO", {".coo"}, readCoo},
+        {"coo-binary", "dimod COO", {}, readCoo},
+        {"coo-spin", "dimod COO", {}, readCoo},
+        {"qpbo", "QPBO", {".qpbo"}, readQpbo},
+        {"sparse", "Biq Mac", {".sparse"}, readBiqMac},
+        {"maxcut", "Max-cut", {".mc"}, readMaxCut},
+        {"lp", "CPLEX LP", {".lp"}, nullptr, writeLp},
     };
     return all;
 }
@@ -62,6 +110,17 @@ const Format* findFormat(const fs::path& path)
             if (lowerCase(known) == ending)
                 return &format;
     return nullptr;
+}
+
+const Format& formatCalled(std::string_view key)
+{
+    const std::string wanted = lowerCase(key);
+    const auto found = std::ranges::find(formats(), wanted, &Format::key);
+    const Format* format = found != formats().end() ? &*found : findFormat("model." + wanted);
+    if (!format || !format->read)
+        throw InputError(fmt::format("there is no format called {}; the formats are {}", excerpt(key),
+                                     fmt::join(readableKeys(), ", ")));
+    return *format;
 }
 
 std::string modelName(const fs::path& path)
@@ -77,7 +136,7 @@ ModelFile readModel(const fs::path& path, const ReadOptions& options)
             throw InputError("the file is empty");
         return bytes;
     });
-    const Format& format = formatThatCan(&Format::read, path, "read");
+    const Format& format = formatToRead(path, options.format);
     if (!options.part.empty() && !format.hasParts)
         throw InputError(fmt::format("{}: a {} file holds one model, so it has no part {}", path.string(), format.name,
                                      excerpt(options.part)));
@@ -91,7 +150,11 @@ ModelFile readModel(const fs::path& path, const ReadOptions& options)
 
 WriteNotes writeModel(const Model& model, const fs::path& path, const WriteOptions& options)
 {
-    const Format& format = formatThatCan(&Format::write, path, "written");
+    const Format* found = findFormat(path);
+    if (!found || !found->write)
+        throw InputError(path.string() + ": the ending names no format that can be written; those are "
+                         + endingsThatCan(&Format::write));
+    const Format& format = *found;
     WriteNotes notes;
     writeFile(path, [&](const TextSink& sink) { notes = format.write(model, options, sink); });
     if (!format.keepsNames && !(model.variableNames.empty() && model.labelNames.empty()))

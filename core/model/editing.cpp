@@ -108,6 +108,7 @@ Model withCosts(const Model& model, const std::vector<int>& scope, std::vector<d
     if (const double entries = entryCount(model.shapeOf(scope)); !costs.empty() && sizeOf(costs) != entries)
         throw InputError(fmt::format("this table needs {} costs, not {}", entries, costs.size()));
     Rebuilder edited(model, model.labelCounts());
+    edited.model.isNetwork = model.isNetwork && scope.size() == 1;
     // Another cost for a forbidden pair may allow two points to share a partner.
     const auto staysForbidden = [](double before, double now) { return before < forbidden || now == forbidden; };
     if (scope.size() == 1 || (!costs.empty() && std::ranges::equal(originalCosts(model, scope), costs, staysForbidden)))

@@ -143,9 +143,18 @@ int Model::findVariable(std::string_view name) const
     return variable;
 }
 
+std::size_t Model::labelStartIn(std::string_view text) const
+{
+    for (std::size_t equals = text.size(); equals-- > 1;)
+        if (text[equals] == '='
+            && indexOf(variableNames, text.substr(0, text[equals - 1] == '!' ? equals - 1 : equals)) >= 0)
+            return equals + 1;
+    return text.rfind('=') + 1;
+}
+
 Fixing Model::parseFixing(std::string_view text) const
 {
-    const std::size_t equals = text.rfind('=');
+    const std::size_t equals = labelStartIn(text) - 1;
     if (equals == std::string_view::npos)
         throw InputError(fmt::format("expected VARIABLE=LABEL, not '{}'", text));
     const bool excludes = text.substr(0, equals).ends_with('!');
@@ -161,7 +170,7 @@ Fixing Model::parseFixing(std::string_view text) const
 
 std::vector<Fixing> Model::parseFixings(std::string_view text) const
 {
-    const std::string start(text.substr(0, text.rfind('=') + 1));
+    const std::string start(text.substr(0, labelStartIn(text)));
     std::string_view list = text.substr(start.size());
     try {
         return {parseFixing(text)};

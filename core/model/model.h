@@ -99,6 +99,8 @@ public:
     int findVariable(std::string_view name) const;
     /// Reads VARIABLE=LABEL or VARIABLE!=LABEL, each a name or a number. Throws InputError.
     Fixing parseFixing(std::string_view text) const;
+    /// Where the label begins in such a text; zero if there is no `=`. Names may hold that sign too.
+    std::size_t labelStartIn(std::string_view text) const;
     /// Also reads several labels with commas between them, unless that is one label's name.
     std::vector<Fixing> parseFixings(std::string_view text) const;
     /// In the form of parseFixing, by names.
@@ -111,6 +113,8 @@ public:
     std::vector<std::vector<std::string>> labelNames;
     /// Where to draw each variable; empty if the file does not say.
     std::vector<Point> positions;
+    /// Whether it is a Bayesian network, in which the last variable of each scope is a child of the others.
+    bool isNetwork = false;
     /// Only a graph matching has them. The solver relies on them, so whoever changes its tables must drop them.
     std::optional<RightPoints> rightPoints;
 

@@ -5,6 +5,7 @@
 #include "core/support/ranges.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <fmt/core.h>
 
@@ -14,45 +15,66 @@ namespace tightrope
 namespace
 {
 
-void addLikelihood(std::string_view text, Model& model)
+using Likelihood = std::pair<int, std::vector<double>>;
+
+Likelihood parseLikelihood(std::string_view text, const Model& model)
 {
     const std::size_t equals = text.rfind('=');
     if (equals == std::string_view::npos)
         throw InputError("expected VARIABLE=W1,W2,...");
-    const int variable = model.findVariable(text.substr(0, equals));
+    Likelihood likelihood{model.findVariable(text.substr(0, equals)), {}};
     std::string_view list = text.substr(equals + 1);
-    std::vector<double> costs;
     for (std::size_t comma = 0; comma != std::string_view::npos; list.remove_prefix(comma + 1)) {
         comma = list.find(',');
-        const double weight = parseNumber(list.substr(0, comma)).value_or(-1);
-        if (!(weight >= 0 && weight < forbidden))
-            throw InputError("a weight is a number from 0 up, not " + excerpt(list.substr(0, comma)));
-        costs.push_back(0 - std::log(weight));
+        const auto weight = parseNumber(list.substr(0, comma));
+        if (!weight)
+            throw InputError("expected a weight, found " + excerpt(list.substr(0, comma)));
+        likelihood.second.push_back(*weight);
     }
-    if (sizeOf(costs) != model.labelCount(variable))
-        throw InputError(fmt::format("variable {} has {} labels, so it needs as many weights, not {}",
-                                     model.variableName(variable), model.labelCount(variable), costs.size()));
-    if (std::ranges::min(costs) == forbidden)
-        throw InputError("at least one weight must be above 0");
-    model.addFactor({{model.labelCount(variable)}, DenseCosts{std::move(costs)}}, std::array{variable});
+    return likelihood;
+}
+
+void addLikelihood(int variable, std::vector<double> weights, Model& model)
+{
+    model.checkFixing({variable, 0});
+    const std::string subject = "the likelihood of variable " + model.variableName(variable);
+    if (sizeOf(weights) != model.labelCount(variable))
+        throw InputError(fmt::format("{} has {} weight(s), but the variable has {} labels", subject, weights.size(),
+                                     model.labelCount(variable)));
+    for (double& weight : weights) {
+        if (!(weight >= 0 && weight < forbidden))
+            throw InputError(fmt::format("{} takes numbers from 0 up, not {}", subject, weight));
+        weight = 0 - std::log(weight);
+    }
+    if (std::ranges::min(weights) == forbidden)
+        throw InputError(subject + " needs a weight above 0");
+    model.addFactor({{model.labelCount(variable)}, DenseCosts{std::move(weights)}}, std::array{variable});
 }
 
 } // namespace
 
-void addLikelihoods(const std::vector<std::string>& texts, ModelFile& file)
+void addLikelihoods(const std::vector<Likelihood>& likelihoods, ModelFile& file)
 {
-    if (texts.empty())
+    if (likelihoods.empty())
         return;
     dropNeedlessLimit(file.model);
     if (file.model.energyLimit < forbidden)
         file.warnings.emplace_back("the file's bound on the total now applies to the total with the likelihoods");
+    for (const auto& [variable, weights] : likelihoods)
+        addLikelihood(variable, weights, file.model);
+}
+
+void addLikelihoods(const std::vector<std::string>& texts, ModelFile& file)
+{
+    std::vector<Likelihood> likelihoods;
     for (const std::string& text : texts) {
         try {
-            addLikelihood(text, file.model);
+            likelihoods.push_back(parseLikelihood(text, file.model));
         } catch (const InputError& error) {
             throw error.at("cannot apply the likelihood " + text);
         }
     }
+    addLikelihoods(likelihoods, file);
 }
 
 } // namespace tightrope

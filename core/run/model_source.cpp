@@ -16,7 +16,7 @@ namespace
 /// A number is easily taken for a name, such as that of a right point. Empty where there can be no mistake.
 std::string noteOnLabel(const Model& model, const std::string& text, const Fixing& fixing)
 {
-    const std::string typed = text.substr(text.rfind('=') + 1);
+    const std::string typed = text.substr(model.labelStartIn(text));
     const std::string name = model.labelName(fixing.variable, fixing.label);
     const double number = parseNumber(typed).value_or(-1);
     if (typed != name)
@@ -27,9 +27,10 @@ std::string noteOnLabel(const Model& model, const std::string& text, const Fixin
     return {};
 }
 
-void addFixings(const ModelSource& source, LoadedModel& loaded)
+} // namespace
+
+void addFixings(const ModelSource& source, const Model& model, LoadedModel& loaded)
 {
-    const Model& model = loaded.file.model;
     if (source.complete && !model.rightPoints)
         throw InputError(source.path.string() + ": only a graph matching (.dd) can be asked to be complete");
     if (source.sample > 0 && source.evidence.empty())
@@ -56,8 +57,6 @@ void addFixings(const ModelSource& source, LoadedModel& loaded)
     }
 }
 
-} // namespace
-
 void ModelSource::setPath(const std::filesystem::path& named)
 {
     path = named;
@@ -72,13 +71,16 @@ void ModelSource::setPath(const std::filesystem::path& named)
 
 bool ModelSource::takes(std::string_view option)
 {
-    return option == "values" || option == "part" || option == "evidence" || option == "sample" || option == "fix";
+    return option == "format" || option == "values" || option == "part" || option == "evidence" || option == "sample"
+        || option == "fix";
 }
 
 void ModelSource::set(std::string_view option, const std::string& value)
 {
     if (option == "values")
         values = parseValues(value);
+    else if (option == "format")
+        format = formatCalled(value).key;
     else if (option == "part")
         part = value;
     else if (option == "evidence")
@@ -94,6 +96,8 @@ std::vector<std::string> ModelSource::flags() const
     std::vector<std::string> words;
     if (values)
         words.insert(words.end(), {"--values", valuesName(*values)});
+    if (!format.empty())
+        words.insert(words.end(), {"--format", format});
     if (!part.empty())
         words.insert(words.end(), {"--part", part});
     if (!evidence.empty())
@@ -129,8 +133,8 @@ LoadedModel loadModel(const ModelSource& source, const ReadProgress& progress)
         if (progress)
             progress(share);
     };
-    LoadedModel loaded{readModel(source.path, {source.values, watched, source.part})};
-    addFixings(source, loaded);
+    LoadedModel loaded{readModel(source.path, {source.values, watched, source.part, source.format})};
+    addFixings(source, loaded.file.model, loaded);
     addLikelihoods(source.likelihoods, loaded.file);
     if (source.evidence.empty())
         loaded.unusedEvidence = evidenceBeside(source.path);

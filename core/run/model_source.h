@@ -20,10 +20,12 @@ struct ModelSource {
     bool complete = false;
     /// Each VARIABLE=W1,W2,... They become part of the model.
     std::vector<std::string> likelihoods = {};
+    /// A format's key, if the ending does not tell.
+    std::string format = {};
 
     /// Takes FILE, or FILE:PART unless a file has that very name.
     void setPath(const std::filesystem::path& named);
-    /// The flags with a value, without their dashes: values, part, evidence, sample and fix.
+    /// The flags with a value, without their dashes: format, values, part, evidence, sample and fix.
     static bool takes(std::string_view option);
     /// For one of those. Throws InputError for a bad value.
     void set(std::string_view option, const std::string& value);
@@ -45,6 +47,8 @@ struct LoadedModel {
 /// An empty path asks for no file.
 void checkOutputs(const ModelSource& source, std::initializer_list<std::string> paths);
 
+/// Adds the source's evidence and fixings. Throws InputError.
+void addFixings(const ModelSource& source, const Model& model, LoadedModel& loaded);
 /// Reads the model and its evidence. Throws InputError.
 LoadedModel loadModel(const ModelSource& source, const ReadProgress& progress = {});
 

@@ -73,6 +73,7 @@ void readSource(const Json& model, int version, ModelSource& source)
     source.evidence = model.at("evidence").get<std::string>();
     source.sample = countFrom(model.at("sample"));
     source.complete = model.at("complete");
+    source.format = model.value("format", "");
     source.likelihoods = model.value("likelihoods", std::vector<std::string>());
 }
 
@@ -211,6 +212,7 @@ void writeRun(const fs::path& path, const SavedRun& run)
                   run.source.evidence.empty() ? "" : fs::absolute(run.source.evidence).lexically_normal().string()},
                  {"sample", run.source.sample},
                  {"complete", run.source.complete},
+                 {"format", run.source.format},
                  {"likelihoods", run.source.likelihoods},
                  {"fingerprint", run.fingerprint},
                  {"variables", run.variables}}));

@@ -35,7 +35,11 @@ struct SavedRun {
     /// The source without what the fixings already hold.
     ModelSource bareSource() const
     {
-        return {.path = source.path, .values = source.values, .part = source.part, .likelihoods = source.likelihoods};
+        return {.path = source.path,
+                .values = source.values,
+                .part = source.part,
+                .likelihoods = source.likelihoods,
+                .format = source.format};
     }
     /// Takes the reparametrization and its bound from the result.
     void includeProof();

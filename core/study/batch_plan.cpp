@@ -22,7 +22,7 @@ void addFolder(const fs::path& folder, const ModelSource& reading, std::vector<M
 {
     std::set<fs::path> found;
     for (const auto& entry : fs::recursive_directory_iterator(folder, fs::directory_options::skip_permission_denied))
-        if (const Format* format = findFormat(entry.path());
+        if (const Format* format = reading.format.empty() ? findFormat(entry.path()) : &formatCalled(reading.format);
             format && format->read && entry.is_regular_file() && !isRunFile(entry.path()))
             found.insert(entry.path());
     for (const fs::path& path : found)
@@ -92,8 +92,8 @@ Job makeJob(const BatchPlan& plan, ModelSource source, const std::string& method
         job.method += ":" + job.options.exact;
 
     // The tag tells apart files of one name, and one file read in different ways.
-    std::string identity =
-        source.path.string() + source.evidence.string() + (source.values ? valuesName(*source.values) : "");
+    std::string identity = source.path.string() + source.evidence.string()
+        + (source.values ? valuesName(*source.values) : "") + source.format;
     for (const std::string& fixing : source.fixings)
         identity += " " + fixing;
     if (!source.part.empty() || source.sample > 0 || source.complete)

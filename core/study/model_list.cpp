@@ -27,9 +27,9 @@ void applyOptions(const std::string& text, const std::filesystem::path& folder, 
         if (name == "--evidence" && hasValue)
             value = (folder / value).string();
         if (!name.starts_with("--") || !ModelSource::takes(name.substr(2)))
-            throw InputError(
-                fmt::format("the option {} is not one of --values, --part, --evidence, --sample, --fix and --complete",
-                            excerpt(name)));
+            throw InputError(fmt::format(
+                "the option {} is not one of --format, --values, --part, --evidence, --sample, --fix and --complete",
+                excerpt(name)));
         if (!hasValue)
             throw InputError(name + " has no value");
         source.set(name.substr(2), value);

@@ -74,6 +74,9 @@ fs::path workerProgram()
         fs::weakly_canonical(isLibrary ? fs::path(module->l_name) : fs::read_symlink("/proc/self/exe", ignored),
                              ignored)
             .parent_path();
+    // The Python package brings its own.
+    if (isLibrary && fs::exists(folder / "tightrope-worker", ignored))
+        return folder / "tightrope-worker";
     const fs::path fromLibrary = WORKER_FROM_LIBRARY;
     const fs::path fromProgram = WORKER_FROM_PROGRAM;
     return (folder / (isLibrary ? fromLibrary : fromProgram)).lexically_normal();

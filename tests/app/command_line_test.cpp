@@ -123,6 +123,7 @@ private slots:
     /// Blocks marked sh or python are run, each page in a folder of its own.
     void theManualsExamplesWork()
     {
+        qputenv("PYTHONPATH", BINARY_DIR "/python");
         qputenv("PATH", BINARY_DIR "/bin:" + qgetenv("PATH"));
         int blocks = 0;
         QStringList pages = QDir(SOURCE_DIR "/docs").entryList({"*.md"});
@@ -138,6 +139,9 @@ private slots:
                     QCOMPARE(block.captured(2), contentsOf(SOURCE_DIR "/tests/package/example.cpp"));
                     continue;
                 }
+                // A build under sanitizers has no Python package.
+                if (block.captured(2).contains("tightrope.") && !QFile::exists(BINARY_DIR "/python"))
+                    continue;
                 const ProgramRun run = block.captured(1) == "sh"
                     ? runProgram("bash", {"-eo", "pipefail", "-c", block.captured(2)}, scratch.path())
                     : runProgram("/usr/bin/python3", {"-c", block.captured(2)}, scratch.path());

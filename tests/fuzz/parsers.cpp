@@ -37,6 +37,20 @@ void evaluate(const Model& model)
     model.energy(last);
 }
 
+/// The five formats share their lines, so the same bytes go to each. Throws if none accepts them.
+void feedQuadratic(std::string_view bytes)
+{
+    int refusals = 0;
+    for (const char* format : {"qubo", "coo", "qpbo", "sparse", "maxcut"}) {
+        try {
+            evaluate(formatCalled(format).read(memoryBytes(bytes), {}, {}).model);
+        } catch (const InputError&) {
+            if (++refusals == 5)
+                throw;
+        }
+    }
+}
+
 template <class Value>
 std::vector<Value> numbersIn(std::istream& words)
 {
@@ -102,9 +116,12 @@ bool feedParser(std::string_view parser, std::string_view bytes)
             report(parseRecord(bytes));
         else if (parser == "run")
             replay(parseRun(memoryBytes(asHdf5(bytes)), {}));
+        else if (parser == "quadratic")
+            feedQuadratic(bytes);
         else
-            evaluate(findFormat("model." + std::string(parser))
-                         ->read(memoryBytes(parser == "h5" ? asHdf5(bytes) : bytes), {}, {})
+            evaluate(formatCalled(parser == "multigraph" ? "dd" : parser)
+                         .read(memoryBytes(parser == "h5" ? asHdf5(bytes) : bytes), {},
+                               {.part = parser == "multigraph" ? "0,2" : ""})
                          .model);
         return true;
     } catch (const InputError&) {

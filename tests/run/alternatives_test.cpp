@@ -123,8 +123,9 @@ QString faultInAll(const Model& model, std::uint64_t seed)
     return faultInList(solved, all, {.best = 1 + random.below(12)})
         + faultInList(solved, all, {.best = std::min(sizeOf(all) + 3, 300)})
         + faultInList(solved, all, {.best = 100, .within = within})
-        + faultInList(solved, all, {.best = 6, .distance = 2 + random.below(3)}) + faultInMargins(solved, all, {})
-        + (model.variableCount() > 0 ? faultInMargins(solved, all, {variable}) : "");
+        + faultInList(solved, all,
+                      {.best = 6, .distance = 2 + random.below(3), .sifted = std::array{0, 5, 2000}[random.below(3)]})
+        + faultInMargins(solved, all, {}) + (model.variableCount() > 0 ? faultInMargins(solved, all, {variable}) : "");
 }
 
 Model tiedGrid(int width)

@@ -77,7 +77,17 @@ private slots:
         QVERIFY(excess <= 1e-4 && (excess >= -1e-4 || !cells[3].startsWith("proved")));
     }
 
-    void formatTraps_data() { addRows("formats"); }
+    void furtherFormats_data() { addRows("files"); }
+    void furtherFormats()
+    {
+        QFETCH(QStringList, cells);
+        const QJsonObject result = solveRow("files", cells, {"--time-limit", "400"}).json();
+        QCOMPARE(result["status"], "optimal");
+        QVERIFY(std::abs(result["energy"].toDouble() - cells[2].toDouble()) <= 1e-4);
+    }
+
+    /// The hard all-different that this table has as refused is among the further formats, with its optimum.
+    void formatTraps_data() { addRows("formats", "^(?!golomb4-salldiff)"); }
     void formatTraps()
     {
         QFETCH(QStringList, cells);

@@ -2,6 +2,7 @@
 
 #include "widgets/graph/cost_painter.h"
 #include "widgets/graph/match_painter.h"
+#include "widgets/graph/network_painter.h"
 #include "widgets/graph/region_painter.h"
 #include "widgets/graph/update_painter.h"
 #include "widgets/theme.h"
@@ -117,6 +118,8 @@ void GraphPainter::paint(QPainter& painter, const Projection& projection, const 
                      m_state);
     } else if (!isPicture) {
         paintNodes(painter, projection);
+        if (m_scene.isNetwork)
+            paintNetworkNames(painter, projection, m_state);
     }
     paintCycleWishes(painter, projection, m_state);
     paintMoves(painter, marks);
@@ -207,9 +210,12 @@ void GraphPainter::paintPicturePies(QPainter& painter, const Projection& project
 
 void GraphPainter::paintFactor(QPainter& painter, const Projection& projection, std::span<const int> scope) const
 {
-    for (const QLineF& line : m_scene.linesOf(scope))
+    for (const QLineF& line : m_scene.linesOf(scope)) {
         painter.drawLine(projection.toPixels(line));
-    if (scope.size() > 2)
+        if (m_scene.isNetwork)
+            paintArrowHead(painter, projection.toPixels(line), projection.nodeRadius);
+    }
+    if (scope.size() > 2 && !m_scene.isNetwork)
         painter.fillRect(squareAround(projection.toPixels(m_scene.centreOf(scope)),
                                       std::clamp(0.6 * projection.nodeRadius, 2.0, 10.0)),
                          painter.brush());
@@ -240,7 +246,7 @@ void GraphPainter::paintNodes(QPainter& painter, const Projection& projection) c
             drawMark(painter, m_held[node] ? Mark::Square : m_joined[node] ? Mark::Diamond : Mark::Dot, centre, radius);
         if (radius >= minPieRadius && !m_pies.empty() && !m_pies[node].empty())
             paintPie(painter, centre, radius, colour, m_pies[node]);
-        if (radius >= 8)
+        if (radius >= 8 && !m_scene.isNetwork)
             paintName(painter, projection, node);
     };
     for (int node = 0; node < m_model.variableCount(); ++node)

@@ -10,6 +10,7 @@
 #include <QComboBox>
 #include <QLabel>
 #include <QLineEdit>
+#include <QMenu>
 #include <QToolButton>
 
 namespace tightrope
@@ -68,7 +69,8 @@ GraphPanel::GraphPanel(ViewState& state, ViewState& pinned, QWidget* parent)
 
     connect(colouring, &QComboBox::activated, &state,
             [&state](int index) { state.setColouring(static_cast<Colouring>(index)); });
-    connect(&state, &ViewState::colouringChanged, this, [&state, &pinned, colouring] {
+    connect(&state, &ViewState::colouringChanged, this, [&state, &pinned, colouring, costs] {
+        costs->setChecked(state.showsCosts());
         colouring->setCurrentIndex(static_cast<int>(state.colouring()));
         pinned.setColouring(state.colouring());
         pinned.setShowsMatches(state.showsMatches());
@@ -95,8 +97,32 @@ GraphPanel::GraphPanel(ViewState& state, ViewState& pinned, QWidget* parent)
     });
     connect(m_view, &GraphView::viewportMoved, m_pinnedView, &GraphView::setViewport);
     connect(m_pinnedView, &GraphView::viewportMoved, m_view, &GraphView::setViewport);
+    connect(m_view, &GraphView::nodeClicked, this, &GraphPanel::offerEvidence);
     connect(fit, &QToolButton::clicked, m_view, &GraphView::fit);
     connect(m_search, &QLineEdit::returnPressed, this, &GraphPanel::find);
+}
+
+void GraphPanel::offerEvidence(int node)
+{
+    constexpr int maxStatesOffered = 100;
+    const Document& document = m_state.document();
+    if (!document.model().isNetwork || m_state.isDrawing() || document.model().labelCount(node) > maxStatesOffered)
+        return;
+    Label held = -1;
+    for (const Fixing& fixing : document.fixings)
+        held = fixing.variable == node && !fixing.excludes ? fixing.label : held;
+    auto* menu = new QMenu(this);
+    menu->setObjectName("evidenceMenu");
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    for (Label label = -1; label < document.model().labelCount(node); ++label) {
+        QAction* action = menu->addAction(label < 0 ? "Not observed"
+                                                    : "Observe " + document.labelName(node, label).replace("&", "&&"),
+                                          this, [this, node, label] { emit observed(node, label); });
+        action->setCheckable(true);
+        action->setChecked(label == held);
+    }
+    connect(&m_state, &ViewState::documentChanged, menu, &QWidget::close);
+    menu->popup(m_view->mapToGlobal(m_view->pixelOf(node) + QPoint(14, 16)));
 }
 
 void GraphPanel::startFinding()

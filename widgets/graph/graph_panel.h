@@ -27,9 +27,12 @@ public:
 
 signals:
     void failed(const QString& message);
+    /// A label of -1 takes the observation back.
+    void observed(int node, int label);
 
 private:
     void find();
+    void offerEvidence(int node);
 
     ViewState& m_state;
     GraphView* m_view;

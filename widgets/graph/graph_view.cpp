@@ -230,6 +230,8 @@ void GraphView::mouseReleaseEvent(QMouseEvent* event)
         return;
     const int node = nodeAt(event->position());
     m_state.select({node, node < 0 ? factorAt(event->position()) : -1});
+    if (node >= 0)
+        emit nodeClicked(node);
 }
 
 void GraphView::leaveEvent(QEvent* /*event*/)

@@ -32,6 +32,7 @@ public:
 signals:
     /// By the user, or by a request to focus.
     void viewportMoved(const tightrope::Viewport& viewport);
+    void nodeClicked(int node);
 
 protected:
     void paintEvent(QPaintEvent* event) override;

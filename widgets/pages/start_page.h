@@ -19,7 +19,7 @@ public:
         QString summary;
     };
 
-    static constexpr QSize thumbnailSize{216, 150};
+    static constexpr QSize thumbnailSize{152, 130};
 
     StartPage(const std::vector<Entry>& samples, const std::vector<Entry>& lessons, QWidget* parent = nullptr);
 

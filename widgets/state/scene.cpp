@@ -28,10 +28,31 @@ double typicalSpacing(const std::vector<QPointF>& positions)
     return distances.empty() ? 1 : distances[distances.size() / 2];
 }
 
+std::vector<std::vector<int>> parentLists(const Model& model)
+{
+    std::vector<std::vector<int>> parents(model.variableCount());
+    for (int factor = 0; factor < model.factorCount(); ++factor)
+        if (const auto scope = model.scope(factor); scope.size() > 1)
+            parents[scope.back()].assign(scope.begin(), scope.end() - 1);
+    return parents;
+}
+
+std::vector<double> roomsToTheRight(const std::vector<QPointF>& positions, double spacing)
+{
+    constexpr int maxCompared = 3000;
+    std::vector<double> rooms(positions.size(), sizeOf(positions) > maxCompared ? spacing : 5 * spacing);
+    for (int node = 0; node < sizeOf(positions) && sizeOf(positions) <= maxCompared; ++node)
+        for (const QPointF& other : positions)
+            if (const QPointF offset = other - positions[node]; offset.x() > 0 && std::abs(offset.y()) < 0.4 * spacing)
+                rooms[node] = std::min(rooms[node], offset.x());
+    return rooms;
+}
+
 } // namespace
 
 Scene::Scene(const Model& model, const std::vector<Point>& given, const std::stop_token& stop)
-    : factorsOf(model.variableCount())
+    : isNetwork(model.isNetwork)
+    , factorsOf(model.variableCount())
     , summary(summarize(model))
 {
     for (int factor = 0; factor < model.factorCount(); ++factor)
@@ -40,7 +61,9 @@ Scene::Scene(const Model& model, const std::vector<Point>& given, const std::sto
                 factorsOf[node].push_back(factor);
     for (const Point& point : given)
         positions.emplace_back(point.x, point.y);
-    if (given.empty()) {
+    if (given.empty() && isNetwork)
+        positions = networkLayout(parentLists(model));
+    if (positions.empty()) {
         const auto neighbours = neighbourLists(model);
         gridWidth = tightrope::gridWidth(neighbours);
         for (int node = 0; gridWidth > 0 && node < model.variableCount(); ++node)
@@ -53,6 +76,10 @@ Scene::Scene(const Model& model, const std::vector<Point>& given, const std::sto
     }
     spacing = gridWidth > 0 ? 1 : typicalSpacing(positions);
     bounds = boundsOf(indicesBelow(model.variableCount()));
+    if (isNetwork) {
+        roomForName = roomsToTheRight(positions, spacing);
+        bounds.setRight(bounds.right() + 1.2 * spacing);
+    }
     if (isPicture())
         unaryLabels = bestUnaryLabels(model);
     const auto isSame = [](const Point& a, const Point& b) { return a.x == b.x && a.y == b.y; };
@@ -65,6 +92,11 @@ Scene::Scene(const Model& model, const std::vector<Point>& given, const std::sto
 QList<QLineF> Scene::linesOf(std::span<const int> scope) const
 {
     QList<QLineF> lines;
+    if (isNetwork) {
+        for (const int parent : scope.first(scope.size() - 1))
+            lines.emplace_back(positions[parent], positions[scope.back()]);
+        return lines;
+    }
     if (scope.size() != 2) {
         const QPointF centre = centreOf(scope);
         for (const int node : scope)

@@ -34,6 +34,10 @@ struct Scene {
     int gridWidth = 0;
     /// A grid, or several side by side.
     bool isLattice = false;
+    /// Its factors are drawn as arrows from the parents to the child.
+    bool isNetwork = false;
+    /// In a network, from each node to the next on its right.
+    std::vector<double> roomForName;
     /// For each node, its factors of two or more variables.
     std::vector<std::vector<int>> factorsOf;
     ModelSummary summary;

@@ -58,6 +58,10 @@ const Dual* ViewState::costs() const
 void ViewState::setDocument(Document document, bool keepsView)
 {
     // An edit may number the factors anew, and one that adds or removes a node the nodes too.
+    // A network is told by its arrows and names, which its costs would hide.
+    const auto isNetwork = [](const Document& own) { return own && own.model().isNetwork; };
+    if (!keepsView && isNetwork(document) != isNetwork(m_document))
+        m_showsCosts = !isNetwork(document);
     const bool keepsNodes = keepsView && document.model().variableCount() == m_document.model().variableCount();
     const std::vector<int> scope = keepsNodes ? selectedScope() : std::vector<int>();
     m_document = std::move(document);

@@ -9,13 +9,15 @@ namespace tightrope
 const std::vector<Sample>& samples()
 {
     static const std::vector<Sample> all{
-        {{"sample-worm", "Worm", "Nuclei matched to an atlas. B grows around three crowded spots."}, "worm.dd.xz"},
+        {{"sample-worm", "Worm", "Nuclei matched to an atlas, with three crowded spots."}, "worm.dd.xz"},
         {{"sample-segmentation", "Colour segmentation",
           "A noisy picture with Potts smoothing. The LP decides nearly all."},
          "segmentation.h5"},
         {{"sample-stereo", "Stereo", "Disparities on a grid, with many small islands of ties."}, "stereo.h5"},
         {{"sample-protein", "Protein", "Side chains that all interact, where the LP helps least."}, "protein.LG.xz"},
         {{"sample-roster", "On-call roster", "Named days and staff, with factors of order four."}, "roster.cfn.xz"},
+        {{"sample-garden", "Bayesian network", "Why is the plant wilting? Click a node to observe it."}, "garden.bif"},
+        {{"sample-sudoku", "Sudoku", "Rows, columns and boxes that are all different."}, "sudoku.cfn"},
     };
     return all;
 }

@@ -108,6 +108,7 @@ void Session::connectViews()
     connect(workbench->cycles, &CyclesPanel::tighteningRequested, &control, &RunControl::tryTightening);
     connect(workbench->cycles, &CyclesPanel::undoRequested, &control, &RunControl::undoWhatIf);
     connect(workbench->regions, &RegionsPanel::explainRequested, &control, &RunControl::explainFully);
+    connect(workbench->graph, &GraphPanel::observed, this, &Session::observe);
     connect(&state, &ViewState::editRequested, this, &Session::apply);
     connect(workbench->editor, &EditPanel::addingRequested, this, &Session::addNode);
     connect(startPage, &StartPage::drawingChosen, this, &Session::newDrawing);
@@ -185,6 +186,16 @@ void Session::apply(const Edit& edit)
     } catch (const InputError& error) {
         emit failed(error.what());
     }
+}
+
+void Session::observe(int node, Label label)
+{
+    Document document = state.document();
+    std::erase_if(document.fixings, [node](const Fixing& fixing) { return fixing.variable == node; });
+    if (label >= 0)
+        document.fixings.push_back({node, label, false, Fixing::Origin::Evidence});
+    state.setDocument(std::move(document), true);
+    start(false);
 }
 
 void Session::addNode()

@@ -41,6 +41,8 @@ public:
     /// Changes the model and solves it again.
     void apply(const Edit& edit);
     void addNode();
+    /// Holds the node at this label as evidence, or for -1 frees it, and solves again.
+    void observe(int node, Label label);
 
     /// Starts a run with the form's options, or goes on with a paused one.
     void run();

@@ -4,6 +4,7 @@
 #include <functional>
 #include <limits>
 #include <memory>
+#include <span>
 #include <stop_token>
 #include <string>
 #include <vector>
@@ -38,6 +39,94 @@ struct Settings {
     std::stop_token stop = {};
 };
 
+/// How a file is to be read. Each is as the flag of that name, and may be empty.
+struct Reading {
+    std::string format = {};
+    std::string values = {};
+    std::string part = {};
+};
+
+/// What is assumed for one run, and what is wanted beyond the optimum.
+struct Question {
+    /// Variables, each with the labels that it may take.
+    std::vector<std::pair<int, std::vector<int>>> allowed = {};
+    /// As --fix takes them, such as "sky=rain" or "3!=0".
+    std::vector<std::string> fixings = {};
+    /// A file of UAI evidence, and which of its samples, from 1, if it has several.
+    std::filesystem::path evidence = {};
+    int sample = 0;
+    /// Soft evidence: variables, each with a weight for each label, whose -ln is added to the energy.
+    std::vector<std::pair<int, std::vector<double>>> likelihoods = {};
+    /// In a graph matching, no left point may be unmatched.
+    bool complete = false;
+    /// A labeling to beat.
+    std::vector<int> start = {};
+
+    /// List this many labelings, or those that cost at most `within` more than the optimum, or both. Each differs from
+    /// all before it in at least `distance` variables.
+    int best = 0;
+    double within = std::numeric_limits<double>::infinity();
+    int distance = 1;
+    bool margins = false;
+};
+
+struct Answer {
+    struct Listed {
+        std::vector<int> labeling;
+        double energy = 0;
+        /// Whether its place in the list is certain.
+        bool isProved = false;
+    };
+
+    /// Its status names a limit also if that has ended only the work on the list or the margins.
+    Solution solution;
+    /// The dual bound before any search.
+    double lpBound = -std::numeric_limits<double>::infinity();
+    /// The optimum in its file's own terms, such as "cut weight 79". Often empty.
+    std::string objective;
+    /// Why there is no labeling, if the problem is infeasible.
+    std::string conflict;
+    /// Of a graph matching: each left point's right point, or -1.
+    std::vector<int> matching;
+
+    /// Best first.
+    std::vector<Listed> list;
+    bool isListComplete = false;
+    /// For each variable, what the best labeling with another label there costs more, and that label; infinity and -1
+    /// if there is none. One that is not proved is a lower bound.
+    std::vector<double> margins;
+    std::vector<bool> areMarginsProved;
+    std::vector<int> runnersUp;
+};
+
+/// Whether the local polytope LP is tight, and if not, where.
+struct Diagnosis {
+    /// Nodes that the LP leaves in doubt, with their share of its gap.
+    struct HardRegion {
+        std::vector<int> nodes;
+        double gap = 0;
+        /// loose, ties, not_converged or undecided.
+        std::string cause;
+    };
+    /// Its nodes in order, each with its marked label, and what the bound gains from it alone.
+    struct FrustratedCycle {
+        std::vector<int> nodes;
+        std::vector<int> labels;
+        double gain = 0;
+    };
+
+    /// tight, loose or undecided, and the proof in a sentence.
+    std::string verdict;
+    std::string reason;
+    Solution solution;
+    /// Without the cycles and with them.
+    double lpBound = 0;
+    double tightenedBound = 0;
+    /// Both with the largest first.
+    std::vector<HardRegion> regions;
+    std::vector<FrustratedCycle> cycles;
+};
+
 /// A sum of cost tables on discrete variables, to be minimised. A cost of 1e30 or more forbids its entry.
 class TIGHTROPE_API Problem
 {
@@ -50,6 +139,11 @@ public:
     /// Any format that the command line reads. `values` is empty, or weights, logs or energies.
     static Problem read(const std::filesystem::path& path, const std::string& values = "");
 
+    static Problem readAs(const std::filesystem::path& path, const Reading& reading);
+    /// In the format that the ending names. Returns notes on what has changed or was left out. Formats with whole or
+    /// fixed costs may round to `decimals`, unless that is negative.
+    std::vector<std::string> write(const std::filesystem::path& path, int decimals = -1) const;
+
     /// Returns the variable's number, counted from 0.
     int addVariable(int labelCount);
     /// A cost for each combination of labels, the last variable running fastest.
@@ -57,10 +151,31 @@ public:
     /// `same` when all the variables have one label, else `differ`.
     void addPotts(const std::vector<int>& variables, double same, double differ);
 
+    /// The name and the labels' names may each be empty. Names must differ.
+    int addNamedVariable(const std::string& name, int labelCount, const std::vector<std::string>& labelNames = {});
+    /// Many tables at once; nothing is added if one is bad. `scopes` has the variables of each in turn, with the label
+    /// counts of `shape`. `costs` is one table for all, or one for each. `weights` is empty, or has a factor for each.
+    void addTables(std::span<const int> scopes, const std::vector<int>& shape, std::span<const double> costs,
+                   std::span<const double> weights = {});
+    /// No two of the variables may have the same label number.
+    void addAllDifferent(const std::vector<int>& variables);
+
     int variableCount() const;
+    int labelCount(int variable) const;
+    /// The number, where there is no name.
+    std::string variableName(int variable) const;
+    std::string labelName(int variable, int label) const;
+    /// By name, or else by number.
+    int findVariable(const std::string& name) const;
+    /// How the file's entries became energies, and what was doubtful about it.
+    std::string reading() const;
+    std::vector<std::string> warnings() const;
     double energy(const std::vector<int>& labeling) const;
     /// Several threads may solve at once, also the same problem.
     Solution solve(const Settings& settings = {}) const;
+    Answer ask(const Question& question, const Settings& settings = {}) const;
+    /// Of the question, only the assumptions count.
+    Diagnosis explain(const Question& question = {}, const Settings& settings = {}) const;
 
 private:
     struct Contents;

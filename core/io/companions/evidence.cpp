@@ -26,7 +26,7 @@ struct Samples {
 
 Samples parseSamples(std::unique_ptr<ByteSource> source)
 {
-    Tokenizer text(std::move(source), {"", "", false, true});
+    Tokenizer text(std::move(source), {.letterComments = true});
     std::vector<int> numbers;
     text.locatingErrors([&] {
         while (!text.atEnd()) {

@@ -50,7 +50,7 @@ LabelingFile parseLabeling(std::unique_ptr<ByteSource> source, const Model& mode
     const std::string content = asText(std::move(source))->readAll();
     if (auto named = parseLabelingTable(content, model))
         return {std::move(*named)};
-    Tokenizer text(memoryBytes(content), {",;\"", "", false, true});
+    Tokenizer text(memoryBytes(content), {.separators = ",;\"", .letterComments = true});
     const std::string first = lowerCase(text.peek());
     const bool isResult = first == "mpe" || first == "map";
     if (isResult)

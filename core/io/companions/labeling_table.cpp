@@ -171,7 +171,7 @@ std::optional<Labeling> parseWords(const Rows& lines, const Model& model)
         // Commas between bare numbers make words that are no numbers.
         if (!arePairs && word.find_first_of(",;") != std::string::npos)
             return std::nullopt;
-        const std::size_t equals = word.rfind('=');
+        const std::size_t equals = model.labelStartIn(word) - 1;
         rows[index].cells = arePairs ? std::vector{word.substr(0, equals), word.substr(equals + 1)}
                                      : std::vector{model.variableName(index), word};
     }

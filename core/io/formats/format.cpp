@@ -41,6 +41,8 @@ std::string valuesName(Values values)
 
 std::string ModelFile::describeObjective(double energy) const
 {
+    if (energy < forbidden && !objectiveName.empty())
+        return objectiveName + " " + formatEnergy(objective == Objective::Energy ? energy : 0 - energy);
     if (energy == forbidden || objective == Objective::Energy)
         return "";
     if (objective == Objective::MaximisedCost)

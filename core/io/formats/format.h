@@ -23,6 +23,8 @@ struct ReadOptions {
     ReadProgress progress = {};
     /// Which model of a file that holds several.
     std::string part = {};
+    /// The key of one of formats(). By default, the file's ending tells.
+    std::string format = {};
 };
 
 /// What a file asks to optimise. Energies are always minimised.
@@ -43,6 +45,8 @@ struct ModelFile {
     bool isBayesian = false;
     /// The bound on the total as the file gives it, in its own terms.
     double statedBound = forbidden;
+    /// What the format calls the value that it minimises or maximises, such as "cut weight". Mostly empty.
+    std::string objectiveName = {};
 
     /// Notes that the entries were read in this way.
     void setValues(Values meaning);

@@ -25,11 +25,12 @@ constexpr std::size_t maxBlanks = 1 << 26;
 
 } // namespace
 
-Tokenizer::Tokenizer(std::unique_ptr<ByteSource> source, const Syntax& syntax)
+Tokenizer::Tokenizer(std::unique_ptr<ByteSource> source, const TextSyntax& syntax)
     : m_source(asText(std::move(source)))
     , m_buffer(bufferSize + 1)
     , m_position(m_buffer.data())
     , m_end(m_position)
+    , m_hasBlockComments(syntax.blockComments)
 {
     const auto mark = [this](std::string_view characters, Class kind) {
         for (const unsigned char character : characters)
@@ -42,6 +43,7 @@ Tokenizer::Tokenizer(std::unique_ptr<ByteSource> source, const Syntax& syntax)
     mark(syntax.hasStrings ? "/" : "", Class::Slash);
     mark(syntax.hasStrings ? "\"" : "", Class::Quote);
     mark(syntax.letterComments ? "c" : "", Class::Leading);
+    mark(syntax.percentComments ? "%" : "", Class::Comment);
     mark(syntax.punctuation, Class::Punctuation);
     m_classes[0] = Class::Stop;
 }
@@ -67,7 +69,8 @@ bool Tokenizer::isCommentAt(const char* position) const
 {
     if (classAt(position) == Class::Leading)
         return *position == '#' || m_line != m_wordLine || !m_hasReadAWord;
-    return classAt(position) == Class::Comment || (classAt(position) == Class::Slash && position[1] == '/');
+    return classAt(position) == Class::Comment
+        || (classAt(position) == Class::Slash && (position[1] == '/' || (m_hasBlockComments && position[1] == '*')));
 }
 
 char* Tokenizer::endOfString() const
@@ -94,7 +97,7 @@ bool Tokenizer::skipBlanks(bool acrossLines)
             m_position += m_position[0] == '\r' && m_position[1] == '\n' ? 2 : 1;
             ++m_line;
         } else if (isCommentAt(m_position)) {
-            skipLine();
+            kind == Class::Slash&& m_position[1] == '*' ? skipBlockComment() : skipLine();
         } else if (kind == Class::Stop) {
             m_wordLine = m_line;
             throw InputError("found a zero byte, so this is not a text file");
@@ -105,6 +108,19 @@ bool Tokenizer::skipBlanks(bool acrossLines)
             throw InputError("more than 64 MiB of white space and comments follow");
     }
     return false;
+}
+
+void Tokenizer::skipBlockComment()
+{
+    m_wordLine = m_line;
+    for (m_position += 2; refill() && ++m_blanks <= maxBlanks; ++m_position) {
+        m_line += *m_position == '\n' || (*m_position == '\r' && m_position[1] != '\n') ? 1 : 0;
+        if (m_position[0] == '*' && m_position[1] == '/') {
+            m_position += 2;
+            return;
+        }
+    }
+    throw InputError("a comment that begins with /* is not closed");
 }
 
 void Tokenizer::skipLine()

@@ -9,23 +9,26 @@
 namespace tightrope
 {
 
+struct TextSyntax {
+    /// Count as white space.
+    std::string_view separators = {};
+    /// Are words of their own.
+    std::string_view punctuation = {};
+    /// As in JSON with comments: text in quotation marks is one word, marks included, `//` starts a comment, and
+    /// `#` does so only in front of a word.
+    bool hasStrings = false;
+    /// A line that begins with `c` is a comment.
+    bool letterComments = false;
+    /// Comments may also stand between `/*` and `*/`, or follow `%`. Both need `hasStrings`.
+    bool blockComments = false;
+    bool percentComments = false;
+};
+
 /// Splits text into words as it streams by, and knows the line that it is on. `#` starts a comment.
 class Tokenizer
 {
 public:
-    struct Syntax {
-        /// Count as white space.
-        std::string_view separators;
-        /// Are words of their own.
-        std::string_view punctuation;
-        /// As in JSON with comments: text in quotation marks is one word, marks included, `//` starts a comment, and
-        /// `#` does so only in front of a word.
-        bool hasStrings;
-        /// A line that begins with `c` is a comment.
-        bool letterComments;
-    };
-
-    explicit Tokenizer(std::unique_ptr<ByteSource> source, const Syntax& syntax = {});
+    explicit Tokenizer(std::unique_ptr<ByteSource> source, const TextSyntax& syntax = {});
 
     /// Empty at the end. The view lasts until the next call.
     std::string_view next();
@@ -73,6 +76,7 @@ private:
     char* endOfString() const;
     bool refill();
     bool skipBlanks(bool acrossLines);
+    void skipBlockComment();
 
     std::unique_ptr<ByteSource> m_source;
     std::array<Class, 256> m_classes{};
@@ -80,6 +84,7 @@ private:
     std::vector<char> m_buffer;
     char* m_position;
     char* m_end;
+    bool m_hasBlockComments;
     bool m_drained = false;
     std::size_t m_blanks = 0;
     std::string_view m_word;

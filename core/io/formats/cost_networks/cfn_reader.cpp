@@ -1,6 +1,9 @@
 #include "core/io/formats/cost_networks/cfn.h"
 #include "core/io/formats/cost_networks/cfn_words.h"
+#include "core/io/formats/cost_networks/global_functions.h"
 #include "core/io/text/tokenizer.h"
+#include "core/model/all_different.h"
+#include "core/model/cost_range.h"
 #include "core/support/numbers.h"
 #include "core/support/ranges.h"
 
@@ -47,6 +50,10 @@ public:
         if (const auto rest = m_text.next(); !rest.empty())
             throw InputError(fmt::format("found {} after the closing bracket", excerpt(rest)));
         resolveSharedTables();
+        // Negative costs elsewhere could pay for a violation.
+        if (const auto& [price, keyword] = m_cheapestViolation;
+            price < forbidden && (price <= 0 || price + costRange(model()).lowest < model().energyLimit))
+            throw softAllDifferent(keyword);
         dropEmptyNames();
         m_file.warnIfTheBoundIsBlurred(std::pow(10.0, -static_cast<double>(m_decimals)));
         if (m_cutCosts > 0)
@@ -231,10 +238,24 @@ private:
         } else {
             const std::string target = name("a table");
             if (isGlobal || !closes(m_text.peek()))
-                throw InputError(fmt::format("the global cost function {} is not supported", excerpt(target)));
-            m_borrowers.emplace_back(target, std::move(scope));
+                readAllDifferent(target, scope);
+            else
+                m_borrowers.emplace_back(target, std::move(scope));
         }
         close();
+    }
+
+    void readAllDifferent(const std::string& keyword, const std::vector<int>& scope)
+    {
+        checkIsAllDifferent(keyword);
+        tag("params");
+        open();
+        tag("metric");
+        checkMetric(keyword, name("a metric"));
+        tag("cost");
+        m_cheapestViolation = std::min(m_cheapestViolation, {cost(), keyword});
+        close();
+        addAllDifferent(model(), scope);
     }
 
     CostFunction readTable(const std::vector<int>& scope)
@@ -308,6 +329,7 @@ private:
     std::size_t m_decimals = 0;
     long m_cutCosts = 0;
     std::string m_firstAmbiguity;
+    std::pair<double, std::string> m_cheapestViolation{forbidden, ""};
     CfnNames m_variables;
     std::vector<CfnNames> m_labels;
     std::map<std::string, int> m_tables;
@@ -319,7 +341,7 @@ private:
 ModelFile readCfn(std::unique_ptr<ByteSource> source, const std::filesystem::path& /*path*/,
                   const ReadOptions& /*options*/)
 {
-    Tokenizer text(std::move(source), {":,", "{}[]", true, false});
+    Tokenizer text(std::move(source), {.separators = ":,", .punctuation = "{}[]", .hasStrings = true});
     return text.locatingErrors([&] { return CfnReader(text).read(); });
 }
 

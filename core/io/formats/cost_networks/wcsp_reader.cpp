@@ -1,5 +1,7 @@
+#include "core/io/formats/cost_networks/global_functions.h"
 #include "core/io/formats/cost_networks/wcsp.h"
 #include "core/io/text/tokenizer.h"
+#include "core/model/all_different.h"
 #include "core/support/numbers.h"
 #include "core/support/ranges.h"
 
@@ -87,8 +89,12 @@ private:
             scope.push_back(m_text.integer("a scope's variable", 0, m_model.variableCount() - 1));
         if (m_text.peek() == "-1") {
             m_text.next();
-            throw InputError(
-                fmt::format("the global cost function {} is not supported", excerpt(m_text.word("a keyword"))));
+            if (arity < 0)
+                throw InputError("a global cost function cannot be shared");
+            const std::string keyword(m_text.word("a keyword"));
+            const bool compares =
+                keyword == "<" || keyword == "<=" || keyword == "=" || keyword == ">=" || keyword == ">";
+            return compares && arity == 2 ? readComparison(keyword, scope) : readAllDifferent(keyword, scope);
         }
         const double fallback = cost("a default cost");
         const int tuples = m_text.integer("the number of tuples", -sizeOf(m_shared), anyCount);
@@ -97,6 +103,38 @@ private:
         if (arity < 0)
             m_shared.push_back(function);
         m_model.addFactor(function, scope);
+    }
+
+    /// Such as x < y + offset. Missing it costs the amount by which it is missed, up to a tolerance, and is else
+    /// forbidden.
+    void readComparison(const std::string& relation, const std::vector<int>& scope)
+    {
+        constexpr double maxEntries = 1 << 24;
+        const int offset = m_text.integer("a comparison's constant", -maxLabels, maxLabels);
+        const int tolerance = m_text.integer("a comparison's tolerance", 0, anyCount);
+        Shape shape = m_model.shapeOf(scope);
+        if ((m_comparedEntries += entryCount(shape)) > maxEntries)
+            throw InputError(
+                fmt::format("the tables of the comparisons would have more than {:.0f} entries", maxEntries));
+        const int strictness = relation == "<" || relation == ">" ? 1 : 0;
+        DenseCosts costs;
+        Labeling labels(2);
+        do {
+            const int above = labels[0] - labels[1] - offset;
+            const int miss =
+                relation == "=" ? std::abs(above) : std::max(0, (relation[0] == '<' ? above : -above) + strictness);
+            costs.values.push_back(miss <= tolerance ? miss : forbidden);
+        } while (nextTuple(labels, shape));
+        m_model.addFactor({std::move(shape), std::move(costs)}, scope);
+    }
+
+    void readAllDifferent(const std::string& keyword, const std::vector<int>& scope)
+    {
+        checkIsAllDifferent(keyword);
+        checkMetric(keyword, m_text.word("a metric"));
+        if (cost("the cost of a violation") < forbidden)
+            throw softAllDifferent(keyword);
+        addAllDifferent(m_model, scope);
     }
 
     /// As in toulbar2, a different default counts only above arity three.
@@ -124,6 +162,7 @@ private:
     Tokenizer& m_text;
     Model m_model;
     long double m_bound = 0;
+    double m_comparedEntries = 0;
     std::vector<int> m_shared;
 };
 

@@ -29,9 +29,15 @@ public:
     {
     }
 
-    ModelFile read()
+    ModelFile read(const std::string& part)
     {
+        if (!part.empty())
+            skipTo(part);
         for (std::string_view kind = m_text.next(); !kind.empty(); kind = m_text.next()) {
+            if (!part.empty() && lowerCase(kind) == "gm") {
+                checkIsTheOnly(part);
+                break;
+            }
             if (kind == "e" && m_hasHeader)
                 readPair();
             else
@@ -60,6 +66,52 @@ private:
         return value;
     }
 
+    /// After `gm`, the numbers of two graphs.
+    std::string readPairName()
+    {
+        const int first = index("a graph's number", anyCount);
+        return fmt::format("{},{}", first, index("a graph's number", anyCount));
+    }
+
+    /// Empty if there is no further section.
+    std::string nextPairName()
+    {
+        for (std::string_view kind = m_text.next(); !kind.empty(); kind = m_text.next()) {
+            if (lowerCase(kind) == "gm")
+                return readPairName();
+            m_text.skipLine();
+        }
+        return {};
+    }
+
+    /// Goes to the section of this pair. `passed` are those before.
+    void skipTo(const std::string& part, std::vector<std::string> passed = {})
+    {
+        constexpr int maxNamed = 6;
+        for (std::string name = nextPairName(); !name.empty(); name = nextPairName()) {
+            if (name == part)
+                return;
+            passed.push_back(name);
+        }
+        if (passed.empty())
+            throw InputError("the file holds one matching, so it has no part " + excerpt(part));
+        const std::string names =
+            fmt::format("{}{}", fmt::join(std::span(passed).first(std::min(maxNamed, sizeOf(passed))), " "),
+                        sizeOf(passed) > maxNamed ? " ..." : "");
+        throw InputError(
+            (part.empty() ? "'gm' starts a multi-graph matching, of which one pair of graphs can be solved at a time"
+                          : "there is no pair " + excerpt(part))
+                + "; the pairs are " + names,
+            {"choose one with --part", "part", passed});
+    }
+
+    void checkIsTheOnly(const std::string& part)
+    {
+        for (std::string name = readPairName(); !name.empty(); name = nextPairName())
+            if (name == part)
+                throw InputError("there is a second section for the pair " + part);
+    }
+
     int point(std::string_view what, int count)
     {
         const std::string_view word = field(what);
@@ -69,7 +121,7 @@ private:
     void readOther(const std::string& kind)
     {
         if (kind == "gm")
-            throw InputError("'gm' starts a multi-graph matching problem, which is a different task");
+            skipTo("", {readPairName()});
         if (kind != "c" && kind != "p" && !m_hasHeader)
             throw InputError(fmt::format("expected the 'p' line, found {}", excerpt(kind)));
         if (kind == "c" || kind == "n0" || kind == "n1")
@@ -220,11 +272,10 @@ private:
 
 } // namespace
 
-ModelFile readDd(std::unique_ptr<ByteSource> source, const std::filesystem::path& /*path*/,
-                 const ReadOptions& /*options*/)
+ModelFile readDd(std::unique_ptr<ByteSource> source, const std::filesystem::path& /*path*/, const ReadOptions& options)
 {
     Tokenizer text(std::move(source));
-    return text.locatingErrors([&] { return DdReader(text).read(); });
+    return text.locatingErrors([&] { return DdReader(text).read(options.part); });
 }
 
 void writeDd(const Matching& matching, const TextSink& sink)

@@ -63,8 +63,10 @@ private:
     void readPreamble()
     {
         const std::string_view word = m_text.word("MARKOV or BAYES");
-        m_file.isBayesian = lowerCase(word) == "bayes";
-        if (!m_file.isBayesian && lowerCase(word) != "markov")
+        m_isSparse = lowerCase(word).starts_with("sparse");
+        const std::string kind = lowerCase(word).substr(m_isSparse ? 6 : 0);
+        m_file.isBayesian = kind == "bayes";
+        if (!m_file.isBayesian && kind != "markov")
             throw InputError(fmt::format("expected MARKOV or BAYES, found {}", excerpt(word)));
         const int variables = m_text.integer("the number of variables", 0, maxVariables);
         for (int variable = 0; variable < variables; ++variable)
@@ -80,8 +82,25 @@ private:
         }
     }
 
+    int readSparseTable(Shape shape)
+    {
+        SparseCosts costs{toEnergy(m_text.word("a table's default entry")), {}, {}};
+        const int count = m_text.integer("the number of a table's tuples", 0, anyCount);
+        while (sizeOf(costs.values) < count) {
+            for (const int labels : shape)
+                costs.tuples.push_back(m_text.integer("a tuple's label", 0, labels - 1));
+            costs.values.push_back(toEnergy(m_text.word("a tuple's entry")));
+        }
+        CostFunction function(std::move(shape), std::move(costs));
+        if (sizeOf(function.as<SparseCosts>()->values) != count)
+            throw InputError(fmt::format("table {} lists the same tuple twice", m_factor));
+        return share(std::move(function));
+    }
+
     int readTable(Shape shape)
     {
+        if (m_isSparse)
+            return readSparseTable(std::move(shape));
         const double count = m_text.number("a table's entry count");
         if (count == -1 && shape.size() == 2 && shape[0] == shape[1])
             return m_file.model.addFunction({std::move(shape), PottsCosts{0, toEnergy(m_text.word("a Potts weight"))}});
@@ -187,6 +206,7 @@ private:
     ModelFile m_file;
 
     std::vector<std::vector<int>> m_scopes;
+    bool m_isSparse = false;
     int m_factor = 0;
     std::vector<double> m_entries;
     std::array<std::pair<std::string, double>, 32> m_recent;
@@ -204,7 +224,7 @@ private:
 
 ModelFile readAs(std::unique_ptr<ByteSource> source, const ReadOptions& options, Values usual)
 {
-    Tokenizer text(std::move(source), {"", "", false, true});
+    Tokenizer text(std::move(source), {.letterComments = true});
     ModelFile file = text.locatingErrors([&] { return UaiReader(text, options.values.value_or(usual)).read(); });
     file.looksLikeEnergies = file.looksLikeEnergies && !options.values;
     return file;

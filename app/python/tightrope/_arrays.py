@@ -1,0 +1,57 @@
+"""Turns what the caller gives into the arrays that the core takes, or raises ValueError."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .results import Floats, Integers
+
+
+def _plain(values: object, what: str) -> NDArray[Any]:
+    if isinstance(values, np.ma.MaskedArray) and values.mask.any():
+        raise ValueError(f"{what} have masked entries; fill them first")
+    try:
+        return np.asarray(values)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{what} form no array: {error}") from None
+
+
+def as_floats(values: object, what: str) -> Floats:
+    array = _plain(values, what)
+    # NumPy would turn None into NaN, and drop an imaginary part.
+    if array.dtype.kind not in "biufO" or (array.dtype.kind == "O" and any(item is None for item in array.flat)):
+        raise ValueError(f"{what} must be real numbers, not of type {array.dtype}")
+    try:
+        return np.asarray(array, dtype=np.float64, order="C")
+    except (TypeError, ValueError, OverflowError) as error:
+        raise ValueError(f"{what} must be real numbers: {error}") from None
+
+
+def as_integers(values: object, what: str) -> Integers:
+    array = _plain(values, what)
+    if array.size > 0 and array.dtype.kind not in "iu":
+        raise ValueError(f"{what} must be whole numbers, not of type {array.dtype}")
+    if array.size > 0 and max(-int(array.min()), int(array.max())) > np.iinfo(np.intc).max:
+        raise ValueError(f"{what} are out of range")
+    return np.asarray(array, dtype=np.intc, order="C")
+
+
+def as_integer(value: object, what: str) -> int:
+    if isinstance(value, bool) or not isinstance(value, (int, np.integer)) or abs(int(value)) > np.iinfo(np.intc).max:
+        raise ValueError(f"{what} must be a whole number below 2**31, not {value!r}")
+    return int(value)
+
+
+def as_float(value: object, what: str) -> float:
+    array = as_floats(value, what)
+    if array.ndim != 0:
+        raise ValueError(f"{what} must be one number")
+    return float(array)
+
+
+def broadcast(values: object, shape: tuple[int, ...], what: str) -> Floats:
+    array = as_floats(values, what)
+    if array.shape not in ((), shape):
+        raise ValueError(f"{what} have the shape {array.shape}, but need {shape}")
+    return np.broadcast_to(array, shape).ravel()

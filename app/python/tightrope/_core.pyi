@@ -1,0 +1,97 @@
+from os import PathLike
+
+from .results import Floats, Integers
+
+version: str
+
+
+class Control:
+    def stop(self) -> None: ...
+    def take_news(self) -> tuple[float, float] | None: ...
+
+
+class Question:
+    allowed: list[tuple[int, list[int]]]
+    fixings: list[str]
+    evidence: str | PathLike[str]
+    sample: int
+    likelihoods: list[tuple[int, list[float]]]
+    complete: bool
+    start: list[int]
+    best: int
+    within: float
+    distance: int
+    margins: bool
+
+
+class Solution:
+    status: str
+    labeling: Integers
+    energy: float
+    lower_bound: float
+    hard_nodes: Integers
+    warnings: list[str]
+
+
+class Listed:
+    labeling: Integers
+    energy: float
+    proved: bool
+
+
+class Answer:
+    solution: Solution
+    lp_bound: float
+    objective: str
+    conflict: str
+    matching: Integers
+    listed: list[Listed]
+    list_complete: bool
+    margins: Floats
+    margins_proved: list[bool]
+    runners_up: Integers
+
+
+class Region:
+    nodes: Integers
+    gap: float
+    cause: str
+
+
+class Cycle:
+    nodes: Integers
+    labels: Integers
+    gain: float
+
+
+class Diagnosis:
+    verdict: str
+    reason: str
+    solution: Solution
+    lp_bound: float
+    tightened_bound: float
+    regions: list[Region]
+    cycles: list[Cycle]
+
+
+class Problem:
+    def __init__(self, other: Problem = ...) -> None: ...
+    @staticmethod
+    def read(path: str | PathLike[str], format: str, values: str, part: str) -> Problem: ...
+    def write(self, path: str | PathLike[str], decimals: int) -> list[str]: ...
+    def add_variable(self, name: str, count: int, label_names: list[str]) -> int: ...
+    def add_variables(self, count: int, labels: int) -> None: ...
+    def add_table(self, variables: list[int], costs: list[float]) -> None: ...
+    def add_tables(self, scopes: Integers, shape: list[int], costs: Floats, weights: Floats) -> None: ...
+    def add_potts(self, variables: list[int], same: float, differ: float) -> None: ...
+    def add_all_different(self, variables: list[int]) -> None: ...
+    def variable_count(self) -> int: ...
+    def label_count(self, variable: int) -> int: ...
+    def variable_name(self, variable: int) -> bytes: ...
+    def label_name(self, variable: int, label: int) -> bytes: ...
+    def find_variable(self, name: str) -> int: ...
+    def reading(self) -> str: ...
+    def warnings(self) -> list[str]: ...
+    def energy(self, labeling: list[int]) -> float: ...
+    def ask(self, question: Question, options: list[tuple[str, str]], control: Control) -> Answer: ...
+    def explain(self, question: Question, options: list[tuple[str, str]], control: Control) -> Diagnosis: ...

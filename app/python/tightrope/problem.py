@@ -1,0 +1,305 @@
+"""Building, reading and solving a model."""
+
+import math
+import os
+import threading
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core, _window
+from ._arrays import as_float, as_floats, as_integer, as_integers, broadcast
+from ._running import Progress, option_texts, run
+from .results import Cycle, Explanation, Integers, Region, Result, Solution
+
+Name = int | str
+"""A variable or a label, by number or by name."""
+FilePath = str | os.PathLike[str]
+Fixings = Mapping[Any, Any] | Sequence[str] | str
+
+
+class Problem:
+    """A sum of cost tables on discrete variables, to be minimised. An infinite cost forbids its entry.
+
+    Several threads may solve one problem at once, but none may change it meanwhile.
+    """
+
+    def __init__(self) -> None:
+        self._core = _core.Problem()
+        self._source: list[str] = []
+        self._lock = threading.Lock()
+        self._readers = 0
+
+    def __repr__(self) -> str:
+        return f"<tightrope.Problem with {self.variable_count} variables>"
+
+    def __copy__(self) -> "Problem":
+        copy = Problem()
+        copy._core, copy._source = _core.Problem(self._core), self._source
+        return copy
+
+    def __deepcopy__(self, memo: object) -> "Problem":
+        return self.__copy__()
+
+    @property
+    def variable_count(self) -> int:
+        return self._core.variable_count()
+
+    @property
+    def label_counts(self) -> Integers:
+        return np.array([self._core.label_count(variable) for variable in range(self.variable_count)], np.intc)
+
+    @property
+    def variable_names(self) -> list[str]:
+        """Where there is no name, the number stands in."""
+        return [self._core.variable_name(variable).decode(errors="replace") for variable in range(self.variable_count)]
+
+    @property
+    def reading(self) -> str:
+        """How the file's entries became energies."""
+        return self._core.reading()
+
+    def label_names(self, variable: Name) -> list[str]:
+        number = self._variable(variable)
+        labels = range(self._core.label_count(number))
+        return [self._core.label_name(number, label).decode(errors="replace") for label in labels]
+
+    def add_variable(self, labels: int | Iterable[str], name: str | None = None) -> int:
+        """Takes the number of labels, or their names. Returns the variable's number."""
+        if isinstance(labels, (str, bytes)):
+            raise ValueError("labels must be a count or a list of names, not one string")
+        names = [str(label) for label in labels] if isinstance(labels, Iterable) else []
+        count = len(names) if isinstance(labels, Iterable) else as_integer(labels, "the number of labels")
+        with self._changing():
+            return self._core.add_variable("" if name is None else str(name), count, names)
+
+    def add_variables(self, costs: ArrayLike) -> Integers:
+        """Adds a variable for each row of costs, whose last axis is the labels. Returns their numbers, in that shape."""
+        array = as_floats(costs, "the costs")
+        if array.ndim == 0 or array.shape[-1] == 0:
+            raise ValueError("the costs need a last axis with at least one label")
+        _check_costs(array)
+        count = math.prod(array.shape[:-1])
+        with self._changing():
+            numbers = np.arange(self.variable_count, self.variable_count + count, dtype=np.intc)
+            self._core.add_variables(count, array.shape[-1])
+            self._core.add_tables(numbers, [array.shape[-1]], array, np.empty(0))
+        return numbers.reshape(array.shape[:-1])
+
+    def add_table(self, variables: Name | Iterable[Name], costs: ArrayLike) -> None:
+        """`costs` has an axis for each variable, in their order."""
+        scope, array = self._scope(variables), as_floats(costs, "the costs")
+        if array.shape != (shape := tuple(self._core.label_count(variable) for variable in scope)):
+            raise ValueError(f"the costs have the shape {array.shape}, but the variables' labels need {shape}")
+        with self._changing():
+            if scope:
+                self._core.add_tables(np.array(scope, np.intc), list(shape), array, np.empty(0))
+            else:
+                self._core.add_table([], [float(array)])
+
+    def add_tables(self, scopes: ArrayLike, costs: ArrayLike, weights: ArrayLike | None = None) -> None:
+        """Adds a table for each row of `scopes`, such as an edge list.
+
+        `costs` is one table for all, or has a first axis with one for each. Each is multiplied by its weight.
+        """
+        rows, array = as_integers(scopes, "the scopes"), as_floats(costs, "the costs")
+        if rows.shape == (0,):
+            return
+        if rows.ndim != 2 or rows.shape[1] == 0:
+            raise ValueError(f"the scopes need a row of variables for each table, not the shape {rows.shape}")
+        count, arity = rows.shape
+        if array.ndim != arity and (array.ndim != arity + 1 or len(array) != count):
+            raise ValueError(f"the costs have the shape {array.shape}, but need {arity} axes, "
+                             f"perhaps after one of length {count}")
+        factors = np.empty(0) if weights is None else broadcast(weights, (count,), "the weights")
+        with self._changing():
+            self._core.add_tables(rows, list(array.shape[-arity:]), array, factors)
+
+    def add_grid(self, costs: ArrayLike, pairwise: ArrayLike, across: ArrayLike = 1, down: ArrayLike = 1) -> Integers:
+        """Adds a picture with four neighbours to each pixel. Returns its variables, so `labeling[grid]` is a picture.
+
+        `costs` has the shape (rows, columns, labels). `pairwise[a, b]` is paid for label a left of, or above, label b,
+        times that edge's weight in `across` (rows, columns - 1) or `down` (rows - 1, columns).
+        """
+        array, table = as_floats(costs, "the costs"), as_floats(pairwise, "the pairwise costs")
+        if array.ndim != 3 or array.size == 0 or table.shape != (array.shape[2],) * 2:
+            raise ValueError("a grid needs costs of the shape (rows, columns, labels) and pairwise costs of the shape "
+                             f"(labels, labels), not {array.shape} and {table.shape}")
+        rows, columns = array.shape[:2]
+        weights = np.concatenate([broadcast(across, (rows, columns - 1), "the weights across"),
+                                  broadcast(down, (rows - 1, columns), "the weights down")])
+        _check_costs(table)
+        if not np.isfinite(weights).all():
+            raise ValueError("a weight is not a finite number")
+        grid = self.add_variables(array)
+        firsts = np.concatenate([grid[:, :-1].ravel(), grid[:-1].ravel()])
+        seconds = np.concatenate([grid[:, 1:].ravel(), grid[1:].ravel()])
+        self.add_tables(np.column_stack([firsts, seconds]), table, weights)
+        return grid
+
+    def add_potts(self, variables: Iterable[Name], same: float = 0, differ: float = 1) -> None:
+        """Costs `same` when all the variables have one label number, and else `differ`."""
+        with self._changing():
+            self._core.add_potts(self._scope(variables), as_float(same, "same"), as_float(differ, "differ"))
+
+    def add_all_different(self, variables: Iterable[Name]) -> None:
+        """No two of the variables may have the same label number."""
+        with self._changing():
+            self._core.add_all_different(self._scope(variables))
+
+    def energy(self, labeling: ArrayLike) -> float:
+        """Infinite for a labeling that is forbidden."""
+        return self._core.energy(as_integers(labeling, "the labels").ravel().tolist())
+
+    def write(self, path: FilePath, decimals: int | None = None) -> list[str]:
+        """In the format that the ending names. Returns notes on what was left out. `decimals` allows rounding."""
+        with self._reading():
+            return self._core.write(path, -1 if decimals is None else as_integer(decimals, "decimals"))
+
+    def solve(self, *, fix: Fixings = (), likelihood: Mapping[Any, ArrayLike] | None = None,
+              evidence: FilePath = "", sample: int = 0, complete: bool = False, start_from: ArrayLike = (),
+              best: int | None = None, within: float | None = None, distance: int = 1, margins: bool = False,
+              progress: Progress | None = None, **options: object) -> Result:
+        """Finds the best labeling, and proves it.
+
+        fix: variables with a label or a list of labels, as {"sky": "rain", 3: [0, 1]}; or texts such as "sky!=sun".
+        likelihood: variables with a weight for each label, whose -ln is added to the energy.
+        evidence, sample: a file of UAI evidence, and which of its samples, from 1.
+        complete: in a graph matching, leaves no left point unmatched.
+        start_from: a labeling to beat.
+        best, within, distance: lists so many labelings, those that cost at most so much more than the optimum, and
+            only those that differ from all before them in so many variables.
+        margins: for each variable, what the best labeling with another label there costs more.
+        progress: called in this thread with the lower bound and the energy, at most twenty times a second.
+        options: those of `tightrope solve`, such as time_limit=10, method="dclp" or threads=1.
+
+        Ctrl-C ends the run. The KeyboardInterrupt then has what was found as its `result`.
+        """
+        question = self._question(fix, likelihood, evidence, sample, complete)
+        question.start = as_integers(start_from, "the labels").ravel().tolist()
+        if best is not None and as_integer(best, "best") < 1:
+            raise ValueError("best must be at least 1")
+        question.best = int(best or 0)
+        question.within = math.inf if within is None else as_float(within, "within")
+        question.distance = as_integer(distance, "distance")
+        question.margins = bool(margins)
+        texts = option_texts(options)
+        with self._reading():
+            return run(lambda control: self._result(self._core.ask(question, texts, control), margins), progress)
+
+    def explain(self, *, fix: Fixings = (), likelihood: Mapping[Any, ArrayLike] | None = None,
+                evidence: FilePath = "", sample: int = 0, complete: bool = False,
+                progress: Progress | None = None, **options: object) -> Explanation:
+        """Tells whether the LP is tight, and if not, where, and which cycles mend it. See `solve` for the keywords."""
+        question, texts = self._question(fix, likelihood, evidence, sample, complete), option_texts(options)
+        with self._reading():
+            return run(lambda control: _explanation(self._core.explain(question, texts, control)), progress)
+
+    def show(self, solve: bool = True, **options: object) -> None:
+        """Opens the window on the problem, and waits until it is closed. `options` are flags of tightrope-gui."""
+        flags = [f"--{name}={value}" for name, value in option_texts(options)]
+        with self._reading():
+            _window.show(self._core, self._source, flags + ["--solve"] * bool(solve))
+
+    def _variable(self, variable: object) -> int:
+        return self._core.find_variable(variable) if isinstance(variable, str) else as_integer(variable, "a variable")
+
+    def _scope(self, variables: object) -> list[int]:
+        return [self._variable(variable) for variable in _one_or_many(variables)]
+
+    def _label(self, variable: int, label: object) -> int:
+        if not isinstance(label, str):
+            return as_integer(label, "a label")
+        if label not in (names := self.label_names(variable)):
+            raise ValueError(f"variable {self.variable_names[variable]} has no label {label!r}")
+        return names.index(label)
+
+    def _question(self, fix: Fixings, likelihood: Mapping[Any, ArrayLike] | None, evidence: FilePath, sample: int,
+                  complete: bool) -> _core.Question:
+        question = _core.Question()
+        if isinstance(fix, Mapping):
+            question.allowed = [(variable, [self._label(variable, label) for label in _one_or_many(labels)])
+                                for variable, labels in zip(self._scope(fix.keys()), fix.values())]
+        else:
+            question.fixings = [str(text) for text in _one_or_many(fix)]
+        question.likelihoods = [(self._variable(variable), as_floats(weights, "the weights").ravel().tolist())
+                                for variable, weights in (likelihood or {}).items()]
+        question.evidence, question.sample, question.complete = evidence, as_integer(sample, "sample"), bool(complete)
+        return question
+
+    def _name(self, labeling: Integers) -> dict[str, str]:
+        return {name: self._core.label_name(variable, int(label)).decode(errors="replace")
+                for variable, (name, label) in enumerate(zip(self.variable_names, labeling))}
+
+    def _result(self, answer: _core.Answer, wants_margins: bool) -> Result:
+        solution = answer.solution
+        is_found = solution.energy < math.inf
+        has_margins = is_found and wants_margins
+        return Result(
+            status=solution.status, energy=solution.energy, lower_bound=solution.lower_bound, lp_bound=answer.lp_bound,
+            labeling=solution.labeling if is_found else None, hard_nodes=solution.hard_nodes,
+            objective=answer.objective or None, conflict=answer.conflict or None,
+            matching=answer.matching if len(answer.matching) > 0 else None,
+            solutions=[Solution(entry.energy, entry.labeling, entry.proved) for entry in answer.listed],
+            solutions_complete=answer.list_complete, margins=answer.margins if has_margins else None,
+            margins_proved=np.array(answer.margins_proved, bool) if has_margins else None,
+            runners_up=answer.runners_up if has_margins else None, warnings=solution.warnings, _name=self._name)
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        with self._lock:
+            self._readers += 1
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._readers -= 1
+
+    @contextmanager
+    def _changing(self) -> Iterator[None]:
+        with self._lock:
+            if self._readers > 0:
+                raise RuntimeError("the problem cannot be changed while it is being solved or written")
+            yield
+            self._source = []
+
+
+def read(path: FilePath, values: str | None = None, *, format: str | None = None, part: str | None = None) -> Problem:
+    """Reads any format that the command line does, and warns of what is doubtful in the file.
+
+    values: what the entries of a UAI, LG or OpenGM file are: "weights", "logs" or "energies".
+    format: the format, if the ending does not tell, such as "maxcut".
+    part: a group of an HDF5 file, or the pair "I,J" of a multi-graph matching.
+    """
+    choices = {"format": format or "", "values": values or "", "part": part or ""}
+    problem = Problem()
+    problem._core = _core.Problem.read(path, *map(str, choices.values()))
+    problem._source = [os.path.abspath(path)] + [f"--{name}={value}" for name, value in choices.items() if value]
+    for text in problem._core.warnings():
+        warnings.warn(f"{os.fspath(path)}: {text}", stacklevel=2)
+    return problem
+
+
+def _one_or_many(items: object) -> list[object]:
+    if isinstance(items, np.ndarray):
+        return list(items.ravel())
+    return list(items) if isinstance(items, Iterable) and not isinstance(items, str) else [items]
+
+
+def _check_costs(costs: ArrayLike) -> None:
+    """The core checks this too, but only once the variables are there."""
+    if not np.min(costs, initial=0) > -1e24:
+        raise ValueError("a cost is NaN, or too far below zero to leave a minimum")
+
+
+def _explanation(diagnosis: _core.Diagnosis) -> Explanation:
+    return Explanation(
+        verdict=diagnosis.verdict, reason=diagnosis.reason, status=diagnosis.solution.status,
+        energy=diagnosis.solution.energy, lp_bound=diagnosis.lp_bound, tightened_bound=diagnosis.tightened_bound,
+        regions=[Region(region.nodes, region.gap, region.cause) for region in diagnosis.regions],
+        cycles=[Cycle(cycle.nodes, cycle.labels, cycle.gain) for cycle in diagnosis.cycles],
+        warnings=diagnosis.solution.warnings)

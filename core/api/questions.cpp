@@ -1,0 +1,195 @@
+// Solving a problem, and explaining it.
+#include "core/alternatives/alternatives.h"
+#include "core/api/contents.h"
+#include "core/run/conflict.h"
+#include "core/run/explain.h"
+#include "core/run/likelihoods.h"
+#include "core/run/model_source.h"
+#include "core/run/solve.h"
+#include "core/support/input_error.h"
+#include "core/support/limits.h"
+
+#include <algorithm>
+
+namespace tightrope
+{
+
+namespace
+{
+
+/// One question's model and options, and the time that is left for it.
+class Task : private Observer
+{
+public:
+    Task(const ModelFile& given, const Question& question, const Settings& settings)
+        : m_given(given)
+        , m_settings(settings)
+    {
+        for (const auto& [name, value] : settings.options)
+            optionSpec(name).parse(options, value);
+        m_seconds = options.timeLimit;
+        options.start = question.start;
+        if (!question.likelihoods.empty())
+            addLikelihoods(question.likelihoods, m_weighted.emplace(given));
+        takeFixings(question);
+    }
+
+    const ModelFile& file() const { return m_weighted ? *m_weighted : m_given; }
+
+    /// With this share of the time that is left.
+    const Options& timedOptions(double share = 1)
+    {
+        options.timeLimit = share * std::max(0.0, m_seconds - m_watch.seconds());
+        return options;
+    }
+
+    Result solve(double share = 1)
+    {
+        return tightrope::solve(file().model, timedOptions(share), this, m_settings.stop);
+    }
+
+    Solution solutionOf(const Result& result) const
+    {
+        Solution solution{statusName(result.status),        result.labeling, result.energy, result.lowerBound,
+                          flaggedIndices(result.partition), result.warnings};
+        solution.warnings.insert(solution.warnings.end(), m_notes.begin(), m_notes.end());
+        solution.warnings.insert(solution.warnings.end(), file().warnings.begin() + sizeOf(m_given.warnings),
+                                 file().warnings.end());
+        return solution;
+    }
+
+    std::string conflictOf(const Result& result)
+    {
+        const Conflict conflict =
+            findConflict(file().model, timedOptions(), result.dualSeconds + result.exactSeconds, m_settings.stop);
+        return describeConflict(file(), options.fixings, m_fixingTexts, conflict);
+    }
+
+    Options options;
+
+private:
+    void onEvent(double /*seconds*/, const Event& event) override
+    {
+        if (const auto* bounds = std::get_if<BoundsImproved>(&event); bounds && m_settings.onProgress)
+            m_settings.onProgress(bounds->lower, bounds->upper);
+    }
+
+    void takeFixings(const Question& question)
+    {
+        const Model& model = file().model;
+        LoadedModel loaded;
+        addFixings({.path = "the problem",
+                    .evidence = question.evidence,
+                    .fixings = question.fixings,
+                    .sample = question.sample,
+                    .complete = question.complete},
+                   model, loaded);
+        options.fixings = std::move(loaded.fixings);
+        m_notes = std::move(loaded.file.warnings);
+        for (const auto& [variable, label] : m_settings.fixed)
+            options.fixings.push_back({variable, label});
+        for (const auto& [variable, labels] : question.allowed) {
+            model.checkFixing({variable, 0});
+            for (const Label label : labels)
+                model.checkFixing({variable, label});
+            for (Label label = 0; label < model.labelCount(variable); ++label)
+                if ((std::ranges::count(labels, label) > 0) == (labels.size() == 1))
+                    options.fixings.push_back({variable, label, labels.size() != 1});
+        }
+        m_fixingTexts = std::move(loaded.fixingTexts);
+        for (const Fixing& fixing : std::span(options.fixings).subspan(m_fixingTexts.size())) {
+            model.checkFixing(fixing);
+            m_fixingTexts.push_back(model.fixingText(fixing));
+        }
+    }
+
+    const ModelFile& m_given;
+    const Settings& m_settings;
+    std::optional<ModelFile> m_weighted;
+    std::vector<std::string> m_fixingTexts;
+    std::vector<std::string> m_notes;
+    Stopwatch m_watch;
+    double m_seconds = forbidden;
+};
+
+ListRequest listRequestOf(const Question& question, const Options& options)
+{
+    const ListRequest request{question.best, question.within, question.distance};
+    if (request.best < 0 || !(request.within >= 0) || request.distance < 1)
+        throw InputError("best and within take numbers from 0 up, and distance from 1 up");
+    if (request.distance > 1 && !request.asksAnything())
+        throw InputError("distance needs best or within");
+    if (request.asksAnything() || question.margins)
+        checkSeeksOptimum(options);
+    return request;
+}
+
+void noteOutcome(Status status, const std::vector<std::string>& warnings, Solution& solution)
+{
+    if (wasCutShort(status))
+        solution.status = statusName(status);
+    solution.warnings.insert(solution.warnings.end(), warnings.begin(), warnings.end());
+}
+
+} // namespace
+
+Solution Problem::solve(const Settings& settings) const
+{
+    Task task(m_contents->file, {}, settings);
+    return task.solutionOf(task.solve());
+}
+
+Answer Problem::ask(const Question& question, const Settings& settings) const
+{
+    Task task(m_contents->file, question, settings);
+    const Model& model = task.file().model;
+    const ListRequest request = listRequestOf(question, task.options);
+    const Result result = task.solve();
+    Answer answer;
+    answer.solution = task.solutionOf(result);
+    answer.lpBound = result.lpBound;
+    answer.objective = task.file().describeObjective(result.energy);
+    if (result.status == Status::Infeasible)
+        answer.conflict = task.conflictOf(result);
+    for (int variable = 0; model.rightPoints && variable < sizeOf(result.labeling); ++variable)
+        answer.matching.push_back(model.rightPoints->of(variable, result.labeling[variable]));
+    if (request.asksAnything()) {
+        const AlternativeList list = findAlternatives({model, task.timedOptions(), result, settings.stop}, request);
+        for (const Alternative& entry : list.entries)
+            answer.list.push_back({withChanges(result.labeling, entry.changes), entry.energy, entry.isProved});
+        answer.isListComplete = list.isComplete;
+        noteOutcome(list.status, list.warnings, answer.solution);
+    }
+    if (question.margins) {
+        const Margins margins = findMargins({model, task.timedOptions(), result, settings.stop});
+        for (const Margin& margin : margins.ofVariables) {
+            answer.margins.push_back(margin.lower);
+            answer.areMarginsProved.push_back(margin.isProved());
+            answer.runnersUp.push_back(margin.runnerUp);
+        }
+        noteOutcome(margins.status, margins.warnings, answer.solution);
+    }
+    return answer;
+}
+
+Diagnosis Problem::explain(const Question& question, const Settings& settings) const
+{
+    Task task(m_contents->file, question, settings);
+    const Result result = task.solve(0.5);
+    const Explanation explanation = tightrope::explain(task.file().model, task.timedOptions(), result, settings.stop);
+    Diagnosis diagnosis{verdictName(explanation.verdict),
+                        explanation.reason,
+                        task.solutionOf(result),
+                        explanation.dualBound,
+                        std::max(explanation.dualBound, explanation.frustration.tightenedBound),
+                        {},
+                        {}};
+    noteOutcome(result.status, explanation.warnings, diagnosis.solution);
+    for (const Region& region : explanation.regions)
+        diagnosis.regions.push_back({region.nodes, region.gap, causeName(region.cause)});
+    for (const Cycle& cycle : explanation.frustration.cycles)
+        diagnosis.cycles.push_back({cycle.nodes, cycle.labels, cycle.gain});
+    return diagnosis;
+}
+
+} // namespace tightrope

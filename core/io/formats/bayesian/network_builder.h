@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/io/formats/format.h"
+#include "core/support/input_error.h"
+
+#include <map>
+
+namespace tightrope
+{
+
+/// Makes a model of a network's nodes and tables, and checks that they form one. Its functions throw InputError.
+class NetworkBuilder
+{
+public:
+    /// States that are not all named, and differently, are numbered instead.
+    void addNode(const std::string& name, std::vector<std::string> states, std::optional<Point> position);
+    int findNode(const std::string& name) const;
+    Label findState(int node, const std::string& name) const;
+    const Model& model() const { return m_file.model; }
+
+    /// The scope has the parents and then the child, which runs fastest in the table.
+    void addTable(const std::vector<int>& scope, std::vector<double> probabilities);
+    void warn(std::string text) { m_file.warnings.push_back(std::move(text)); }
+    ModelFile finish();
+
+private:
+    void checkHasNoCycle() const;
+
+    ModelFile m_file;
+    std::map<std::string, int> m_nodes;
+    /// For each node; -1 until it has one.
+    std::vector<int> m_tables;
+    std::vector<std::string> m_unnormalized;
+};
+
+double toProbability(std::string_view word);
+/// Whether each run of this length does, nearly.
+bool rowsSumToOne(const std::vector<double>& probabilities, int length);
+/// From a property such as "position = (10, 20)".
+std::optional<Point> positionIn(std::string property);
+InputError unsupportedNode(const std::string& name, const std::string& kind);
+
+} // namespace tightrope

@@ -1,0 +1,157 @@
+"""The Python package as users call it, checked against brute force with NumPy."""
+
+import copy
+import itertools
+import os
+import signal
+import threading
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import tightrope
+
+SAMPLES = Path(__file__).resolve().parents[2] / "samples"
+
+
+def triangle():
+    problem = tightrope.Problem()
+    problem.add_variables([[0, 1], [0, 0], [0, 0]])
+    problem.add_tables([[0, 1], [1, 2], [0, 2]], 4 * np.eye(2))
+    return problem
+
+
+def hard_problem():
+    random = np.random.default_rng(1)
+    problem = tightrope.Problem()
+    problem.add_variables(np.zeros((70, 6)))
+    edges = list(itertools.combinations(range(70), 2))
+    problem.add_tables(edges, random.normal(size=(len(edges), 6, 6)))
+    return problem
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_list_and_the_margins_agree_with_brute_force(seed):
+    random = np.random.default_rng(seed)
+    shape = tuple(random.integers(2, 4, size=5))
+    problem, total = tightrope.Problem(), np.zeros(shape)
+    for labels in shape:
+        problem.add_variable(labels)
+    for _ in range(7):
+        scope = random.permutation(5)[:random.integers(1, 4)]
+        costs = random.integers(-3, 4, size=[shape[variable] for variable in scope]).astype(float)
+        costs.flat[-1] = np.inf if len(scope) > 1 else 0
+        problem.add_table(scope, costs)
+        total += costs[tuple(np.indices(shape)[scope])]
+    result = problem.solve(best=12, margins=True)
+    allowed = np.sort(total[np.isfinite(total)])
+    assert result.status == "optimal" and result.energy == total[tuple(result.labeling)] == allowed[0]
+    assert [solution.energy for solution in result.solutions] == list(allowed[:12]) and result.solutions_complete
+    margins = [np.delete(total, label, axis).min() - allowed[0] for axis, label in enumerate(result.labeling)]
+    assert list(result.margins) == margins and result.margins_proved.all()
+
+
+@pytest.mark.parametrize("dress", [
+    np.asfortranarray, lambda a: a[::-1, ::-1].copy()[::-1, ::-1], lambda a: np.repeat(a, 2, 1)[:, ::2],
+    lambda a: a.astype(np.uint8), lambda a: a.astype(">f4"), lambda a: a.astype(np.float16),
+    lambda a: a.astype(np.longdouble), lambda a: a.astype(object), lambda a: a.tolist()])
+def test_any_layout_and_number_type_is_read(dress):
+    costs = np.array([[5, 4, 3], [2, 6, 1]])
+    problem = tightrope.Problem()
+    problem.add_table([problem.add_variable(2), problem.add_variable(3)], dress(costs))
+    assert [problem.energy(labeling) for labeling in np.ndindex(2, 3)] == list(costs.flat)
+
+
+def test_a_grid_has_the_energy_that_numpy_gives():
+    random = np.random.default_rng(2)
+    costs, pairwise, across, down = (random.random(shape) for shape in [(4, 5, 3), (3, 3), (4, 4), (3, 5)])
+    problem = tightrope.Problem()
+    problem.add_variable(2)
+    grid = problem.add_grid(costs, pairwise, across, down)
+    result = problem.solve()
+    picture = result.labeling[grid]
+    assert result.energy == pytest.approx(np.take_along_axis(costs, picture[..., None], 2).sum()
+                                          + (across * pairwise[picture[:, :-1], picture[:, 1:]]).sum()
+                                          + (down * pairwise[picture[:-1], picture[1:]]).sum())
+
+
+def test_names_fixings_and_files(tmp_path):
+    problem = tightrope.Problem()
+    for name in ["ann", "bo", "cy"]:
+        problem.add_table(problem.add_variable(["early", "late", "night"], name=name), [0, 1, 5])
+    problem.add_all_different(["ann", "bo", "cy"])
+    problem.write(tmp_path / "shifts.cfn")
+    for own in [problem, tightrope.read(tmp_path / "shifts.cfn"), copy.deepcopy(problem)]:
+        result = own.solve(fix={"ann": ["late", "night"], "bo": "night"})
+        assert result.named_labeling == {"ann": "late", "bo": "night", "cy": "early"}
+        assert own.solve(fix="cy=night", likelihood={"ann": [0, 1, 1]}).named_labeling["bo"] == "early"
+    clash = problem.solve(fix={"ann": 0, "bo": 0})
+    assert (clash.status, clash.labeling) == ("infeasible", None) and "ann=early clashes with bo=early" in clash.conflict
+
+
+def test_files_keep_their_own_terms():
+    assert tightrope.read(SAMPLES / "garden.bif").solve().objective.startswith("joint probability")
+    assert len(tightrope.read(SAMPLES / "worm.dd.xz").solve().matching) == 360
+
+
+def test_explain_has_its_worker():
+    explanation = triangle().explain()
+    assert (explanation.verdict, explanation.warnings) == ("loose", [])
+    assert sorted(explanation.cycles[0].nodes) == [0, 1, 2] and explanation.regions[0].cause == "loose"
+    assert (explanation.lp_bound, explanation.tightened_bound) == pytest.approx((0.5, 4), abs=1e-5)
+
+
+@pytest.mark.parametrize("act, cause", [
+    (lambda p: p.add_table([0, 1], np.zeros((2, 3))), "shape"), (lambda p: p.add_table([0, 0], np.eye(2)), "twice"),
+    (lambda p: p.add_table([0], [0, np.nan]), "(?i)not a number|nan"), (lambda p: p.add_table([0], [0, 1j]), "real"),
+    (lambda p: p.add_table([9], [0, 1]), "no variable 9"), (lambda p: p.add_table([0.5], [0, 1]), "whole"),
+    (lambda p: p.add_tables([[0, 1], [1, 2**32]], np.eye(2)), "range"),
+    (lambda p: p.add_tables([[0, 1], [1, -1]], np.eye(2)), "no variable -1"),
+    (lambda p: p.add_variables([[0, -np.inf]]), "below zero"), (lambda p: p.add_variable(0), "labels"),
+    (lambda p: p.add_variable(["a", "a"]), "name of its own"), (lambda p: p.energy([0, 1]), "3 variables"),
+    (lambda p: p.add_grid(np.zeros((2, 2, 2)), np.eye(2), across=[1, 2, 3]), "across"),
+    (lambda p: p.solve(method="best"), "dclp"), (lambda p: p.solve(tim_limit=1), "tim-limit"),
+    (lambda p: p.solve(fix={0: "x"}), "no label"), (lambda p: p.solve(best=2, gap=1), "proved optimum"),
+    (lambda p: tightrope.read("missing.uai"), "missing.uai")])
+def test_bad_input_names_its_cause_and_changes_nothing(act, cause):
+    problem = triangle()
+    with pytest.raises(ValueError, match=cause):
+        act(problem)
+    assert problem.variable_count == 3 and problem.energy([0, 0, 0]) == 12
+
+
+def test_progress_comes_in_the_calling_thread_and_may_raise():
+    heard = []
+    triangle().solve(progress=lambda lower, energy: heard.append((threading.current_thread(), lower, energy)))
+    assert heard[-1] == (threading.current_thread(), 4, 4)
+    problem = hard_problem()
+    with pytest.raises(RuntimeError, match="cannot be changed"):
+        problem.solve(time_limit=600, progress=lambda lower, energy: problem.add_variable(2))
+
+
+def test_ctrl_c_from_another_thread_ends_the_run():
+    has_started = threading.Event()
+
+    def interrupt():
+        has_started.wait()
+        time.sleep(0.2)
+        os.kill(os.getpid(), signal.SIGINT)
+
+    problem = hard_problem()
+    threading.Thread(target=interrupt).start()
+    with pytest.raises(KeyboardInterrupt) as caught:
+        problem.solve(time_limit=600, progress=lambda lower, energy: has_started.set())
+    result = caught.value.result
+    assert result.status == "interrupted" and result.lower_bound < result.energy == problem.energy(result.labeling)
+
+
+def test_show_opens_the_window(tmp_path):
+    try:
+        triangle().show(screenshot=tmp_path / "window.png")
+    except RuntimeError as error:
+        if "not installed" in str(error):
+            pytest.skip(str(error))
+        raise
+    assert (tmp_path / "window.png").stat().st_size > 10_000

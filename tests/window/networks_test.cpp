@@ -1,0 +1,86 @@
+// Bayesian networks, and files whose format has to be asked for.
+#include "tests/support/oracles.h"
+#include "tests/support/window_driver.h"
+#include "widgets/theme.h"
+
+#include <QInputDialog>
+#include <QMenu>
+
+using namespace tightrope;
+using namespace tightrope::testing;
+
+namespace
+{
+
+/// The first row takes the observation back.
+void observe(const WindowDriver& user, const std::string& node, int row)
+{
+    user.clickNode(user.state().document().model().findVariable(node));
+    auto* menu = user.window->findChildren<QMenu*>("evidenceMenu").constLast();
+    QVERIFY(menu->isVisible());
+    QTest::mouseClick(menu, Qt::LeftButton, {}, menu->actionGeometry(menu->actions().at(row)).center());
+    QVERIFY(user.waitUntilIdle());
+}
+
+} // namespace
+
+class NetworksTest : public QObject
+{
+    Q_OBJECT
+
+private slots:
+    void aClickObservesANode()
+    {
+        const WindowDriver user;
+        user.window->resize(1280, 720);
+        user.press("samples");
+        user.click("sample-garden");
+        QVERIFY(user.waitUntilIdle());
+        const Document document = user.state().document();
+        const Model& model = document.model();
+        for (int factor = 0; factor < model.factorCount(); ++factor)
+            for (const QLineF& arrow : document.scene->linesOf(model.scope(factor)))
+                QVERIFY(arrow.dy() > 0);
+        const auto stateOf = [&](const char* node) {
+            return model.labelName(model.findVariable(node), user.result().labeling[model.findVariable(node)]);
+        };
+        observe(user, "Leaves", 2);
+        QCOMPARE(stateOf("Soil"), "dry");
+        observe(user, "Mushrooms", 1);
+        QCOMPARE(stateOf("RootRot"), "yes");
+        QCOMPARE(user.result().energy,
+                 bruteForce(model, {model.parseFixing("Leaves=wilting"), model.parseFixing("Mushrooms=yes")}).energy);
+        user.capture("network");
+        observe(user, "Mushrooms", 0);
+        QVERIFY(stateOf("Soil") == "dry" && !user.session().edits.isUnsaved());
+    }
+
+    void theWindowAsksForAFormat()
+    {
+        const WindowDriver user;
+        user.session().open({user.scratch.write("graph.0", "3 3\n1 2 1\n2 3 1\n1 3 1\n")}, true);
+        QTRY_VERIFY_WITH_TIMEOUT(user.window->findChild<QInputDialog*>(), 60'000);
+        auto* dialog = user.window->findChild<QInputDialog*>();
+        dialog->setTextValue("maxcut");
+        dialog->accept();
+        QVERIFY(user.waitUntilIdle());
+        VERIFY_CONTAINS(user.text("solutionSummary"), "cut weight 2");
+    }
+
+    void realNetworksAreDrawn()
+    {
+        if (sharedPath().isEmpty())
+            QSKIP("there are no real models to test on");
+        const WindowDriver user;
+        theme::apply(true);
+        for (const QString name : {"alarm.net", "child.bif.gz", "munin1.bif.gz"}) {
+            user.session().open({sharedPath("files/" + name).toStdString()}, true);
+            QVERIFY(user.waitUntilIdle());
+            QVERIFY(user.result().status == Status::Optimal && user.state().document().scene->isNetwork);
+            user.capture("network-" + name.section('.', 0, 0));
+        }
+    }
+};
+
+QTEST_MAIN(NetworksTest)
+#include "networks_test.moc"

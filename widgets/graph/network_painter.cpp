@@ -1,0 +1,58 @@
+#include "widgets/graph/network_painter.h"
+
+#include "widgets/theme.h"
+
+#include <algorithm>
+
+namespace tightrope
+{
+
+void paintArrowHead(QPainter& painter, const QLineF& line, double nodeRadius)
+{
+    const double length = std::clamp(0.9 * nodeRadius, 4.0, 10.0);
+    if (line.length() < 2 * nodeRadius + length)
+        return;
+    const QPointF along = (line.p2() - line.p1()) / line.length();
+    const QPointF tip = line.p2() - (nodeRadius + 1) * along;
+    const QPointF across = 0.4 * length * QPointF(-along.y(), along.x());
+    painter.setBrush(theme::withAlpha(painter.pen().color(), 255));
+    painter.drawPolygon(QPolygonF({tip, tip - length * along + across, tip - length * along - across}));
+}
+
+void paintNetworkNames(QPainter& painter, const Projection& projection, const ViewState& state)
+{
+    constexpr double leastWidth = 26;
+    const Document& document = state.document();
+    const Scene& scene = *document.scene;
+    const double height = scene.spacing * projection.scale;
+    painter.save();
+    QFont font = painter.font();
+    font.setPointSizeF(font.pointSizeF() * (height < 50 ? 0.75 : 1));
+    painter.setFont(font);
+    const QFontMetrics metrics = painter.fontMetrics();
+    const Labeling labeling = state.alternative() ? withChanges(state.replay().labeling(), state.alternative()->changes)
+                                                  : state.replay().labeling();
+    const bool showsStates = state.frame().upper < forbidden && height > 1.8 * metrics.height();
+    for (int node = 0; height > metrics.height() && node < sizeOf(scene.positions); ++node) {
+        const QPointF centre = projection.toPixels(scene.positions[node]);
+        const double width = std::min(scene.roomForName[node] * projection.scale - projection.nodeRadius,
+                                      projection.area.right() - centre.x())
+            - projection.nodeRadius - 6;
+        if (width < leastWidth || !projection.area.contains(centre))
+            continue;
+        const auto write = [&](const QString& whole, double row, const QColor& colour) {
+            const QString text = metrics.elidedText(whole, Qt::ElideRight, qRound(width));
+            const QRectF box(centre + QPointF(projection.nodeRadius + 4, row * (metrics.height() - 2)),
+                             QSizeF(metrics.horizontalAdvance(text) + 1, metrics.height() - 2));
+            painter.fillRect(box, theme::withAlpha(theme::canvas(), 200));
+            painter.setPen(colour);
+            painter.drawText(box, Qt::AlignVCenter | Qt::TextDontClip, text);
+        };
+        write(document.nodeName(node), showsStates ? -1 : -0.5, theme::text());
+        if (showsStates)
+            write(document.labelName(node, labeling[node]), 0, theme::good);
+    }
+    painter.restore();
+}
+
+} // namespace tightrope
