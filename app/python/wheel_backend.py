@@ -39,6 +39,10 @@ def compile_package(folder: Path) -> Path:
     return folder / "python/tightrope"
 
 
+def digest_of(data: bytes) -> str:
+    return base64.urlsafe_b64encode(hashlib.sha256(data).digest()).decode().rstrip("=")
+
+
 def write_wheel(package: Path, folder: Path) -> str:
     python = f"cp{sys.version_info.major}{sys.version_info.minor}"
     tag = f"{python}-{python}-{re.sub(r'[-.]', '_', sysconfig.get_platform())}"
@@ -47,8 +51,7 @@ def write_wheel(package: Path, folder: Path) -> str:
     files[f"{info}/METADATA"] = metadata().encode()
     files[f"{info}/WHEEL"] = f"Wheel-Version: 1.0\nGenerator: tightrope\nRoot-Is-Purelib: false\nTag: {tag}\n".encode()
     files[f"{info}/copyright"] = (ROOT / "resources/copyright").read_bytes()
-    record = [f"{name},sha256={base64.urlsafe_b64encode(hashlib.sha256(data).digest()).decode().rstrip('=')},{len(data)}"
-              for name, data in files.items()]
+    record = [f"{name},sha256={digest_of(data)},{len(data)}" for name, data in files.items()]
     files[f"{info}/RECORD"] = "\n".join(record + [f"{info}/RECORD,,\n"]).encode()
     wheel = f"tightrope-{version()}-{tag}.whl"
     with zipfile.ZipFile(folder / wheel, "w") as archive:

@@ -85,7 +85,12 @@ Job makeJob(const BatchPlan& plan, ModelSource source, const std::string& method
     Job job{source, source.path.parent_path().filename().string(), method, plan.options, {}};
     job.explains = plan.explains && method == plan.methods[0];
     const std::size_t colon = method.find(':');
-    optionSpec("method").parse(job.options, method.substr(0, colon));
+    if (method.substr(0, colon) == "dclp-push") {
+        job.options.method = Method::Dclp;
+        job.options.boundary = Boundary::Push;
+    } else {
+        optionSpec("method").parse(job.options, method.substr(0, colon));
+    }
     if (colon != std::string::npos)
         optionSpec("exact").parse(job.options, method.substr(colon + 1));
     else if (job.options.exact != "auto")

@@ -88,7 +88,8 @@ def test_names_fixings_and_files(tmp_path):
         assert result.named_labeling == {"ann": "late", "bo": "night", "cy": "early"}
         assert own.solve(fix="cy=night", likelihood={"ann": [0, 1, 1]}).named_labeling["bo"] == "early"
     clash = problem.solve(fix={"ann": 0, "bo": 0})
-    assert (clash.status, clash.labeling) == ("infeasible", None) and "ann=early clashes with bo=early" in clash.conflict
+    assert (clash.status, clash.labeling) == ("infeasible", None)
+    assert "ann=early clashes with bo=early" in clash.conflict
 
 
 def test_files_keep_their_own_terms():

@@ -60,6 +60,15 @@ class BatchTest : public QObject
     Q_OBJECT
 
 private slots:
+    void dclpPushIsAMethodOfItsOwn()
+    {
+        const Scratch scratch;
+        const QString jobs = runTightrope({"batch", samplePath("triangle.uai"), "--methods", "dclp,dclp-push", "--out",
+                                           scratch.path("out"), "--print-jobs"})
+                                 .output;
+        QVERIFY2(jobs.count('\n') == 2 && jobs.count("--boundary push") == 1 && jobs.contains("dclp-push"),
+                 qPrintable(jobs));
+    }
     void aKilledBatchResumes()
     {
         const Scratch scratch;

@@ -257,10 +257,13 @@ void GraphPainter::paintNodes(QPainter& painter, const Projection& projection) c
         paintNode(node);
 }
 
-/// In the node if it fits, else below it if the next node leaves room.
+/// The label's name takes its place when the colours are by label. In the node if it fits, else below it if the next
+/// node leaves room.
 void GraphPainter::paintName(QPainter& painter, const Projection& projection, int node) const
 {
-    const QString name = m_state.document().nodeName(node);
+    const bool showsLabel = m_state.colouring() == Colouring::Label && m_state.frame().upper < forbidden;
+    const QString name = showsLabel ? m_state.document().labelName(node, m_state.replay().labeling()[node])
+                                    : m_state.document().nodeName(node);
     const QPointF centre = projection.toPixels(m_scene.positions[node]);
     const QSizeF size = painter.fontMetrics().size(Qt::TextSingleLine, name);
     const double radius = projection.nodeRadius;

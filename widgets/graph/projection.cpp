@@ -14,8 +14,9 @@ Projection::Projection(const Scene& scene, const Viewport& viewport, const QRect
     scale = viewport.zoom * std::min(fit, 260 / scene.spacing);
     origin = area.center() - scale * (scene.bounds.center() + viewport.offset);
     nodeRadius = scene.isPicture() ? std::max(2.0, 0.6 * scale)
+        : scene.isNetwork          ? std::clamp(0.16 * scene.spacing * scale, 2.8, 12.0)
                                    : std::clamp((scene.isDense() ? 0.42 : 0.3) * scene.spacing * scale,
-                                                scene.positions.size() > maxSmoothNodes ? 1.2 : 2.8, 15.0);
+                                       scene.positions.size() > maxSmoothNodes ? 1.2 : 2.8, 15.0);
 }
 
 } // namespace tightrope

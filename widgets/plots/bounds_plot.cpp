@@ -145,6 +145,8 @@ void BoundsPlot::chooseRanges(const Trace& trace)
 {
     m_plot->xAxis->rescale();
     m_plot->xAxis->setRange(0, trace.bounds.empty() ? 1 : 1.02 * std::max(m_plot->xAxis->range().upper, 1e-4));
+    // Fractions of a millisecond are long numbers.
+    m_plot->xAxis->ticker()->setTickCount(m_plot->xAxis->range().upper < 0.01 ? 3 : 5);
     for (QCPAxis* axis : {m_plot->xAxis, m_plot->yAxis, m_plot->yAxis2})
         axis->setTickLabels(!trace.bounds.empty());
     if (trace.bounds.empty())

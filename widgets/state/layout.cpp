@@ -229,6 +229,17 @@ Positions networkLayout(const Neighbours& parents)
     constexpr int maxNodes = 2000;
     constexpr double columnWidth = 2.6;
     Positions positions = sizeOf(parents) <= maxNodes ? layersOf(parents) : Positions();
+    // All roots would crowd the top layer, so each comes down to just above its first child.
+    std::map<int, double> firstChildLayers;
+    for (int child = 0; child < sizeOf(positions); ++child) {
+        for (const int parent : parents[child]) {
+            double& layer = firstChildLayers.try_emplace(parent, positions[child].y()).first->second;
+            layer = std::min(layer, positions[child].y());
+        }
+    }
+    for (const auto& [node, layer] : firstChildLayers)
+        if (parents[node].empty())
+            positions[node].setY(layer - 1);
     std::map<double, std::vector<int>> layers;
     std::size_t widest = 0;
     for (int node = 0; node < sizeOf(positions); ++node) {

@@ -17,7 +17,7 @@ const std::vector<Sample>& samples()
         {{"sample-protein", "Protein", "Side chains that all interact, where the LP helps least."}, "protein.LG.xz"},
         {{"sample-roster", "On-call roster", "Named days and staff, with factors of order four."}, "roster.cfn.xz"},
         {{"sample-garden", "Bayesian network", "Why is the plant wilting? Click a node to observe it."}, "garden.bif"},
-        {{"sample-sudoku", "Sudoku", "Rows, columns and boxes that are all different."}, "sudoku.cfn"},
+        {{"sample-sudoku", "Sudoku", "27 all-different factors. Colour by Label for the digits."}, "sudoku.cfn"},
     };
     return all;
 }

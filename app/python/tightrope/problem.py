@@ -78,7 +78,7 @@ class Problem:
             return self._core.add_variable("" if name is None else str(name), count, names)
 
     def add_variables(self, costs: ArrayLike) -> Integers:
-        """Adds a variable for each row of costs, whose last axis is the labels. Returns their numbers, in that shape."""
+        """Adds a variable for each row of costs, whose last axis is the labels. Returns their numbers in that shape."""
         array = as_floats(costs, "the costs")
         if array.ndim == 0 or array.shape[-1] == 0:
             raise ValueError("the costs need a last axis with at least one label")

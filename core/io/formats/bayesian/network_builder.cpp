@@ -123,7 +123,7 @@ ModelFile NetworkBuilder::finish()
                          m_unnormalized.size(), m_unnormalized[0]));
     model.isNetwork = m_file.isBayesian = true;
     m_file.objective = Objective::Weight;
-    m_file.reading = "probabilities: energy = -ln(entry)";
+    m_file.reading = "probabilities; the energy is their -ln";
     return std::move(m_file);
 }
 
