@@ -17,12 +17,19 @@ namespace tightrope
 namespace
 {
 
-void addFactor(Model& model, const std::vector<int>& variables, CostFunction::Costs costs)
+void noteAddedFactors(ModelFile& file)
 {
+    file.noteChangedCosts();
+    file.model.isNetwork = false;
+}
+
+void addFactor(ModelFile& file, const std::vector<int>& variables, CostFunction::Costs costs)
+{
+    Model& model = file.model;
     for (const int variable : variables)
         model.checkFixing({variable, 0});
     model.addFactor({model.shapeOf(variables), std::move(costs)}, variables);
-    model.isNetwork = false;
+    noteAddedFactors(file);
 }
 
 void checkScope(const Model& model, std::span<const int> scope, const Shape& shape)
@@ -45,7 +52,8 @@ CostFunction weighted(const Shape& shape, std::span<const double> costs, double 
         throw InputError("a weight is not a finite number");
     DenseCosts table{{costs.begin(), costs.end()}};
     for (double& cost : table.values)
-        cost *= cost < forbiddenThreshold ? weight : 1;
+        if (cost < forbiddenThreshold && (cost *= weight) >= forbiddenThreshold)
+            throw InputError("a cost times its weight is so large that it would count as forbidden");
     return {shape, std::move(table)};
 }
 
@@ -111,6 +119,11 @@ int Problem::addNamedVariable(const std::string& name, int labelCount, const std
     if (const std::set different(labelNames.begin(), labelNames.end()); !labelNames.empty()
         && (sizeOf(different) != labelCount || sizeOf(labelNames) != labelCount || different.contains("")))
         throw InputError("each label needs a name of its own");
+    const auto hasControl = [](const std::string& text) {
+        return std::ranges::any_of(text, [](unsigned char byte) { return byte < ' '; });
+    };
+    if (hasControl(name) || std::ranges::any_of(labelNames, hasControl))
+        throw InputError("a name holds a control character");
     const int variable = model.addVariable(labelCount);
     if (!name.empty() || !model.variableNames.empty()) {
         model.variableNames.resize(variable);
@@ -127,12 +140,12 @@ int Problem::addNamedVariable(const std::string& name, int labelCount, const std
 
 void Problem::addTable(const std::vector<int>& variables, const std::vector<double>& costs)
 {
-    addFactor(m_contents->file.model, variables, DenseCosts{costs});
+    addFactor(m_contents->file, variables, DenseCosts{costs});
 }
 
 void Problem::addPotts(const std::vector<int>& variables, double same, double differ)
 {
-    addFactor(m_contents->file.model, variables, PottsCosts{same, differ});
+    addFactor(m_contents->file, variables, PottsCosts{same, differ});
 }
 
 void Problem::addTables(std::span<const int> scopes, const std::vector<int>& shape, std::span<const double> costs,
@@ -167,13 +180,13 @@ void Problem::addTables(std::span<const int> scopes, const std::vector<int>& sha
         model.addFunction(std::move(function));
     for (std::size_t table = 0; table < count; ++table)
         model.addFactor(first + functionOf[table], scopeOf(table));
-    model.isNetwork = false;
+    noteAddedFactors(m_contents->file);
 }
 
 void Problem::addAllDifferent(const std::vector<int>& variables)
 {
     tightrope::addAllDifferent(m_contents->file.model, variables);
-    m_contents->file.model.isNetwork = false;
+    noteAddedFactors(m_contents->file);
 }
 
 int Problem::variableCount() const

@@ -57,6 +57,7 @@ void addLikelihoods(const std::vector<Likelihood>& likelihoods, ModelFile& file)
 {
     if (likelihoods.empty())
         return;
+    file.noteChangedCosts();
     dropNeedlessLimit(file.model);
     if (file.model.energyLimit < forbidden)
         file.warnings.emplace_back("the file's bound on the total now applies to the total with the likelihoods");

@@ -48,6 +48,12 @@ private slots:
         QTest::addColumn<QString>("text");
         for (const char* name : {"bif/seed-rows", "bif/seed-table", "xmlbif/seed", "net/seed"})
             QTest::newRow(name) << seed(name);
+        QTest::newRow("bif/as XML") << seed("xmlbif/seed");
+        QTest::newRow("xmlbif/0.2") << seed("xmlbif/seed")
+                                           .replace("DEFINITION", "PROBABILITY")
+                                           .replace("OUTCOME", "VALUE")
+                                           .replace("0.9 0.1 0.8 0.2 0.7 0.3<!-- rain -->0.4 0.6 0.4 0.6 0.4",
+                                                    "0.9 0.8 0.7 0.4 0.4 0.4 0.1 0.2 0.3 0.6 0.6");
         QTest::newRow("bif/child fastest") << seed("bif/seed-table")
                                                   .replace("0.9 0.8 0.7 0.4 0.4 0.4 0.1 0.2 0.3 0.6 0.6 0.6",
                                                            "0.9 0.1 0.8 0.2 0.7 0.3 0.4 0.6 0.4 0.6 0.4 0.6");
@@ -83,8 +89,9 @@ private slots:
         add("coo-spin", "0 0 3\n0 1 -5\n", {-8, 2, 8, -2}, "Ising energy -8");
         add("sparse", "2 3\n1 1 3\n2 2 -1\n1 2 -5\n", {0, -1, 3, -8}, "x'Qx -8");
         add("qpbo/maximised", "2 -2\n1 1 3\n1 2 5\n", {0, 0, -3, -13}, "x'Qx 13");
-        add("qpbo/spins", "-2 2\n1 1 3\n1 2 5\n", {13, -7, -7, 13}, "x'Qx -7");
-        add("maxcut", "3 3\n1 2 4\n3 2 -1\n1 3\n", {0, 0, -3, -5, -5, -3, 0, 0}, "cut weight 5");
+        add("qpbo/spins", "-2 2\n1 1 3\n1 2 5\n", {13, -7, -13, 7}, "x'Qx -13");
+        add("maxcut", "3 3\n1 2 4\n3 2 -1\n1 3 1\n", {0, 0, -3, -5, -5, -3, 0, 0}, "cut weight 5");
+        add("maxcut/unweighted", "2 1\n1 2\n", {0, -1, -1, 0}, "cut weight 1");
         add("qaplib", "2\n\n1 2\n3 4\n\n5 6\n7 8\n", {forbidden, 70, 60, forbidden}, "assignment cost 60");
         add("qaplib/with a cost", "2 60\n1 2\n3 4\n5 6\n7 8\n", {forbidden, 70, 60, forbidden}, "assignment cost 60");
         add("suai", "SPARSEMARKOV 2 2 2 1 2 1 0  1 1  1 0 0", {0, forbidden, 0, 0}, "weight 1");
@@ -137,6 +144,8 @@ private slots:
         add("expected a probability", "net", seed("net/seed").replace("0.9", "-0.9"));
         add("--format coo-binary", "coo", "0 1 1\n");
         add("are binary, not spin", "coo-spin", "# vartype=BINARY\n0 1 1\n");
+        add("where a weight should be", "maxcut", "3 2\n1 2 -5\n2 3");
+        add("where a matrix entry should be", "qaplib", "2 10\n0 1\n2 0\n0 3\n4\n");
         add("promises 2 lines", "maxcut", "3 2\n1 2 1\n");
         add("out of the range 1 to 3", "maxcut", "3 1\n0 2 1\n");
         add("no line uses", "sparse", "99999999 0\n");

@@ -3,6 +3,7 @@
 import copy
 import itertools
 import os
+import pickle
 import signal
 import threading
 import time
@@ -92,7 +93,19 @@ def test_names_fixings_and_files(tmp_path):
     assert "ann=early clashes with bo=early" in clash.conflict
 
 
-def test_files_keep_their_own_terms():
+def test_numbers_as_names_are_not_mistaken():
+    problem = tightrope.Problem()
+    problem.add_variable([1, 2, 3], "1")
+    problem.add_all_different(problem.add_variable(2) for _ in range(2))
+    with pytest.warns(UserWarning, match="label 1 is taken by position"):
+        result = problem.solve(fix={"1": 1, 2: 0})
+    assert pickle.loads(pickle.dumps(result)).named_labeling == {"1": "2", "#1": "1", "2": "0"}
+
+
+def test_files_keep_their_own_terms(tmp_path):
+    (tmp_path / "edge.mc").write_text("2 1\n1 2 5\n")
+    cut = tightrope.read(tmp_path / "edge.mc")
+    assert cut.solve().objective == "cut weight 5" and "cut" not in cut.solve(likelihood={0: [1, 2]}).objective
     assert tightrope.read(SAMPLES / "garden.bif").solve().objective.startswith("joint probability")
     assert len(tightrope.read(SAMPLES / "worm.dd.xz").solve().matching) == 360
 
@@ -115,6 +128,10 @@ def test_explain_has_its_worker():
     (lambda p: p.add_grid(np.zeros((2, 2, 2)), np.eye(2), across=[1, 2, 3]), "across"),
     (lambda p: p.solve(method="best"), "dclp"), (lambda p: p.solve(tim_limit=1), "tim-limit"),
     (lambda p: p.solve(fix={0: "x"}), "no label"), (lambda p: p.solve(best=2, gap=1), "proved optimum"),
+    (lambda p: p.add_grid(np.zeros((2, 2, 2)), [[0, 1e25], [1e25, 0]], across=-1), "too large"),
+    (lambda p: p.add_tables([[0]], [0, 1e20], weights=1e15), "count as forbidden"),
+    (lambda p: p.add_variable(2, "a\nb"), "control"), (lambda p: p.write(3), "a path"),
+    (lambda p: p.solve(progress=3), "a function"), (lambda p: p.solve(likelihood=[1]), "must map"),
     (lambda p: tightrope.read("missing.uai"), "missing.uai")])
 def test_bad_input_names_its_cause_and_changes_nothing(act, cause):
     problem = triangle()

@@ -48,6 +48,7 @@ Document edited(Document document, const Edit& edit)
     if (model.rightPoints && scene.rightPositions.empty())
         model.rightPoints->positions.clear();
     model.positions = positions;
+    file.noteChangedCosts();
     dropNeedlessLimit(model);
     model = edit.change(std::move(model));
 

@@ -19,6 +19,8 @@ def option_texts(options: Mapping[str, object]) -> list[tuple[str, str]]:
 
 
 def run(work: Callable[[_core.Control], Outcome], progress: Progress | None) -> Outcome:
+    if not (progress is None or callable(progress)):
+        raise ValueError("progress must be a function of the lower bound and the energy")
     control = _core.Control()
     with ThreadPoolExecutor(1) as pool:
         try:

@@ -20,6 +20,7 @@ Name = int | str
 """A variable or a label, by number or by name."""
 FilePath = str | os.PathLike[str]
 Fixings = Mapping[Any, Any] | Sequence[str] | str
+FORBIDDEN, LOWEST_COST = 1e30, -1e24
 
 
 class Problem:
@@ -70,6 +71,7 @@ class Problem:
 
     def add_variable(self, labels: int | Iterable[str], name: str | None = None) -> int:
         """Takes the number of labels, or their names. Returns the variable's number."""
+        labels = labels.tolist() if isinstance(labels, np.ndarray) else labels
         if isinstance(labels, (str, bytes)):
             raise ValueError("labels must be a count or a list of names, not one string")
         names = [str(label) for label in labels] if isinstance(labels, Iterable) else []
@@ -133,8 +135,8 @@ class Problem:
         weights = np.concatenate([broadcast(across, (rows, columns - 1), "the weights across"),
                                   broadcast(down, (rows - 1, columns), "the weights down")])
         _check_costs(table)
-        if not np.isfinite(weights).all():
-            raise ValueError("a weight is not a finite number")
+        if not np.abs(weights).max(initial=0) * np.abs(table[table < FORBIDDEN]).max(initial=1) < -LOWEST_COST:
+            raise ValueError("a weight is not a finite number, or makes a cost too large")
         grid = self.add_variables(array)
         firsts = np.concatenate([grid[:, :-1].ravel(), grid[:-1].ravel()])
         seconds = np.concatenate([grid[:, 1:].ravel(), grid[1:].ravel()])
@@ -143,13 +145,15 @@ class Problem:
 
     def add_potts(self, variables: Iterable[Name], same: float = 0, differ: float = 1) -> None:
         """Costs `same` when all the variables have one label number, and else `differ`."""
+        scope = self._scope(variables)
         with self._changing():
-            self._core.add_potts(self._scope(variables), as_float(same, "same"), as_float(differ, "differ"))
+            self._core.add_potts(scope, as_float(same, "same"), as_float(differ, "differ"))
 
     def add_all_different(self, variables: Iterable[Name]) -> None:
         """No two of the variables may have the same label number."""
+        scope = self._scope(variables)
         with self._changing():
-            self._core.add_all_different(self._scope(variables))
+            self._core.add_all_different(scope)
 
     def energy(self, labeling: ArrayLike) -> float:
         """Infinite for a labeling that is forbidden."""
@@ -158,10 +162,10 @@ class Problem:
     def write(self, path: FilePath, decimals: int | None = None) -> list[str]:
         """In the format that the ending names. Returns notes on what was left out. `decimals` allows rounding."""
         with self._reading():
-            return self._core.write(path, -1 if decimals is None else as_integer(decimals, "decimals"))
+            return self._core.write(_as_path(path), -1 if decimals is None else as_integer(decimals, "decimals"))
 
     def solve(self, *, fix: Fixings = (), likelihood: Mapping[Any, ArrayLike] | None = None,
-              evidence: FilePath = "", sample: int = 0, complete: bool = False, start_from: ArrayLike = (),
+              evidence: FilePath | None = None, sample: int = 0, complete: bool = False, start_from: ArrayLike = (),
               best: int | None = None, within: float | None = None, distance: int = 1, margins: bool = False,
               progress: Progress | None = None, **options: object) -> Result:
         """Finds the best labeling, and proves it.
@@ -192,7 +196,7 @@ class Problem:
             return run(lambda control: self._result(self._core.ask(question, texts, control), margins), progress)
 
     def explain(self, *, fix: Fixings = (), likelihood: Mapping[Any, ArrayLike] | None = None,
-                evidence: FilePath = "", sample: int = 0, complete: bool = False,
+                evidence: FilePath | None = None, sample: int = 0, complete: bool = False,
                 progress: Progress | None = None, **options: object) -> Explanation:
         """Tells whether the LP is tight, and if not, where, and which cycles mend it. See `solve` for the keywords."""
         question, texts = self._question(fix, likelihood, evidence, sample, complete), option_texts(options)
@@ -211,29 +215,35 @@ class Problem:
     def _scope(self, variables: object) -> list[int]:
         return [self._variable(variable) for variable in _one_or_many(variables)]
 
-    def _label(self, variable: int, label: object) -> int:
-        if not isinstance(label, str):
-            return as_integer(label, "a label")
-        if label not in (names := self.label_names(variable)):
-            raise ValueError(f"variable {self.variable_names[variable]} has no label {label!r}")
-        return names.index(label)
+    def _allowed(self, variable: object, labels: object) -> tuple[int, list[int]]:
+        number = self._variable(variable)
+        if not isinstance(variable, str) and self._core.find_variable(str(number)) != number:
+            warnings.warn(f"variable {number} is taken by position; the one named so is {str(number)!r}", stacklevel=5)
+        names = self.label_names(number)
+        return number, [_label_among(names, label) for label in _one_or_many(labels)]
 
-    def _question(self, fix: Fixings, likelihood: Mapping[Any, ArrayLike] | None, evidence: FilePath, sample: int,
-                  complete: bool) -> _core.Question:
+    def _question(self, fix: Fixings, likelihood: Mapping[Any, ArrayLike] | None, evidence: FilePath | None,
+                  sample: int, complete: bool) -> _core.Question:
         question = _core.Question()
         if isinstance(fix, Mapping):
-            question.allowed = [(variable, [self._label(variable, label) for label in _one_or_many(labels)])
-                                for variable, labels in zip(self._scope(fix.keys()), fix.values())]
+            question.allowed = [self._allowed(variable, labels) for variable, labels in fix.items()]
         else:
             question.fixings = [str(text) for text in _one_or_many(fix)]
+        if not isinstance(likelihood or {}, Mapping):
+            raise ValueError("likelihood must map variables to their weights")
         question.likelihoods = [(self._variable(variable), as_floats(weights, "the weights").ravel().tolist())
                                 for variable, weights in (likelihood or {}).items()]
-        question.evidence, question.sample, question.complete = evidence, as_integer(sample, "sample"), bool(complete)
+        question.evidence = _as_path(evidence or "")
+        question.sample, question.complete = as_integer(sample, "sample"), bool(complete)
         return question
 
     def _name(self, labeling: Integers) -> dict[str, str]:
-        return {name: self._core.label_name(variable, int(label)).decode(errors="replace")
-                for variable, (name, label) in enumerate(zip(self.variable_names, labeling))}
+        named: dict[str, str] = {}
+        for variable, (name, label) in enumerate(zip(self.variable_names, labeling)):
+            # A number that stands in may be another variable's name.
+            key = name if name not in named else f"#{variable}"
+            named[key] = self._core.label_name(variable, int(label)).decode(errors="replace")
+        return named
 
     def _result(self, answer: _core.Answer, wants_margins: bool) -> Result:
         solution = answer.solution
@@ -247,7 +257,8 @@ class Problem:
             solutions=[Solution(entry.energy, entry.labeling, entry.proved) for entry in answer.listed],
             solutions_complete=answer.list_complete, margins=answer.margins if has_margins else None,
             margins_proved=np.array(answer.margins_proved, bool) if has_margins else None,
-            runners_up=answer.runners_up if has_margins else None, warnings=solution.warnings, _name=self._name)
+            runners_up=answer.runners_up if has_margins else None, warnings=solution.warnings,
+            _names=lambda: self._name(solution.labeling) if is_found else None)
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
@@ -277,11 +288,28 @@ def read(path: FilePath, values: str | None = None, *, format: str | None = None
     """
     choices = {"format": format or "", "values": values or "", "part": part or ""}
     problem = Problem()
-    problem._core = _core.Problem.read(path, *map(str, choices.values()))
+    problem._core = _core.Problem.read(_as_path(path), *map(str, choices.values()))
     problem._source = [os.path.abspath(path)] + [f"--{name}={value}" for name, value in choices.items() if value]
     for text in problem._core.warnings():
         warnings.warn(f"{os.fspath(path)}: {text}", stacklevel=2)
     return problem
+
+
+def _as_path(path: object) -> str:
+    if not isinstance(path, (str, bytes, os.PathLike)):
+        raise ValueError(f"expected a path, not {path!r}")
+    return os.fsdecode(path)
+
+
+def _label_among(names: list[str], label: object) -> int:
+    if isinstance(label, str):
+        if label not in names:
+            raise ValueError(f"there is no label {label!r} among {names[:20]}")
+        return names.index(label)
+    number = as_integer(label, "a label")
+    if str(number) in names and names.index(str(number)) != number:
+        warnings.warn(f"label {number} is taken by position; the one named so is {str(number)!r}", stacklevel=7)
+    return number
 
 
 def _one_or_many(items: object) -> list[object]:
@@ -292,7 +320,7 @@ def _one_or_many(items: object) -> list[object]:
 
 def _check_costs(costs: ArrayLike) -> None:
     """The core checks this too, but only once the variables are there."""
-    if not np.min(costs, initial=0) > -1e24:
+    if not np.min(costs, initial=0) > LOWEST_COST:
         raise ValueError("a cost is NaN, or too far below zero to leave a minimum")
 
 

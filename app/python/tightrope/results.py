@@ -1,7 +1,9 @@
 """What solving and explaining return."""
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,12 +52,16 @@ class Result:
     runners_up: Integers | None
     """That other label, or -1."""
     warnings: list[str]
-    _name: Callable[[Integers], dict[str, str]] = field(repr=False)
+    _names: Callable[[], dict[str, str] | None] = field(repr=False)
+
+    def __getstate__(self) -> dict[str, object]:
+        """The problem, which knows the names, cannot be pickled."""
+        return {**vars(self), "_names": partial(copy, self.named_labeling)}
 
     @property
     def named_labeling(self) -> dict[str, str] | None:
         """Each variable's name with its label's. Where there is no name, the number stands in."""
-        return None if self.labeling is None else self._name(self.labeling)
+        return self._names()
 
 
 @dataclass(frozen=True, eq=False)

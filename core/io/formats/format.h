@@ -51,6 +51,13 @@ struct ModelFile {
     /// Notes that the entries were read in this way.
     void setValues(Values meaning);
 
+    /// Once costs are added or changed, the energy is no longer the file's cut, or its probability.
+    void noteChangedCosts()
+    {
+        objectiveName.clear();
+        isBayesian = false;
+    }
+
     /// An energy in the file's own terms, such as "weight 3.5e-04". Empty if the file holds energies.
     std::string describeObjective(double energy) const;
     /// Warns if totals can reach the bound, and doubles that large are more than `step` apart.

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <fmt/core.h>
-#include <utility>
 
 namespace tightrope
 {
@@ -60,8 +59,7 @@ private:
         std::optional<Point> position;
         for (m_text.expect("{"); !m_text.takes("}");) {
             if (m_text.takes("property")) {
-                if (const auto stated = positionIn(m_text.restOfStatement()))
-                    position = stated;
+                m_network.readProperty(name, m_text.restOfStatement(), position);
                 continue;
             }
             m_text.expect("type");
@@ -116,7 +114,8 @@ private:
         }
         if (!table.empty() && !rows.listed.empty())
             throw InputError("a node has both a table and rows");
-        m_network.addTable(scope, table.empty() ? tableOf(scope, rows) : withChildFastest(std::move(table), child));
+        m_network.addTable(scope,
+                           table.empty() ? tableOf(scope, rows) : m_network.withChildFastest(std::move(table), child));
     }
 
     void readRow(const std::vector<int>& scope, Rows& rows)
@@ -159,35 +158,19 @@ private:
         return table;
     }
 
-    /// The standard has the child slowest, and some programs write it fastest. The sums tell them apart.
-    std::vector<double> withChildFastest(std::vector<double> table, int child)
-    {
-        const int states = m_network.model().labelCount(child);
-        const int rows = sizeOf(table) / states;
-        if (rows * states != sizeOf(table))
-            return table;
-        std::vector<double> turned(table.size());
-        for (int entry = 0; entry < sizeOf(table); ++entry)
-            turned[entry % rows * states + entry / rows] = table[entry];
-        if (rowsSumToOne(turned, states) || !rowsSumToOne(table, states))
-            return turned;
-        if (!std::exchange(m_hasTurnedOrder, true))
-            m_network.warn("tables such as that of " + excerpt(m_network.model().variableName(child))
-                           + " sum to 1 only with the child running fastest, and are read so");
-        return table;
-    }
-
     BlockText& m_text;
     NetworkBuilder m_network;
     double m_defaultEntries = 0;
-    bool m_hasTurnedOrder = false;
 };
 
 } // namespace
 
-ModelFile readBif(std::unique_ptr<ByteSource> source, const std::filesystem::path& /*path*/,
-                  const ReadOptions& /*options*/)
+ModelFile readBif(std::unique_ptr<ByteSource> source, const std::filesystem::path& path, const ReadOptions& options)
 {
+    // Weka gives XMLBIF this ending too.
+    source = asText(std::move(source));
+    if (source->peek(1) == "<")
+        return readXmlBif(std::move(source), path, options);
     BlockText text(std::move(source),
                    {.separators = ",", .punctuation = "{}[]();|", .hasStrings = true, .blockComments = true});
     return text.locatingErrors([&] { return BifReader(text).read(); });

@@ -23,6 +23,15 @@ void checkName(const std::string& name)
         throw InputError("the name " + excerpt(name) + " holds a control character");
 }
 
+bool rowsSumToOne(const std::vector<double>& probabilities, int length)
+{
+    constexpr double tolerance = 1e-3;
+    for (auto row = probabilities.begin(); row != probabilities.end(); row += length)
+        if (std::abs(std::accumulate(row, row + length, 0.0) - 1) > tolerance)
+            return false;
+    return true;
+}
+
 } // namespace
 
 void NetworkBuilder::addNode(const std::string& name, std::vector<std::string> states, std::optional<Point> position)
@@ -84,6 +93,32 @@ void NetworkBuilder::addTable(const std::vector<int>& scope, std::vector<double>
     model.addFactor(CostFunction::fromEntries(std::move(shape), probabilities), scope);
 }
 
+std::vector<double> NetworkBuilder::withChildFastest(std::vector<double> table, int child)
+{
+    const int states = model().labelCount(child);
+    const int rows = sizeOf(table) / states;
+    if (rows * states != sizeOf(table))
+        return table;
+    std::vector<double> turned(table.size());
+    for (int entry = 0; entry < sizeOf(table); ++entry)
+        turned[entry % rows * states + entry / rows] = table[entry];
+    if (rowsSumToOne(turned, states) || !rowsSumToOne(table, states))
+        return turned;
+    if (!std::exchange(m_hasTurnedOrder, true))
+        warn("tables such as that of " + excerpt(model().variableName(child))
+             + " sum to 1 only with the child running fastest, and are read so");
+    return table;
+}
+
+void NetworkBuilder::readProperty(const std::string& node, const std::string& property, std::optional<Point>& position)
+{
+    position = position ? position : positionIn(property);
+    if ((property.starts_with("observed ") || property.starts_with("\"observed "))
+        && !std::exchange(m_hasObservations, true))
+        warn("the file marks nodes such as " + excerpt(node)
+             + " as observed; that is not applied unless they are fixed");
+}
+
 void NetworkBuilder::checkHasNoCycle() const
 {
     std::vector<int> children(m_tables.size());
@@ -133,15 +168,6 @@ double toProbability(std::string_view word)
     if (!(value >= 0 && value < forbidden))
         throw InputError("expected a probability, found " + excerpt(word));
     return value;
-}
-
-bool rowsSumToOne(const std::vector<double>& probabilities, int length)
-{
-    constexpr double tolerance = 1e-3;
-    for (auto row = probabilities.begin(); row != probabilities.end(); row += length)
-        if (std::abs(std::accumulate(row, row + length, 0.0) - 1) > tolerance)
-            return false;
-    return true;
 }
 
 std::optional<Point> positionIn(std::string property)

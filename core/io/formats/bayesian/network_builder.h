@@ -20,22 +20,28 @@ public:
 
     /// The scope has the parents and then the child, which runs fastest in the table.
     void addTable(const std::vector<int>& scope, std::vector<double> probabilities);
-    void warn(std::string text) { m_file.warnings.push_back(std::move(text)); }
+    /// For a table in which the standard has the child slowest. Some programs write it fastest, and the sums tell.
+    std::vector<double> withChildFastest(std::vector<double> table, int child);
+    /// Takes a node's property, of which only the position counts.
+    void readProperty(const std::string& node, const std::string& property, std::optional<Point>& position);
+
     ModelFile finish();
 
 private:
     void checkHasNoCycle() const;
+    void warn(std::string text) { m_file.warnings.push_back(std::move(text)); }
 
     ModelFile m_file;
     std::map<std::string, int> m_nodes;
     /// For each node; -1 until it has one.
     std::vector<int> m_tables;
     std::vector<std::string> m_unnormalized;
+    bool m_hasTurnedOrder = false;
+    bool m_hasObservations = false;
 };
 
 double toProbability(std::string_view word);
-/// Whether each run of this length does, nearly.
-bool rowsSumToOne(const std::vector<double>& probabilities, int length);
+
 /// From a property such as "position = (10, 20)".
 std::optional<Point> positionIn(std::string property);
 InputError unsupportedNode(const std::string& name, const std::string& kind);

@@ -68,7 +68,7 @@ void addVariable(pugi::xml_node element, NetworkBuilder& network)
     std::ranges::transform(childrenCalled(element, "outcome", "value"), std::back_inserter(states), textOf);
     std::optional<Point> position;
     for (const pugi::xml_node property : childrenCalled(element, "property"))
-        position = position ? position : positionIn(textOf(property));
+        network.readProperty(name, textOf(property), position);
     network.addNode(name, std::move(states), position);
 }
 
@@ -82,6 +82,9 @@ void addDefinition(pugi::xml_node element, NetworkBuilder& network)
     std::istringstream words(textOf(onlyChild(element, "table")));
     for (std::string word; words >> word;)
         table.push_back(toProbability(word));
+    // Version 0.2 has the order of BIF.
+    if (lowerCase(element.name()) == "probability")
+        table = network.withChildFastest(std::move(table), scope.back());
     network.addTable(scope, std::move(table));
 }
 

@@ -69,8 +69,8 @@ ModelFile read(Tokenizer& text)
     if (!text.atLineEnd())
         readNumber();
     // Some files give the best known cost beside the size.
-    const bool mayStateCost = !numbers.empty() && text.atLineEnd();
-    while (sizeOf(numbers) < needed || (mayStateCost && sizeOf(numbers) == needed && !text.atEnd()))
+    const bool statesCost = !numbers.empty() && text.atLineEnd();
+    while (sizeOf(numbers) < needed + (statesCost ? 1 : 0))
         readNumber();
     if (!text.atEnd())
         throw InputError(fmt::format("found {} after the two matrices; is the size right?", excerpt(text.next())));

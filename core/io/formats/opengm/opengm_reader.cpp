@@ -39,7 +39,7 @@ std::vector<std::string> modelGroups(const Hdf5Reader& file)
 std::string chooseGroup(const Hdf5Reader& file, const std::vector<std::string>& groups, std::string part)
 {
     part.erase(0, part.find_first_not_of('/'));
-    if (const std::string wanted = part.empty() ? "gm" : part; file.has(wanted + "/header"))
+    if (std::string wanted = part.empty() ? "gm" : part; file.has(wanted + "/header"))
         return wanted;
     if (groups.empty())
         throw InputError(file.has("run/version") ? "this is a saved run, not a model"

@@ -50,7 +50,7 @@ void noteRepeats(const Terms& terms, ModelFile& file)
 }
 
 /// x'Qx for a symmetric Q of which one triangle is listed. Where signs are allowed, a negative number of variables
-/// makes them spins, and a negative number of lines asks for the maximum.
+/// makes them spins, whose diagonal is a field, and a negative number of lines asks for the maximum.
 ModelFile readSymmetric(Tokenizer& text, bool allowsSigns)
 {
     const int count = text.integer("the number of variables", allowsSigns ? -maxVariables : 0, maxVariables);
@@ -58,11 +58,11 @@ ModelFile readSymmetric(Tokenizer& text, bool allowsSigns)
     endHeader(text);
     const Terms terms(text, {.first = 1, .last = std::abs(count), .lines = std::abs(lines)});
     const double sign = lines < 0 ? -1 : 1;
-    const TermCosts costs = count < 0 ? TermCosts{{sign, sign}, {2 * sign, -2 * sign, -2 * sign, 2 * sign}}
+    const TermCosts costs = count < 0 ? TermCosts{{sign, -sign}, {2 * sign, -2 * sign, -2 * sign, 2 * sign}}
                                       : TermCosts{{0, sign}, {0, 0, 0, 2 * sign}};
     ModelFile file = fileOf(modelOf(terms, indicesBelow(std::abs(count)), costs),
                             fmt::format("x'Qx over {} is {}; a pair off the diagonal counts twice{}",
-                                        count < 0 ? "+1 and -1" : "0 and 1",
+                                        count < 0 ? "+1 and -1, with the diagonal as a field," : "0 and 1",
                                         lines < 0 ? "maximised: energy = -x'Qx" : "minimised", fromOne),
                             "x'Qx", lines < 0);
     if (count < 0)

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <fmt/core.h>
+#include <optional>
 
 namespace tightrope
 {
@@ -24,17 +25,20 @@ Terms::Terms(Tokenizer& text, const Layout& layout)
         return Tokenizer::toInteger(word, "a variable's number", layout.first, layout.last) - layout.first;
     };
     long lines = 0;
+    std::optional<bool> areUnweighted;
     for (; !text.atEnd(); ++lines) {
         const int first = variable(text.next());
         const int second = variable(field("the second variable"));
-        const double weight =
-            layout.mayLackWeight && text.atLineEnd() ? 1 : Tokenizer::toNumber(field("a weight"), "a weight");
+        // The first line decides, so that one which is cut off is noticed.
+        areUnweighted = areUnweighted.value_or(layout.mayLackWeight && text.atLineEnd());
+        const double weight = *areUnweighted ? 1 : Tokenizer::toNumber(field("a weight"), "a weight");
         const auto [entry, isNew] = weights.try_emplace({std::min(first, second), std::max(first, second)});
         if (!(std::abs(entry->second += weight) <= largestWeight))
             throw InputError(fmt::format("a weight is larger than {:.0e}", largestWeight));
         repeatedPairs += !isNew && first != second ? 1 : 0;
         if (!text.atLineEnd())
-            throw InputError(fmt::format("found {} after the weight", excerpt(text.next())));
+            throw InputError(fmt::format("found {} after the {}", excerpt(text.next()),
+                                         *areUnweighted ? "two nodes, but the first edge has no weight" : "weight"));
     }
     if (layout.lines >= 0 && lines != layout.lines)
         throw InputError(
