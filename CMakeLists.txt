@@ -33,16 +33,26 @@ set(TIGHTROPE_COMMON_HEADERS <algorithm> <array> <atomic> <cmath> <filesystem> <
 set(TIGHTROPE_WINDOW_HEADERS ${TIGHTROPE_COMMON_HEADERS}
     <QBoxLayout> <QComboBox> <QLabel> <QLineEdit> <QMenu> <QMouseEvent> <QPainter> <QPushButton> <QTableView> <QTimer>)
 
-# Compiles the target's sources whose paths match folder by folder, so that what they include is worked on only once.
-function(tightrope_join_folders target pattern)
+# Compiles the target's sources folder by folder, so that what they include is worked on only once.
+# Sources that match EXCEPT stay apart. Those that match LIGHT form one unit with less optimization, which builds sooner.
+function(tightrope_join_folders target)
+    cmake_parse_arguments(PARSE_ARGV 1 given "" "EXCEPT;LIGHT" "")
     get_target_property(sources ${target} SOURCES)
-    list(FILTER sources INCLUDE REGEX "${pattern}.*\\.cpp$")
+    list(FILTER sources INCLUDE REGEX "\\.cpp$")
+    if(given_EXCEPT)
+        list(FILTER sources EXCLUDE REGEX ${given_EXCEPT})
+    endif()
     foreach(source IN LISTS sources)
         file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${source})
         cmake_path(GET path PARENT_PATH folder)
         string(MAKE_C_IDENTIFIER ${folder} group)
+        if(given_LIGHT AND source MATCHES "${given_LIGHT}")
+            set(group light)
+        endif()
         set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
     endforeach()
+    set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_light_cxx.cxx
+        PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
     set_target_properties(${target} PROPERTIES UNITY_BUILD ${TIGHTROPE_UNITY} UNITY_BUILD_MODE GROUP)
 endfunction()
 

@@ -15,12 +15,15 @@ install(TARGETS tightrope-worker DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/tightro
 file(GLOB common CONFIGURE_DEPENDS common/*.cpp)
 add_library(tightrope_arguments STATIC ${common})
 target_link_libraries(tightrope_arguments PUBLIC tightrope_core PRIVATE CLI11::CLI11)
+# The programs themselves only parse and print, and build far sooner this way.
+target_compile_options(tightrope_arguments PUBLIC $<$<CONFIG:Release>:-O1>)
+tightrope_join_folders(tightrope_arguments)
 
 file(GLOB cli CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(tightrope ${cli})
 target_link_libraries(tightrope PRIVATE tightrope_arguments)
 add_dependencies(tightrope tightrope-worker)
-tightrope_join_folders(tightrope .)
+tightrope_join_folders(tightrope)
 install(TARGETS tightrope)
 
 if(TIGHTROPE_PYTHON STREQUAL AUTO)
@@ -45,8 +48,8 @@ if(TIGHTROPE_GUI)
     add_library(tightrope_window STATIC ${gui})
     set_target_properties(tightrope_window PROPERTIES AUTOMOC ON)
     target_link_libraries(tightrope_window PUBLIC tightrope_widgets)
-    tightrope_join_folders(tightrope_window .)
-    target_precompile_headers(tightrope_window PRIVATE ${TIGHTROPE_WINDOW_HEADERS})
+    tightrope_join_folders(tightrope_window)
+    target_precompile_headers(tightrope_window REUSE_FROM tightrope_widgets)
 
     add_executable(tightrope-gui gui/main.cpp)
     target_link_libraries(tightrope-gui PRIVATE tightrope_window tightrope_arguments)

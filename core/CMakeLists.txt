@@ -29,7 +29,8 @@ target_link_libraries(tightrope_core
     PUBLIC Threads::Threads fmt::fmt nlohmann_json::nlohmann_json
     PRIVATE Boost::headers FastFloat::fast_float ZLIB::ZLIB LibLZMA::LibLZMA PkgConfig::HDF5 PkgConfig::Highway
         pugixml::pugixml ${CMAKE_DL_LIBS})
-tightrope_join_folders(tightrope_core "/core/(alternatives|analysis|generate|io/(companions|formats/(bayesian|quadratic))|run|study|verify)/")
+# Highway compiles each file of kernels several times, by including it in itself.
+tightrope_join_folders(tightrope_core EXCEPT /dual/kernels/ LIGHT "/core/(study/|run/(options|result_json|run_file))")
 
 # The worker is found by its place relative to the program or the library, so an installation can be moved.
 set(worker ${CMAKE_INSTALL_FULL_LIBEXECDIR}/tightrope/tightrope-worker)

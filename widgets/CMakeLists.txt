@@ -8,11 +8,12 @@ set_target_properties(tightrope_widgets PROPERTIES AUTOMOC ON)
 # The window's time goes into Qt and the core, and its own code builds far sooner this way.
 target_compile_options(tightrope_widgets PUBLIC $<$<CONFIG:Release>:-O1>)
 target_precompile_headers(tightrope_widgets PRIVATE ${TIGHTROPE_WINDOW_HEADERS})
-tightrope_join_folders(tightrope_widgets .)
-target_compile_definitions(tightrope_widgets PRIVATE QCUSTOMPLOT_USE_LIBRARY)
+tightrope_join_folders(tightrope_widgets)
+target_compile_definitions(tightrope_widgets PUBLIC QCUSTOMPLOT_USE_LIBRARY)
+# The window reuses the precompiled headers, so it must get the same definitions from these libraries.
 target_link_libraries(tightrope_widgets
-    PUBLIC tightrope_core Qt6::Widgets
-    PRIVATE Qt6::Svg QCustomPlotQt6::QCustomPlotQt6 PkgConfig::Igraph PkgConfig::Cgif)
+    PUBLIC tightrope_core Qt6::Widgets Qt6::Svg QCustomPlotQt6::QCustomPlotQt6
+    PRIVATE PkgConfig::Igraph PkgConfig::Cgif)
 
 file(GLOB resources CONFIGURE_DEPENDS ../resources/icons/* ../resources/lessons/*)
 qt_add_resources(tightrope_widgets resources PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources FILES ${resources})

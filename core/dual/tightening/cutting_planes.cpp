@@ -10,7 +10,7 @@ namespace tightrope
 namespace
 {
 
-constexpr double workPerTurn = 3e8;
+constexpr double simplexWorkPerTurn = 3e8;
 constexpr int maxIdleSolves = 6;
 constexpr double leastViolation = 1e-5;
 constexpr double separationBudget = 5e8;
@@ -50,7 +50,8 @@ std::vector<double> CuttingPlanes::scaled(std::vector<double> costs) const
 bool CuttingPlanes::advance()
 {
     const int rows = m_equations + sizeOf(m_rows);
-    Simplex::Solution solution = m_simplex->solve(static_cast<int>(std::max(2000.0, workPerTurn / pivotWork(rows))));
+    Simplex::Solution solution =
+        m_simplex->solve(static_cast<int>(std::max(2000.0, simplexWorkPerTurn / pivotWork(rows))));
     m_work += solution.iterations * pivotWork(rows) + solveWork(rows + sizeOf(solution.point));
     if (solution.status != LpStatus::Optimal && solution.status != LpStatus::OutOfIterations)
         throw BackendFailure("Clp gave up on the cutting planes for numerical reasons");
