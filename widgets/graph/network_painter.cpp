@@ -13,7 +13,8 @@ void paintArrowHead(QPainter& painter, const QLineF& line, double nodeRadius)
     if (line.length() < 2 * nodeRadius + length)
         return;
     const QPointF along = (line.p2() - line.p1()) / line.length();
-    const QPointF tip = line.p2() - (nodeRadius + 1) * along;
+    // Halfway, since the name beside a node would hide an arrow that arrives from that side.
+    const QPointF tip = line.center() + 0.5 * length * along;
     const QPointF across = 0.4 * length * QPointF(-along.y(), along.x());
     painter.setBrush(theme::withAlpha(painter.pen().color(), 255));
     painter.drawPolygon(QPolygonF({tip, tip - length * along + across, tip - length * along - across}));

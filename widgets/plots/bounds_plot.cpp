@@ -144,7 +144,7 @@ void BoundsPlot::shadePhases(const Trace& trace)
 void BoundsPlot::chooseRanges(const Trace& trace)
 {
     m_plot->xAxis->rescale();
-    m_plot->xAxis->setRange(0, trace.bounds.empty() ? 1 : 1.02 * std::max(m_plot->xAxis->range().upper, 1e-4));
+    m_plot->xAxis->setRange(0, trace.bounds.empty() ? 1 : 1.02 * std::max(m_plot->xAxis->range().upper, 3e-4));
     // Fractions of a millisecond are long numbers.
     m_plot->xAxis->ticker()->setTickCount(m_plot->xAxis->range().upper < 0.01 ? 3 : 5);
     for (QCPAxis* axis : {m_plot->xAxis, m_plot->yAxis, m_plot->yAxis2})
