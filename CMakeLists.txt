@@ -33,34 +33,17 @@ set(TIGHTROPE_COMMON_HEADERS <algorithm> <array> <atomic> <cmath> <filesystem> <
 set(TIGHTROPE_WINDOW_HEADERS ${TIGHTROPE_COMMON_HEADERS}
     <QBoxLayout> <QComboBox> <QLabel> <QLineEdit> <QMenu> <QMouseEvent> <QPainter> <QPushButton> <QTableView> <QTimer>)
 
-# Compiles the target's sources folder by folder, so that what they include is worked on only once.
-# Sources that match EXCEPT stay apart. Those that match LIGHT form one unit with less optimization, which builds sooner.
-function(tightrope_join_folders target)
-    cmake_parse_arguments(PARSE_ARGV 1 given "" "EXCEPT;LIGHT" "")
-    get_target_property(sources ${target} SOURCES)
-    list(FILTER sources INCLUDE REGEX "\\.cpp$")
-    if(given_EXCEPT)
-        list(FILTER sources EXCLUDE REGEX ${given_EXCEPT})
-    endif()
-    foreach(source IN LISTS sources)
-        file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${source})
-        cmake_path(GET path PARENT_PATH folder)
-        string(MAKE_C_IDENTIFIER ${folder} group)
-        if(given_LIGHT AND source MATCHES "${given_LIGHT}")
-            set(group light)
-        endif()
-        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-    endforeach()
-    set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_light_cxx.cxx
-        PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
-    set_target_properties(${target} PROPERTIES UNITY_BUILD ${TIGHTROPE_UNITY} UNITY_BUILD_MODE GROUP)
-endfunction()
+include(scripts/units.cmake)
 
 # Fused multiply-adds would make results depend on the processor.
 add_compile_options(-Wall -Wextra -Wpedantic -ffp-contract=off $<$<BOOL:${TIGHTROPE_WERROR}>:-Werror>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     # GCC 12 warns falsely about every "literal" + std::string, and with precompiled headers about copied vectors.
     add_compile_options(-Wno-restrict -Wno-stringop-overflow -Wno-array-bounds)
+endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # The compiler collects no garbage below 1 GB, which saves time on joined sources.
+    add_compile_options(--param=ggc-min-heapsize=1048576)
 endif()
 add_link_options(LINKER:--as-needed)
 if(TIGHTROPE_SANITIZE)

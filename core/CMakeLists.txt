@@ -29,8 +29,19 @@ target_link_libraries(tightrope_core
     PUBLIC Threads::Threads fmt::fmt nlohmann_json::nlohmann_json
     PRIVATE Boost::headers FastFloat::fast_float ZLIB::ZLIB LibLZMA::LibLZMA PkgConfig::HDF5 PkgConfig::Highway
         pugixml::pugixml ${CMAKE_DL_LIBS})
-# Highway compiles each file of kernels several times, by including it in itself.
-tightrope_join_folders(tightrope_core EXCEPT /dual/kernels/ LIGHT "/core/(study/|run/(options|result_json|run_file))")
+# The kernels stay apart, since Highway compiles each of their files several times, by including it in itself.
+foreach(folder IN ITEMS dual/storage dual/ascent dual/labelings dual/tightening
+        search search/branching search/buckets search/local model confine)
+    string(MAKE_C_IDENTIFIER ${folder} unit)
+    tightrope_join(tightrope_core ${unit} /core/${folder}/)
+endforeach()
+# Around the solver, less optimization costs no time that matters, and builds sooner.
+tightrope_join(tightrope_core support "/core/(support|worker|trace|exact|generate)/" -O2)
+tightrope_join(tightrope_core io /core/io/ -O2)
+tightrope_join(tightrope_core formats /core/io/formats/ -O2)
+tightrope_join(tightrope_core run "/core/(analysis|run|alternatives)/" -O2)
+tightrope_join(tightrope_core verify /core/verify/ -O2)
+tightrope_join(tightrope_core records "/core/(study/|run/(options|result_json|run_file))" -O1)
 
 # The worker is found by its place relative to the program or the library, so an installation can be moved.
 set(worker ${CMAKE_INSTALL_FULL_LIBEXECDIR}/tightrope/tightrope-worker)

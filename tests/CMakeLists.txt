@@ -59,5 +59,5 @@ if(TIGHTROPE_PYTHON_PROGRAM)
 endif()
 add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check ${PROJECT_BINARY_DIR})
 # Built here only so that the linters know how; the package test and scripts/fuzz build them for real.
-add_library(standalone_sources OBJECT package/example.cpp fuzz/parser_fuzzer.cpp)
+add_library(standalone_sources OBJECT package/example.cpp package/questions.cpp fuzz/parser_fuzzer.cpp)
 target_link_libraries(standalone_sources PRIVATE tightrope_library tightrope_core)

@@ -8,7 +8,8 @@ set_target_properties(tightrope_widgets PROPERTIES AUTOMOC ON)
 # The window's time goes into Qt and the core, and its own code builds far sooner this way.
 target_compile_options(tightrope_widgets PUBLIC $<$<CONFIG:Release>:-O1>)
 target_precompile_headers(tightrope_widgets PRIVATE ${TIGHTROPE_WINDOW_HEADERS})
-tightrope_join_folders(tightrope_widgets)
+tightrope_join(tightrope_widgets drawing .)
+tightrope_join(tightrope_widgets panels "/widgets/(panels|pages|plots)/")
 target_compile_definitions(tightrope_widgets PUBLIC QCUSTOMPLOT_USE_LIBRARY)
 # The window reuses the precompiled headers, so it must get the same definitions from these libraries.
 target_link_libraries(tightrope_widgets

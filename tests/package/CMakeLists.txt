@@ -1,8 +1,10 @@
 cmake_minimum_required(VERSION 3.22)
 project(Example C CXX)
 find_package(Tightrope 0.1 REQUIRED)
-add_executable(example example.cpp)
-target_link_libraries(example PRIVATE Tightrope::Tightrope)
+foreach(program example questions)
+    add_executable(${program} ${program}.cpp)
+    target_link_libraries(${program} PRIVATE Tightrope::Tightrope)
+endforeach()
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)

@@ -13,7 +13,7 @@ namespace
 constexpr int maxModelsNamed = 30;
 constexpr int maxNamePixels = 90;
 
-RowsModel::Row rowOf(const ModelTightness& model)
+RowsModel::Row tightnessRow(const ModelTightness& model)
 {
     const Tightness& own = model.tightness;
     const double gap = own.lpGap();
@@ -87,7 +87,7 @@ void TightnessView::setModels(std::vector<ModelTightness> models)
     std::ranges::stable_sort(m_models, std::greater<>(),
                              [](const ModelTightness& model) { return model.tightness.lpGap(); });
     std::vector<RowsModel::Row> rows(m_models.size());
-    std::ranges::transform(m_models, rows.begin(), rowOf);
+    std::ranges::transform(m_models, rows.begin(), tightnessRow);
     m_rows->setRows(std::move(rows));
     m_summary->setText(summaryOf(m_models));
     requestRefresh();

@@ -19,9 +19,7 @@ public:
     template <class... Values>
     void print(fmt::format_string<Values...> format, Values&&... values)
     {
-        fmt::format_to(fmt::appender(m_buffer), format, std::forward<Values>(values)...);
-        if (m_buffer.size() > (1 << 16))
-            flush();
+        printErased(format, fmt::make_format_args(values...));
     }
 
     void flush()
@@ -31,6 +29,9 @@ public:
     }
 
 private:
+    /// Apart from the header, so that fmt's engine is compiled once.
+    void printErased(fmt::string_view format, fmt::format_args values);
+
     const TextSink& m_sink;
     fmt::memory_buffer m_buffer;
 };
