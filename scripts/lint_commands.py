@@ -13,7 +13,7 @@ def main() -> None:
     commands = []
     for entry in json.loads(Path("build/compile_commands.json").read_text()):
         unit = entry["file"]
-        command = re.sub(r" -include \S*cmake_pch\.hxx", "", entry["command"])
+        command = re.sub(r" -include \S*cmake_pch\.hxx| --param=\S*", "", entry["command"])
         sources = re.findall(r'#include "(.*)"', Path(unit).read_text()) if "/Unity/" in unit else [unit]
         commands += [{**entry, "file": source, "command": command.replace(unit, source)} for source in sources]
     Path("build/lint").mkdir(exist_ok=True)

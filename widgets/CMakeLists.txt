@@ -4,7 +4,7 @@ pkg_check_modules(Cgif REQUIRED IMPORTED_TARGET cgif)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
 add_library(tightrope_widgets STATIC ${sources})
-set_target_properties(tightrope_widgets PROPERTIES AUTOMOC ON)
+set_target_properties(tightrope_widgets PROPERTIES AUTOMOC ON AUTOGEN_ORIGIN_DEPENDS OFF)
 # The window's time goes into Qt and the core, and its own code builds far sooner this way.
 target_compile_options(tightrope_widgets PUBLIC $<$<CONFIG:Release>:-O1>)
 target_precompile_headers(tightrope_widgets PRIVATE ${TIGHTROPE_WINDOW_HEADERS})
