@@ -74,6 +74,11 @@ public:
         onUpdate();
         const auto plain =
             isTheLps ? own.dual : std::make_shared<const Dual>(makeDual(m_model, m_options.fixings, {}, m_limits));
+        // Where no cost has to move, as in a puzzle, the LP's first bound is already its best.
+        if (!isTheLps) {
+            m_judge.considerBound(plain->bound());
+            onUpdate();
+        }
         findCauses(*plain, *own.dual);
         if (!m_judge.hasDecided() && lpSize(plain->graph()) <= maxQuickColumns)
             solveWholeLp(*plain);

@@ -61,7 +61,11 @@ void WindowDriver::restart()
 void WindowDriver::activate() const
 {
     window->activateWindow();
-    QVERIFY(QTest::qWaitFor([this] { return window->isActiveWindow() || !window->isVisible(); }));
+    // An error's box may have opened already, and then keeps the window from becoming active.
+    QVERIFY(QTest::qWaitFor([this] {
+        return window->isActiveWindow() || !window->isVisible()
+            || qobject_cast<QMessageBox*>(QApplication::activeModalWidget());
+    }));
 }
 
 QString WindowDriver::text(const QString& label) const

@@ -67,6 +67,20 @@ private slots:
         VERIFY_CONTAINS(user.text("solutionSummary"), "cut weight 2");
     }
 
+    void theSudokuIsDrawnAsItsBoard()
+    {
+        const WindowDriver user;
+        user.session().open({samplePath("sudoku.cfn").toStdString()}, true);
+        // The search for its region's cause goes on for long after the verdict.
+        QTRY_VERIFY_WITH_TIMEOUT(user.state().explanation() && user.state().explanation()->verdict == Verdict::Tight,
+                                 60000);
+        QVERIFY(user.result().status == Status::Optimal);
+        user.choose("colouring", "Label");
+        const auto& cells = user.state().document().scene->positions;
+        QVERIFY(cells[8].y() == cells[0].y() && cells[72].x() == cells[0].x() && cells[9].y() > cells[0].y());
+        user.capture("sudoku");
+    }
+
     void realNetworksAreDrawn()
     {
         if (sharedPath().isEmpty())

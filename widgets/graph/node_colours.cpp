@@ -50,6 +50,11 @@ NodeColours::NodeColours(const ViewState& state)
     } else if (colouring == Colouring::Label && state.frame().upper < forbidden) {
         colourValues({state.replay().labeling().begin(), state.replay().labeling().end()}, 0, summary.maxLabels - 1,
                      false);
+        // Names can be numbers too, and other ones.
+        if (!state.document().model().labelNames.empty()) {
+            low = "first";
+            high = "last";
+        }
     } else if (const Labeling& unary = state.document().scene->unaryLabels;
                colouring == Colouring::Label && !unary.empty()) {
         title = "Best label by each node's own costs";

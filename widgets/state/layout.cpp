@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <array>
 #include <igraph.h>
-#include <map>
 #include <mutex>
 #include <utility>
 
@@ -58,45 +57,13 @@ Positions unfolded(const Neighbours& neighbours)
     return positions;
 }
 
-/// igraph's random numbers and error handler are global.
-std::unique_lock<std::mutex> borrowIgraph()
-{
-    static std::mutex onlyOne;
-    std::unique_lock lock(onlyOne);
-    igraph_set_error_handler(igraph_error_handler_ignore);
-    igraph_rng_seed(igraph_rng_default(), 1);
-    return lock;
-}
-
-/// Sugiyama's layers, as x and the layer's number. Empty at a failure.
-Positions layersOf(const Neighbours& parents)
-{
-    const auto lock = borrowIgraph();
-    std::vector<igraph_integer_t> ends;
-    for (int child = 0; child < sizeOf(parents); ++child)
-        for (const int parent : parents[child])
-            ends.insert(ends.end(), {parent, child});
-    igraph_vector_int_t edges;
-    igraph_t graph;
-    igraph_matrix_t matrix;
-    Positions positions;
-    if (ends.empty()
-        || igraph_create(&graph, igraph_vector_int_view(&edges, ends.data(), sizeOf(ends)), sizeOf(parents), true)
-            != IGRAPH_SUCCESS)
-        return positions;
-    if (igraph_matrix_init(&matrix, 0, 0) == IGRAPH_SUCCESS) {
-        if (igraph_layout_sugiyama(&graph, &matrix, nullptr, nullptr, nullptr, 1, 1, 100, nullptr) == IGRAPH_SUCCESS)
-            for (int node = 0; node < sizeOf(parents); ++node)
-                positions.emplace_back(MATRIX(matrix, node, 0), MATRIX(matrix, node, 1));
-        igraph_matrix_destroy(&matrix);
-    }
-    igraph_destroy(&graph);
-    return positions;
-}
-
 void applyForces(const Neighbours& neighbours, Positions& positions, const std::stop_token& stop)
 {
-    const auto lock = borrowIgraph();
+    // igraph's random numbers and error handler are global.
+    static std::mutex onlyOne;
+    const std::scoped_lock lock(onlyOne);
+    igraph_set_error_handler(igraph_error_handler_ignore);
+    igraph_rng_seed(igraph_rng_default(), 1);
     const int count = sizeOf(neighbours);
     std::vector<igraph_integer_t> ends;
     std::vector<double> columns(2 * positions.size());
@@ -224,40 +191,6 @@ Positions layeredLayout(const Neighbours& neighbours)
 }
 
 // Connected parts are laid out one by one, and set in rows from the largest down.
-Positions networkLayout(const Neighbours& parents)
-{
-    constexpr int maxNodes = 2000;
-    constexpr double columnWidth = 2.6;
-    Positions positions = sizeOf(parents) <= maxNodes ? layersOf(parents) : Positions();
-    // All roots would crowd the top layer, so each comes down to just above its first child.
-    std::map<int, double> firstChildLayers;
-    for (int child = 0; child < sizeOf(positions); ++child) {
-        for (const int parent : parents[child]) {
-            double& layer = firstChildLayers.try_emplace(parent, positions[child].y()).first->second;
-            layer = std::min(layer, positions[child].y());
-        }
-    }
-    for (const auto& [node, layer] : firstChildLayers)
-        if (parents[node].empty())
-            positions[node].setY(layer - 1);
-    std::map<double, std::vector<int>> layers;
-    std::size_t widest = 0;
-    for (int node = 0; node < sizeOf(positions); ++node) {
-        layers[positions[node].y()].push_back(node);
-        widest = std::max(widest, layers[positions[node].y()].size());
-    }
-    // Its gaps are for edges that bend round the nodes. Ours are straight, so each layer is spread evenly instead.
-    const double width = columnWidth * static_cast<double>(widest);
-    const double layerHeight = std::max(1.0, 0.4 * width / std::max(1, sizeOf(layers)));
-    for (auto& [layer, nodes] : layers) {
-        std::ranges::stable_sort(nodes, {}, [&](int node) { return positions[node].x(); });
-        const double step = std::min(width / sizeOf(nodes), 1.7 * columnWidth);
-        for (double place = 0.5 * (1 - sizeOf(nodes)); const int node : nodes)
-            positions[node] = {step * place++, layerHeight * layer};
-    }
-    return positions;
-}
-
 Positions computeLayout(const Neighbours& neighbours, const std::stop_token& stop)
 {
     std::vector<int> indexInPart(neighbours.size(), -1);

@@ -11,9 +11,6 @@ namespace tightrope
 /// side by side, one unit between neighbours. Empty for any other graph.
 std::vector<QPointF> layeredLayout(const std::vector<std::vector<int>>& neighbours);
 
-/// Parents above their children, with room for a name to the right of each node. Empty if the network is too large.
-std::vector<QPointF> networkLayout(const std::vector<std::vector<int>>& parents);
-
 /// Positions for a graph that has none, the same every time. Throws Stopped.
 std::vector<QPointF> computeLayout(const std::vector<std::vector<int>>& neighbours, const std::stop_token& stop);
 

@@ -1,6 +1,7 @@
 #include "widgets/state/scene.h"
 
 #include "widgets/state/layout.h"
+#include "widgets/state/network_layout.h"
 
 #include <QLineF>
 #include <algorithm>
