@@ -13,8 +13,7 @@ from pathlib import Path
 
 
 def main(pattern: str) -> None:
-    commands = []
-    checked = set()
+    commands = {}
     for entry in json.loads(Path("build/compile_commands.json").read_text()):
         unit = entry["file"]
         command = re.sub(r" -include \S*cmake_pch\.hxx| --param=\S*", "", entry["command"])
@@ -23,12 +22,10 @@ def main(pattern: str) -> None:
             path = Path(os.path.relpath(Path(source).resolve()))
             if path.parts[0] in ("app", "core", "widgets", "tests") and re.search(pattern, str(path)):
                 file = source if path.parts[0] == "core" else unit
-                if file not in checked:
-                    checked.add(file)
-                    commands.append({**entry, "file": file, "command": command.replace(unit, file)})
+                commands[file] = {**entry, "file": file, "command": command.replace(unit, file)}
     Path("build/lint").mkdir(exist_ok=True)
-    Path("build/lint/compile_commands.json").write_text(json.dumps(commands))
-    print(*sorted(checked), sep="\n")
+    Path("build/lint/compile_commands.json").write_text(json.dumps(list(commands.values())))
+    print(*sorted(commands), sep="\n")
 
 
 if __name__ == "__main__":
