@@ -1,4 +1,5 @@
 // Building, reading and writing a problem.
+#include "core/api/by_name.h"
 #include "core/api/contents.h"
 #include "core/io/model_file.h"
 #include "core/model/all_different.h"
@@ -10,6 +11,7 @@
 #include <cmath>
 #include <fmt/core.h>
 #include <map>
+#include <numeric>
 
 namespace tightrope
 {
@@ -23,26 +25,28 @@ void noteAddedFactors(ModelFile& file)
     file.model.isNetwork = false;
 }
 
-void addFactor(ModelFile& file, const std::vector<int>& variables, CostFunction::Costs costs)
+void checkScope(const Model& model, std::span<const int> scope)
 {
-    Model& model = file.model;
-    for (const int variable : variables)
-        model.checkFixing({variable, 0});
-    model.addFactor({model.shapeOf(variables), std::move(costs)}, variables);
-    noteAddedFactors(file);
-}
-
-void checkScope(const Model& model, std::span<const int> scope, const Shape& shape)
-{
-    for (int position = 0; position < sizeOf(scope); ++position) {
-        const int variable = scope[position];
+    for (const int variable : scope) {
         model.checkFixing({variable, 0});
         if (std::ranges::count(scope, variable) > 1)
-            throw InputError(fmt::format("a table names variable {} twice", variable));
-        if (model.labelCount(variable) != shape[position])
+            throw InputError(fmt::format("a factor names variable {} twice", variable));
+    }
+}
+
+void checkShape(const Model& model, std::span<const int> scope, const Shape& shape)
+{
+    for (int position = 0; position < sizeOf(scope); ++position)
+        if (const int variable = scope[position]; model.labelCount(variable) != shape[position])
             throw InputError(fmt::format("axis {} of a table has {} costs, but variable {} has {} labels", position,
                                          shape[position], variable, model.labelCount(variable)));
-    }
+}
+
+/// The scope must have been checked, since the model keeps the function even if it refuses the factor.
+void addFactor(ModelFile& file, const std::vector<int>& scope, CostFunction::Costs costs)
+{
+    file.model.addFactor({file.model.shapeOf(scope), std::move(costs)}, scope);
+    noteAddedFactors(file);
 }
 
 /// A forbidden entry stays one, whatever the weight.
@@ -55,6 +59,61 @@ CostFunction weighted(const Shape& shape, std::span<const double> costs, double 
         if (cost < forbiddenThreshold && (cost *= weight) >= forbiddenThreshold)
             throw InputError("a cost times its weight is so large that it would count as forbidden");
     return {shape, std::move(table)};
+}
+
+/// Tables that are checked and built, but in no model yet. So bad costs are refused before anything has changed.
+class Tables
+{
+public:
+    Tables(std::size_t count, const Shape& shape, std::span<const double> costs, std::span<const double> weights)
+        : m_arity(shape.size())
+    {
+        const bool isShared = static_cast<double>(costs.size()) == entryCount(shape);
+        if (!isShared && static_cast<double>(costs.size()) != static_cast<double>(count) * entryCount(shape))
+            throw InputError(fmt::format("{} costs are neither one table of {} nor {} of them", costs.size(),
+                                         entryCount(shape), count));
+        if (!weights.empty() && weights.size() != count)
+            throw InputError(fmt::format("there are {} weights for {} tables", weights.size(), count));
+        std::map<double, int> byWeight;
+        for (std::size_t table = 0; table < count; ++table) {
+            const double weight = weights.empty() ? 1 : weights[table];
+            const int next = sizeOf(m_functions);
+            m_functionOf.push_back(isShared && std::isfinite(weight) ? byWeight.try_emplace(weight, next).first->second
+                                                                     : next);
+            if (m_functionOf.back() != next)
+                continue;
+            const std::size_t size = isShared ? costs.size() : costs.size() / count;
+            m_functions.push_back(weighted(shape, costs.subspan(isShared ? 0 : table * size, size), weight));
+        }
+    }
+
+    /// `scopes` has the variables of each table in turn, and must fit.
+    void moveInto(ModelFile& file, std::span<const int> scopes)
+    {
+        const int first = sizeOf(file.model.functions());
+        for (CostFunction& function : m_functions)
+            file.model.addFunction(std::move(function));
+        for (std::size_t table = 0; table < m_functionOf.size(); ++table)
+            file.model.addFactor(first + m_functionOf[table], scopes.subspan(table * m_arity, m_arity));
+        noteAddedFactors(file);
+    }
+
+private:
+    std::size_t m_arity;
+    std::vector<CostFunction> m_functions;
+    std::vector<int> m_functionOf;
+};
+
+/// The two ends of each edge across, and then of each edge down.
+std::vector<int> gridEdges(int first, int rows, int columns)
+{
+    std::vector<int> ends;
+    for (int pixel = 0; pixel < rows * columns; ++pixel)
+        if ((pixel + 1) % columns != 0)
+            ends.insert(ends.end(), {first + pixel, first + pixel + 1});
+    for (int pixel = 0; pixel < (rows - 1) * columns; ++pixel)
+        ends.insert(ends.end(), {first + pixel, first + pixel + columns});
+    return ends;
 }
 
 } // namespace
@@ -140,52 +199,74 @@ int Problem::addNamedVariable(const std::string& name, int labelCount, const std
 
 void Problem::addTable(const std::vector<int>& variables, const std::vector<double>& costs)
 {
+    checkScope(m_contents->file.model, variables);
     addFactor(m_contents->file, variables, DenseCosts{costs});
 }
 
 void Problem::addPotts(const std::vector<int>& variables, double same, double differ)
 {
+    checkScope(m_contents->file.model, variables);
     addFactor(m_contents->file, variables, PottsCosts{same, differ});
+}
+
+void Problem::addPottsByName(const std::vector<int>& variables, double same, double differ)
+{
+    checkScope(m_contents->file.model, variables);
+    addFactor(m_contents->file, variables, pottsCostsByName(m_contents->file.model, variables, same, differ));
 }
 
 void Problem::addTables(std::span<const int> scopes, const std::vector<int>& shape, std::span<const double> costs,
                         std::span<const double> weights)
 {
-    Model& model = m_contents->file.model;
+    const Model& model = m_contents->file.model;
     if (shape.empty() || scopes.size() % shape.size() != 0)
         throw InputError("each table needs one variable for each of its axes, and at least one axis");
-    const std::size_t count = scopes.size() / shape.size();
-    const auto scopeOf = [&](std::size_t table) { return scopes.subspan(table * shape.size(), shape.size()); };
-    const bool isShared = static_cast<double>(costs.size()) == entryCount(shape);
-    if (!isShared && static_cast<double>(costs.size()) != static_cast<double>(count) * entryCount(shape))
-        throw InputError(
-            fmt::format("{} costs are neither one table of {} nor {} of them", costs.size(), entryCount(shape), count));
-    if (!weights.empty() && weights.size() != count)
-        throw InputError(fmt::format("there are {} weights for {} tables", weights.size(), count));
-    std::vector<CostFunction> functions;
-    std::vector<int> functionOf;
-    std::map<double, int> byWeight;
-    for (std::size_t table = 0; table < count; ++table) {
-        checkScope(model, scopeOf(table), shape);
-        const double weight = weights.empty() ? 1 : weights[table];
-        functionOf.push_back(isShared && std::isfinite(weight)
-                                 ? byWeight.try_emplace(weight, sizeOf(functions)).first->second
-                                 : sizeOf(functions));
-        if (functionOf.back() == sizeOf(functions))
-            functions.push_back(weighted(
-                shape, isShared ? costs : costs.subspan(table * (costs.size() / count), costs.size() / count), weight));
+    for (std::size_t start = 0; start < scopes.size(); start += shape.size()) {
+        checkScope(model, scopes.subspan(start, shape.size()));
+        checkShape(model, scopes.subspan(start, shape.size()), shape);
     }
-    const int first = sizeOf(model.functions());
-    for (CostFunction& function : functions)
-        model.addFunction(std::move(function));
-    for (std::size_t table = 0; table < count; ++table)
-        model.addFactor(first + functionOf[table], scopeOf(table));
-    noteAddedFactors(m_contents->file);
+    Tables(scopes.size() / shape.size(), shape, costs, weights).moveInto(m_contents->file, scopes);
+}
+
+int Problem::addVariables(int labelCount, std::span<const double> costs)
+{
+    if (labelCount < 1 || costs.size() % labelCount != 0)
+        throw InputError(fmt::format("{} costs are no whole rows of {} labels", costs.size(), labelCount));
+    const int first = variableCount();
+    std::vector<int> variables(costs.size() / labelCount);
+    std::iota(variables.begin(), variables.end(), first);
+    Tables tables(variables.size(), {labelCount}, costs, {});
+    // If the number of labels is refused, it is for the first variable.
+    while (variableCount() < first + sizeOf(variables))
+        addVariable(labelCount);
+    tables.moveInto(m_contents->file, variables);
+    return first;
+}
+
+int Problem::addGrid(int rows, int columns, int labelCount, std::span<const double> costs,
+                     std::span<const double> pairwise, std::span<const double> weights)
+{
+    if (std::min({rows, columns, labelCount}) < 1
+        || static_cast<double>(costs.size()) != entryCount(Shape{rows, columns, labelCount})
+        || static_cast<double>(pairwise.size()) != entryCount(Shape{labelCount, labelCount}))
+        throw InputError("a grid needs a cost for each label of each pixel, and one for each pair of labels");
+    const std::vector<int> edges = gridEdges(variableCount(), rows, columns);
+    Tables tables(edges.size() / 2, {labelCount, labelCount}, pairwise, weights);
+    const int first = addVariables(labelCount, costs);
+    tables.moveInto(m_contents->file, edges);
+    return first;
 }
 
 void Problem::addAllDifferent(const std::vector<int>& variables)
 {
     tightrope::addAllDifferent(m_contents->file.model, variables);
+    noteAddedFactors(m_contents->file);
+}
+
+void Problem::addAllDifferentByName(const std::vector<int>& variables)
+{
+    checkScope(m_contents->file.model, variables);
+    tightrope::addAllDifferentByName(m_contents->file.model, variables);
     noteAddedFactors(m_contents->file);
 }
 
@@ -210,6 +291,18 @@ std::string Problem::labelName(int variable, int label) const
 {
     m_contents->file.model.checkFixing({variable, label});
     return m_contents->file.model.labelName(variable, label);
+}
+
+std::vector<std::string> Problem::variableNames() const
+{
+    return m_contents->file.model.variableNames;
+}
+
+std::vector<std::string> Problem::labelNames(int variable) const
+{
+    const Model& model = m_contents->file.model;
+    model.checkFixing({variable, 0});
+    return model.labelNames.empty() ? std::vector<std::string>() : model.labelNames[variable];
 }
 
 int Problem::findVariable(const std::string& name) const

@@ -51,6 +51,44 @@ void checkDiagnosis()
     expect(diagnosis.cycles.size() == 1 && std::abs(diagnosis.cycles[0].gain - 2) < 1e-4, "the cycle");
 }
 
+void checkNames()
+{
+    tightrope::Problem problem;
+    problem.addNamedVariable("", 2, {"tea", "milk"});
+    problem.addNamedVariable("", 2, {"milk", "tea"});
+    problem.addPottsByName({0, 1}, 1, 6);
+    expect(problem.energy({0, 1}) == 1 && problem.energy({0, 0}) == 6, "a Potts factor by name");
+    problem.addAllDifferentByName({0, 1});
+    expect(std::isinf(problem.energy({0, 1})) && problem.energy({0, 0}) == 6, "an all-different by name");
+}
+
+void checkRefusals()
+{
+    tightrope::Problem problem;
+    const std::vector<double> good{0, 1, 2, 0};
+    const std::vector<double> bad{0, 1, 2, std::nan("")};
+    problem.addGrid(1, 2, 2, good, good);
+    // An HDF5 file also holds the tables that no factor uses.
+    const auto size = [&] {
+        problem.write("refusals.h5");
+        return std::filesystem::file_size("refusals.h5");
+    };
+    const auto before = size();
+    const std::vector<std::function<void()>> calls{
+        [&] { problem.addTable({0, 0}, good); },       [&] { problem.addPotts({1, 1}, 0, 1); },
+        [&] { problem.addVariables(2, bad); },         [&] { problem.addVariables(0, good); },
+        [&] { problem.addGrid(1, 2, 2, good, bad); },  [&] { problem.addGrid(1, 2, 2, bad, good); },
+        [&] { problem.addGrid(2, 2, 2, good, good); }, [&] { problem.addAllDifferentByName({0, 2}); }};
+    for (const auto& call : calls) {
+        try {
+            call();
+            expect(false, "taking bad input");
+        } catch (const std::runtime_error&) {
+            expect(problem.variableCount() == 2 && problem.energy({1, 0}) == 5 && size() == before, "what is left");
+        }
+    }
+}
+
 } // namespace
 
 int main()
@@ -63,6 +101,8 @@ int main()
         expect(read.findVariable("third") == 2 && read.labelName(2, 1) == "middle", "a name");
         checkQuestions(read);
         checkDiagnosis();
+        checkNames();
+        checkRefusals();
     } catch (const std::exception& error) {
         std::cerr << error.what() << '\n';
         return 1;

@@ -128,6 +128,7 @@ struct Diagnosis {
 };
 
 /// A sum of cost tables on discrete variables, to be minimised. A cost of 1e30 or more forbids its entry.
+/// An adding function that refuses its input leaves the problem as it was.
 class TIGHTROPE_API Problem
 {
 public:
@@ -148,7 +149,7 @@ public:
     int addVariable(int labelCount);
     /// A cost for each combination of labels, the last variable running fastest.
     void addTable(const std::vector<int>& variables, const std::vector<double>& costs);
-    /// `same` when all the variables have one label, else `differ`.
+    /// `same` when all the variables have one label number, else `differ`.
     void addPotts(const std::vector<int>& variables, double same, double differ);
 
     /// The name and the labels' names may each be empty. Names must differ.
@@ -159,12 +160,24 @@ public:
                    std::span<const double> weights = {});
     /// No two of the variables may have the same label number.
     void addAllDifferent(const std::vector<int>& variables);
+    /// These two compare the labels' names, in whatever order each variable has them.
+    void addPottsByName(const std::vector<int>& variables, double same, double differ);
+    void addAllDifferentByName(const std::vector<int>& variables);
+    /// A variable for each `labelCount` costs. Returns the number of the first.
+    int addVariables(int labelCount, std::span<const double> costs);
+    /// The same for the pixels of a picture, row by row, with the table `pairwise` between neighbours. `weights` is
+    /// empty, or has a factor for each edge across and then for each edge down, both row by row.
+    int addGrid(int rows, int columns, int labelCount, std::span<const double> costs, std::span<const double> pairwise,
+                std::span<const double> weights = {});
 
     int variableCount() const;
     int labelCount(int variable) const;
     /// The number, where there is no name.
     std::string variableName(int variable) const;
     std::string labelName(int variable, int label) const;
+    /// Only the names that were given. A list is empty if it would hold no name, and so is a name that is missing.
+    std::vector<std::string> variableNames() const;
+    std::vector<std::string> labelNames(int variable) const;
     /// By name, or else by number.
     int findVariable(const std::string& name) const;
     /// How the file's entries became energies, and what was doubtful about it.
