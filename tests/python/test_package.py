@@ -5,10 +5,13 @@ import itertools
 import os
 import pickle
 import signal
+import subprocess
+import sys
 import threading
 import time
 from pathlib import Path
 
+import h5py
 import numpy as np
 import pytest
 
@@ -22,6 +25,19 @@ def triangle():
     problem.add_variables([[0, 1], [0, 0], [0, 0]])
     problem.add_tables([[0, 1], [1, 2], [0, 2]], 4 * np.eye(2))
     return problem
+
+
+def contents(problem, path):
+    """Also shows tables that no factor uses."""
+    problem.write(path)
+    found = {}
+    with h5py.File(path) as file:
+        file.visititems(lambda name, item: found.update({name: item[()].tolist()} if hasattr(item, "shape") else {}))
+    return found
+
+
+def unaligned(array):
+    return np.frombuffer(b"x" + array.astype(float).tobytes(), offset=1).reshape(array.shape)
 
 
 def hard_problem():
@@ -57,7 +73,8 @@ def test_the_list_and_the_margins_agree_with_brute_force(seed):
 @pytest.mark.parametrize("dress", [
     np.asfortranarray, lambda a: a[::-1, ::-1].copy()[::-1, ::-1], lambda a: np.repeat(a, 2, 1)[:, ::2],
     lambda a: a.astype(np.uint8), lambda a: a.astype(">f4"), lambda a: a.astype(np.float16),
-    lambda a: a.astype(np.longdouble), lambda a: a.astype(object), lambda a: a.tolist()])
+    lambda a: a.astype(np.longdouble), lambda a: a.astype(object), lambda a: a.tolist(), unaligned,
+    lambda a: a.astype(np.dtype(float).newbyteorder("<"))])
 def test_any_layout_and_number_type_is_read(dress):
     costs = np.array([[5, 4, 3], [2, 6, 1]])
     problem = tightrope.Problem()
@@ -65,9 +82,24 @@ def test_any_layout_and_number_type_is_read(dress):
     assert [problem.energy(labeling) for labeling in np.ndindex(2, 3)] == list(costs.flat)
 
 
-def test_a_grid_has_the_energy_that_numpy_gives():
-    random = np.random.default_rng(2)
-    costs, pairwise, across, down = (random.random(shape) for shape in [(4, 5, 3), (3, 3), (4, 4), (3, 5)])
+def test_results_are_ordinary_arrays_that_outlive_their_problem():
+    problem = tightrope.Problem()
+    variables = problem.add_variables([[0, 1], [2, 0], [3, 0]])
+    result, explanation = problem.solve(best=2, margins=True), triangle().explain()
+    cycle, empty = explanation.cycles[0], tightrope.Problem().solve().labeling
+    whole = [variables, result.labeling, result.solutions[1].labeling, result.runners_up, result.hard_nodes, empty]
+    arrays = whole + [cycle.nodes, cycle.labels, explanation.regions[0].nodes, result.margins]
+    del problem, result, explanation, cycle
+    assert [array.tolist() for array in whole] == [[0, 1, 2], [0, 1, 1], [1, 1, 1], [1, 0, 0], [], []]
+    assert arrays[-1].tolist() == [1, 2, 3]
+    assert [array.dtype for array in arrays] == [np.intc] * 9 + [np.float64]
+    assert all(type(array) is np.ndarray and array.flags.writeable and array.flags.c_contiguous for array in arrays)
+
+
+@pytest.mark.parametrize("rows, columns", [(4, 5), (1, 3), (3, 1), (1, 1)])
+def test_a_grid_has_the_energy_that_numpy_gives(rows, columns):
+    shapes = [(rows, columns, 3), (3, 3), (rows, columns - 1), (rows - 1, columns)]
+    costs, pairwise, across, down = map(np.random.default_rng(2).random, shapes)
     problem = tightrope.Problem()
     problem.add_variable(2)
     grid = problem.add_grid(costs, pairwise, across, down)
@@ -96,7 +128,7 @@ def test_names_fixings_and_files(tmp_path):
 def test_numbers_as_names_are_not_mistaken():
     problem = tightrope.Problem()
     problem.add_variable([1, 2, 3], "1")
-    problem.add_all_different(problem.add_variable(2) for _ in range(2))
+    problem.add_all_different((problem.add_variable(2) for _ in range(2)), by="position")
     with pytest.warns(UserWarning, match="label 1 is taken by position"):
         result = problem.solve(fix={"1": 1, 2: 0})
     assert pickle.loads(pickle.dumps(result)).named_labeling == {"1": "2", "#1": "1", "2": "0"}
@@ -132,12 +164,32 @@ def test_explain_has_its_worker():
     (lambda p: p.add_tables([[0]], [0, 1e20], weights=1e15), "count as forbidden"),
     (lambda p: p.add_variable(2, "a\nb"), "control"), (lambda p: p.write(3), "a path"),
     (lambda p: p.solve(progress=3), "a function"), (lambda p: p.solve(likelihood=[1]), "must map"),
+    (lambda p: p.add_potts([0, 0]), "twice"), (lambda p: p.add_potts([0, 1], np.nan), "NaN"),
+    (lambda p: p.add_all_different([0, 1, 1]), "twice"), (lambda p: p.add_all_different([0, 1, 7]), "no variable 7"),
+    (lambda p: p.add_tables([[0], [1]], [[0, 1], [0, np.nan]]), "NaN"),
+    (lambda p: p.add_variables(np.zeros((2, 1_000_001))), "are allowed"),
     (lambda p: tightrope.read("missing.uai"), "missing.uai")])
-def test_bad_input_names_its_cause_and_changes_nothing(act, cause):
+def test_bad_input_names_its_cause_and_changes_nothing(act, cause, tmp_path):
     problem = triangle()
+    before = contents(problem, tmp_path / "before.h5")
     with pytest.raises(ValueError, match=cause):
         act(problem)
     assert problem.variable_count == 3 and problem.energy([0, 0, 0]) == 12
+    assert contents(problem, tmp_path / "after.h5") == before
+
+
+def test_a_grid_that_finds_no_memory_leaves_no_variables():
+    """Each of its 19,800 weights needs a table of 80 kB."""
+    program = """if True:
+        import resource, numpy as np, tightrope
+        problem, weights = tightrope.Problem(), np.arange(9900.0).reshape(100, 99)
+        used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (used + 100 * 2**20,) * 2)
+        try:
+            problem.add_grid(np.zeros((100, 100, 100)), np.eye(100), weights, -weights.T)
+        except MemoryError:
+            print(problem.variable_count)"""
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "0\n"
 
 
 def test_progress_comes_in_the_calling_thread_and_may_raise():

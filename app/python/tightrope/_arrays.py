@@ -1,10 +1,12 @@
 """Turns what the caller gives into the arrays that the core takes, or raises ValueError."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _core
 from .results import Floats, Integers
 
 
@@ -17,13 +19,32 @@ def _plain(values: object, what: str) -> NDArray[Any]:
         raise ValueError(f"{what} form no array: {error}") from None
 
 
+def _packed(array: NDArray[Any], dtype: type) -> NDArray[Any]:
+    """The core reads the memory in place, so this copies only what has another type or layout."""
+    array = np.asarray(array, dtype=dtype, order="C")
+    return array if array.flags.aligned else array.copy()
+
+
+def is_from_solver(values: object) -> bool:
+    """Whether this is an array of a result, or a view of one."""
+    while isinstance(values, np.ndarray):
+        values = values.base
+    return isinstance(values.obj if isinstance(values, memoryview) else values, _core.IntegerBuffer)
+
+
+def one_or_many(items: object) -> list[object]:
+    if isinstance(items, np.ndarray):
+        return list(items.ravel())
+    return list(items) if isinstance(items, Iterable) and not isinstance(items, str) else [items]
+
+
 def as_floats(values: object, what: str) -> Floats:
     array = _plain(values, what)
     # NumPy would turn None into NaN, and drop an imaginary part.
     if array.dtype.kind not in "biufO" or (array.dtype.kind == "O" and any(item is None for item in array.flat)):
         raise ValueError(f"{what} must be real numbers, not of type {array.dtype}")
     try:
-        return np.asarray(array, dtype=np.float64, order="C")
+        return _packed(array, np.float64)
     except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(f"{what} must be real numbers: {error}") from None
 
@@ -34,7 +55,7 @@ def as_integers(values: object, what: str) -> Integers:
         raise ValueError(f"{what} must be whole numbers, not of type {array.dtype}")
     if array.size > 0 and max(-int(array.min()), int(array.max())) > np.iinfo(np.intc).max:
         raise ValueError(f"{what} are out of range")
-    return np.asarray(array, dtype=np.intc, order="C")
+    return _packed(array, np.intc)
 
 
 def as_integer(value: object, what: str) -> int:

@@ -5,6 +5,12 @@ from .results import Floats, Integers
 version: str
 
 
+class IntegerBuffer: ...
+
+
+class FloatBuffer: ...
+
+
 class Control:
     def stop(self) -> None: ...
     def take_news(self) -> tuple[float, float] | None: ...
@@ -26,15 +32,15 @@ class Question:
 
 class Solution:
     status: str
-    labeling: Integers
+    labeling: IntegerBuffer
     energy: float
     lower_bound: float
-    hard_nodes: Integers
+    hard_nodes: IntegerBuffer
     warnings: list[str]
 
 
 class Listed:
-    labeling: Integers
+    labeling: IntegerBuffer
     energy: float
     proved: bool
 
@@ -44,23 +50,23 @@ class Answer:
     lp_bound: float
     objective: str
     conflict: str
-    matching: Integers
+    matching: IntegerBuffer
     listed: list[Listed]
     list_complete: bool
-    margins: Floats
+    margins: FloatBuffer
     margins_proved: list[bool]
-    runners_up: Integers
+    runners_up: IntegerBuffer
 
 
 class Region:
-    nodes: Integers
+    nodes: IntegerBuffer
     gap: float
     cause: str
 
 
 class Cycle:
-    nodes: Integers
-    labels: Integers
+    nodes: IntegerBuffer
+    labels: IntegerBuffer
     gain: float
 
 
@@ -80,15 +86,20 @@ class Problem:
     def read(path: str | PathLike[str], format: str, values: str, part: str) -> Problem: ...
     def write(self, path: str | PathLike[str], decimals: int) -> list[str]: ...
     def add_variable(self, name: str, count: int, label_names: list[str]) -> int: ...
-    def add_variables(self, count: int, labels: int) -> None: ...
+    def add_variables(self, labels: int, costs: Floats) -> int: ...
     def add_table(self, variables: list[int], costs: list[float]) -> None: ...
     def add_tables(self, scopes: Integers, shape: list[int], costs: Floats, weights: Floats) -> None: ...
+    def add_grid(self, rows: int, cols: int, labels: int, costs: Floats, pairwise: Floats, weights: Floats) -> int: ...
     def add_potts(self, variables: list[int], same: float, differ: float) -> None: ...
+    def add_potts_by_name(self, variables: list[int], same: float, differ: float) -> None: ...
     def add_all_different(self, variables: list[int]) -> None: ...
+    def add_all_different_by_name(self, variables: list[int]) -> None: ...
     def variable_count(self) -> int: ...
     def label_count(self, variable: int) -> int: ...
     def variable_name(self, variable: int) -> bytes: ...
     def label_name(self, variable: int, label: int) -> bytes: ...
+    def given_variable_names(self) -> list[bytes]: ...
+    def given_label_names(self) -> dict[int, list[bytes]]: ...
     def find_variable(self, name: str) -> int: ...
     def reading(self) -> str: ...
     def warnings(self) -> list[str]: ...

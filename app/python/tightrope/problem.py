@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core, _window
-from ._arrays import as_float, as_floats, as_integer, as_integers, broadcast
+from ._arrays import as_float, as_floats, as_integer, broadcast, one_or_many
+from ._names import By, Names
 from ._running import Progress, option_texts, run
 from .results import Cycle, Explanation, Integers, Region, Result, Solution
 
@@ -26,12 +27,14 @@ FORBIDDEN, LOWEST_COST = 1e30, -1e24
 class Problem:
     """A sum of cost tables on discrete variables, to be minimised. An infinite cost forbids its entry.
 
+    A string stands for a name. A whole number stands for a position, with a warning if it is also the name of another
+    variable or label. Say which is meant with by="name" or by="position".
+
     Several threads may solve one problem at once, but none may change it meanwhile.
     """
 
     def __init__(self) -> None:
-        self._core = _core.Problem()
-        self._source: list[str] = []
+        self._hold(_core.Problem(), [])
         self._lock = threading.Lock()
         self._readers = 0
 
@@ -40,7 +43,7 @@ class Problem:
 
     def __copy__(self) -> "Problem":
         copy = Problem()
-        copy._core, copy._source = _core.Problem(self._core), self._source
+        copy._hold(_core.Problem(self._core), self._source)
         return copy
 
     def __deepcopy__(self, memo: object) -> "Problem":
@@ -64,20 +67,22 @@ class Problem:
         """How the file's entries became energies."""
         return self._core.reading()
 
-    def label_names(self, variable: Name) -> list[str]:
-        number = self._variable(variable)
-        labels = range(self._core.label_count(number))
-        return [self._core.label_name(number, label).decode(errors="replace") for label in labels]
+    def label_names(self, variable: Name, *, by: By = None) -> list[str]:
+        return list(self._names.labels_of(self._names.variables([variable], by)[0]))
 
-    def add_variable(self, labels: int | Iterable[str], name: str | None = None) -> int:
+    def add_variable(self, labels: int | Iterable[Name], name: Name | None = None) -> int:
         """Takes the number of labels, or their names. Returns the variable's number."""
         labels = labels.tolist() if isinstance(labels, np.ndarray) else labels
         if isinstance(labels, (str, bytes)):
             raise ValueError("labels must be a count or a list of names, not one string")
         names = [str(label) for label in labels] if isinstance(labels, Iterable) else []
         count = len(names) if isinstance(labels, Iterable) else as_integer(labels, "the number of labels")
+        text = "" if name is None else str(name)
         with self._changing():
-            return self._core.add_variable("" if name is None else str(name), count, names)
+            variable = self._core.add_variable(text, count, names)
+            self._names.note_variable(variable, text)
+            self._names.note_labels(variable, names)
+        return variable
 
     def add_variables(self, costs: ArrayLike) -> Integers:
         """Adds a variable for each row of costs, whose last axis is the labels. Returns their numbers in that shape."""
@@ -85,16 +90,12 @@ class Problem:
         if array.ndim == 0 or array.shape[-1] == 0:
             raise ValueError("the costs need a last axis with at least one label")
         _check_costs(array)
-        count = math.prod(array.shape[:-1])
         with self._changing():
-            numbers = np.arange(self.variable_count, self.variable_count + count, dtype=np.intc)
-            self._core.add_variables(count, array.shape[-1])
-            self._core.add_tables(numbers, [array.shape[-1]], array, np.empty(0))
-        return numbers.reshape(array.shape[:-1])
+            return _numbers_from(self._core.add_variables(array.shape[-1], array), array.shape[:-1])
 
-    def add_table(self, variables: Name | Iterable[Name], costs: ArrayLike) -> None:
+    def add_table(self, variables: Name | Iterable[Name], costs: ArrayLike, *, by: By = None) -> None:
         """`costs` has an axis for each variable, in their order."""
-        scope, array = self._scope(variables), as_floats(costs, "the costs")
+        scope, array = self._names.variables(variables, by), as_floats(costs, "the costs")
         if array.shape != (shape := tuple(self._core.label_count(variable) for variable in scope)):
             raise ValueError(f"the costs have the shape {array.shape}, but the variables' labels need {shape}")
         with self._changing():
@@ -103,12 +104,13 @@ class Problem:
             else:
                 self._core.add_table([], [float(array)])
 
-    def add_tables(self, scopes: ArrayLike, costs: ArrayLike, weights: ArrayLike | None = None) -> None:
+    def add_tables(self, scopes: ArrayLike, costs: ArrayLike, weights: ArrayLike | None = None, *,
+                   by: By = None) -> None:
         """Adds a table for each row of `scopes`, such as an edge list.
 
         `costs` is one table for all, or has a first axis with one for each. Each is multiplied by its weight.
         """
-        rows, array = as_integers(scopes, "the scopes"), as_floats(costs, "the costs")
+        rows, array = self._names.scopes(scopes, by), as_floats(costs, "the costs")
         if rows.shape == (0,):
             return
         if rows.ndim != 2 or rows.shape[1] == 0:
@@ -137,27 +139,27 @@ class Problem:
         _check_costs(table)
         if not np.abs(weights).max(initial=0) * np.abs(table[table < FORBIDDEN]).max(initial=1) < -LOWEST_COST:
             raise ValueError("a weight is not a finite number, or makes a cost too large")
-        grid = self.add_variables(array)
-        firsts = np.concatenate([grid[:, :-1].ravel(), grid[:-1].ravel()])
-        seconds = np.concatenate([grid[:, 1:].ravel(), grid[1:].ravel()])
-        self.add_tables(np.column_stack([firsts, seconds]), table, weights)
-        return grid
-
-    def add_potts(self, variables: Iterable[Name], same: float = 0, differ: float = 1) -> None:
-        """Costs `same` when all the variables have one label number, and else `differ`."""
-        scope = self._scope(variables)
         with self._changing():
-            self._core.add_potts(scope, as_float(same, "same"), as_float(differ, "differ"))
+            first = self._core.add_grid(rows, columns, len(table), array, table, weights)
+            return _numbers_from(first, (rows, columns))
 
-    def add_all_different(self, variables: Iterable[Name]) -> None:
-        """No two of the variables may have the same label number."""
-        scope = self._scope(variables)
+    def add_potts(self, variables: Iterable[Name], same: float = 0, differ: float = 1, *, by: By = None) -> None:
+        """Costs `same` when all the variables have one label number, or name with by="name", and else `differ`."""
+        scope = self._names.compared_variables(variables, by)
+        add = self._core.add_potts_by_name if by == "name" else self._core.add_potts
         with self._changing():
-            self._core.add_all_different(scope)
+            add(scope, as_float(same, "same"), as_float(differ, "differ"))
 
-    def energy(self, labeling: ArrayLike) -> float:
-        """Infinite for a labeling that is forbidden."""
-        return self._core.energy(as_integers(labeling, "the labels").ravel().tolist())
+    def add_all_different(self, variables: Iterable[Name], *, by: By = None) -> None:
+        """No two of the variables may have the same label number, or name with by="name"."""
+        scope = self._names.compared_variables(variables, by)
+        add = self._core.add_all_different_by_name if by == "name" else self._core.add_all_different
+        with self._changing():
+            add(scope)
+
+    def energy(self, labeling: ArrayLike, *, by: By = None) -> float:
+        """Takes a label for each variable, in their order. Infinite for a labeling that is forbidden."""
+        return self._core.energy(self._names.labeling(labeling, by))
 
     def write(self, path: FilePath, decimals: int | None = None) -> list[str]:
         """In the format that the ending names. Returns notes on what was left out. `decimals` allows rounding."""
@@ -167,7 +169,7 @@ class Problem:
     def solve(self, *, fix: Fixings = (), likelihood: Mapping[Any, ArrayLike] | None = None,
               evidence: FilePath | None = None, sample: int = 0, complete: bool = False, start_from: ArrayLike = (),
               best: int | None = None, within: float | None = None, distance: int = 1, margins: bool = False,
-              progress: Progress | None = None, **options: object) -> Result:
+              progress: Progress | None = None, by: By = None, **options: object) -> Result:
         """Finds the best labeling, and proves it.
 
         fix: variables with a label or a list of labels, as {"sky": "rain", 3: [0, 1]}; or texts such as "sky!=sun".
@@ -179,12 +181,13 @@ class Problem:
             only those that differ from all before them in so many variables.
         margins: for each variable, what the best labeling with another label there costs more.
         progress: called in this thread with the lower bound and the energy, at most twenty times a second.
+        by: "name" or "position", for the whole numbers in `fix`, `likelihood` and `start_from`. Texts are not affected.
         options: those of `tightrope solve`, such as time_limit=10, method="dclp" or threads=1.
 
         Ctrl-C ends the run. The KeyboardInterrupt then has what was found as its `result`.
         """
-        question = self._question(fix, likelihood, evidence, sample, complete)
-        question.start = as_integers(start_from, "the labels").ravel().tolist()
+        question = self._question(fix, likelihood, evidence, sample, complete, by)
+        question.start = self._names.labeling(start_from, by)
         if best is not None and as_integer(best, "best") < 1:
             raise ValueError("best must be at least 1")
         question.best = int(best or 0)
@@ -197,9 +200,9 @@ class Problem:
 
     def explain(self, *, fix: Fixings = (), likelihood: Mapping[Any, ArrayLike] | None = None,
                 evidence: FilePath | None = None, sample: int = 0, complete: bool = False,
-                progress: Progress | None = None, **options: object) -> Explanation:
+                progress: Progress | None = None, by: By = None, **options: object) -> Explanation:
         """Tells whether the LP is tight, and if not, where, and which cycles mend it. See `solve` for the keywords."""
-        question, texts = self._question(fix, likelihood, evidence, sample, complete), option_texts(options)
+        question, texts = self._question(fix, likelihood, evidence, sample, complete, by), option_texts(options)
         with self._reading():
             return run(lambda control: _explanation(self._core.explain(question, texts, control)), progress)
 
@@ -209,30 +212,22 @@ class Problem:
         with self._reading():
             _window.show(self._core, self._source, flags + ["--solve"] * bool(solve))
 
-    def _variable(self, variable: object) -> int:
-        return self._core.find_variable(variable) if isinstance(variable, str) else as_integer(variable, "a variable")
-
-    def _scope(self, variables: object) -> list[int]:
-        return [self._variable(variable) for variable in _one_or_many(variables)]
-
-    def _allowed(self, variable: object, labels: object) -> tuple[int, list[int]]:
-        number = self._variable(variable)
-        if not isinstance(variable, str) and self._core.find_variable(str(number)) != number:
-            warnings.warn(f"variable {number} is taken by position; the one named so is {str(number)!r}", stacklevel=5)
-        names = self.label_names(number)
-        return number, [_label_among(names, label) for label in _one_or_many(labels)]
+    def _hold(self, core: _core.Problem, source: list[str]) -> None:
+        self._core, self._names, self._source = core, Names(core), source
 
     def _question(self, fix: Fixings, likelihood: Mapping[Any, ArrayLike] | None, evidence: FilePath | None,
-                  sample: int, complete: bool) -> _core.Question:
+                  sample: int, complete: bool, by: By) -> _core.Question:
         question = _core.Question()
         if isinstance(fix, Mapping):
-            question.allowed = [self._allowed(variable, labels) for variable, labels in fix.items()]
+            question.allowed = [(variable, self._names.labels(variable, labels, by))
+                                for variable, labels in zip(self._names.variables(fix.keys(), by), fix.values())]
         else:
-            question.fixings = [str(text) for text in _one_or_many(fix)]
+            question.fixings = [str(text) for text in one_or_many(fix)]
         if not isinstance(likelihood or {}, Mapping):
             raise ValueError("likelihood must map variables to their weights")
-        question.likelihoods = [(self._variable(variable), as_floats(weights, "the weights").ravel().tolist())
-                                for variable, weights in (likelihood or {}).items()]
+        soft = likelihood or {}
+        question.likelihoods = [(variable, as_floats(weights, "the weights").ravel().tolist())
+                                for variable, weights in zip(self._names.variables(soft.keys(), by), soft.values())]
         question.evidence = _as_path(evidence or "")
         question.sample, question.complete = as_integer(sample, "sample"), bool(complete)
         return question
@@ -249,16 +244,17 @@ class Problem:
         solution = answer.solution
         is_found = solution.energy < math.inf
         has_margins = is_found and wants_margins
+        matching = np.asarray(answer.matching)
         return Result(
             status=solution.status, energy=solution.energy, lower_bound=solution.lower_bound, lp_bound=answer.lp_bound,
-            labeling=solution.labeling if is_found else None, hard_nodes=solution.hard_nodes,
+            labeling=np.asarray(solution.labeling) if is_found else None, hard_nodes=np.asarray(solution.hard_nodes),
             objective=answer.objective or None, conflict=answer.conflict or None,
-            matching=answer.matching if len(answer.matching) > 0 else None,
-            solutions=[Solution(entry.energy, entry.labeling, entry.proved) for entry in answer.listed],
-            solutions_complete=answer.list_complete, margins=answer.margins if has_margins else None,
+            matching=matching if len(matching) > 0 else None,
+            solutions=[Solution(entry.energy, np.asarray(entry.labeling), entry.proved) for entry in answer.listed],
+            solutions_complete=answer.list_complete, margins=np.asarray(answer.margins) if has_margins else None,
             margins_proved=np.array(answer.margins_proved, bool) if has_margins else None,
-            runners_up=answer.runners_up if has_margins else None, warnings=solution.warnings,
-            _names=lambda: self._name(solution.labeling) if is_found else None)
+            runners_up=np.asarray(answer.runners_up) if has_margins else None, warnings=solution.warnings,
+            _names=lambda: self._name(np.asarray(solution.labeling)) if is_found else None)
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
@@ -288,8 +284,8 @@ def read(path: FilePath, values: str | None = None, *, format: str | None = None
     """
     choices = {"format": format or "", "values": values or "", "part": part or ""}
     problem = Problem()
-    problem._core = _core.Problem.read(_as_path(path), *map(str, choices.values()))
-    problem._source = [os.path.abspath(path)] + [f"--{name}={value}" for name, value in choices.items() if value]
+    problem._hold(_core.Problem.read(_as_path(path), *map(str, choices.values())),
+                  [os.path.abspath(path)] + [f"--{name}={value}" for name, value in choices.items() if value])
     for text in problem._core.warnings():
         warnings.warn(f"{os.fspath(path)}: {text}", stacklevel=2)
     return problem
@@ -301,25 +297,11 @@ def _as_path(path: object) -> str:
     return os.fsdecode(path)
 
 
-def _label_among(names: list[str], label: object) -> int:
-    if isinstance(label, str):
-        if label not in names:
-            raise ValueError(f"there is no label {label!r} among {names[:20]}")
-        return names.index(label)
-    number = as_integer(label, "a label")
-    if str(number) in names and names.index(str(number)) != number:
-        warnings.warn(f"label {number} is taken by position; the one named so is {str(number)!r}", stacklevel=7)
-    return number
-
-
-def _one_or_many(items: object) -> list[object]:
-    if isinstance(items, np.ndarray):
-        return list(items.ravel())
-    return list(items) if isinstance(items, Iterable) and not isinstance(items, str) else [items]
+def _numbers_from(first: int, shape: tuple[int, ...]) -> Integers:
+    return np.arange(first, first + math.prod(shape), dtype=np.intc).reshape(shape)
 
 
 def _check_costs(costs: ArrayLike) -> None:
-    """The core checks this too, but only once the variables are there."""
     if not np.min(costs, initial=0) > LOWEST_COST:
         raise ValueError("a cost is NaN, or too far below zero to leave a minimum")
 
@@ -328,6 +310,6 @@ def _explanation(diagnosis: _core.Diagnosis) -> Explanation:
     return Explanation(
         verdict=diagnosis.verdict, reason=diagnosis.reason, status=diagnosis.solution.status,
         energy=diagnosis.solution.energy, lp_bound=diagnosis.lp_bound, tightened_bound=diagnosis.tightened_bound,
-        regions=[Region(region.nodes, region.gap, region.cause) for region in diagnosis.regions],
-        cycles=[Cycle(cycle.nodes, cycle.labels, cycle.gain) for cycle in diagnosis.cycles],
+        regions=[Region(np.asarray(region.nodes), region.gap, region.cause) for region in diagnosis.regions],
+        cycles=[Cycle(np.asarray(cycle.nodes), np.asarray(cycle.labels), cycle.gain) for cycle in diagnosis.cycles],
         warnings=diagnosis.solution.warnings)

@@ -1,0 +1,156 @@
+"""Turns the caller's variables and labels into positions, and warns where a number could be a name as well."""
+
+import itertools
+import sys
+import warnings
+from collections.abc import Iterable
+from types import FrameType
+from typing import Literal
+
+import numpy as np
+
+from . import _core
+from ._arrays import as_integer, as_integers, is_from_solver, one_or_many
+from .results import Integers
+
+By = Literal["name", "position"] | None
+"""What whole numbers stand for. None means positions, with a warning wherever names would give another result."""
+
+
+class Names:
+    """An index of a problem's names. Where there is no name, the number stands in."""
+
+    def __init__(self, core: _core.Problem) -> None:
+        self._core = core
+        self._variables: dict[str, int] = {}
+        self._labels: dict[int, tuple[str, ...]] = {}
+        # Variables with the same labels share one tuple.
+        self._label_lists: dict[tuple[str, ...], tuple[str, ...]] = {}
+        # The numbers that are the name of something at another position: of a variable, and of each variable's labels.
+        self._misleading_variables: set[int] = set()
+        self._misleading_labels: dict[int, set[int]] = {}
+        for variable, name in enumerate(core.given_variable_names()):
+            self.note_variable(variable, name.decode(errors="replace"))
+        for variable, names in core.given_label_names().items():
+            self.note_labels(variable, [name.decode(errors="replace") for name in names])
+
+    def note_variable(self, variable: int, name: str) -> None:
+        if name and self._variables.setdefault(name, variable) == variable:
+            self._misleading_variables |= _misleading([name], variable)
+
+    def note_labels(self, variable: int, names: list[str]) -> None:
+        if labels := tuple(names):
+            self._labels[variable] = self._label_lists.setdefault(labels, labels)
+        if numbers := _misleading(names, 0):
+            self._misleading_labels[variable] = numbers
+
+    def labels_of(self, variable: int) -> tuple[str, ...]:
+        return self._labels.get(variable) or tuple(map(str, range(self._core.label_count(variable))))
+
+    def variables(self, given: object, by: By) -> list[int]:
+        _check(by)
+        return [self._variable(item, by) for item in one_or_many(given)]
+
+    def scopes(self, given: object, by: By) -> Integers:
+        """Like `variables`, for a large array, whose shape it keeps."""
+        _check(by)
+        if by == "name":
+            items = np.asarray(given, dtype=object)
+            return np.array(self.variables(items, by), np.intc).reshape(items.shape)
+        rows = as_integers(given, "the scopes")
+        if by is None and self._misleading_variables and not self._misleading_variables.isdisjoint(rows.flat):
+            self._warn_of_variables()
+        return rows
+
+    def compared_variables(self, given: object, by: By) -> list[int]:
+        """The variables of a factor that asks which of their labels are the same."""
+        scope = self.variables(given, by)
+        if by is None and self._labels and not self._are_labelled_alike(scope):
+            _warn("labels are compared by position, but these variables name them differently")
+        return scope
+
+    def labels(self, variable: int, given: object, by: By) -> list[int]:
+        return [self._label(variable, item, by) for item in one_or_many(given)]
+
+    def labeling(self, given: object, by: By) -> list[int]:
+        _check(by)
+        if by == "name":
+            items = one_or_many(np.asarray(given, dtype=object))
+            return [self._label(variable, item, by) for variable, item in enumerate(items)]
+        labels: list[int] = as_integers(given, "the labels").ravel().tolist()
+        if by is None and not is_from_solver(given):
+            for variable, numbers in self._misleading_labels.items():
+                if variable < len(labels) and labels[variable] in numbers:
+                    _warn_of_label(labels[variable])
+                    break
+        return labels
+
+    def _variable(self, item: object, by: By) -> int:
+        if by != "name" and not isinstance(item, str):
+            number = as_integer(item, "a variable")
+            if by is None and number in self._misleading_variables:
+                self._warn_of_variables()
+            return number
+        name = _as_name(item, "a variable")
+        if name in self._variables:
+            return self._variables[name]
+        number = self._core.find_variable(name)
+        if by == "name" and self._core.variable_name(number) != name.encode():
+            raise ValueError(f"there is no variable named {name!r}")
+        return number
+
+    def _label(self, variable: int, item: object, by: By) -> int:
+        if by != "name" and not isinstance(item, str):
+            number = as_integer(item, "a label")
+            if by is None and number in self._misleading_labels.get(variable, ()):
+                _warn_of_label(number)
+            return number
+        name, names = _as_name(item, "a label"), self.labels_of(variable)
+        if name not in names:
+            raise ValueError(f"there is no label {name!r} among {list(names[:20])}")
+        return names.index(name)
+
+    def _are_labelled_alike(self, scope: list[int]) -> bool:
+        """Labels without names disagree only with names that are other labels' numbers."""
+        named = {self._labels[variable] for variable in scope if variable in self._labels}
+        if any(shorter != longer[:len(shorter)] for shorter, longer in itertools.pairwise(sorted(named, key=len))):
+            return False
+        count = max((self._core.label_count(variable) for variable in scope if variable not in self._labels), default=0)
+        numbers = (number for variable in scope for number in self._misleading_labels.get(variable, ()))
+        return not any(0 <= number < count for number in numbers)
+
+    def _warn_of_variables(self) -> None:
+        # The example is always the same, so that Python shows the warning once for a loop over all variables.
+        name = str(next(iter(self._misleading_variables)))
+        _warn(f"a variable is taken by position, but its number is another's name ({name!r} is at position "
+              f"{self._variables[name]})")
+
+
+def _check(by: object) -> None:
+    if by not in (None, "name", "position"):
+        raise ValueError(f'by must be "name" or "position", not {by!r}')
+
+
+def _as_name(item: object, what: str) -> str:
+    if isinstance(item, bool) or not isinstance(item, (str, int, np.integer)):
+        raise ValueError(f"{what} must be a string or a whole number, not {item!r}")
+    return str(item)
+
+
+def _misleading(names: Iterable[str], start: int) -> set[int]:
+    """The numbers that these names spell, other than their own positions. Longer ones are beyond any position."""
+    return {int(name) for position, name in enumerate(names, start)
+            if len(name) <= 11 and name.removeprefix("-").isdecimal() and str(int(name)) == name != str(position)}
+
+
+def _warn_of_label(number: int) -> None:
+    _warn(f"label {number} is taken by position; the one named so is {str(number)!r}")
+
+
+def _warn(text: str) -> None:
+    """Blames the first caller outside this package, however deep the call is."""
+    level = 1
+    frame: FrameType | None = sys._getframe()
+    while frame and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(f'{text}. Pass by="name" or by="position" to say which is meant', stacklevel=level)
