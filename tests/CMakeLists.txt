@@ -56,6 +56,9 @@ add_dependencies(worker_process_test host)
 
 if(TIGHTROPE_PYTHON_PROGRAM)
     add_test(NAME python COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/python/check_wheel ${PROJECT_BINARY_DIR} ${TIGHTROPE_PYTHON_PROGRAM})
+    add_test(NAME python_conda
+        COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/python/check_conda ${PROJECT_BINARY_DIR} ${TIGHTROPE_PYTHON_PROGRAM})
+    set_tests_properties(python_conda PROPERTIES SKIP_RETURN_CODE 77)
 endif()
 add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check ${PROJECT_BINARY_DIR})
 # Built here only so that the linters know how; the package test and scripts/fuzz build them for real.

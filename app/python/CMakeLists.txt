@@ -6,6 +6,13 @@ target_include_directories(tightrope_python PRIVATE ${PROJECT_SOURCE_DIR}/core/a
 target_compile_options(tightrope_python PRIVATE -O1)
 target_link_libraries(tightrope_python PRIVATE tightrope_api tightrope_core)
 target_link_options(tightrope_python PRIVATE LINKER:--exclude-libs,ALL)
+# A process loads one library of each name. Conda's Python points to its own builds, which its other packages need, but
+# the loader ignores that for a module with a RUNPATH, and takes the system's. An RPATH, the older tag, only adds to it.
+target_link_options(tightrope_python PRIVATE LINKER:--disable-new-dtags)
+# Conda's libstdc++ may also be older than the compiler's. Then it still does for fmt and the like, but not for the core.
+include(CheckLinkerFlag)
+check_linker_flag(CXX -static-libstdc++ HAS_STATIC_LIBSTDCXX)
+target_link_options(tightrope_python PRIVATE $<$<BOOL:${HAS_STATIC_LIBSTDCXX}>:-static-libstdc++>)
 
 add_custom_command(OUTPUT ${package}/tightrope-worker DEPENDS tightrope-worker
     COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:tightrope-worker> ${package})
