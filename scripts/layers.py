@@ -5,10 +5,12 @@ import re
 from collections import defaultdict
 from pathlib import Path
 
+CPP = (".cpp", ".h")
+
 
 def main() -> None:
     uses: defaultdict[Path, set[Path]] = defaultdict(set)
-    for source in (path for top in ("core", "widgets", "app") for path in Path(top).rglob("*") if path.is_file()):
+    for source in (path for top in ("core", "widgets", "app") for path in Path(top).rglob("*") if path.suffix in CPP):
         text = source.read_text()
         if source.parts[0] == "core" and re.search(r'#include ("(widgets|app)/|<Q[A-Zt])', text):
             raise SystemExit(f"{source}: the core must not use Qt, the widgets or the programs")

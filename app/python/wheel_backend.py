@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import io
 import os
 import re
 import subprocess
@@ -14,7 +15,8 @@ import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-SOURCES = ["CMakeLists.txt", "pyproject.toml", "README.md", "app", "core", "docs", "resources", "samples"]
+SOURCES = [".clang-format", ".clang-tidy", "CMakeLists.txt", "pyproject.toml", "README.md",
+           "app", "core", "docs", "resources", "samples", "scripts", "tests", "widgets"]
 
 
 def version() -> str:
@@ -28,12 +30,16 @@ def metadata() -> str:
     return "\n".join(lines + [f"Requires-Dist: {package}" for package in project["dependencies"]]) + "\n"
 
 
-def compile_package(folder: Path) -> Path:
+def configure(folder: Path) -> None:
     try:
         subprocess.run(["cmake", "-S", ROOT, "-B", folder, "-G", "Ninja", "-DTIGHTROPE_GUI=OFF",
                         "-DTIGHTROPE_PYTHON=ON", f"-DPython_EXECUTABLE={sys.executable}"], check=True)
     except (OSError, subprocess.CalledProcessError):
         raise SystemExit("The build could not be set up. On Debian, run: scripts/setup core python") from None
+
+
+def compile_package(folder: Path) -> Path:
+    configure(folder)
     jobs = str(len(os.sched_getaffinity(0)))
     subprocess.run(["cmake", "--build", folder, "--parallel", jobs, "--target", "tightrope_python"], check=True)
     return folder / "python/tightrope"
@@ -70,12 +76,16 @@ def build_wheel(wheel_directory: str, config_settings: dict[str, str] | None = N
         return write_wheel(Path(built) if built else compile_package(Path(folder)), Path(wheel_directory))
 
 
+def without_bytecode(entry: tarfile.TarInfo) -> tarfile.TarInfo | None:
+    return None if Path(entry.name).name == "__pycache__" else entry
+
+
 def build_sdist(sdist_directory: str, config_settings: dict[str, str] | None = None) -> str:
     name = f"tightrope-{version()}"
-    with tarfile.open(Path(sdist_directory) / f"{name}.tar.gz", "w:gz") as archive, \
-            tempfile.NamedTemporaryFile("w") as description:
+    with tarfile.open(Path(sdist_directory) / f"{name}.tar.gz", "w:gz") as archive:
         for source in SOURCES:
-            archive.add(ROOT / source, f"{name}/{source}")
-        print(metadata(), end="", file=description, flush=True)
-        archive.add(description.name, f"{name}/PKG-INFO")
+            archive.add(ROOT / source, f"{name}/{source}", filter=without_bytecode)
+        description, entry = metadata().encode(), tarfile.TarInfo(f"{name}/PKG-INFO")
+        entry.size = len(description)
+        archive.addfile(entry, io.BytesIO(description))
     return f"{name}.tar.gz"
