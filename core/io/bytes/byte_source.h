@@ -24,6 +24,8 @@ public:
     /// Up to `size` bytes, which stay unread.
     std::string_view peek(std::size_t size);
     std::string readAll();
+    /// Whether it comes from asText(), which then has nothing left to do.
+    virtual bool isDecoded() const { return false; }
 
 private:
     virtual std::size_t produce(char* into, std::size_t size) = 0;
@@ -38,7 +40,8 @@ std::unique_ptr<ByteSource> memoryBytes(std::string_view bytes);
 bool isCompressed(ByteSource& source);
 /// Undoes gzip or xz, whatever the file is called.
 std::unique_ptr<ByteSource> unpacked(std::unique_ptr<ByteSource> source);
-/// Unpacks, drops a byte-order mark, and turns UTF-16 into UTF-8.
-std::unique_ptr<ByteSource> asText(std::unique_ptr<ByteSource> source);
+/// Unpacks, drops a byte-order mark, and turns UTF-16 into UTF-8. Text that is not UTF-8 is taken for Windows-1252.
+/// When the reading comes to it, `note` is set to say so; it must therefore outlive the stream.
+std::unique_ptr<ByteSource> asText(std::unique_ptr<ByteSource> source, std::string* note = nullptr);
 
 } // namespace tightrope

@@ -1,9 +1,12 @@
 #include "core/io/bytes/byte_source.h"
 #include "core/support/input_error.h"
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
+#include <cstring>
 #include <iconv.h>
+#include <optional>
 
 namespace tightrope
 {
@@ -58,6 +61,130 @@ private:
     std::string m_decoded;
 };
 
+bool isAscii(std::string_view text)
+{
+    const auto word = [&text](std::size_t index) {
+        std::uint64_t bytes = 0;
+        std::memcpy(&bytes, text.data() + index * sizeof bytes, sizeof bytes);
+        return bytes;
+    };
+    // Nearly every file is ASCII throughout, so this looks at 64 bytes in a step.
+    std::uint64_t bits = 0;
+    for (constexpr std::size_t step = 64; text.size() >= step; text.remove_prefix(step))
+        bits |= word(0) | word(1) | word(2) | word(3) | word(4) | word(5) | word(6) | word(7);
+    for (const unsigned char byte : text)
+        bits |= byte;
+    return (bits & 0x8080'8080'8080'8080) == 0;
+}
+
+/// The length of the UTF-8 character that the text starts with; zero if it starts with none.
+std::size_t characterLength(std::string_view text)
+{
+    const auto byte = [&](std::size_t index) { return static_cast<unsigned char>(text[index]); };
+    const int lead = byte(0);
+    if (lead < 0x80)
+        return 1;
+    const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+    if (lead < 0xC2 || lead > 0xF4 || text.size() < length)
+        return 0;
+    // These bounds rule out overlong forms, surrogates, and what lies beyond Unicode.
+    const int lowest = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
+    const int highest = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
+    for (std::size_t index = 2; index < length; ++index)
+        if (byte(index) < 0x80 || byte(index) > 0xBF)
+            return 0;
+    return byte(1) >= lowest && byte(1) <= highest ? length : 0;
+}
+
+void appendWindows1252(unsigned char byte, std::string& text)
+{
+    // From 0xA0 on, a byte is its own code point. So are the five below that have no character.
+    constexpr std::u16string_view from0x80 = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+    static_assert(from0x80.size() == 0x20);
+    const int code = byte < 0xA0 ? from0x80[byte - 0x80] : byte;
+    if (code < 0x800) {
+        text += static_cast<char>(0xC0 | code >> 6);
+    } else {
+        text += static_cast<char>(0xE0 | code >> 12);
+        text += static_cast<char>(0x80 | (code >> 6 & 0x3F));
+    }
+    text += static_cast<char>(0x80 | (code & 0x3F));
+}
+
+/// Whether more characters outside ASCII break the rules of UTF-8 than keep them.
+bool isMostlyNotUtf8(std::string_view text)
+{
+    long balance = 0;
+    while (!text.empty()) {
+        const std::size_t length = characterLength(text);
+        balance += length == 0 ? 1 : length > 1 ? -1 : 0;
+        text.remove_prefix(std::max<std::size_t>(length, 1));
+    }
+    return balance > 0;
+}
+
+/// Turns Windows-1252 into UTF-8. A stream cannot take back what it has passed on, and a name must come out the same
+/// wherever it stands, so the encoding is settled where the text first leaves ASCII. If that is UTF-8, only stray
+/// bytes are read as Windows-1252.
+class Utf8Source : public ByteSource
+{
+public:
+    Utf8Source(std::unique_ptr<ByteSource> source, std::string* note)
+        : m_source(std::move(source))
+        , m_note(note)
+    {
+    }
+
+    bool isDecoded() const override { return true; }
+
+private:
+    std::size_t produce(char* into, std::size_t size) override
+    {
+        if (m_unread.empty()) {
+            const std::string_view block(into, m_source->read(into, size));
+            if (isAscii(block))
+                return block.size();
+            decode(block);
+        }
+        const std::size_t count = m_unread.copy(into, size);
+        m_unread.remove_prefix(count);
+        return count;
+    }
+
+    void decode(std::string_view block)
+    {
+        if (!m_isWindows1252)
+            m_isWindows1252 = isMostlyNotUtf8(std::string(block).append(m_source->peek(1 << 16)));
+        // The block may end in the middle of a character, which has up to three more bytes.
+        std::array<char, 3> rest{};
+        const std::string raw = std::string(block).append(m_source->peek(rest.size()));
+        const std::size_t longest = *m_isWindows1252 ? 1 : 4;
+        m_decoded.clear();
+        std::size_t position = 0;
+        std::size_t copied = 0;
+        while (position < block.size()) {
+            if (const std::size_t length = characterLength(std::string_view(raw).substr(position, longest))) {
+                position += length;
+                continue;
+            }
+            m_decoded.append(raw, copied, position - copied);
+            appendWindows1252(raw[position], m_decoded);
+            copied = ++position;
+            if (m_note && m_note->empty())
+                *m_note = "the text is not UTF-8, so it is read as Windows-1252";
+        }
+        m_unread = m_decoded.append(raw, copied, position - copied);
+        if (position > block.size())
+            m_source->read(rest.data(), position - block.size());
+    }
+
+    std::unique_ptr<ByteSource> m_source;
+    std::string* m_note;
+    std::optional<bool> m_isWindows1252;
+    std::string m_decoded;
+    std::string_view m_unread;
+};
+
 /// By the byte-order mark or, without one, by where the zero bytes of the first two characters lie.
 const char* wideEncoding(std::string_view start)
 {
@@ -77,8 +204,10 @@ const char* wideEncoding(std::string_view start)
 
 } // namespace
 
-std::unique_ptr<ByteSource> asText(std::unique_ptr<ByteSource> source)
+std::unique_ptr<ByteSource> asText(std::unique_ptr<ByteSource> source, std::string* note)
 {
+    if (source->isDecoded())
+        return source;
     source = unpacked(std::move(source));
     if (source->peek(4) == "PK\x03\x04")
         throw InputError("this is a zip archive or a spreadsheet; unpack it, or save it as text");
@@ -86,7 +215,7 @@ std::unique_ptr<ByteSource> asText(std::unique_ptr<ByteSource> source)
         source = std::make_unique<RecodedSource>(std::move(source), encoding);
     for (std::array<char, 3> mark{}; source->peek(mark.size()) == "\xef\xbb\xbf";)
         source->read(mark.data(), mark.size());
-    return source;
+    return std::make_unique<Utf8Source>(std::move(source), note);
 }
 
 } // namespace tightrope

@@ -47,9 +47,10 @@ bool couldBeNames(const Model& model, const Labeling& numbers)
 
 LabelingFile parseLabeling(std::unique_ptr<ByteSource> source, const Model& model)
 {
-    const std::string content = asText(std::move(source))->readAll();
+    std::string encodingNote;
+    const std::string content = asText(std::move(source), &encodingNote)->readAll();
     if (auto named = parseLabelingTable(content, model))
-        return {std::move(*named)};
+        return {std::move(*named), encodingNote};
     Tokenizer text(memoryBytes(content), {.separators = ",;\"", .letterComments = true});
     const std::string first = lowerCase(text.peek());
     const bool isResult = first == "mpe" || first == "map";
