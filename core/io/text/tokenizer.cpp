@@ -31,6 +31,7 @@ Tokenizer::Tokenizer(std::unique_ptr<ByteSource> source, const TextSyntax& synta
     , m_position(m_buffer.data())
     , m_end(m_position)
     , m_hasBlockComments(syntax.blockComments)
+    , m_onComment(syntax.onComment)
 {
     const auto mark = [this](std::string_view characters, Class kind) {
         for (const unsigned char character : characters)
@@ -42,7 +43,7 @@ Tokenizer::Tokenizer(std::unique_ptr<ByteSource> source, const TextSyntax& synta
     mark("#", syntax.hasStrings ? Class::Leading : Class::Comment);
     mark(syntax.hasStrings ? "/" : "", Class::Slash);
     mark(syntax.hasStrings ? "\"" : "", Class::Quote);
-    mark(syntax.letterComments ? "c" : "", Class::Leading);
+    mark(syntax.letterComments ? "cC" : "", Class::Leading);
     mark(syntax.percentComments ? "%" : "", Class::Comment);
     mark(syntax.punctuation, Class::Punctuation);
     m_classes[0] = Class::Stop;
@@ -97,7 +98,7 @@ bool Tokenizer::skipBlanks(bool acrossLines)
             m_position += m_position[0] == '\r' && m_position[1] == '\n' ? 2 : 1;
             ++m_line;
         } else if (isCommentAt(m_position)) {
-            kind == Class::Slash&& m_position[1] == '*' ? skipBlockComment() : skipLine();
+            skipComment();
         } else if (kind == Class::Stop) {
             m_wordLine = m_line;
             throw InputError("found a zero byte, so this is not a text file");
@@ -108,6 +109,17 @@ bool Tokenizer::skipBlanks(bool acrossLines)
             throw InputError("more than 64 MiB of white space and comments follow");
     }
     return false;
+}
+
+void Tokenizer::skipComment()
+{
+    if (m_position[0] == '/' && m_position[1] == '*')
+        return skipBlockComment();
+    if (m_onComment) {
+        blameLine(m_line);
+        m_onComment(restOfLine(), m_line);
+    }
+    skipLine();
 }
 
 void Tokenizer::skipBlockComment()
@@ -171,8 +183,21 @@ std::string_view Tokenizer::peekLine()
         if (++m_blanks > maxBlanks)
             throw InputError("more than 64 MiB of white space follow");
     }
-    const std::string_view rest(m_position, std::min(m_end, m_position + maxWordLength));
+    return restOfLine();
+}
+
+std::string_view Tokenizer::restOfLine() const
+{
+    const std::string_view rest = following().substr(0, maxWordLength);
     return rest.substr(0, rest.find_first_of("\r\n"));
+}
+
+std::string_view Tokenizer::gap() const
+{
+    const char* end = m_position;
+    while (classAt(end) == Class::Space || classAt(end) == Class::LineBreak)
+        ++end;
+    return following().substr(0, end - m_position);
 }
 
 void Tokenizer::skipRawWord()

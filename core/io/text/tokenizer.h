@@ -17,11 +17,13 @@ struct TextSyntax {
     /// As in JSON with comments: text in quotation marks is one word, marks included, `//` starts a comment, and
     /// `#` does so only in front of a word.
     bool hasStrings = false;
-    /// A line that begins with `c` is a comment.
+    /// A line that begins with `c` or `C` is a comment.
     bool letterComments = false;
     /// Comments may also stand between `/*` and `*/`, or follow `%`. Both need `hasStrings`.
     bool blockComments = false;
     bool percentComments = false;
+    /// Sees each comment that runs to the end of its line, with its mark. Of a long one it sees the start.
+    std::function<void(std::string_view comment, long line)> onComment = {};
 };
 
 /// Splits text into words as it streams by, and knows the line that it is on. `#` starts a comment.
@@ -41,6 +43,12 @@ public:
     std::string_view peekLine();
     /// Steps over the first word of that line.
     void skipRawWord();
+    /// The text after the word that next() has just returned, as it stands and as far as the buffer holds it.
+    std::string_view following() const { return {m_position, m_end}; }
+    /// The white space and separators that this text starts with.
+    std::string_view gap() const;
+    /// That of the last word.
+    long line() const { return m_wordLine; }
     /// For a word that has just been returned.
     static bool isFollowedByColon(std::string_view word);
     /// Skips up to `most` further copies of the last word, which tables are full of, and returns how many.
@@ -56,6 +64,8 @@ public:
     static double toNumber(std::string_view word, std::string_view what);
     static int toInteger(std::string_view word, std::string_view what, int minimum, int maximum);
 
+    /// Makes an error name an earlier line, for a reader that has put off some of its work.
+    void blameLine(long line) { m_wordLine = line; }
     /// Runs the parser, and puts the line in front of any InputError.
     template <class Parse>
     auto locatingErrors(Parse parse)
@@ -76,7 +86,9 @@ private:
     char* endOfString() const;
     bool refill();
     bool skipBlanks(bool acrossLines);
+    void skipComment();
     void skipBlockComment();
+    std::string_view restOfLine() const;
 
     std::unique_ptr<ByteSource> m_source;
     std::array<Class, 256> m_classes{};
@@ -85,6 +97,7 @@ private:
     char* m_position;
     char* m_end;
     bool m_hasBlockComments;
+    decltype(TextSyntax::onComment) m_onComment;
     bool m_drained = false;
     std::size_t m_blanks = 0;
     std::string_view m_word;

@@ -1,5 +1,6 @@
 #include "core/io/formats/quadratic/quadratic.h"
 
+#include "core/io/formats/quadratic/remarks.h"
 #include "core/io/formats/quadratic/terms.h"
 #include "core/support/numbers.h"
 #include "core/support/ranges.h"
@@ -18,11 +19,21 @@ namespace fs = std::filesystem;
 constexpr TermCosts binaryCosts{{0, 1}, {0, 0, 0, 1}};
 constexpr const char* fromOne = "; the file's variable 1 is variable 0";
 
-ModelFile parse(std::unique_ptr<ByteSource> source, const std::function<ModelFile(Tokenizer&)>& read,
-                bool hasLetterComments = false)
+/// `read` sees the remarks of the comments that the text has passed.
+ModelFile parse(std::unique_ptr<ByteSource> source, const std::function<ModelFile(Tokenizer&, const Remarks&)>& read,
+                bool hasLetterComments = true)
 {
-    Tokenizer text(std::move(source), {.letterComments = hasLetterComments});
-    return text.locatingErrors([&] { return read(text); });
+    Remarks remarks;
+    Tokenizer text(std::move(source),
+                   {.letterComments = hasLetterComments, .onComment = std::bind_front(&Remarks::read, &remarks)});
+    ModelFile file = text.locatingErrors([&] { return read(text, remarks); });
+    if (const double offset = remarks.offset.value_or(0); offset != 0) {
+        file.model.addFactor({{}, DenseCosts{{file.objective == Objective::Energy ? offset : -offset}}}, {});
+        file.reading += fmt::format("; the offset {} is added", offset);
+    }
+    if (!remarks.warning.empty())
+        file.warnings.push_back(remarks.warning);
+    return file;
 }
 
 ModelFile fileOf(Model model, std::string reading, std::string objectiveName, bool maximises = false)
@@ -42,11 +53,11 @@ void endHeader(Tokenizer& text)
 /// For the formats that list each pair once.
 void noteRepeats(const Terms& terms, ModelFile& file)
 {
-    if (terms.repeatedPairs > 0)
-        file.warnings.push_back(
-            fmt::format("{} line(s) repeat a pair, perhaps in the other order, and their weights add up; if the file "
-                        "lists both triangles of a matrix, each pair counts double",
-                        terms.repeatedPairs));
+    if (terms.repeats > 0)
+        file.warnings.push_back(fmt::format(
+            "{} line(s), first line {}, repeat the variables of an earlier one, perhaps in the other order, "
+            "and their weights add up; if the file lists both triangles of a matrix, each pair counts double",
+            terms.repeats, terms.firstRepeatedLine));
 }
 
 /// x'Qx for a symmetric Q of which one triangle is listed. Where signs are allowed, a negative number of variables
@@ -72,13 +83,8 @@ ModelFile readSymmetric(Tokenizer& text, bool allowsSigns)
 }
 
 /// "binary" or "spin".
-std::string variableType(Tokenizer& text, const std::string& format)
+std::string variableType(const std::string& stated, const std::string& format)
 {
-    std::string stated;
-    for (std::string line; (line = lowerCase(text.peekLine())).starts_with('#'); text.skipLine())
-        if (const std::size_t key = line.find("vartype"); key != std::string::npos)
-            for (const char* type : {"binary", "spin"})
-                stated = line.find(type, key) != std::string::npos ? type : stated;
     std::string chosen = format.starts_with("coo-") ? format.substr(4) : stated;
     if (chosen.empty())
         throw InputError("no line '# vartype=BINARY' or '# vartype=SPIN' at the top says what the variables are",
@@ -92,7 +98,7 @@ std::string variableType(Tokenizer& text, const std::string& format)
 
 ModelFile readQbsolv(std::unique_ptr<ByteSource> source, const fs::path& /*path*/, const ReadOptions& /*options*/)
 {
-    const auto read = [](Tokenizer& text) {
+    const auto read = [](Tokenizer& text, const Remarks& /*remarks*/) {
         for (const char* expected : {"p", "qubo"})
             if (const auto word = text.word("the line 'p qubo'"); lowerCase(word) != expected)
                 throw InputError("expected the line 'p qubo', found " + excerpt(word));
@@ -107,14 +113,15 @@ ModelFile readQbsolv(std::unique_ptr<ByteSource> source, const fs::path& /*path*
         noteRepeats(terms, file);
         return file;
     };
-    return parse(std::move(source), read, true);
+    return parse(std::move(source), read);
 }
 
 ModelFile readCoo(std::unique_ptr<ByteSource> source, const fs::path& /*path*/, const ReadOptions& options)
 {
-    return parse(std::move(source), [&](Tokenizer& text) {
-        const bool areSpins = variableType(text, lowerCase(options.format)) == "spin";
+    const auto read = [&](Tokenizer& text, const Remarks& remarks) {
         const Terms terms(text, {.first = 0, .last = anyCount, .lines = -1});
+        text.blameLine(1);
+        const bool areSpins = variableType(remarks.variableType, lowerCase(options.format)) == "spin";
         std::set<int> used;
         for (const auto& [pair, weight] : terms.weights)
             used.insert({pair.first, pair.second});
@@ -130,22 +137,26 @@ ModelFile readCoo(std::unique_ptr<ByteSource> source, const fs::path& /*path*/, 
         for (const int number : hasGaps ? used : std::set<int>())
             file.model.variableNames.push_back(std::to_string(number));
         return file;
-    });
+    };
+    // With no count of lines, nothing would show it if lines such as `c1 c2 5` were skipped as comments.
+    return parse(std::move(source), read, false);
 }
 
 ModelFile readQpbo(std::unique_ptr<ByteSource> source, const fs::path& /*path*/, const ReadOptions& /*options*/)
 {
-    return parse(std::move(source), [](Tokenizer& text) { return readSymmetric(text, true); });
+    return parse(std::move(source),
+                 [](Tokenizer& text, const Remarks& /*remarks*/) { return readSymmetric(text, true); });
 }
 
 ModelFile readBiqMac(std::unique_ptr<ByteSource> source, const fs::path& /*path*/, const ReadOptions& /*options*/)
 {
-    return parse(std::move(source), [](Tokenizer& text) { return readSymmetric(text, false); });
+    return parse(std::move(source),
+                 [](Tokenizer& text, const Remarks& /*remarks*/) { return readSymmetric(text, false); });
 }
 
 ModelFile readMaxCut(std::unique_ptr<ByteSource> source, const fs::path& /*path*/, const ReadOptions& /*options*/)
 {
-    return parse(std::move(source), [](Tokenizer& text) {
+    return parse(std::move(source), [](Tokenizer& text, const Remarks& /*remarks*/) {
         const int count = text.integer("the number of nodes", 0, maxVariables);
         const int edges = text.integer("the number of edges", 0, anyCount);
         endHeader(text);

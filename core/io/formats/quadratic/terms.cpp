@@ -12,8 +12,6 @@ namespace tightrope
 
 Terms::Terms(Tokenizer& text, const Layout& layout)
 {
-    // So that no sum passes for forbidden.
-    constexpr double largestWeight = 1e20;
     // Variables need not occur in any line, so their claimed number is only believed up to here.
     constexpr long maxIdleVariables = 1'000'000;
     const auto field = [&](std::string_view what) {
@@ -35,7 +33,8 @@ Terms::Terms(Tokenizer& text, const Layout& layout)
         const auto [entry, isNew] = weights.try_emplace({std::min(first, second), std::max(first, second)});
         if (!(std::abs(entry->second += weight) <= largestWeight))
             throw InputError(fmt::format("a weight is larger than {:.0e}", largestWeight));
-        repeatedPairs += !isNew && first != second ? 1 : 0;
+        if (!isNew && repeats++ == 0)
+            firstRepeatedLine = text.line();
         if (!text.atLineEnd())
             throw InputError(fmt::format("found {} after the {}", excerpt(text.next()),
                                          *areUnweighted ? "two nodes, but the first edge has no weight" : "weight"));

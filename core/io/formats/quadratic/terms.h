@@ -8,6 +8,9 @@
 namespace tightrope
 {
 
+/// So that no sum passes for forbidden.
+constexpr double largestWeight = 1e20;
+
 /// The lines "i j weight" of a file. Those on one pair add up, in either order.
 struct Terms {
     struct Layout {
@@ -24,8 +27,9 @@ struct Terms {
 
     /// By the two variables, counted from 0, the lower first.
     std::map<std::pair<int, int>, double> weights;
-    /// Of two different variables.
-    int repeatedPairs = 0;
+    /// The lines whose two variables an earlier line has had.
+    int repeats = 0;
+    long firstRepeatedLine = 0;
 };
 
 /// What a weight of 1 costs.
