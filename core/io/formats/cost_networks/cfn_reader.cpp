@@ -38,11 +38,14 @@ public:
     ModelFile read()
     {
         open();
-        m_tagged = peek() == "problem";
+        if (isAtTag("functions") || isAtTag("variables"))
+            throw InputError("the file must start with 'problem': the order of a CFN file's fields is fixed, so it "
+                             "cannot be written with sorted keys");
+        m_tagged = isAtTag("problem");
         readHeader();
         readList("variables", [this] { readVariable(); });
         readList("functions", [this] { readFunction(); });
-        if (!m_text.atEnd() && peek() == "positions")
+        if (!m_text.atEnd() && isAtTag("positions"))
             readPositions();
         // Published files lack the last bracket. With the functions' list closed, nothing can be missing.
         if (!m_text.atEnd())
@@ -63,12 +66,16 @@ public:
         if (!m_firstAmbiguity.empty())
             m_file.warnings.push_back("some names are numbers, and could be mistaken for positions: "
                                       + m_firstAmbiguity);
+        if (!m_repeatedName.empty())
+            m_file.warnings.push_back("several tables are called " + excerpt(m_repeatedName)
+                                      + "; all of them count, and a function that shares that name takes the last");
         return std::move(m_file);
     }
 
 private:
     Model& model() { return m_file.model; }
     std::string_view peek() { return unquoted(m_text.peek()); }
+    bool isAtTag(std::string_view name) { return tagIn(m_text.peek()) == name; }
 
     void expect(bool found, std::string_view word, std::string_view what)
     {
@@ -91,7 +98,7 @@ private:
             return;
         const std::string what = fmt::format("'{}'", name);
         const auto word = m_text.word(what);
-        expect(unquoted(word) == name, word, what);
+        expect(tagIn(word) == name, word, what);
     }
     std::string name(std::string_view what)
     {
@@ -122,7 +129,7 @@ private:
         tag("name");
         name("the problem's name");
         // Without quotes, a name with spaces is several words.
-        while (m_tagged && peek() != "mustbe")
+        while (m_tagged && !isAtTag("mustbe"))
             name("'mustbe'");
         tag("mustbe");
         std::string bound = name("a bound such as <100.00");
@@ -223,18 +230,19 @@ private:
             if (sizeOf(scope) > maxArity)
                 throw InputError(fmt::format("a scope has more than {} variables", maxArity));
         });
-        const bool hasDefault = m_tagged ? peek() == "defaultcost" : isNumeric(peek()) || peek() == "inf";
+        const bool hasDefault = m_tagged ? isAtTag("defaultcost") : isNumeric(peek()) || peek() == "inf";
         std::optional<double> fallback;
         if (hasDefault) {
             tag("defaultcost");
             fallback = cost();
         }
-        const bool isGlobal = m_tagged && peek() == "type";
+        const bool isGlobal = m_tagged && isAtTag("type");
         tag(isGlobal ? "type" : "costs");
         if (opens(m_text.peek())) {
             const int function = model().addFunction(fallback ? readTuples(scope, *fallback) : readTable(scope));
             model().addFactor(function, scope);
-            m_tables[own] = function;
+            if (!m_tables.insert_or_assign(own, function).second && !own.empty() && m_repeatedName.empty())
+                m_repeatedName = own;
         } else {
             const std::string target = name("a table");
             if (isGlobal || !closes(m_text.peek()))
@@ -329,6 +337,7 @@ private:
     std::size_t m_decimals = 0;
     long m_cutCosts = 0;
     std::string m_firstAmbiguity;
+    std::string m_repeatedName;
     std::pair<double, std::string> m_cheapestViolation{forbidden, ""};
     CfnNames m_variables;
     std::vector<CfnNames> m_labels;

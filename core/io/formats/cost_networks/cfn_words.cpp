@@ -19,6 +19,12 @@ std::string_view unquoted(std::string_view word)
     return word.substr(0, word.find_last_not_of(" \t") + 1);
 }
 
+std::string_view tagIn(std::string_view word)
+{
+    word = unquoted(word);
+    return word.substr(0, word.find_last_not_of(" \t:") + 1);
+}
+
 bool isNumeric(std::string_view text)
 {
     return text.find_first_of("0123456789+-.") == 0;

@@ -15,6 +15,8 @@ inline bool isQuoted(std::string_view word)
 
 /// Without its quotation marks and the blanks inside them. Escapes stay as they are.
 std::string_view unquoted(std::string_view word);
+/// Likewise, and without a colon at its end: toulbar2 takes colons for blanks, even in quotation marks.
+std::string_view tagIn(std::string_view word);
 /// Whether it starts like a number.
 bool isNumeric(std::string_view text);
 

@@ -23,7 +23,7 @@ public:
     {
     }
 
-    Model read()
+    ModelFile read()
     {
         skipTitle();
         const int variables = m_text.integer("the number of variables", 0, maxVariables);
@@ -42,7 +42,12 @@ public:
         if (const auto rest = m_text.next(); !rest.empty())
             throw InputError(
                 fmt::format("found {} after the last cost function; are the counts right?", excerpt(rest)));
-        return std::move(m_model);
+        ModelFile file{std::move(m_model)};
+        if (m_firstRepeatLine > 0)
+            file.warnings.push_back(
+                fmt::format("the table that ends on line {} lists a tuple twice; as in toulbar2, its last cost counts",
+                            m_firstRepeatLine));
+        return file;
     }
 
 private:
@@ -156,7 +161,10 @@ private:
                 costs.tuples.push_back(m_text.integer("a tuple's label", 0, labels - 1));
             costs.values.push_back(cost("a tuple's cost"));
         }
-        return m_model.addFunction({std::move(shape), std::move(costs)});
+        CostFunction function(std::move(shape), std::move(costs));
+        if (m_firstRepeatLine == 0 && sizeOf(function.as<SparseCosts>()->values) != count)
+            m_firstRepeatLine = m_text.line();
+        return m_model.addFunction(std::move(function));
     }
 
     Tokenizer& m_text;
@@ -164,6 +172,7 @@ private:
     long double m_bound = 0;
     double m_comparedEntries = 0;
     std::vector<int> m_shared;
+    long m_firstRepeatLine = 0;
 };
 
 } // namespace
@@ -172,7 +181,7 @@ ModelFile readWcsp(std::unique_ptr<ByteSource> source, const std::filesystem::pa
                    const ReadOptions& /*options*/)
 {
     Tokenizer text(std::move(source));
-    ModelFile file{text.locatingErrors([&] { return WcspReader(text).read(); })};
+    ModelFile file = text.locatingErrors([&] { return WcspReader(text).read(); });
     file.reading = fmt::format("whole costs, minimised; the total must stay below {}", file.model.energyLimit);
     file.statedBound = file.model.energyLimit;
     file.warnIfTheBoundIsBlurred(1);
