@@ -10,6 +10,9 @@
 namespace tightrope
 {
 
+/// A row of probabilities that is this close to a sum of 1 has only been rounded.
+constexpr double rowSumTolerance = 1e-3;
+
 /// What the entries of a UAI, LG or OpenGM file mean.
 enum class Values { Weights, Logs, Energies };
 
@@ -23,7 +26,7 @@ struct ReadOptions {
     ReadProgress progress = {};
     /// Which model of a file that holds several.
     std::string part = {};
-    /// The key of one of formats(). By default, the file's ending tells.
+    /// The key of one of formats(). By default, the file's ending or content tells.
     std::string format = {};
 };
 

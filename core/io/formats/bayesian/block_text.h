@@ -15,7 +15,8 @@ public:
     /// Takes the next word if it is this one, in either case.
     bool takes(std::string_view expected)
     {
-        const bool isThere = peek().size() == expected.size() && lowerCase(peek()) == expected;
+        const std::string_view found = peek();
+        const bool isThere = found == expected || (found.size() == expected.size() && lowerCase(found) == expected);
         if (isThere)
             next();
         return isThere;

@@ -25,11 +25,22 @@ void checkName(const std::string& name)
 
 bool rowsSumToOne(const std::vector<double>& probabilities, int length)
 {
-    constexpr double tolerance = 1e-3;
     for (auto row = probabilities.begin(); row != probabilities.end(); row += length)
-        if (std::abs(std::accumulate(row, row + length, 0.0) - 1) > tolerance)
+        if (std::abs(std::accumulate(row, row + length, 0.0) - 1) > rowSumTolerance)
             return false;
     return true;
+}
+
+/// A row of zeros stays, and forbids its parents' states.
+void normalizeRows(std::vector<double>& probabilities, int length)
+{
+    for (auto row = probabilities.begin(); row != probabilities.end(); row += length) {
+        const double sum = std::accumulate(row, row + length, 0.0);
+        if (sum == forbidden)
+            throw InputError("the sum of a row is too large for a number");
+        if (sum > 0)
+            std::for_each(row, row + length, [sum](double& value) { value /= sum; });
+    }
 }
 
 } // namespace
@@ -86,11 +97,24 @@ void NetworkBuilder::addTable(const std::vector<int>& scope, std::vector<double>
     if (static_cast<double>(probabilities.size()) != entryCount(shape))
         throw InputError(fmt::format("the table of {} has {} probabilities, but needs {}", child, probabilities.size(),
                                      entryCount(shape)));
-    if (!rowsSumToOne(probabilities, shape.back()))
+    if (!rowsSumToOne(probabilities, shape.back())) {
         m_unnormalized.push_back(child);
+        if (m_rows == Rows::Normalized)
+            normalizeRows(probabilities, shape.back());
+    }
     for (double& value : probabilities)
         value = 0 - std::log(value);
     model.addFactor(CostFunction::fromEntries(std::move(shape), probabilities), scope);
+}
+
+void NetworkBuilder::allowDefaultTable(const std::vector<int>& scope)
+{
+    constexpr double maxDefaultEntries = 1 << 24;
+    m_defaultEntries += entryCount(model().shapeOf(scope)) * (1 + sizeOf(scope) / 32.0);
+    if (m_defaultEntries > maxDefaultEntries)
+        throw InputError(
+            fmt::format("the tables with default rows or without data are too large; about {:.0f} entries are allowed",
+                        maxDefaultEntries));
 }
 
 std::vector<double> NetworkBuilder::withChildFastest(std::vector<double> table, int child)
@@ -154,8 +178,9 @@ ModelFile NetworkBuilder::finish()
     if (sizeOf(model.positions) < model.variableCount() || std::ranges::all_of(model.positions, isFirst))
         model.positions.clear();
     if (!m_unnormalized.empty())
-        warn(fmt::format("{} table(s), first that of {}, have rows that do not sum to 1; they are used as written",
-                         m_unnormalized.size(), m_unnormalized[0]));
+        warn(fmt::format("{} table(s), first that of {}, have rows that do not sum to 1; they are {}",
+                         m_unnormalized.size(), m_unnormalized[0],
+                         m_rows == Rows::Normalized ? "divided by their sums, as in Hugin" : "used as written"));
     model.isNetwork = m_file.isBayesian = true;
     m_file.objective = Objective::Weight;
     m_file.reading = "probabilities; the energy is their -ln";
@@ -164,6 +189,9 @@ ModelFile NetworkBuilder::finish()
 
 double toProbability(std::string_view word)
 {
+    if (word.starts_with("..."))
+        throw InputError("'...' stands for a part of the table; pgmpy leaves that out of large NET tables, so save the "
+                         "network as BIF");
     const double value = Tokenizer::toNumber(word, "a probability");
     if (!(value >= 0 && value < forbidden))
         throw InputError("expected a probability, found " + excerpt(word));

@@ -25,6 +25,27 @@ std::string readWhole(ByteSource& source)
     return text;
 }
 
+/// Mends what pyAgrum writes against the rules of XML: comments with single dashes, `<!- so ->`, and a bare `<` in a
+/// name such as `<5`. The lines keep their numbers.
+std::string mended(std::string_view text)
+{
+    std::string result;
+    for (std::size_t mark = 0; (mark = text.find('<')) != std::string_view::npos && mark + 1 < text.size();) {
+        result += text.substr(0, mark);
+        text.remove_prefix(mark);
+        if (text.starts_with("<!-") && !text.starts_with("<!--")) {
+            const std::size_t end = text.find_first_of(">\r\n");
+            if (end == std::string_view::npos || !text.substr(0, end + 1).ends_with("->"))
+                break;
+            text.remove_prefix(end + 1);
+        } else {
+            result += std::string_view("0123456789=+-. <").find(text[1]) != std::string_view::npos ? "&lt;" : "<";
+            text.remove_prefix(1);
+        }
+    }
+    return result.append(text);
+}
+
 /// Programs differ in case, and version 0.2 had other names.
 std::vector<pugi::xml_node> childrenCalled(pugi::xml_node parent, std::string_view name,
                                            std::string_view olderName = "-")
@@ -93,11 +114,19 @@ void addDefinition(pugi::xml_node element, NetworkBuilder& network)
 ModelFile readXmlBif(std::unique_ptr<ByteSource> source, const std::filesystem::path& /*path*/,
                      const ReadOptions& /*options*/)
 {
-    const std::string text = readWhole(*asText(std::move(source)));
+    std::string text = readWhole(*asText(std::move(source)));
     // It skips the document type, so no entity is expanded and nothing is fetched.
     pugi::xml_document document;
-    const pugi::xml_parse_result parsed =
-        document.load_buffer(text.data(), text.size(), pugi::parse_default | pugi::parse_trim_pcdata);
+    // The text is UTF-8 by now, whatever encoding it declares.
+    const auto load = [&] {
+        return document.load_buffer(text.data(), text.size(), pugi::parse_default | pugi::parse_trim_pcdata,
+                                    pugi::encoding_utf8);
+    };
+    pugi::xml_parse_result parsed = load();
+    if (!parsed) {
+        text = mended(text);
+        parsed = load();
+    }
     std::ptrdiff_t place = parsed.offset;
     NetworkBuilder network;
     try {
