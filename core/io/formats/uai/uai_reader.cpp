@@ -1,3 +1,4 @@
+#include "core/io/formats/uai/table_order.h"
 #include "core/io/formats/uai/uai.h"
 #include "core/io/text/tokenizer.h"
 #include "core/support/numbers.h"
@@ -12,8 +13,6 @@ namespace tightrope
 {
 namespace
 {
-
-constexpr double rowSumTolerance = 1e-3;
 
 /// For weights too small or too large for a double, such as 1e-400.
 double logOfWeight(std::string_view word, double weight)
@@ -40,9 +39,10 @@ std::size_t hashOf(const CostFunction& function)
 class UaiReader
 {
 public:
-    UaiReader(Tokenizer& text, Values values)
+    UaiReader(Tokenizer& text, Values values, const std::string& format)
         : m_text(text)
         , m_values(values)
+        , m_order(format)
     {
     }
 
@@ -69,6 +69,7 @@ private:
         if (!m_file.isBayesian && kind != "markov")
             throw InputError(fmt::format("expected MARKOV or BAYES, found {}", excerpt(word)));
         const int variables = m_text.integer("the number of variables", 0, maxVariables);
+        m_order.seeVariableCount(m_text.following());
         for (int variable = 0; variable < variables; ++variable)
             m_file.model.addVariable(m_text.integer("a label count", 1, maxLabels));
         for (int left = m_text.integer("the number of factors", 0, anyCount); left > 0; --left) {
@@ -79,6 +80,7 @@ private:
                     throw InputError(fmt::format("variable {} occurs twice in one scope", variable));
                 scope.push_back(variable);
             }
+            m_order.seeScope(m_text.following(), scope);
         }
     }
 
@@ -102,8 +104,11 @@ private:
         if (m_isSparse)
             return readSparseTable(std::move(shape));
         const double count = m_text.number("a table's entry count");
-        if (count == -1 && shape.size() == 2 && shape[0] == shape[1])
+        m_order.seeEntryCount(m_text.following(), m_scopes[m_factor]);
+        if (count == -1 && shape.size() == 2 && shape[0] == shape[1]) {
+            m_hasShorthand = true;
             return m_file.model.addFunction({std::move(shape), PottsCosts{0, toEnergy(m_text.word("a Potts weight"))}});
+        }
         if (count != entryCount(shape))
             throw InputError(fmt::format("table {} has the entry count {}, but its scope needs {}", m_factor, count,
                                          entryCount(shape)));
@@ -122,7 +127,7 @@ private:
                 m_entries.insert(m_entries.end(), repeats, energy);
         }
         if (m_file.isBayesian && m_values == Values::Weights && !shape.empty())
-            checkRowSums(shape.back());
+            m_order.seeTable(m_entries, shape.back(), checkRowSums(shape.back()));
         noteFreeDiagonal(shape);
         return share(CostFunction::fromEntries(std::move(shape), m_entries));
     }
@@ -155,7 +160,8 @@ private:
         return 0 - logarithm;
     }
 
-    void checkRowSums(int length)
+    /// True if they are all 1.
+    bool checkRowSums(int length)
     {
         for (auto row = m_entries.begin(); row != m_entries.end(); row += length) {
             const double sum = std::accumulate(row, row + length, 0.0,
@@ -163,9 +169,10 @@ private:
             if (std::abs(sum - 1) > rowSumTolerance) {
                 if (m_unnormalizedTables++ == 0)
                     m_firstUnnormalized = fmt::format("in table {} one sums to {:.6g}", m_factor, sum);
-                return;
+                return false;
             }
         }
+        return true;
     }
 
     /// Smoothness costs are zero on the diagonal alone, which as weights would forbid equal labels.
@@ -195,7 +202,9 @@ private:
         m_file.setValues(m_values);
         m_file.looksLikeEnergies =
             m_seenBigM || (m_seenZero && m_largest > 1 && (m_allWhole || 2 * m_zeroDiagonals > m_pairTables));
-        if (m_unnormalizedTables > 0)
+        if (!m_isSparse && !m_hasShorthand)
+            m_order.restore(m_file);
+        if (m_unnormalizedTables > 0 && !m_order.explainsSums(m_file))
             m_file.warnings.push_back(fmt::format("{} BAYES table(s) have rows that do not sum to 1 ({}); they are "
                                                   "used as written, the last variable running fastest",
                                                   m_unnormalizedTables, m_firstUnnormalized));
@@ -203,10 +212,12 @@ private:
 
     Tokenizer& m_text;
     Values m_values;
+    TableOrder m_order;
     ModelFile m_file;
 
     std::vector<std::vector<int>> m_scopes;
     bool m_isSparse = false;
+    bool m_hasShorthand = false;
     int m_factor = 0;
     std::vector<double> m_entries;
     std::array<std::pair<std::string, double>, 32> m_recent;
@@ -225,7 +236,8 @@ private:
 ModelFile readAs(std::unique_ptr<ByteSource> source, const ReadOptions& options, Values usual)
 {
     Tokenizer text(std::move(source), {.letterComments = true});
-    ModelFile file = text.locatingErrors([&] { return UaiReader(text, options.values.value_or(usual)).read(); });
+    ModelFile file = text.locatingErrors(
+        [&] { return UaiReader(text, options.values.value_or(usual), lowerCase(options.format)).read(); });
     file.looksLikeEnergies = file.looksLikeEnergies && !options.values;
     return file;
 }
