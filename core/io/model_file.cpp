@@ -9,6 +9,7 @@
 #include "core/io/formats/matching/qaplib.h"
 #include "core/io/formats/opengm/opengm.h"
 #include "core/io/formats/quadratic/quadratic.h"
+#include "core/io/formats/recognition.h"
 #include "core/io/formats/uai/uai.h"
 #include "core/support/numbers.h"
 
@@ -47,14 +48,26 @@ std::vector<std::string> readableKeys()
     return keys;
 }
 
-const Format& formatToRead(const fs::path& path, const std::string& key)
+const Format& formatOfText(ByteSource& text, const fs::path& path)
 {
-    const Format* format = key.empty() ? findFormat(path) : &formatCalled(key);
-    if (!format || !format->read)
-        throw InputError(path.string() + ": the ending names no format that can be read; those are "
-                             + endingsThatCan(&Format::read),
-                         {"--format names one whatever the ending", "format", readableKeys()});
-    return *format;
+    const auto keys = recognizeFormats(text, lowerCase(withoutCompression(path).extension().string()));
+    if (keys.size() == 1)
+        return formatCalled(keys[0]);
+    const char* advice = "--format names one whatever the ending";
+    if (!keys.empty())
+        throw InputError(
+            fmt::format("the ending names no format, and the content could be {}", fmt::join(keys, " or ")),
+            {advice, "format", keys});
+    throw InputError("the ending names no format that can be read; those are " + endingsThatCan(&Format::read),
+                     {advice, "format", readableKeys()});
+}
+
+/// By the key, the ending or the first bytes. Null if only the text can tell.
+const Format* formatToRead(const fs::path& path, const std::string& key, ByteSource& bytes)
+{
+    if (const Format* format = key.empty() ? findFormat(path) : &formatCalled(key); format && format->read)
+        return format;
+    return bytes.peek(4) == "\x89HDF" ? &formatCalled("opengm") : nullptr;
 }
 
 } // namespace
@@ -63,6 +76,9 @@ const std::vector<Format>& formats()
 {
     static const std::vector<Format> all{
         {"uai", "UAI", {".uai"}, readUai, writeUai},
+        {"uai-standard", "UAI", {}, readUai},
+        {"uai-pgmpy", "UAI", {}, readUai},
+        {"uai-pyagrum", "UAI", {}, readUai},
         {"lg", "LG", {".LG"}, readLg, writeLg},
         {"suai", "sparse UAI", {".suai"}, readUai},
         {.key = "opengm",
@@ -70,7 +86,8 @@ const std::vector<Format>& formats()
          .endings = {".h5", ".hdf5"},
          .read = readOpenGm,
          .write = writeOpenGm,
-         .hasParts = true},
+         .hasParts = true,
+         .isText = false},
         {.key = "dd", .name = "Graph matching", .endings = {".dd"}, .read = readDd, .hasParts = true},
         {"qaplib", "QAPLIB", {".qap"}, readQaplib},
         {.key = "wcsp",
@@ -95,7 +112,7 @@ const std::vector<Format>& formats()
         {"coo-binary", "dimod COO", {}, readCoo},
         {"coo-spin", "dimod COO", {}, readCoo},
         {"qpbo", "QPBO", {".qpbo"}, readQpbo},
-        {"sparse", "Biq Mac", {".sparse"}, readBiqMac},
+        {"sparse", "Biq Mac", {".sparse", ".qs"}, readBiqMac},
         {"maxcut", "Max-cut", {".mc"}, readMaxCut},
         {"lp", "CPLEX LP", {".lp"}, nullptr, writeLp},
     };
@@ -130,18 +147,24 @@ std::string modelName(const fs::path& path)
 
 ModelFile readModel(const fs::path& path, const ReadOptions& options)
 {
+    std::string encodingNote;
     auto source = namingFile(path, [&] {
         auto bytes = fileBytes(path, options.progress);
         if (bytes->peek(1).empty())
             throw InputError("the file is empty");
         return bytes;
     });
-    const Format& format = formatToRead(path, options.format);
+    const Format* named = formatToRead(path, options.format, *source);
+    if (!named || named->isText)
+        source = namingFile(path, [&] { return asText(std::move(source), &encodingNote); });
+    const Format& format = named ? *named : *namingFile(path, [&] { return &formatOfText(*source, path); });
     if (!options.part.empty() && !format.hasParts)
         throw InputError(fmt::format("{}: a {} file holds one model, so it has no part {}", path.string(), format.name,
                                      excerpt(options.part)));
     ModelFile file = namingFile(path, [&] { return format.read(std::move(source), path, options); });
     file.format = format.name;
+    if (!encodingNote.empty())
+        file.warnings.push_back(encodingNote);
     if (options.values && !file.values)
         file.warnings.push_back(fmt::format("a {} file says what its entries mean, so the choice of {} is ignored",
                                             format.name, valuesName(*options.values)));

@@ -20,6 +20,7 @@ struct Format {
     bool keepsEnergyLimit = false;
     bool hasParts = false;
     bool keepsPositions = false;
+    bool isText = true;
 };
 
 const std::vector<Format>& formats();
@@ -30,6 +31,7 @@ const Format& formatCalled(std::string_view key);
 /// The file's name without its format's and its compression's endings.
 std::string modelName(const std::filesystem::path& path);
 
+/// A file whose ending names no format is read by its content, if that leaves no doubt.
 /// These throw InputError with the file, the place and the cause.
 ModelFile readModel(const std::filesystem::path& path, const ReadOptions& options = {});
 WriteNotes writeModel(const Model& model, const std::filesystem::path& path, const WriteOptions& options = {});

@@ -4,6 +4,7 @@
 #include "core/io/companions/coordinates.h"
 #include "core/io/companions/evidence.h"
 #include "core/io/companions/labeling_files.h"
+#include "core/io/formats/recognition.h"
 #include "core/io/hdf5/hdf5_file.h"
 #include "core/io/model_file.h"
 #include "core/run/run_file.h"
@@ -118,6 +119,8 @@ bool feedParser(std::string_view parser, std::string_view bytes)
             replay(parseRun(memoryBytes(asHdf5(bytes)), {}));
         else if (parser == "quadratic")
             feedQuadratic(bytes);
+        else if (parser == "unnamed")
+            return !recognizeFormats(*asText(memoryBytes(bytes)), ".dat").empty();
         else
             evaluate(formatCalled(parser == "multigraph" ? "dd" : parser)
                          .read(memoryBytes(parser == "h5" ? asHdf5(bytes) : bytes), {},
