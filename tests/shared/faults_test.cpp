@@ -38,6 +38,19 @@ private slots:
             {"solve small.uai --fix 0=1", "joint probability 0.035"},
             {"solve small.uai --evidence three-samples.evid", "batch"},
             {"solve small.uai --evidence three-samples.evid --sample 2", "energy 6.211135"},
+            {"solve counts.net", "joint probability 0.72 "},
+            {"solve counts.net", "a=a0 b=b0"},
+            {"solve no-data.net", "energy 0.798507"},
+            {"solve one-class.net", "energy 0.328504"},
+            {"solve interval-states.bif", "energy 1.203972"},
+            {"solve interval-states.bif", "age=(30_50]"},
+            {"solve table-first.bif", "energy 1.203972"},
+            {"solve windows-1252.bif", "age=âgé"},
+            {"solve windows-1252.bif", "read as Windows-1252"},
+            {"solve offset.qs", "energy 7 "},
+            {"solve offset.qs --format sparse", "energy 7 "},
+            {"solve capital-comment.qubo", "energy -3 "},
+            {"solve repeated-line.qubo", "first line 4"},
         };
         for (int index = 0; const auto& [command, expected] : rows)
             QTest::addRow("%d %s", ++index, command) << expected;
