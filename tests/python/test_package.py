@@ -11,7 +11,6 @@ import threading
 import time
 from pathlib import Path
 
-import h5py
 import numpy as np
 import pytest
 
@@ -28,12 +27,8 @@ def triangle():
 
 
 def contents(problem, path):
-    """Also shows tables that no factor uses."""
     problem.write(path)
-    found = {}
-    with h5py.File(path) as file:
-        file.visititems(lambda name, item: found.update({name: item[()].tolist()} if hasattr(item, "shape") else {}))
-    return found
+    return path.read_text()
 
 
 def unaligned(array):
@@ -171,11 +166,11 @@ def test_explain_has_its_worker():
     (lambda p: tightrope.read("missing.uai"), "missing.uai")])
 def test_bad_input_names_its_cause_and_changes_nothing(act, cause, tmp_path):
     problem = triangle()
-    before = contents(problem, tmp_path / "before.h5")
+    before = contents(problem, tmp_path / "problem.cfn")
     with pytest.raises(ValueError, match=cause):
         act(problem)
     assert problem.variable_count == 3 and problem.energy([0, 0, 0]) == 12
-    assert contents(problem, tmp_path / "after.h5") == before
+    assert contents(problem, tmp_path / "problem.cfn") == before
 
 
 def test_a_grid_that_finds_no_memory_leaves_no_variables():
