@@ -43,9 +43,8 @@ foreach(source IN LISTS tests)
     set_target_properties(${name}_test PROPERTIES AUTOMOC ON)
     target_link_libraries(${name}_test PRIVATE ${library})
     target_precompile_headers(${name}_test REUSE_FROM ${library})
-    add_test(NAME ${name} COMMAND ${name}_test)
-    set_tests_properties(${name} PROPERTIES TIMEOUT 1500 ENVIRONMENT QT_QPA_PLATFORM=offscreen
-        SKIP_REGULAR_EXPRESSION "TIGHTROPE_SHARED is not set")
+    add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/support/run_test $<TARGET_FILE:${name}_test>)
+    set_tests_properties(${name} PROPERTIES TIMEOUT 1500 ENVIRONMENT QT_QPA_PLATFORM=offscreen SKIP_RETURN_CODE 77)
 endforeach()
 
 # It shares the HDF5 library with libtightrope, so it must not have the static one.
