@@ -65,6 +65,17 @@ void takeMemory(ControlGroups& groups, const fs::path& folder, double bytes)
         groups.memoryLimits.push_back({bytes, folder / "memory.stat"});
 }
 
+/// A container may not see the group above it that has the limit. In version 1 its own statistics still tell.
+void takeInheritedMemory(ControlGroups& groups, const fs::path& folder)
+{
+    std::ifstream lines(folder / "memory.stat");
+    std::string name;
+    for (double bytes = 0; lines >> name >> bytes;)
+        if (name == "hierarchical_memory_limit" && bytes > 0 && bytes < largestLimit
+            && std::ranges::count(groups.memoryLimits, bytes, &ControlGroups::MemoryLimit::bytes) == 0)
+            takeMemory(groups, folder, bytes);
+}
+
 void takeCores(ControlGroups& groups, double quota, double period)
 {
     if (quota < unlimited && period > 0 && period < unlimited)
@@ -107,8 +118,10 @@ ControlGroups readControlGroups(const fs::path& root)
                                          unescaped(mountedGroup), ownGroup(root, controller))
                              : std::vector<fs::path>();
         };
-        for (const fs::path& folder : folders("memory"))
+        for (const fs::path& folder : folders("memory")) {
             takeMemory(groups, folder, limitIn(folder / "memory.limit_in_bytes"));
+            takeInheritedMemory(groups, folder);
+        }
         for (const fs::path& folder : folders("cpu"))
             takeCores(groups, limitIn(folder / "cpu.cfs_quota_us"), limitIn(folder / "cpu.cfs_period_us"));
         for (const fs::path& folder : folders("")) {

@@ -53,6 +53,9 @@ private slots:
 
         root.write("sys/memory/memory.limit_in_bytes", "9223372036854771712\n");
         QVERIFY(readControlGroups(root.file("")).memoryLimits.empty());
+
+        root.write("sys/memory/memory.stat", "total_rss 100\nhierarchical_memory_limit 268435456\n");
+        QCOMPARE(readControlGroups(root.file("")).memoryLimits.at(0).bytes, 268435456);
     }
 
     void whatIsMissingOrGarbledSetsNoLimit()
