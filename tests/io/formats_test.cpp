@@ -11,6 +11,10 @@
 
 #include <QStringEncoder>
 #include <QTest>
+#include <csignal>
+#include <fcntl.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 using namespace tightrope;
 using namespace tightrope::testing;
@@ -274,6 +278,28 @@ private slots:
         QCOMPARE(contentsOf(scratch.path("model.uai")), "old");
         QCOMPARE(scratch.entries(), QStringList{"model.uai"});
         VERIFY_CONTAINS(refusalOf([] { writeFile("/dev/full", "text"); }), "No space left");
+    }
+
+    void aKilledWriteLeavesNoPart()
+    {
+        const Scratch scratch;
+        const auto path = scratch.write("labels", "old");
+        const pid_t child = fork();
+        if (child == 0)
+            writeFile(path, [](const TextSink& sink) {
+                sink(std::string(100'000, 'x'));
+                raise(SIGKILL);
+            });
+        int status = 0;
+        QVERIFY(waitpid(child, &status, 0) == child && WIFSIGNALED(status));
+        QCOMPARE(contentsOf(scratch.path("labels")), "old");
+        writeFile(path, "new");
+        QCOMPARE(contentsOf(scratch.path("labels")), "new");
+        // A file system without unnamed files keeps the part for a day.
+        if (const int unnamed = open(scratch.file("").c_str(), O_TMPFILE | O_WRONLY, 0600); unnamed >= 0) {
+            close(unnamed);
+            QCOMPARE(scratch.entries(), QStringList{"labels"});
+        }
     }
 
     void evidenceAndLabelings()

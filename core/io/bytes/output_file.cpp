@@ -4,9 +4,11 @@
 #include "core/support/numbers.h"
 
 #include <cstdio>
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <lzma.h>
 #include <random>
+#include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -20,6 +22,36 @@ namespace fs = std::filesystem;
 [[noreturn]] void failWithErrno()
 {
     throw InputError("cannot be written: " + std::generic_category().message(errno));
+}
+
+std::string descriptorPath(int descriptor)
+{
+    return fmt::format("/proc/self/fd/{}", descriptor);
+}
+
+/// A file without a name vanishes with a process that is killed. Null where the file system has no such files.
+FILE* openUnnamed(const fs::path& folder)
+{
+    const int descriptor = open(folder.empty() ? "." : folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+    if (descriptor < 0)
+        return nullptr;
+    FILE* file = access(descriptorPath(descriptor).c_str(), F_OK) == 0 ? fdopen(descriptor, "w") : nullptr;
+    if (!file)
+        close(descriptor);
+    return file;
+}
+
+/// Where files need names, a killed save leaves its part behind. The next save in that folder removes those that
+/// nothing has been written to for a day.
+FILE* openPart(const fs::path& part)
+{
+    std::error_code ignored;
+    const auto yesterday = fs::file_time_type::clock::now() - std::chrono::hours(24);
+    for (const auto& entry : fs::directory_iterator(fs::absolute(part, ignored).parent_path(), ignored))
+        if (const std::string name = entry.path().filename().string(); name.starts_with(".tightrope-")
+            && name.ends_with(".part") && entry.last_write_time(ignored) < yesterday && !ignored)
+            fs::remove(entry.path(), ignored);
+    return std::fopen(part.c_str(), "wxe");
 }
 
 class PendingFile
@@ -36,17 +68,20 @@ public:
             m_target = fs::exists(status) ? fs::canonical(path, ignored) : path;
             m_temporary = m_target.parent_path() / fmt::format(".tightrope-{:08x}.part", std::random_device()());
         }
-        m_file = m_temporary.empty() ? std::fopen(path.c_str(), "we") : std::fopen(m_temporary.c_str(), "wxe");
+        if (m_temporary.empty())
+            m_file = std::fopen(path.c_str(), "we");
+        else if (m_isNamed = (m_file = openUnnamed(m_temporary.parent_path())) == nullptr; m_isNamed)
+            m_file = openPart(m_temporary);
         if (!m_file)
             failWithErrno();
         if (fs::is_regular_file(status))
-            fs::permissions(m_temporary, status.permissions(), ignored);
+            fchmod(fileno(m_file), static_cast<mode_t>(status.permissions()));
     }
 
     ~PendingFile()
     {
         std::fclose(m_file);
-        if (!m_temporary.empty())
+        if (m_isNamed)
             std::remove(m_temporary.c_str());
     }
 
@@ -60,15 +95,27 @@ public:
     {
         if (std::fflush(m_file) != 0)
             failWithErrno();
-        if (!m_temporary.empty()
-            && (fsync(fileno(m_file)) != 0 || std::rename(m_temporary.c_str(), m_target.c_str()) != 0))
+        if (m_temporary.empty())
+            return;
+        if (fsync(fileno(m_file)) != 0)
             failWithErrno();
-        m_temporary.clear();
+        // A link cannot replace a file, so the new one has the part's name for an instant.
+        if (!m_isNamed
+            && linkat(AT_FDCWD, descriptorPath(fileno(m_file)).c_str(), AT_FDCWD, m_temporary.c_str(),
+                      AT_SYMLINK_FOLLOW)
+                != 0)
+            failWithErrno();
+        m_isNamed = true;
+        if (std::rename(m_temporary.c_str(), m_target.c_str()) != 0)
+            failWithErrno();
+        m_isNamed = false;
     }
 
 private:
     fs::path m_target;
     fs::path m_temporary;
+    /// Whether a file has the temporary name.
+    bool m_isNamed = false;
     FILE* m_file = nullptr;
 };
 
