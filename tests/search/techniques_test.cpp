@@ -336,6 +336,27 @@ private slots:
         QVERIFY2(givenUp > 20, qPrintable(QString::number(givenUp)));
     }
 
+    /// Each branch decides one node of a ring in which everything ties.
+    void aSearchGoesOnPastTheDepthOfOneStack()
+    {
+        constexpr int nodes = 3500;
+        Model model;
+        while (model.variableCount() < nodes)
+            model.addVariable(3);
+        const int differ = model.addFunction({{3, 3}, PottsCosts{1, 0}});
+        for (int node = 0; node < nodes; ++node)
+            model.addFactor(differ, std::array{node, (node + 1) % nodes});
+        const Limits limits;
+        const Dual dual = makeDual(model, {}, {}, limits);
+        // No labeling improves on this goal, so none of the ties is ever pruned.
+        const std::function<void(double)> unheard;
+        WorkMeter meter(unheard);
+        Goal goal{.cutoff = 0.5, .slack = 0, .energy = -1};
+        BranchAndBound search(nodes, {.eliminate = false, .dominance = false}, meter, limits);
+        QCOMPARE(search.run(dual, goal, 3e9), 0.0);
+        QCOMPARE(limits.reason(), StopReason::None);
+    }
+
     void aSearchThatIsCutShortHasAValidBound()
     {
         int open = 0;

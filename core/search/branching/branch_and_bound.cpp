@@ -10,6 +10,7 @@
 #include "core/support/sum.h"
 
 #include <algorithm>
+#include <future>
 #include <utility>
 
 namespace tightrope
@@ -17,8 +18,8 @@ namespace tightrope
 namespace
 {
 
-/// Deeper than this, the call stack could overflow.
-constexpr int maxDepth = 2000;
+/// Deeper than this, a call stack could overflow, so the search goes on with a new one.
+constexpr int depthPerStack = 1000;
 /// A graph this small is eliminated without a look at its dual.
 constexpr double tinyWork = 2000;
 constexpr double maxEliminationWork = 1e8;
@@ -106,6 +107,13 @@ bool BranchAndBound::mustStop() const
     return isDiveOver || m_work > m_deadline || m_limits.reached();
 }
 
+double BranchAndBound::oneDeeper(const std::function<double()>& search)
+{
+    const double bound = ++m_depth % depthPerStack == 0 ? std::async(std::launch::async, search).get() : search();
+    --m_depth;
+    return bound;
+}
+
 double BranchAndBound::stopAt(const Dual& dual, double bound)
 {
     if (m_isDiving)
@@ -131,8 +139,6 @@ double BranchAndBound::branch(Dual& dual, const Origins& origins, Goal& goal, bo
             m_labelsLeft = bound >= goal.cutoff ? dual.nodeCount() : aliveLabels(dual);
         if (bound >= goal.cutoff)
             return forbidden;
-        if (m_depth > maxDepth)
-            m_limits.reportOutOfMemory();
         if (mustStop())
             return stopAt(dual, bound);
         tryDominance(dual, beliefs);
@@ -164,11 +170,9 @@ double BranchAndBound::tryBranch(Dual& child, const Origins& origins, Goal& goal
 {
     const auto bytes = static_cast<double>(sizeof(double) * (child.graph().messageSize() + child.graph().unarySize()));
     m_heldBytes += bytes;
-    ++m_depth;
     ++m_trials;
-    const double bound = branch(child, origins, goal, false);
+    const double bound = oneDeeper([&] { return branch(child, origins, goal, false); });
     --m_trials;
-    --m_depth;
     m_heldBytes -= bytes;
     return bound;
 }
@@ -233,11 +237,10 @@ double BranchAndBound::cutAndSolve(const Dual& dual, const Origins& origins, Goa
     if (m_trials == 0)
         inner.onBound = [&goal](double bound) { goal.raise(bound); };
     auto groups = connectedGroups(rest.dual, Flags(rest.dual.nodeCount(), 1));
-    ++m_depth;
-    const double bound = groups.size() == 1
-        ? solve(rest.dual, originsOf(rest, origins), inner)
-        : solveGroups(rest.dual, originsOf(rest, origins), std::move(groups), inner);
-    --m_depth;
+    const double bound = oneDeeper([&] {
+        return groups.size() == 1 ? solve(rest.dual, originsOf(rest, origins), inner)
+                                  : solveGroups(rest.dual, originsOf(rest, origins), std::move(groups), inner);
+    });
     for (OpenBranch& open : m_open)
         open = open.lifted(rest, dual);
     return bound;

@@ -47,6 +47,7 @@ private:
     double solveGroups(const Dual& dual, const Origins& origins, std::vector<std::vector<int>> groups, Goal& goal);
     std::optional<EliminationPlan> planWithin(const Dual& dual, double work);
     double branchOrEliminate(Dual& dual, const Origins& origins, const EliminationPlan& plan, Goal& goal);
+    double oneDeeper(const std::function<double()>& search);
     double stopAt(const Dual& dual, double bound);
     bool mustStop() const;
     void charge(double work);
