@@ -23,7 +23,9 @@ file(GLOB cli CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(tightrope ${cli})
 target_link_libraries(tightrope PRIVATE tightrope_arguments)
 add_dependencies(tightrope tightrope-worker)
+# The compiler must not see through the operators of heap.cpp where they are used.
 tightrope_join(tightrope commands .)
+tightrope_join(tightrope heap heap\\.cpp)
 install(TARGETS tightrope)
 
 if(TIGHTROPE_PYTHON STREQUAL AUTO)

@@ -1,5 +1,7 @@
 #include "widgets/theme.h"
 
+#include "core/support/numbers.h"
+
 #include <QApplication>
 #include <QFile>
 #include <QHeaderView>
@@ -171,6 +173,11 @@ QString number(double value, int digits)
     if (size < 1e15 && size + 0.5 >= std::pow(10.0, digits))
         return QString::number(value, 'f', 0);
     return QString::number(size < 5e-9 ? 0 : value, 'g', digits);
+}
+
+QString energy(double value)
+{
+    return std::isinf(value) ? number(value) : QString::fromStdString(formatEnergy(value));
 }
 
 QLabel* noticeLabel()

@@ -48,6 +48,8 @@ void styleTable(QTableView* table);
 
 /// An energy or cost, with "∞" for a forbidden one. Whole digits are all written, up to fifteen.
 QString number(double value, int digits = 10);
+/// A labeling's own, with the digits of the command line. Unlike number(), it takes nothing for rounding noise.
+QString energy(double value);
 /// A notice that needs attention.
 QLabel* noticeLabel();
 /// "1 node", "2 nodes".

@@ -1,5 +1,7 @@
 #include "app/cli/alternatives_answer.h"
 
+#include "app/cli/heap.h"
+#include "app/cli/solution_stream.h"
 #include "core/support/numbers.h"
 
 #include <algorithm>
@@ -14,11 +16,11 @@ namespace
 constexpr int maxRowsShown = 20;
 constexpr int maxChangesShown = 8;
 
-std::string describe(const Model& model, const Alternative& entry, double optimum)
+std::string describe(const Model& model, const Alternative& entry)
 {
     std::string text = formatEnergy(entry.energy);
     if (!entry.changes.empty())
-        text += fmt::format(" (+{:.6g}):", entry.energy - optimum);
+        text += fmt::format(" (+{:.6g}):", entry.excess);
     for (const auto& [variable, label] :
          std::span(entry.changes).first(std::min(maxChangesShown, sizeOf(entry.changes))))
         text += " " + model.fixingText({variable, label});
@@ -27,7 +29,7 @@ std::string describe(const Model& model, const Alternative& entry, double optimu
     return text + (entry.isProved ? "" : " (its place is not proved)");
 }
 
-void addList(const Model& model, const Result& result, const AlternativeList& list, Answer& answer)
+void addList(const Model& model, const AlternativeList& list, Answer& answer)
 {
     const auto proved = std::ranges::count_if(list.entries, &Alternative::isProved);
     answer.rows.emplace_back("solutions",
@@ -35,15 +37,8 @@ void addList(const Model& model, const Result& result, const AlternativeList& li
                                          list.isComplete
                                              ? "all proved"
                                              : fmt::format("{} of them proved; the list is not complete", proved)));
-    Json& solutions = answer.json["solutions"] = Json::array();
-    for (int rank = 0; rank < sizeOf(list.entries); ++rank) {
-        const Alternative& entry = list.entries[rank];
-        solutions.push_back({{"energy", entry.energy},
-                             {"proved", entry.isProved},
-                             {"labeling", withChanges(result.labeling, entry.changes)}});
-        if (rank < maxRowsShown)
-            answer.rows.emplace_back(fmt::format("  {}", rank + 1), describe(model, entry, result.energy));
-    }
+    for (int rank = 0; rank < std::min(maxRowsShown, sizeOf(list.entries)); ++rank)
+        answer.rows.emplace_back(fmt::format("  {}", rank + 1), describe(model, list.entries[rank]));
     if (sizeOf(list.entries) > maxRowsShown)
         answer.rows.emplace_back("  ...", "--json gives all");
     answer.json["solutions_complete"] = list.isComplete;
@@ -90,13 +85,20 @@ void addMargins(const Model& model, const std::vector<Margin>& margins, Answer& 
 
 } // namespace
 
-Status addAlternatives(Console& console, const Model& model, Options options, const Result& result,
-                       const AlternativesWanted& wanted, Answer& answer)
+Status showWithAlternatives(Console& console, const Model& model, Options options, const Result& result,
+                            const AlternativesWanted& wanted, Answer answer)
 {
+    if (!wanted.list.asksAnything() && !wanted.margins) {
+        console.show(answer.rows, answer.json);
+        return result.status;
+    }
+    std::optional<HeapCeiling> ceiling(options.memoryLimit);
     const Stopwatch watch;
     const double seconds = options.timeLimit - result.dualSeconds - result.exactSeconds;
     const SolvedModel solved{model, options, result, console.interrupted};
+    const Limits limits(console.interrupted, seconds);
     Status status = result.status;
+    AlternativeList list;
     const auto note = [&](Status own, const std::vector<std::string>& warnings) {
         status = wasCutShort(status) ? status : own;
         for (const std::string& warning : warnings) {
@@ -110,10 +112,10 @@ Status addAlternatives(Console& console, const Model& model, Options options, co
     };
     if (wanted.list.asksAnything()) {
         options.timeLimit = std::max(0.0, seconds);
-        const AlternativeList list = findAlternatives(solved, wanted.list, [&](const AlternativeList& news) {
+        list = findAlternatives(solved, wanted.list, [&](const AlternativeList& news) {
             showProgress("labelings", std::ranges::count_if(news.entries, &Alternative::isProved));
         });
-        addList(model, result, list, answer);
+        addList(model, list, answer);
         note(list.status, list.warnings);
     }
     if (wanted.margins) {
@@ -124,14 +126,28 @@ Status addAlternatives(Console& console, const Model& model, Options options, co
         addMargins(model, margins.ofVariables, answer);
         note(margins.status, margins.warnings);
     }
-    if (!wanted.list.asksAnything() && !wanted.margins)
-        return status;
+    ceiling.reset();
+    // The list goes first, since a limit may yet cut it short, and the other fields then say so.
+    const bool streams = console.printsJson() && wanted.list.asksAnything();
+    if (streams) {
+        const TextSink print = [](std::string_view text) { std::fwrite(text.data(), 1, text.size(), stdout); };
+        console.clearProgress();
+        print(R"({"solutions":)");
+        if (const int written = writeSolutions(result.labeling, list, limits, print); written < sizeOf(list.entries)) {
+            answer.json["solutions_complete"] = false;
+            note(statusAt(limits.reason()), {describeCutList(written, list)});
+        }
+    }
     answer.json["seconds"]["alternatives"] = watch.seconds();
     answer.json["seconds"]["total"] = answer.json["seconds"]["total"].get<double>() + watch.seconds();
     answer.json["status"] = answer.rows[0].second = statusName(status);
     if (status != result.status)
         answer.rows[0].second += " (the optimum itself is proved)";
     answer.rows.emplace_back("these took", fmt::format("{:.3f} seconds more", watch.seconds()));
+    if (streams)
+        fmt::print(",{}\n", jsonText(answer.json).substr(1));
+    else
+        console.show(answer.rows, answer.json);
     return status;
 }
 

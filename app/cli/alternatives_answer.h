@@ -6,9 +6,9 @@
 namespace tightrope
 {
 
-/// Works out what is wanted beyond the result, within what the run has left of the time limit, and adds it to the
+/// Works out what is wanted beyond the result, within what the run has left of the time limit, and shows it with the
 /// answer. Returns the result's status, or what has cut this work short.
-Status addAlternatives(Console& console, const Model& model, Options options, const Result& result,
-                       const AlternativesWanted& wanted, Answer& answer);
+Status showWithAlternatives(Console& console, const Model& model, Options options, const Result& result,
+                            const AlternativesWanted& wanted, Answer answer);
 
 } // namespace tightrope

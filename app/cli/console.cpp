@@ -1,5 +1,6 @@
 #include "app/cli/console.h"
 
+#include "app/cli/heap.h"
 #include "core/io/companions/labeling_files.h"
 
 #include <fmt/core.h>
@@ -18,12 +19,19 @@ Arguments Console::arguments()
 
 LoadedModel Console::load(const ModelSource& source)
 {
-    LoadedModel loaded = loadModel(source, [this](double share) {
-        if (interrupted.stop_requested())
+    LoadedModel loaded;
+    try {
+        loaded = loadModel(source, [this](double share) {
+            if (interrupted.stop_requested() || HeapCeiling::isReached())
+                throw Stopped();
+            if (isProgressDue())
+                showProgress(fmt::format("reading {:.0f}%", 100 * share));
+        });
+    } catch (const InputError&) {
+        if (HeapCeiling::isReached())
             throw Stopped();
-        if (isProgressDue())
-            showProgress(fmt::format("reading {:.0f}%", 100 * share));
-    });
+        throw;
+    }
     clearProgress();
     // The window has buttons for these two.
     if (loaded.file.looksLikeEnergies)

@@ -23,13 +23,14 @@ public:
 
     /// --json and --quiet
     Arguments arguments();
-    /// Loads, and shows the file's warnings. Throws Stopped when interrupted.
+    /// Loads, and shows the file's warnings. Throws Stopped when interrupted, or at a HeapCeiling.
     LoadedModel load(const ModelSource& source);
     Labeling loadLabeling(const std::string& path, const Model& model);
 
     /// Rows without a value are left out.
     void show(const Rows& rows, const Json& json);
     void show(const std::string& text, const Json& json);
+    bool printsJson() const { return m_json; }
     void warn(const std::string& text);
     /// One line that keeps being replaced on a terminal; elsewhere a line every few seconds.
     void showProgress(const std::string& text);

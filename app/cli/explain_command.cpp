@@ -1,12 +1,14 @@
 #include "app/cli/answer.h"
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
+#include "app/cli/heap.h"
 #include "app/cli/progress_line.h"
 #include "app/common/solve_arguments.h"
 #include "core/analysis/cycle_words.h"
 #include "core/io/text/table.h"
 #include "core/run/convert.h"
 #include "core/run/explain.h"
+#include "core/run/run_file.h"
 #include "core/run/solve.h"
 #include "core/support/input_error.h"
 #include "core/support/numbers.h"
@@ -27,6 +29,7 @@ struct ExplainRequest {
     ModelSource source;
     Options options;
     int region = 1;
+    std::string runFile;
     std::string regionFile;
     std::string tightenedFile;
 };
@@ -113,9 +116,31 @@ Json asJson(const Result& solved, const Explanation& explanation)
     return json;
 }
 
+/// Throws InputError unless the run is one on this very problem.
+Result resultOfRun(const ExplainRequest& request, const LoadedModel& loaded)
+{
+    SavedRun run = readRun(request.runFile);
+    const auto isSame = [](const Fixing& a, const Fixing& b) {
+        return a.variable == b.variable && a.label == b.label && a.excludes == b.excludes;
+    };
+    const ModelSource& own = request.source;
+    if (run.fingerprint != fingerprintOf(own.path) || run.source.values != own.values || run.source.part != own.part
+        || run.source.format != own.format || run.source.likelihoods != own.likelihoods
+        || !std::ranges::equal(run.options.fixings, loaded.fixings, isSame))
+        throw InputError(request.runFile
+                         + ": this run was made on another model, or with other options for reading it, "
+                           "or with other fixings");
+    if (!run.isIntact)
+        throw InputError(request.runFile + ": the file has been changed since it was written");
+    if (run.result.energy < forbidden)
+        loaded.file.model.checkLabeling(run.result.labeling);
+    return std::move(run.result);
+}
+
 int run(Console& console, const ExplainRequest& request)
 {
     checkOutputs(request.source, {request.regionFile, request.tightenedFile});
+    std::optional<HeapCeiling> ceiling(request.options.memoryLimit);
     const LoadedModel loaded = console.load(request.source);
     const Model& model = loaded.file.model;
     Options options = request.options;
@@ -123,11 +148,13 @@ int run(Console& console, const ExplainRequest& request)
     options.timeLimit /= 2;
     const Stopwatch watch;
     ProgressLine progress(console, nullptr);
-    const Result solved = solve(model, options, &progress, console.interrupted);
+    const Result solved =
+        request.runFile.empty() ? solve(model, options, &progress, console.interrupted) : resultOfRun(request, loaded);
     const Json conflict = conflictOf(console, loaded, options, solved);
     options.timeLimit = std::max(0.0, request.options.timeLimit - watch.seconds());
     console.showProgress("diagnosing the LP");
     const Explanation explanation = explain(model, options, solved, console.interrupted);
+    ceiling.reset();
     std::string text = asText(model, solved, explanation);
     Json json = asJson(solved, explanation);
     json["warnings"] = loaded.file.warnings;
@@ -165,7 +192,9 @@ Command explainCommand(Console& console)
     return {"explain", "Say whether the LP is tight, and where and why it is not",
             modelArguments(request->source) + fixingArguments(request->source) + likelihoodArguments(request->source)
                 + optionArguments(request->options, {"method", "gap", "relative-gap", "boundary"})
-                + Arguments{textOption("--export-region", "FILE", "Write a hard region as a model of its own",
+                + Arguments{textOption("--from-run", "FILE.h5", "Explain a saved run's result, without solving again",
+                                       request->runFile),
+                            textOption("--export-region", "FILE", "Write a hard region as a model of its own",
                                        request->regionFile),
                             textOption("--export-tightened", "FILE",
                                        "Write the model with its cycles' triangles as factors of zero cost",

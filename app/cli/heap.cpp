@@ -1,12 +1,69 @@
 #include "app/cli/heap.h"
 
+#include "core/support/limits.h"
+
+#include <algorithm>
 #include <cstdlib>
 #include <malloc.h>
+#include <new>
 #include <sys/mman.h>
 #include <unistd.h>
 
 namespace tightrope
 {
+
+namespace
+{
+
+constexpr double bytesPerMegabyte = 1 << 20;
+constexpr std::size_t largeBlock = 1 << 19;
+/// The program needs about this much to read a small model and print an answer, whatever the limit.
+constexpr double lowestCeiling = 24;
+
+std::atomic<double> ceiling = 0;
+std::atomic<bool> hasRefused = false;
+
+bool fits(std::size_t bytes)
+{
+    const auto hasRoom = [bytes] { return residentBytes() + static_cast<double>(bytes) <= 0.95 * ceiling; };
+    if (ceiling == 0 || hasRoom())
+        return true;
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+    return hasRoom();
+}
+
+[[maybe_unused]] void* allocate(std::size_t bytes, std::size_t alignment)
+{
+    if (bytes >= largeBlock && !fits(bytes)) {
+        hasRefused = true;
+        throw std::bad_alloc();
+    }
+    void* block = nullptr;
+    if (alignment == 0 ? !(block = std::malloc(bytes > 0 ? bytes : 1))
+                       : posix_memalign(&block, std::max(alignment, sizeof block), bytes) != 0)
+        throw std::bad_alloc();
+    return block;
+}
+
+} // namespace
+
+HeapCeiling::HeapCeiling(double megabytes)
+{
+    ceiling = megabytes > 0 ? std::max(megabytes, lowestCeiling) * bytesPerMegabyte : 0;
+    hasRefused = false;
+}
+
+HeapCeiling::~HeapCeiling()
+{
+    ceiling = 0;
+}
+
+bool HeapCeiling::isReached()
+{
+    return ceiling > 0 && (hasRefused || !fits(0));
+}
 
 void prepareHeap()
 {
@@ -27,3 +84,16 @@ void prepareHeap()
 }
 
 } // namespace tightrope
+
+// The sanitizers replace these themselves. The standard library's `delete` frees what they return.
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+void* operator new(std::size_t bytes)
+{
+    return tightrope::allocate(bytes, 0);
+}
+
+void* operator new(std::size_t bytes, std::align_val_t alignment)
+{
+    return tightrope::allocate(bytes, static_cast<std::size_t>(alignment));
+}
+#endif

@@ -25,7 +25,7 @@ int main(int argc, char** argv)
             {"tightrope", "Finds the provably best labeling of a discrete graphical model.", console.arguments(), {}},
             commands, argc, argv);
     } catch (const Stopped&) {
-        console.warn("interrupted");
+        console.warn(console.interrupted.stop_requested() ? "interrupted" : "the memory limit was reached");
         return ExitCutShort;
     }
 }

@@ -1,6 +1,7 @@
 #include "app/cli/alternatives_answer.h"
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
+#include "app/cli/heap.h"
 #include "app/cli/progress_line.h"
 #include "app/common/solve_arguments.h"
 #include "core/io/companions/labeling_files.h"
@@ -46,11 +47,14 @@ int solveAndSave(Console& console, const SolveRequest& request)
 {
     checkOutputs(request.source, {request.output, request.runFile, request.traceFile});
     request.alternatives.check(request.options);
+    std::optional<HeapCeiling> ceiling(request.options.memoryLimit);
     LoadedModel loaded;
     try {
         loaded = console.load(request.source);
     } catch (const Stopped&) {
-        const Answer answer = answerOf(loaded, Result(), {}, request.withInfo);
+        Result unread;
+        unread.status = console.interrupted.stop_requested() ? Status::Interrupted : Status::MemoryLimit;
+        const Answer answer = answerOf(loaded, unread, {}, request.withInfo);
         console.show(answer.rows, answer.json);
         return ExitCutShort;
     }
@@ -74,10 +78,12 @@ int solveAndSave(Console& console, const SolveRequest& request)
             console.warn(loaded.file.warnings.emplace_back(note));
     ProgressLine progress(console, keepsTrace ? &run.trace : nullptr);
     run.result = solve(model, options, &progress, console.interrupted);
+    // The result is printed and saved whatever that takes.
+    ceiling.reset();
     run.trace.finish(run.result.dualSeconds + run.result.exactSeconds);
     Answer answer = answerOf(loaded, run.result, conflictOf(console, loaded, options, run.result), request.withInfo);
-    const Status status = addAlternatives(console, model, options, run.result, request.alternatives, answer);
-    console.show(answer.rows, answer.json);
+    const Status status =
+        showWithAlternatives(console, model, options, run.result, request.alternatives, std::move(answer));
     save(console, request, model, run);
     return wasCutShort(status) ? ExitCutShort : ExitDone;
 }

@@ -37,18 +37,25 @@ int run(Console& console, VerifyRequest& request)
 
     const auto outcome = static_cast<std::size_t>(report.outcome);
     const char* verdict = std::array{"accepted", "rejected", "incomplete"}.at(outcome);
-    Console::Rows rows{{"verdict", verdict}, {"reason", report.reason}, {"claim", statusName(saved.result.status)}};
+    const bool isPartial = report.outcome == Verification::Outcome::Accepted && !report.unchecked.empty();
+    const std::string exception = isPartial ? ", except for what is unchecked" : "";
+    Console::Rows rows{
+        {"verdict", verdict + exception}, {"reason", report.reason}, {"claim", statusName(saved.result.status)}};
     for (const std::string& line : report.checked)
         rows.emplace_back("checked", line);
     for (const std::string& line : report.trusted)
         rows.emplace_back("trusted", line);
+    for (const std::string& line : report.unchecked)
+        rows.emplace_back("unchecked", line);
     console.show(rows,
                  {{"verdict", verdict},
                   {"reason", report.reason},
                   {"status", statusName(saved.result.status)},
                   {"energy", jsonNumber(saved.result.energy)},
                   {"checked", report.checked},
-                  {"trusted", report.trusted}});
+                  {"checked_bound", jsonNumber(report.bound)},
+                  {"trusted", report.trusted},
+                  {"unchecked", report.unchecked}});
     return std::array{ExitDone, ExitFailure, ExitCutShort}.at(outcome);
 }
 

@@ -18,7 +18,7 @@ namespace tightrope
 namespace
 {
 
-constexpr const char* unreliable = "the costs cancel so heavily that rounding errors could hide a labeling, so nothing "
+constexpr const char* unreliable = "beside costs this large, rounding errors could hide a labeling, so nothing "
                                    "beyond the optimum counts as proved";
 
 /// The rising cutoffs.
@@ -28,11 +28,9 @@ public:
     /// It starts at the excess of this rank among `guesses`.
     Ladder(const Vicinity& vicinity, const std::vector<double>& guesses, int rank)
         : m_vicinity(vicinity)
-        , m_excess(guesses.empty() ? 1e-3 * (vicinity.lastCutoff() - vicinity.energy())
-                                   : guesses[std::min(rank, sizeOf(guesses) - 1)])
+        , m_excess(vicinity.firstExcess(guesses.empty() ? 1e-3 * vicinity.lastCutoff()
+                                                        : guesses[std::min(rank, sizeOf(guesses) - 1)]))
     {
-        // A first pass far above the answers would price small differences beside huge costs.
-        m_excess = std::clamp(m_excess, 1e-6, std::max(1e4, 1e-3 * std::abs(vicinity.energy())));
     }
 
     double cutoff() const { return m_vicinity.cutoffFor(m_excess); }
@@ -67,14 +65,14 @@ Status attempt(const Vicinity& vicinity, const std::function<void()>& work)
 class Lister
 {
 public:
-    Lister(Vicinity& vicinity, const ListRequest& request)
+    Lister(Vicinity& vicinity, const ListRequest& request, double optimum)
         : m_vicinity(vicinity)
         , m_distance(request.distance)
         , m_count(request.best > 0 ? request.best : ListRequest::mostUnasked + 1)
         , m_lastCutoff(request.within < forbidden ? vicinity.cutoffFor(request.within) : vicinity.lastCutoff())
         , m_pool(vicinity, m_distance > 1 ? request.sifted : m_count - 1, m_lastCutoff)
-        , m_survey(vicinity, [this](const Changes& changes, double energy) { m_pool.offer(changes, energy); })
-        , m_distant{{vicinity.energy(), {}, true}}
+        , m_survey(vicinity, [this](const Changes& changes, Price price) { m_pool.offer(changes, price); })
+        , m_distant{{optimum, {}, true}}
     {
     }
 
@@ -101,23 +99,21 @@ public:
         std::vector<Alternative> entries = m_distant;
         if (m_distance > 1)
             return entries;
-        for (const auto& [energy, changes] : m_pool.entries())
-            entries.push_back({energy, changes, isListed(energy)});
+        for (const auto& [price, changes] : m_pool.entries())
+            entries.push_back({price.energy, changes, isListed(price), m_vicinity.withoutNoise(price.excess)});
         return entries;
     }
 
 private:
     /// Whether the pool has all that is better.
-    bool isListed(double energy) const
-    {
-        return m_vicinity.cutoffBelow(energy) <= std::max(m_listedBelow, m_vicinity.energy());
-    }
+    bool isListed(Price price) const { return m_vicinity.cutoffBelow(price.excess) <= std::max(m_listedBelow, 0.0); }
 
-    void addDistant(double energy, const Changes& changes)
+    void addDistant(Price price, const Changes& changes)
     {
         // Within the tolerance, it may be better than the one before.
-        m_distant.insert(std::ranges::upper_bound(m_distant, energy, {}, &Alternative::energy),
-                         {energy, changes, true});
+        const double excess = m_vicinity.withoutNoise(price.excess);
+        m_distant.insert(std::ranges::upper_bound(m_distant, excess, {}, &Alternative::excess),
+                         {price.energy, changes, true, excess});
     }
 
     void sift()
@@ -135,7 +131,7 @@ private:
     int listAll(double cutoff)
     {
         const auto falling = [&] { return std::min(cutoff, m_pool.cutoff()); };
-        if (const auto piece = falling() > m_vicinity.energy() ? m_survey.changingPiece(falling) : std::nullopt)
+        if (const auto piece = falling() > 0 ? m_survey.changingPiece(falling) : std::nullopt)
             enumerate(m_vicinity, *piece, cutoff, m_pool);
         m_listedBelow = falling();
         return 1 + static_cast<int>(std::ranges::count_if(m_pool.entries(), [&](const auto& entry) {
@@ -154,10 +150,10 @@ private:
         const auto piece = m_survey.changingPiece([cutoff] { return cutoff; });
         while (piece && sizeOf(m_distant) < m_count) {
             const auto next = bestAtDistance(m_vicinity, *piece, cutoff, m_distant, m_distance);
-            const double energy = next ? m_vicinity.price(*next) : forbidden;
-            if (energy == forbidden)
+            const Price price = next ? m_vicinity.price(*next) : Price{forbidden, forbidden};
+            if (price.energy == forbidden)
                 break;
-            addDistant(energy, *next);
+            addDistant(price, *next);
         }
         return sizeOf(m_distant);
     }
@@ -217,7 +213,7 @@ AlternativeList findAlternatives(const SolvedModel& solved, const ListRequest& r
         return list;
     }
     Vicinity vicinity(solved);
-    Lister lister(vicinity, request);
+    Lister lister(vicinity, request, result.energy);
     const auto update = [&] {
         list.entries = lister.entries();
         for (Alternative& entry : std::span(list.entries).subspan(1))
@@ -241,6 +237,30 @@ AlternativeList findAlternatives(const SolvedModel& solved, const ListRequest& r
                         list.entries.size()));
     }
     return list;
+}
+
+int forEachInTime(const AlternativeList& list, std::size_t variables, const Limits& limits,
+                  const std::function<void(const Alternative&)>& visit)
+{
+    // Counted in labels and not in seconds, so that a slow reader loses nothing by it.
+    constexpr std::size_t labelsInAMoment = 30'000'000;
+    constexpr std::size_t labelsInLittleMemory = 250'000;
+    std::size_t labelsLate = 0;
+    int visited = 0;
+    for (const Alternative& entry : list.entries) {
+        labelsLate += visited > 0 && limits.reached() ? variables : 0;
+        if (labelsLate > (limits.reason() == StopReason::Memory ? labelsInLittleMemory : labelsInAMoment))
+            break;
+        visit(entry);
+        ++visited;
+    }
+    return visited;
+}
+
+std::string describeCutList(int written, const AlternativeList& list)
+{
+    return fmt::format("the limit left room for only the first {} of the {} labelings found", written,
+                       list.entries.size());
 }
 
 Margins findMargins(const SolvedModel& solved, const std::vector<int>& variables,

@@ -36,6 +36,8 @@ struct Alternative {
     Changes changes = {};
     /// Whether its place in the list is certain. The energy is exact either way.
     bool isProved = false;
+    /// Over the optimum; zero for a tie. It keeps its digits where the energy has lost them to a large constant.
+    double excess = 0;
 };
 
 struct AlternativeList {
@@ -80,6 +82,12 @@ void checkSeeksOptimum(const Options& options);
 /// Of a run that is not proved, these return what is known without any work. They call `onNews` a few times a second.
 AlternativeList findAlternatives(const SolvedModel& solved, const ListRequest& request,
                                  const std::function<void(const AlternativeList&)>& onNews = {});
+/// For whoever writes the labelings of a list out in full, which can take longer than finding them. Visits the entries
+/// in order, and once a limit is reached only as many more as take a moment. Returns how many it has visited.
+int forEachInTime(const AlternativeList& list, std::size_t variables, const Limits& limits,
+                  const std::function<void(const Alternative&)>& visit);
+/// The warning for a list of which only the first were written out.
+std::string describeCutList(int written, const AlternativeList& list);
 /// Works on `variables`, or on all if there are none; the others get the bounds that turn up.
 Margins findMargins(const SolvedModel& solved, const std::vector<int>& variables = {},
                     const std::function<void(const Margins&)>& onNews = {});

@@ -33,7 +33,7 @@ public:
 
     void run()
     {
-        m_cells.emplace(m_vicinity.energy(), Cell());
+        m_cells.emplace(0, Cell());
         while (!m_cells.empty() && m_cells.begin()->first < cutoff()) {
             const Cell cell = std::move(m_cells.extract(m_cells.begin()).mapped());
             for (const auto& [variable, label] : cell.best)
@@ -66,7 +66,7 @@ private:
     void split(const Cell& cell)
     {
         std::optional<Subproblem> piece = pieceOf(cell);
-        while (piece && piece->dual.nodeCount() > 0 && cutoff() > m_vicinity.energy()) {
+        while (piece && piece->dual.nodeCount() > 0 && cutoff() > 0) {
             const Labeling best = piece->embedding.project(m_labeling);
             // Pruning takes a cell's best labeling only when the cutoff has come down to it.
             if (best.empty())
@@ -78,9 +78,9 @@ private:
                 Cell part{m_vicinity.changesOf(piece->embedding, *next), variable,
                           variable == cell.first ? cell.banned : Labeling()};
                 part.banned.push_back(m_labeling[variable]);
-                const double energy = m_vicinity.price(part.best);
-                m_pool.offer(part.best, energy);
-                m_cells.emplace(energy, std::move(part));
+                const Price price = m_vicinity.price(part.best);
+                m_pool.offer(part.best, price);
+                m_cells.emplace(price.excess, std::move(part));
             }
             piece->dual.fix(0, best[0]);
             piece = m_vicinity.reduce(std::move(piece->dual), piece->embedding, cutoff());
@@ -98,10 +98,10 @@ private:
 
 } // namespace
 
-void Pool::offer(const Changes& changes, double energy)
+void Pool::offer(const Changes& changes, Price price)
 {
-    if (energy < m_cutoff && !changes.empty())
-        m_entries.emplace(energy, changes);
+    if (price.excess < m_cutoff && !changes.empty())
+        m_entries.emplace(price, changes);
     if (sizeOf(m_entries) > m_capacity)
         m_entries.erase(std::prev(m_entries.end()));
 }
@@ -110,8 +110,7 @@ double Pool::cutoff() const
 {
     if (sizeOf(m_entries) < m_capacity)
         return m_cutoff;
-    return std::min(m_cutoff,
-                    m_vicinity.cutoffBelow(m_entries.empty() ? m_vicinity.energy() : m_entries.rbegin()->first));
+    return std::min(m_cutoff, m_vicinity.cutoffBelow(m_entries.empty() ? 0 : m_entries.rbegin()->first.excess));
 }
 
 void enumerate(Vicinity& vicinity, const Subproblem& piece, double cutoff, Pool& pool)

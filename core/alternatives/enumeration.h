@@ -18,16 +18,16 @@ public:
     {
     }
 
-    void offer(const Changes& changes, double energy);
+    void offer(const Changes& changes, Price price);
     /// Only labelings below it can still get in.
     double cutoff() const;
-    const std::set<std::pair<double, Changes>>& entries() const { return m_entries; }
+    const std::set<std::pair<Price, Changes>>& entries() const { return m_entries; }
 
 private:
     const Vicinity& m_vicinity;
     int m_capacity;
     double m_cutoff;
-    std::set<std::pair<double, Changes>> m_entries;
+    std::set<std::pair<Price, Changes>> m_entries;
 };
 
 /// Offers every labeling of a piece that lies below the cutoff and the pool's own. Throws Stopped at a limit.

@@ -15,7 +15,7 @@ constexpr double rebuildBelowShare = 0.7;
 
 } // namespace
 
-Survey::Survey(Vicinity& vicinity, std::function<void(const Changes&, double)> onLabeling)
+Survey::Survey(Vicinity& vicinity, std::function<void(const Changes&, Price)> onLabeling)
     : m_vicinity(vicinity)
     , m_onLabeling(std::move(onLabeling))
     , m_known(vicinity.optimum().size())
@@ -25,20 +25,20 @@ Survey::Survey(Vicinity& vicinity, std::function<void(const Changes&, double)> o
 Margin Survey::marginOf(int variable) const
 {
     const Knowledge& known = m_known[variable];
-    const double upper = known.energy - m_vicinity.energy();
-    const bool isSettled = known.energy < forbidden
-        && std::max(known.steadyBelow, m_vicinity.energy()) >= m_vicinity.cutoffBelow(known.energy);
+    const double upper = m_vicinity.withoutNoise(known.excess);
+    const bool isSettled =
+        known.excess < forbidden && std::max(known.steadyBelow, 0.0) >= m_vicinity.cutoffBelow(known.excess);
     return {isSettled ? upper : std::min(upper, m_vicinity.excessAt(known.steadyBelow)), upper, known.label};
 }
 
 void Survey::record(const Changes& changes)
 {
-    const double energy = m_vicinity.price(changes);
+    const Price price = m_vicinity.price(changes);
     for (const auto& [variable, label] : changes)
-        if (Knowledge& known = m_known[variable]; energy < known.energy)
-            known = {known.steadyBelow, energy, label};
+        if (Knowledge& known = m_known[variable]; price.excess < known.excess)
+            known = {known.steadyBelow, price.excess, label};
     if (m_onLabeling)
-        m_onLabeling(changes, energy);
+        m_onLabeling(changes, price);
 }
 
 void Survey::noteSteady(int variable, double cutoff)
@@ -87,7 +87,7 @@ std::optional<Subproblem> Survey::changingPiece(const Cutoff& cutoff)
     auto piece = pieceBelow(cutoff());
     if (!piece)
         return piece;
-    probeAll(*piece, cutoff, [&](int variable) { return m_known[variable].energy >= cutoff(); });
+    probeAll(*piece, cutoff, [&](int variable) { return m_known[variable].excess >= cutoff(); });
     const Labeling optimum = piece->embedding.project(m_vicinity.optimum());
     for (int node = 0; node < sizeOf(optimum); ++node)
         if (m_known[piece->embedding.nodes[node]].steadyBelow >= cutoff())
@@ -106,7 +106,7 @@ void Survey::probeAll(Subproblem whole, const Cutoff& cutoff, const Filter& need
     };
     const auto isOpen = [&](int variable) { return m_known[variable].steadyBelow < cutoff() && needsProbe(variable); };
     addParts(std::move(whole));
-    while (!open.empty() && cutoff() > m_vicinity.energy()) {
+    while (!open.empty() && cutoff() > 0) {
         Subproblem part = std::move(open.back());
         open.pop_back();
         if (std::ranges::none_of(part.embedding.nodes, isOpen))
@@ -128,16 +128,16 @@ bool Survey::probeUntilSmaller(Subproblem& piece, const Cutoff& cutoff, const Fi
         return false;
     const std::vector<int>& variables = piece.embedding.nodes;
     std::vector<int> order = indicesBelow(sizeOf(variables));
-    std::ranges::stable_sort(order, std::greater<>(), [&](int node) { return m_known[variables[node]].energy; });
+    std::ranges::stable_sort(order, std::greater<>(), [&](int node) { return m_known[variables[node]].excess; });
     for (const int node : order) {
         const Knowledge& known = m_known[variables[node]];
         if (needsProbe(variables[node])) {
-            const double bar = std::min(cutoff(), m_vicinity.cutoffBelow(known.energy));
+            const double bar = std::min(cutoff(), m_vicinity.cutoffBelow(known.excess));
             Dual without = piece.dual;
             without.forbid(node, optimum[node]);
             if (const auto best = m_vicinity.bestBelow(without, bar))
                 record(m_vicinity.changesOf(piece.embedding, *best));
-            noteSteady(variables[node], std::min(bar, m_vicinity.cutoffBelow(known.energy)));
+            noteSteady(variables[node], std::min(bar, m_vicinity.cutoffBelow(known.excess)));
         }
         if (known.steadyBelow < cutoff())
             continue;

@@ -14,8 +14,8 @@ class Survey
 public:
     using Cutoff = std::function<double()>;
 
-    /// `onLabeling` hears each labeling that turns up, with its energy.
-    explicit Survey(Vicinity& vicinity, std::function<void(const Changes&, double)> onLabeling = {});
+    /// `onLabeling` hears each labeling that turns up, with its price.
+    explicit Survey(Vicinity& vicinity, std::function<void(const Changes&, Price)> onLabeling = {});
 
     /// Bounds these variables' margins by changing one at a time. Returns the excesses above zero, sorted.
     std::vector<double> trySingleChanges(const std::vector<int>& variables);
@@ -31,7 +31,7 @@ private:
         /// No labeling below this has another label there.
         double steadyBelow = -forbidden;
         /// The best that has one.
-        double energy = forbidden;
+        double excess = forbidden;
         Label label = -1;
     };
     using Filter = std::function<bool(int)>;
@@ -44,7 +44,7 @@ private:
     bool probeUntilSmaller(Subproblem& piece, const Cutoff& cutoff, const Filter& needsProbe);
 
     Vicinity& m_vicinity;
-    std::function<void(const Changes&, double)> m_onLabeling;
+    std::function<void(const Changes&, Price)> m_onLabeling;
     std::vector<Knowledge> m_known;
 };
 

@@ -1,13 +1,12 @@
 #include "core/alternatives/vicinity.h"
 
-#include "core/confine/progress.h"
 #include "core/dual/ascent/sweep.h"
 #include "core/dual/storage/from_model.h"
 #include "core/dual/storage/structure.h"
 #include "core/dual/storage/to_model.h"
 #include "core/exact/builtin_solver.h"
-#include "core/model/editing.h"
 #include "core/run/solve.h"
+#include "core/run/stand_ins.h"
 
 #include <algorithm>
 #include <array>
@@ -20,10 +19,6 @@ namespace tightrope
 namespace
 {
 
-/// With whole costs, a cutoff lies this far below the first energy that it keeps out.
-constexpr double wholeSlack = 0.99;
-/// Beside costs that span more, messages lose the small ones.
-constexpr double widestSafeSpan = 1e8;
 /// A piece is rebuilt once pruning would leave less than this share of its work.
 constexpr double cutBelowShare = 0.6;
 /// Messages are passed for as long as an iteration closes this share of the room below the cutoff.
@@ -51,65 +46,90 @@ Embedding identityOn(const Graph& graph)
 Vicinity::Vicinity(const SolvedModel& solved)
     : m_solved(solved)
     , m_limits(solved.stop, solved.options.timeLimit, solved.options.memoryLimit)
-    , m_range(costRange(solved.model))
-    , m_lastCutoff(m_range.highest + 1 + 1e-8 * (std::abs(m_range.highest) + m_range.negativeMass))
+    , m_precision(solved.model)
+    , m_total(solved.model.total(optimum()))
+    , m_blur(std::max(m_precision.tolerance(m_total), m_precision.stepAt(m_total)) / 8)
+    , m_noise(std::min(m_precision.tolerance(m_total) / 100, 1e-2 * m_precision.ownFrame().blurAt(m_total)))
+    , m_frame(m_precision.ownFrame())
     , m_factorsOf(solved.model.variableCount())
     , m_scratch(optimum())
 {
     const Model& model = solved.model;
-    if (const double limit = model.energyLimit; limit < m_lastCutoff)
-        m_lastCutoff = countsInWholeSteps(limit) ? std::ceil(limit) - wholeSlack
-                                                 : limit + 1e-9 + 1e-13 * (std::abs(limit) + 2 * m_range.negativeMass);
-    for (int factor = 0; factor < model.factorCount(); ++factor) {
-        m_total += model.factorCost(factor, optimum());
+    const CostRange& range = m_precision.range();
+    // The sum of the maxima is rounded, and may hold a large constant.
+    m_lastCutoff = cutoffAbove(range.highest - m_total.value() + 1e-15 * std::abs(range.highest));
+    if (model.energyLimit < forbidden)
+        m_lastCutoff = std::min(m_lastCutoff, cutoffAbove(Sum(model.energyLimit) - m_total));
+    for (int factor = 0; factor < model.factorCount(); ++factor)
         for (const int variable : model.scope(factor))
             m_factorsOf[variable].push_back(factor);
-    }
     // Partial optimality removes labels that other labelings use.
-    if (solved.result.dual && solved.options.method != Method::Popt && m_range.widestSpan <= widestSafeSpan) {
+    if (solved.result.dual && solved.options.method != Method::Popt && range.widestSpan <= safeCostRatio
+        && suitableUnit(m_precision) == 1 && m_frame.blurAt(m_total) <= m_blur) {
         m_whole = solved.result.dual;
         m_wholeReach = forbidden;
+        m_blur = m_frame.blurAt(m_total);
     }
 }
 
-bool Vicinity::countsInWholeSteps(double value) const
+// A stand-in that reaches further has a larger unit, so this grows faster than the rounding allowance does.
+double Vicinity::blurAt(double excess) const
 {
-    return m_range.integral && std::abs(value) + std::abs(energy()) + 2 * m_range.negativeMass < 1e10;
+    return m_blur + 4e-13 * std::abs(excess);
 }
 
-double Vicinity::slackAt(double value) const
+double Vicinity::stepAt(double excess) const
 {
-    return countsInWholeSteps(value) ? wholeSlack
-                                     : optimalityTolerance(std::max(std::abs(value), std::abs(energy()))) / 4;
+    const double step = m_precision.stepAt(m_total + excess);
+    return 3 * blurAt(excess) < step ? step : 0;
+}
+
+double Vicinity::slackAt(double excess) const
+{
+    const double step = stepAt(excess);
+    return step > 0 ? step - std::max(step / 100, blurAt(excess))
+                    : std::max(m_precision.tolerance(m_total + excess) / 4, 2 * blurAt(excess));
+}
+
+double Vicinity::cutoffAbove(double excess) const
+{
+    const double step = stepAt(excess);
+    // An excess of three steps of 0.1 may come out a little below 0.3.
+    const double nudge = m_precision.spacing().hasExactStep() ? 0 : 1e-3;
+    return step > 0 ? step * (std::floor(excess / step + nudge) + 1) - slackAt(excess) : excess + slackAt(excess);
 }
 
 double Vicinity::cutoffFor(double excess) const
 {
-    const double value = energy() + excess;
-    return std::min(m_lastCutoff,
-                    countsInWholeSteps(value) ? std::floor(value) + 1 - wholeSlack : value + slackAt(value));
+    return excess < m_lastCutoff ? std::min(m_lastCutoff, cutoffAbove(excess)) : m_lastCutoff;
 }
 
 double Vicinity::excessAt(double cutoff) const
 {
-    return cutoff >= m_lastCutoff ? forbidden
-                                  : std::max(0.0, (countsInWholeSteps(cutoff) ? std::ceil(cutoff) : cutoff) - energy());
+    if (cutoff >= m_lastCutoff || cutoff <= 0)
+        return cutoff >= m_lastCutoff ? forbidden : 0;
+    const double step = stepAt(cutoff);
+    return step > 0 ? step * std::ceil(cutoff / step) : cutoff;
+}
+
+// A first pass far above the answers would price small differences beside huge costs.
+double Vicinity::firstExcess(double guess) const
+{
+    return std::max(std::min(guess, 1e4 * suitableUnit(m_precision)), 8 * m_blur);
 }
 
 bool Vicinity::isReliable() const
 {
-    return countsInWholeSteps(energy()) || 2e-13 * m_range.negativeMass <= optimalityTolerance(energy());
+    return stepAt(0) > 0
+        || 2 * m_blur <= std::min(m_precision.promisedGap(m_total), m_precision.spacing().usualDistance);
 }
 
 Status Vicinity::reasonToStop() const
 {
-    const StopReason reason = m_limits.reached() ? m_limits.reason() : StopReason::Time;
-    return reason == StopReason::Memory   ? Status::MemoryLimit
-        : reason == StopReason::Interrupt ? Status::Interrupted
-                                          : Status::TimeLimit;
+    return statusAt(m_limits.reached() ? m_limits.reason() : StopReason::Time);
 }
 
-double Vicinity::price(const Changes& changes)
+Price Vicinity::price(const Changes& changes)
 {
     std::vector<int> factors;
     for (const auto& [variable, label] : changes) {
@@ -125,11 +145,8 @@ double Vicinity::price(const Changes& changes)
     }
     for (const auto& [variable, label] : changes)
         m_scratch[variable] = optimum()[variable];
-    // A tie stays one, whatever the order of the sum has done to its last digits.
-    const double value = total.value() - energy() <= std::min(1e-9, 1e-14 * std::max(1.0, std::abs(energy())))
-        ? energy()
-        : total.value();
-    return value < m_solved.model.energyLimit ? value : forbidden;
+    return total.value() < m_solved.model.energyLimit ? Price{total - m_total, total.value()}
+                                                      : Price{forbidden, forbidden};
 }
 
 Changes Vicinity::changesOf(const Embedding& embedding, const Labeling& labeling) const
@@ -145,7 +162,7 @@ Changes Vicinity::changesOf(const Embedding& embedding, const Labeling& labeling
 
 Label Vicinity::bestSingleChange(int variable)
 {
-    const Subproblem alone = conditionOn(wholeDual(energy()), std::array{variable}, optimum());
+    const Subproblem alone = conditionOn(wholeDual(0), std::array{variable}, optimum());
     Label best = -1;
     double least = forbidden;
     for (int index = 0; index < sizeOf(alone.embedding.labels); ++index) {
@@ -162,11 +179,13 @@ const Dual& Vicinity::wholeDual(double cutoff)
 {
     if (cutoff <= m_wholeReach)
         return *m_whole;
-    // Costs far beyond the cutoff are as good as forbidden, and then cannot swallow the small ones.
-    const double reach = energy() + std::max({1e6, 100 * (cutoff - energy()), 100 * slackAt(energy())});
-    Model model = m_solved.model;
-    forbidEntriesReaching(model, reach + 1e-9 * m_range.negativeMass);
-    Dual dual = makeDual(model, m_solved.options.fixings, {.tighten = true}, m_limits);
+    const double reach = std::max(100 * cutoff, 1e10 * m_blur);
+    const StandIn standIn =
+        sharpStandIn(m_solved.model, m_precision, m_solved.options.fixings, {m_total, reach, blurAt(cutoff)}, m_limits);
+    m_frame = standIn.frame;
+    if (!m_whole)
+        m_blur = std::max(m_blur, m_frame.blurAt(m_total));
+    Dual dual = makeDual(*standIn.changed, m_solved.options.fixings, {.tighten = true}, m_limits);
     Beliefs beliefs(dual.nodeCount());
     for (int iteration = 0; iteration < 10; ++iteration)
         iterate(dual, dual.graph().sweepOrder(), {}, beliefs, m_limits);
@@ -200,6 +219,7 @@ Subproblem Vicinity::narrow(const Dual& dual, const Embedding& embedding, std::s
 
 std::optional<Subproblem> Vicinity::reduce(Dual dual, const Embedding& embedding, double cutoff) const
 {
+    cutoff = valueOf(cutoff);
     Subproblem piece{std::move(dual), embedding};
     piece.dual.witness.clear();
     const auto shrink = [&] { piece = narrow(piece.dual, piece.embedding, indicesBelow(piece.dual.nodeCount())); };
@@ -233,7 +253,7 @@ std::vector<Subproblem> Vicinity::split(Subproblem piece) const
     for (const std::vector<int>& group : groups) {
         Subproblem& part = parts.emplace_back(narrow(piece.dual, piece.embedding, group));
         part.dual.constant = 0;
-        part.dual.constant = energy() - part.dual.energy(part.embedding.project(optimum()));
+        part.dual.constant = valueOf(0) - part.dual.energy(part.embedding.project(optimum()));
     }
     return parts;
 }
@@ -244,20 +264,21 @@ std::optional<Labeling> Vicinity::bestBelow(const Dual& dual, double cutoff)
         m_beat();
         m_lastBeat = m_limits.seconds();
     }
-    const SearchRequest request{.cutoff = cutoff,
-                                .slack = std::min(slackAt(cutoff), slackAt(energy())),
+    const SearchRequest request{.cutoff = valueOf(cutoff),
+                                .slack = std::min(slackAt(cutoff), slackAt(0)) / m_frame.unit,
                                 .budget = patientWork + patientIterations * dual.graph().work()};
     SearchResult result = BuiltinSolver(m_solved.options.search).solve(dual, request, m_limits);
     m_limits.throwIfReached();
     if (!result.complete)
         return bestBelow(toModel(dual, false, m_limits), cutoff);
-    return result.energy < cutoff ? std::optional(std::move(result.labeling)) : std::nullopt;
+    return result.energy < request.cutoff ? std::optional(std::move(result.labeling)) : std::nullopt;
 }
 
 std::optional<Labeling> Vicinity::bestBelow(Model model, double cutoff)
 {
-    model.energyLimit = cutoff;
+    model.energyLimit = valueOf(cutoff);
     Options options;
+    options.finestGap = slackAt(0) / m_frame.unit;
     options.exact = "builtin";
     options.threads = m_solved.options.threads;
     options.memoryLimit = m_solved.options.memoryLimit;

@@ -3,17 +3,27 @@
 #include "core/alternatives/alternatives.h"
 #include "core/dual/storage/subproblem.h"
 #include "core/exact/exact_solver.h"
-#include "core/model/cost_range.h"
+#include "core/model/precision.h"
 #include "core/support/limits.h"
 #include "core/support/sum.h"
 
 // The labelings below a cutoff that lies a little above the optimum. Message passing drops each label whose excess
 // alone would reach the cutoff, and most nodes are left with one. The rest is a *piece*: a subproblem that is embedded
-// in the model, has the model's energies, and is like the optimum wherever it does not say otherwise.
+// in the model, has the model's energies in the vicinity's frame, and is like the optimum wherever it does not say
+// otherwise.
 
 namespace tightrope
 {
 
+struct Price {
+    /// Over the optimum. It keeps its digits where the energy has lost them to a large constant.
+    double excess;
+    double energy;
+
+    auto operator<=>(const Price&) const = default;
+};
+
+/// Cutoffs are excesses over the optimum, in the model's units.
 class Vicinity
 {
 public:
@@ -21,7 +31,6 @@ public:
     explicit Vicinity(const SolvedModel& solved);
 
     const Labeling& optimum() const { return m_solved.result.labeling; }
-    double energy() const { return m_solved.result.energy; }
     const Limits& limits() const { return m_limits; }
     /// Has `beat` called a few times a second, between two searches.
     void setHeartbeat(std::function<void()> beat) { m_beat = std::move(beat); }
@@ -29,17 +38,21 @@ public:
     /// The cutoff that lets in an excess of this size, and the one that lets in all labelings.
     double cutoffFor(double excess) const;
     double lastCutoff() const { return m_lastCutoff; }
-    /// The cutoff that lets in only what is better than this energy.
-    double cutoffBelow(double value) const { return value < forbidden ? value - slackAt(value) : forbidden; }
+    /// The cutoff that lets in only what is better than this excess.
+    double cutoffBelow(double excess) const { return excess < forbidden ? excess - slackAt(excess) : forbidden; }
     /// The least excess of a labeling that is not below the cutoff.
     double excessAt(double cutoff) const;
-    /// False if costs cancel so heavily that rounding errors could hide a labeling.
+    /// A first excess to try, from a guess that may be far off.
+    double firstExcess(double guess) const;
+    /// Zero for an excess that only the costs' own rounding has made, as in 0.1 + 0.2 against 0.3.
+    double withoutNoise(double excess) const { return excess > m_noise ? excess : 0; }
+    /// False if huge costs leave rounding errors that could hide a labeling.
     bool isReliable() const;
     /// Why Stopped was thrown.
     Status reasonToStop() const;
 
     /// In the model itself.
-    double price(const Changes& changes);
+    Price price(const Changes& changes);
     Changes changesOf(const Embedding& embedding, const Labeling& labeling) const;
     /// The best other label with all other variables held; -1 if there is none.
     Label bestSingleChange(int variable);
@@ -55,23 +68,30 @@ public:
     std::vector<Subproblem> split(Subproblem piece) const;
 
 private:
-    bool countsInWholeSteps(double value) const;
-    double slackAt(double value) const;
+    double blurAt(double excess) const;
+    double stepAt(double excess) const;
+    double slackAt(double excess) const;
+    double cutoffAbove(double excess) const;
+    double valueOf(double excess) const { return m_frame.valueOf(m_total + excess); }
     const Dual& wholeDual(double cutoff);
     Subproblem narrow(const Dual& dual, const Embedding& embedding, std::span<const int> nodes) const;
 
     const SolvedModel& m_solved;
     Limits m_limits;
-    CostRange m_range;
+    Precision m_precision;
+    /// The optimum's energy before it is rounded, since a change may take a huge cost out of it.
+    Sum m_total;
+    /// What rounding errors can hide at the optimum.
+    double m_blur;
+    double m_noise;
     double m_lastCutoff;
     std::function<void()> m_beat;
     double m_lastBeat = 0;
     std::shared_ptr<const Dual> m_whole;
-    /// The whole dual may lack the labelings from this energy up.
+    CostFrame m_frame;
+    /// The whole dual may have wrong costs from this excess up.
     double m_wholeReach = -forbidden;
     std::vector<std::vector<int>> m_factorsOf;
-    /// The optimum's energy before it is rounded, since a change may take a huge cost out of it.
-    Sum m_total;
     /// The optimum, except while another labeling is priced.
     Labeling m_scratch;
 };

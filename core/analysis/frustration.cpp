@@ -1,7 +1,6 @@
 #include "core/analysis/frustration.h"
 
 #include "core/confine/confined_tightener.h"
-#include "core/confine/progress.h"
 #include "core/support/limits.h"
 
 #include <algorithm>
@@ -19,13 +18,13 @@ double weakestMultiplier(const Cycle& cycle)
 
 } // namespace
 
-Frustration findFrustration(const Dual& dual, const Labeling& best, double budget, WorkerPool& workers,
-                            const Limits& limits, const std::function<void(const std::string&)>& warn)
+Frustration findFrustration(const Dual& dual, const Labeling& best, double tolerance, double budget,
+                            WorkerPool& workers, const Limits& limits,
+                            const std::function<void(const std::string&)>& warn)
 {
-    const double slack = optimalityTolerance(dual.energy(best)) / 2;
     Frustration found;
     try {
-        ConfinedTightener all(dual, best, {.cycles = {}, .slack = slack, .warn = warn}, workers, limits);
+        ConfinedTightener all(dual, best, {.cycles = {}, .slack = tolerance / 2, .warn = warn}, workers, limits);
         do {
             if (all.step(best))
                 found.cycles = all.cycles();

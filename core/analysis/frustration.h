@@ -20,7 +20,8 @@ struct Frustration {
 
 /// Tightens a dual that has been ascended, for about `budget`, and takes as much again to measure the gains, the
 /// largest multipliers first. `best` is an allowed labeling. At a limit it returns what it has.
-Frustration findFrustration(const Dual& dual, const Labeling& best, double budget, WorkerPool& workers,
-                            const Limits& limits, const std::function<void(const std::string&)>& warn);
+Frustration findFrustration(const Dual& dual, const Labeling& best, double tolerance, double budget,
+                            WorkerPool& workers, const Limits& limits,
+                            const std::function<void(const std::string&)>& warn);
 
 } // namespace tightrope

@@ -5,6 +5,7 @@
 #include "core/exact/builtin_solver.h"
 #include "core/exact/lp_solver.h"
 #include "core/model/function_algebra.h"
+#include "core/model/precision.h"
 #include "core/support/limits.h"
 #include "core/support/sum.h"
 
@@ -56,13 +57,13 @@ LocalLp localLp(const std::vector<int>& nodes, const Dual& plain, const Dual& ra
 }
 
 /// The point's weights where it leaves the labeling, in the model's terms.
-std::vector<Region::Weight> departures(const LocalLp& lp, const LpSolution& solution)
+std::vector<Region::Weight> departures(const LocalLp& lp, const std::vector<std::vector<double>>& point)
 {
     std::vector<Region::Weight> weights;
     const Embedding& inner = lp.reduced.embedding;
     const Embedding& outer = lp.region.embedding;
     for (int node = 0; node < sizeOf(lp.labeling); ++node) {
-        const std::vector<double>& own = solution.weights[node];
+        const std::vector<double>& own = point[node];
         for (Label label = 0; own[lp.labeling[node]] < 1 - lpTolerance && label < sizeOf(own); ++label) {
             const int parent = inner.nodes[node];
             if (own[label] > lpTolerance)
@@ -73,6 +74,30 @@ std::vector<Region::Weight> departures(const LocalLp& lp, const LpSolution& solu
         }
     }
     return weights;
+}
+
+/// With the labeling made a little dearer, whatever ties with it wins.
+Dual nudgedAwayFrom(const Labeling& labeling, Dual dual, double tolerance)
+{
+    for (int node = 0; node < dual.nodeCount(); ++node)
+        dual.unary(node)[labeling[node]] += 10 * tolerance;
+    dual.refreshNodeMinima();
+    return dual;
+}
+
+/// Another labeling of the same cost, as a point; empty if a short search finds none. Where much is tied, that is far
+/// quicker than the simplex method.
+std::vector<Region::Weight> tiedLabeling(const LocalLp& lp, double tolerance, const Limits& limits)
+{
+    const Dual& dual = lp.reduced.dual;
+    const SearchRequest request{.slack = tolerance, .start = lp.labeling, .budget = 30 * dual.graph().work()};
+    const SearchResult other = BuiltinSolver().solve(nudgedAwayFrom(lp.labeling, dual, tolerance), request, limits);
+    if (other.energy == forbidden || dual.energy(other.labeling) > dual.energy(lp.labeling) + tolerance)
+        return {};
+    std::vector<std::vector<double>> point;
+    for (int node = 0; node < dual.nodeCount(); ++node)
+        point.emplace_back(dual.graph().labelCounts[node])[other.labeling[node]] = 1;
+    return departures(lp, point);
 }
 
 /// The nodes next to the region are freed too, unless that would double it, as on a dense graph.
@@ -110,36 +135,42 @@ std::vector<Region> rankRegions(const Dual& dual, Flags doubts, const Attributio
     return regions;
 }
 
-void diagnose(Region& region, const Dual& plain, const Dual& ranking, const Labeling& labeling, double gap,
-              Worker& worker, const Limits& limits)
+void diagnose(Region& region, const RegionSetting& setting, double& budget, Worker& worker)
 {
-    LocalLp lp = localLp(withMargin(plain.graph(), region.nodes), plain, ranking, labeling);
-    Dual& dual = lp.reduced.dual;
-    if (lpSize(dual.graph()) > 4 * maxRegionColumns || sizeOf(lp.labeling) != dual.nodeCount())
+    const LocalLp lp =
+        localLp(withMargin(setting.plain.graph(), region.nodes), setting.plain, setting.ranking, setting.labeling);
+    const Dual& dual = lp.reduced.dual;
+    if (sizeOf(lp.labeling) != dual.nodeCount())
         return;
     const double energy = dual.energy(lp.labeling);
-    const double tolerance = std::max(1e-6, 1e-9 * std::abs(energy));
-    const LpSolution best = solveLp(dual, worker, limits);
-    if (best.status != LpSolution::Status::Optimal)
-        return;
-    if (best.value < energy - tolerance) {
-        region.saving = energy - best.value;
-        region.point = departures(lp, best);
-        // A cheaper point shows nothing if a cheaper labeling explains it.
-        const SearchRequest request{.slack = tolerance / 4, .start = lp.labeling, .budget = searchBudget};
-        if (region.saving > gap + tolerance
-            || BuiltinSolver().solve(dual, request, limits).lowerBound > best.value + tolerance)
-            region.cause = Cause::Loose;
+    // Clp's own tolerances allow no finer one.
+    const double tolerance = std::max({setting.tolerance, 1e-7, roundingAllowance(energy)});
+    const bool isKnownTight = dual.bound() >= energy - tolerance;
+    if (isKnownTight && !(region.point = tiedLabeling(lp, tolerance, setting.limits)).empty()) {
+        region.cause = Cause::Ties;
         return;
     }
-    // With the labeling made a little dearer, the LP moves to another optimum if it has one.
-    const double nudge = 10 * tolerance;
-    for (int node = 0; node < dual.nodeCount(); ++node)
-        dual.unary(node)[lp.labeling[node]] += nudge;
-    const LpSolution other = solveLp(dual, worker, limits);
+    if (lpSize(dual.graph()) > 4 * maxRegionColumns || budget <= 0)
+        return;
+    if (!isKnownTight) {
+        const LpSolution best = solveLp(dual, budget, worker, setting.limits);
+        if (best.status != LpSolution::Status::Optimal)
+            return;
+        if (best.value < energy - tolerance) {
+            region.saving = energy - best.value;
+            region.point = departures(lp, best.weights);
+            // A cheaper point shows nothing if a cheaper labeling explains it.
+            const SearchRequest request{.slack = tolerance / 4, .start = lp.labeling, .budget = searchBudget};
+            if (region.saving > setting.gap + tolerance
+                || BuiltinSolver().solve(dual, request, setting.limits).lowerBound > best.value + tolerance)
+                region.cause = Cause::Loose;
+            return;
+        }
+    }
+    const LpSolution other = solveLp(nudgedAwayFrom(lp.labeling, dual, tolerance), budget, worker, setting.limits);
     if (other.status != LpSolution::Status::Optimal)
         return;
-    region.point = departures(lp, other);
+    region.point = departures(lp, other.weights);
     region.cause = !region.point.empty() ? Cause::Ties : lp.hasAllLabels ? Cause::NotConverged : Cause::Undecided;
 }
 

@@ -42,11 +42,23 @@ struct Region {
 /// The connected groups of the nodes in doubt that have a choice, by falling share of the LP gap.
 std::vector<Region> rankRegions(const Dual& dual, Flags doubts, const Attribution& attribution);
 
-/// Sets the region's cause. `plain` is the model without tightening, `labeling` is the best known, and no labeling lies
-/// more than `gap` below it. A large region is cut down to the labels that `ranking` prefers. Throws Stopped at a
-/// limit.
-void diagnose(Region& region, const Dual& plain, const Dual& ranking, const Labeling& labeling, double gap,
-              Worker& worker, const Limits& limits);
+/// What the regions of one diagnosis share.
+struct RegionSetting {
+    /// The model without tightening.
+    const Dual& plain;
+    /// A large region is cut down to the labels that this prefers.
+    const Dual& ranking;
+    /// The best known, and how far below it a labeling may lie.
+    const Labeling& labeling;
+    double gap;
+    /// Costs this close count as equal.
+    double tolerance;
+    const Limits& limits;
+};
+
+/// Sets the region's cause, unless the simplex method would need more than `budget`, which its work comes off. Throws
+/// Stopped at a limit.
+void diagnose(Region& region, const RegionSetting& setting, double& budget, Worker& worker);
 
 void assignCycles(std::vector<Region>& regions, std::span<const Cycle> cycles);
 

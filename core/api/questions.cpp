@@ -155,10 +155,14 @@ Answer Problem::ask(const Question& question, const Settings& settings) const
         answer.matching.push_back(model.rightPoints->of(variable, result.labeling[variable]));
     if (request.asksAnything()) {
         const AlternativeList list = findAlternatives({model, task.timedOptions(), result, settings.stop}, request);
-        for (const Alternative& entry : list.entries)
+        const Limits limits(settings.stop, task.timedOptions().timeLimit, task.options.memoryLimit);
+        const int listed = forEachInTime(list, result.labeling.size(), limits, [&](const Alternative& entry) {
             answer.list.push_back({withChanges(result.labeling, entry.changes), entry.energy, entry.isProved});
-        answer.isListComplete = list.isComplete;
+        });
+        answer.isListComplete = list.isComplete && listed == sizeOf(list.entries);
         noteOutcome(list.status, list.warnings, answer.solution);
+        if (listed < sizeOf(list.entries))
+            noteOutcome(statusAt(limits.reason()), {describeCutList(listed, list)}, answer.solution);
     }
     if (question.margins) {
         const Margins margins = findMargins({model, task.timedOptions(), result, settings.stop});

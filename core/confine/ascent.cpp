@@ -188,7 +188,7 @@ bool Ascent::isDone() const
     const double energy = m_run.progress.energy();
     return m_run.progress.isDone()
         && (!m_run.strategy.wantsLpBound || energy == forbidden
-            || energy - m_dual.bound() <= optimalityTolerance(energy) / 2);
+            || energy - m_dual.bound() <= 2 * m_run.progress.roundingSlack());
 }
 
 // With search to fall back on, a gain that is small beside the gap is not worth waiting for.

@@ -22,6 +22,22 @@ bool liesIn(const Cycle& cycle, const std::vector<int>& nodes)
     return std::ranges::binary_search(nodes, cycle.nodes[0]);
 }
 
+/// The components in a few bundles. The simplex method takes quadratic time, and each bundle needs a worker.
+std::vector<std::vector<int>> bundled(const std::vector<std::vector<int>>& components, int nodes)
+{
+    constexpr int mostBundles = 12;
+    constexpr int leastNodes = 1500;
+    std::vector<std::vector<int>> bundles(1);
+    for (const std::vector<int>& component : components) {
+        if (sizeOf(bundles.back()) >= std::max(leastNodes, nodes / mostBundles))
+            bundles.emplace_back();
+        bundles.back().insert(bundles.back().end(), component.begin(), component.end());
+    }
+    for (std::vector<int>& bundle : bundles)
+        std::ranges::sort(bundle);
+    return bundles;
+}
+
 } // namespace
 
 void ConfinedTightener::Part::offer(Labeling labels)
@@ -81,7 +97,9 @@ void ConfinedTightener::admit(const std::vector<int>& nodes, const Labeling& bes
     if (m_pushed)
         pushBoundary(*m_pushed, m_hard, nodes);
     m_boundOutside = boundOutside(dual(), m_hard);
-    const auto groups = m_pushed ? connectedGroups(dual(), m_hard) : std::vector<std::vector<int>>{nodes};
+    auto groups = connectedGroups(dual(), m_hard);
+    if (!m_pushed)
+        groups = bundled(groups, sizeOf(nodes));
     std::list<Part> former = std::exchange(m_parts, {});
     for (const std::vector<int>& group : groups) {
         if (const auto same = std::ranges::find(former, group, &Part::nodes); same != former.end()) {
@@ -200,29 +218,38 @@ std::vector<Cycle> ConfinedTightener::cycles() const
 
 std::optional<Tightening> ConfinedTightener::proof() const
 {
-    auto proof =
-        m_pushed || m_parts.empty() || !m_parts.front().tightener ? std::nullopt : m_parts.front().tightener->proof();
-    if (proof)
-        proof->bound += m_given.bound();
-    return proof;
+    if (m_pushed)
+        return std::nullopt;
+    std::optional<Tightening> whole;
+    for (const Part& part : m_parts) {
+        if (!part.tightener)
+            continue;
+        const auto proof = part.tightener->proof();
+        if (!proof)
+            return std::nullopt;
+        if (!whole)
+            whole = Tightening{.cycles = {}, .shifts = {}, .bound = m_given.bound()};
+        whole->append(*proof);
+    }
+    return whole;
 }
 
 void ConfinedTightener::measureGains(std::vector<Cycle>& cycles, double budget) const
 {
     for (const Part& part : m_parts) {
-        const auto isOwn = [&part](const Cycle& cycle) { return liesIn(cycle, part.nodes); };
-        if (!part.tightener || std::ranges::none_of(cycles, isOwn))
+        std::vector<Cycle*> own;
+        for (Cycle& cycle : cycles)
+            if (part.tightener && liesIn(cycle, part.nodes))
+                own.push_back(&cycle);
+        if (own.empty())
             continue;
         const double share = budget * part.tightener->work() / work();
         const auto probe = makeTightener(part, false);
         while (!probe->isSettled() && probe->work() < share / 2)
             probe->step(cutoffOf(part));
-        // Every part has its first few measured, however small its share.
-        int measured = 0;
-        for (Cycle& cycle : cycles)
-            if (isOwn(cycle) && (measured++ < 3 || probe->work() < share))
-                if (const double gain = probe->gainOf(cycle); gain > m_settings.slack)
-                    cycle.gain = gain;
+        probe->measureGains(own, share);
+        for (Cycle* cycle : own)
+            cycle->gain = cycle->gain > m_settings.slack ? cycle->gain : 0;
     }
 }
 

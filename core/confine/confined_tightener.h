@@ -5,7 +5,7 @@
 
 #include <list>
 
-// Tightens a whole model's LP without any search. With few labels, one Tightener takes all of it. With many, that would
+// Tightens a whole model's LP without any search. With few labels, B is all of it. With many, that would
 // drag every decided node's labels along, so the work is confined as the search is: each component of B gets a
 // Tightener, whose own small gap rules most labels out, and B grows where their answers fail the boundary check.
 namespace tightrope
@@ -39,7 +39,7 @@ public:
     std::vector<int> doubts() const;
     int cycleCount() const;
     std::vector<Cycle> cycles() const;
-    /// Only where one Tightener has taken everything.
+    /// Only where B is everything.
     std::optional<Tightening> proof() const;
 
     /// Sets what each gains alone, in their order, for as long as the budget lasts.

@@ -107,6 +107,8 @@ bool HardPart::solve(const Flags& hard, const Flags& doubts, Labeling& labeling)
                     || (work > patientIterations * dual.graph().work() && willGrow(component, hard, report.labeling()));
                 return !component.isOutgrown;
             };
+        else if (m_run.strategy.endsWhenProved)
+            request.isWanted = [this](double) { return !m_run.hasMetBounds(); };
         search(component, std::move(request), report, index);
         component.isOutgrown = component.isOutgrown && !component.result.complete;
     });

@@ -33,12 +33,6 @@ SearchResult LiveReport::search(const ExactSolver& solver, int index, const Subp
         const std::lock_guard lock(m_mutex);
         part.bound = std::max(part.bound, bound);
     };
-    request.onClaim = [&](double bound) {
-        const std::lock_guard lock(m_mutex);
-        part.claim = bound;
-        m_hasClaims = true;
-        m_run.progress.showClaim(bound == -forbidden ? bound : total(true));
-    };
     request.onWork = [&](double work) {
         const std::lock_guard lock(m_mutex);
         part.reportedWork += work;
@@ -99,20 +93,18 @@ void LiveReport::takeWork(double work, double workPerLabeling)
     }
     if ((m_workSinceBound += work) >= std::min(workPerReport, workPerLabeling)) {
         m_workSinceBound = 0;
-        m_run.progress.raiseBound(total(false));
-        if (m_hasClaims)
-            m_run.progress.showClaim(total(true));
+        m_run.progress.raiseBound(total());
     }
     m_run.progress.addWork(work);
 }
 
-double LiveReport::total(bool withClaims) const
+double LiveReport::total() const
 {
     if (m_rest.value() == -forbidden)
         return -forbidden;
     Sum bound = m_rest;
     for (const Part& part : m_parts)
-        bound += withClaims ? std::max(part.bound, part.claim) : part.bound;
+        bound += part.bound;
     return bound.value();
 }
 

@@ -29,14 +29,13 @@ public:
 private:
     struct Part {
         double bound;
-        double claim = -forbidden;
         double energy = forbidden;
         double reportedWork = 0;
     };
 
     void takeLabeling(Part& part, const Subproblem& problem, const Labeling& labels, double energy);
     void takeWork(double work, double workPerLabeling);
-    double total(bool withClaims) const;
+    double total() const;
 
     const RunState& m_run;
     std::mutex m_mutex;
@@ -44,7 +43,6 @@ private:
     Sum m_rest;
     std::vector<Part> m_parts;
     bool m_hasNewLabels = false;
-    bool m_hasClaims = false;
     double m_workSinceLabels = 0;
     double m_workSinceBound = 0;
 };

@@ -35,7 +35,7 @@ Partition everythingHard(const Dual& dual)
 template <class Rules>
 void confineUnlessDone(RunState& run, Partition partition)
 {
-    if (Rules rules(run); run.progress.lowerBound() < forbidden && !run.progress.isGapReached())
+    if (Rules rules(run); !run.progress.isInfeasible() && !run.progress.isGapReached())
         confine(run, rules, std::move(partition));
 }
 
@@ -79,11 +79,15 @@ void solveByOriginalCombiLp(RunState& run)
 
 void solveByPartialOptimality(RunState& run)
 {
-    Ascent(run).run(run.strategy.maxIterations);
+    Ascent ascent(run);
+    ascent.run(run.strategy.maxIterations);
+    if (run.hasMetBounds())
+        ascent.postProcess();
     run.progress.startPhase(Phase::PostProcessing);
-    const auto removed = provablyUnusedLabels(run);
+    const auto removed = run.hasMetBounds() ? labelsBeyondTheGap(run) : provablyUnusedLabels(run);
     for (const auto& [node, label] : removed) {
-        if (!run.dual.witness.empty() && run.dual.witness[node] == label)
+        // A stand-in with its huge costs cut down may have other optima.
+        if (&run.model == &run.progress.model() && !run.dual.witness.empty() && run.dual.witness[node] == label)
             throw std::logic_error("partial optimality has excluded the known optimum");
         run.dual.forbid(node, label);
     }
@@ -106,7 +110,8 @@ void solveFromPrimalLp(RunState& run)
     run.progress.startPhase(Phase::Dual);
     LpSolution solution;
     try {
-        solution = solveLp(run.dual, *run.workers.borrow(), run.limits());
+        double unlimited = forbidden;
+        solution = solveLp(run.dual, unlimited, *run.workers.borrow(), run.limits());
     } catch (const BackendFailure& failure) {
         run.progress.warn(failure.what() + std::string("; going on with the dual ascent in the place of Clp"));
         return solveByDenseCombiLp(run);

@@ -25,7 +25,7 @@ class Substitution
 public:
     Substitution(RunState& run, const Labeling& test)
         : m_run(run)
-        , m_model(run.progress.model())
+        , m_model(run.model)
     {
         for (int node = 0; node < m_model.variableCount(); ++node)
             m_images.emplace_back(m_model.labelCount(node), test[node]);
@@ -33,8 +33,8 @@ public:
             if (entryCount(m_model.function(factor).shape()) > maxTableSize)
                 for (const int node : m_model.scope(factor))
                     m_images[node] = indicesBelow(m_model.labelCount(node));
-        const CostRange& range = run.progress.range();
-        m_margin = 1e-8 + 1e-13 * (std::abs(range.highest) + 2 * range.negativeMass);
+        const CostRange range = costRange(m_model);
+        m_margin = 1e-8 + roundingAllowance(range.highest, range.negativeMass);
     }
 
     std::vector<std::pair<int, Label>> prove()
@@ -170,6 +170,20 @@ std::vector<std::pair<int, Label>> provablyUnusedLabels(RunState& run)
     if (run.progress.energy() == forbidden)
         return {};
     return Substitution(run, run.progress.labeling()).prove();
+}
+
+std::vector<std::pair<int, Label>> labelsBeyondTheGap(const RunState& run)
+{
+    std::vector<std::pair<int, Label>> unused;
+    const double gap = run.progress.energy() - run.dual.bound() + 4 * run.progress.roundingSlack();
+    Workspace space(run.dual.graph());
+    for (int node = 0; node < run.dual.nodeCount() && gap < forbidden; ++node) {
+        const std::vector<double> excesses = run.dual.labelExcesses(node, space);
+        for (Label label = 0; label < sizeOf(excesses); ++label)
+            if (excesses[label] > gap)
+                unused.emplace_back(node, label);
+    }
+    return unused;
 }
 
 } // namespace tightrope

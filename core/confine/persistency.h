@@ -10,4 +10,7 @@ namespace tightrope
 /// Throws Stopped at a limit.
 std::vector<std::pair<int, Label>> provablyUnusedLabels(RunState& run);
 
+/// The same for a run whose bounds have met, in one pass: the labels whose excess alone is more than the gap.
+std::vector<std::pair<int, Label>> labelsBeyondTheGap(const RunState& run);
+
 } // namespace tightrope

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <utility>
 
 namespace tightrope
 {
@@ -17,206 +16,107 @@ constexpr std::size_t maxShownCosts = 5000;
 /// Each update keeps a copy of the dual.
 constexpr int maxFineSteps = 3000;
 
-bool isSmall(const Dual& dual)
+/// A stand-in's costs would mean nothing to whoever knows the model's.
+bool canBeShown(const Dual& dual, const CostFrame& frame)
 {
-    return dual.graph().messageSize() + dual.graph().unarySize() <= maxShownCosts;
+    return frame.isTheModels() && dual.graph().messageSize() + dual.graph().unarySize() <= maxShownCosts;
 }
 
 } // namespace
-
-double optimalityTolerance(double energy)
-{
-    return std::max(1e-6, 1e-9 * std::abs(energy));
-}
 
 Progress::Progress(const Model& model, std::span<const Fixing> fixings, GapTarget gapTarget, Observer* observer,
                    Limits& limits)
     : m_model(model)
     , m_fixings(fixings)
-    , m_gapTarget(gapTarget)
     , m_observer(observer)
     , m_limits(limits)
-    , m_range(costRange(model))
+    , m_precision(model)
     , m_labeling(model.variableCount())
+    , m_ledger(model, m_precision, gapTarget)
     , m_hard(model.variableCount())
     , m_doubts(model.variableCount())
 {
-    m_cutoff = model.energyLimit + 2 * roundingError(model.energyLimit);
-    raiseExactBound(m_range.lowest);
-}
-
-// Reparametrized costs are never negative, so those of a labeling near the bound are no larger than the bound plus
-// all that can cancel. Their rounding errors are a few hundred ulps of that at most.
-double Progress::roundingError(double bound) const
-{
-    return 1e-9 + 1e-13 * (std::abs(bound) + 2 * m_range.negativeMass);
+    publishBounds();
 }
 
 void Progress::offer(const Labeling& labeling, bool winsTies)
 {
     if (!obeys(labeling, m_fixings))
         return;
-    const double energy = m_model.energy(labeling);
+    const Sum energy = m_model.total(labeling);
+    Labeling own = labeling;
     const std::lock_guard lock(m_mutex);
-    if (energy == forbidden || !(energy < m_energy || (winsTies && energy == m_energy)))
+    if (!m_ledger.takeEnergy(energy, winsTies))
         return;
+    // Nothing may throw before the labeling has followed its energy.
+    m_labeling.swap(own);
     if (wantsPictures()) {
         LabelingImproved event;
         for (int variable = 0; variable < sizeOf(labeling); ++variable)
-            if (labeling[variable] != m_labeling[variable])
+            if (labeling[variable] != own[variable])
                 event.changes.emplace_back(variable, labeling[variable]);
         publish(std::move(event));
     }
-    m_labeling = labeling;
-    m_energy = energy;
-    m_lowerBound = std::min(m_lowerBound, energy);
-    m_unroundedBound = std::min(m_unroundedBound, energy);
-    m_cutoff = std::min(m_cutoff, energy - slack());
     publishBounds();
 }
 
-double Progress::safeBound(double bound) const
+void Progress::setFrame(const CostFrame& frame)
 {
-    bound = std::min(bound, m_cutoff);
-    if (bound < forbidden)
-        bound -= roundingError(bound);
-    return m_range.integral ? std::ceil(bound) + 0.0 : bound;
+    const std::lock_guard lock(m_mutex);
+    m_ledger.setFrame(frame);
 }
 
 void Progress::raiseBound(double bound)
 {
     const std::lock_guard lock(m_mutex);
-    if (const double plain = std::min(bound, m_cutoff); plain < forbidden)
-        raiseBounds(plain - roundingError(plain), safeBound(bound));
-    else
-        raiseExactBound(forbidden);
-}
-
-void Progress::raiseExactBound(double bound)
-{
-    raiseBounds(bound, bound);
-}
-
-void Progress::raiseBounds(double unrounded, double rounded)
-{
-    const std::lock_guard lock(m_mutex);
-    rounded = rounded >= m_model.energyLimit ? m_energy : std::min(rounded, m_energy);
-    unrounded = std::min(unrounded, m_energy);
-    if (!(rounded > m_lowerBound) && !(unrounded > m_unroundedBound))
-        return;
-    m_lowerBound = std::max(m_lowerBound, rounded);
-    m_unroundedBound = std::max(m_unroundedBound, unrounded);
-    publishBounds();
-}
-
-void Progress::showClaim(double bound)
-{
-    const std::lock_guard lock(m_mutex);
-    const double claim = std::min(bound, m_cutoff) - roundingError(std::min(bound, m_cutoff));
-    if (bound != -forbidden && (!(claim > m_claim) || proves(claim)))
-        return;
-    if (std::max(std::exchange(m_claim, claim), claim) > m_unroundedBound)
+    if (m_ledger.raiseBound(bound))
         publishBounds();
 }
 
-void Progress::takeOutcome(const Progress& stage, double unit)
+void Progress::closeGap()
 {
-    if (stage.m_energy < forbidden)
-        offer(stage.m_labeling);
-    if (!m_lpBound && stage.m_lpBound)
-        m_lpBound = unit * *stage.m_lpBound;
-    setTightening(nullptr, stage.m_cycles);
-    raiseExactBound(unit * stage.m_lowerBound);
-    for (const Round& round : stage.m_rounds)
-        m_rounds.push_back({round.hardNodes, unit * round.lowerBound, unit * round.energy, round.seconds});
-    m_searchSeconds += stage.searchSeconds();
-    m_removedLabels = stage.m_removedLabels;
-    m_iterations += stage.m_iterations;
-    setPartition(stage.m_hard, stage.m_doubts);
-    for (const std::string& warning : stage.m_warnings)
-        warn(warning);
+    const std::lock_guard lock(m_mutex);
+    if (m_ledger.closeGap())
+        publishBounds();
 }
 
-// Watchers see the LP's own value, until rounding it up to a whole number completes the proof.
+void Progress::settleForPromise()
+{
+    const std::lock_guard lock(m_mutex);
+    m_ledger.settleForPromise();
+}
+
+// Watchers see the LP's own value, until rounding it up to a step completes the proof.
 void Progress::publishBounds()
 {
-    const double own = proves(m_lowerBound) ? m_lowerBound : m_unroundedBound;
-    publish(BoundsImproved{m_claim <= m_energy ? std::max(own, m_claim) : own, m_energy});
+    // Beside a large constant, an open gap must not look closed by rounding.
+    const double open = std::nextafter(m_ledger.unroundedBound(), -forbidden);
+    m_shownBound = std::max(m_shownBound, m_ledger.isProved() ? m_ledger.bound().value() : open);
+    publish(BoundsImproved{m_shownBound, m_ledger.energy().value()});
+}
+
+Ledger Progress::ledger() const
+{
+    const std::lock_guard lock(m_mutex);
+    return m_ledger;
 }
 
 double Progress::energy() const
 {
     const std::lock_guard lock(m_mutex);
-    return m_energy;
-}
-
-double Progress::lowerBound() const
-{
-    const std::lock_guard lock(m_mutex);
-    return m_lowerBound;
+    return m_ledger.energy().value() < forbidden ? m_ledger.frame().valueOf(m_ledger.energy()) : forbidden;
 }
 
 Labeling Progress::labeling() const
 {
     const std::lock_guard lock(m_mutex);
-    return m_energy < forbidden ? m_labeling : Labeling();
-}
-
-double Progress::roundingSlack() const
-{
-    const std::lock_guard lock(m_mutex);
-    // The optimum may be anywhere between the bounds, so the tolerance is that of the value nearest to zero.
-    const double tolerance =
-        m_lowerBound == forbidden ? 0 : optimalityTolerance(std::clamp(0.0, m_lowerBound, m_energy));
-    // No tolerance applies to a bound on the total: a whole total is below it or not.
-    const bool seeksAnyLabeling = m_range.integral && m_energy == forbidden && m_model.energyLimit < forbidden;
-    return (seeksAnyLabeling ? std::min(tolerance, 1.0) : tolerance) / 4;
-}
-
-double Progress::slack() const
-{
-    const std::lock_guard lock(m_mutex);
-    const bool wholeSteps = m_range.integral && roundingError(m_energy < forbidden ? m_energy : m_lowerBound) < 1e-3;
-    // A search that stops a gap short of a bound on the total may end with neither a labeling nor a proof.
-    const bool mayLeaveGap = m_energy < forbidden || m_model.energyLimit == forbidden;
-    // The last energy may be as small in size as any value between the bounds.
-    const double gap = m_lowerBound < forbidden ? m_gapTarget.at(std::clamp(0.0, m_lowerBound, m_energy)) : 0;
-    return std::max({roundingSlack(), wholeSteps ? 0.99 : 0, mayLeaveGap ? 0.99 * gap : 0});
-}
-
-double Progress::cutoff() const
-{
-    const std::lock_guard lock(m_mutex);
-    return m_cutoff;
-}
-
-bool Progress::proves(double bound) const
-{
-    return bound == forbidden || (m_energy < forbidden && m_energy - bound <= optimalityTolerance(m_energy));
-}
-
-bool Progress::isProved() const
-{
-    const std::lock_guard lock(m_mutex);
-    return proves(m_lowerBound);
-}
-
-bool Progress::isDoneBy(double bound) const
-{
-    const std::lock_guard lock(m_mutex);
-    return m_lowerBound == forbidden || (isProved() ? proves(safeBound(bound)) : isGapReached());
-}
-
-bool Progress::isGapReached() const
-{
-    const std::lock_guard lock(m_mutex);
-    return m_energy < forbidden && m_gapTarget.at(m_energy) > 0 && m_energy - m_lowerBound <= m_gapTarget.at(m_energy);
+    return m_ledger.energy().value() < forbidden ? m_labeling : Labeling();
 }
 
 void Progress::finish()
 {
-    if (m_lowerBound > std::max(m_unroundedBound, m_claim) && !proves(m_lowerBound))
-        publish(BoundsImproved{m_lowerBound, m_energy});
+    if (m_ledger.bound().value() > m_shownBound)
+        publish(BoundsImproved{m_shownBound = m_ledger.bound().value(), m_ledger.energy().value()});
 }
 
 void Progress::startPhase(Phase phase)
@@ -240,7 +140,8 @@ void Progress::endIterations(int count)
 bool Progress::wantsFineSteps(const Dual& dual) const
 {
     const std::lock_guard lock(m_mutex);
-    return m_observer && m_observer->wantsFineSteps() && isSmall(dual) && m_fineSteps < maxFineSteps;
+    return m_observer && m_observer->wantsFineSteps() && canBeShown(dual, m_ledger.frame())
+        && m_fineSteps < maxFineSteps;
 }
 
 void Progress::endFineStep(const Event& event)
@@ -312,20 +213,25 @@ void Progress::showWork()
 
 void Progress::showCosts(const Dual& dual)
 {
-    if (wantsPictures() && isSmall(dual))
+    if (wantsPictures() && canBeShown(dual, ledger().frame()))
         publish(CostsChanged{std::make_shared<const Dual>(dual)});
+}
+
+Round Progress::roundOf(int hardNodes) const
+{
+    return {hardNodes, m_ledger.bound().value(), m_ledger.energy().value(), m_limits.seconds()};
 }
 
 void Progress::startRound(std::vector<ComponentReport> components)
 {
     endLpPhase();
-    m_rounds.push_back({sizeOf(flaggedIndices(m_hard)), m_lowerBound, m_energy, m_limits.seconds()});
+    m_rounds.push_back(roundOf(sizeOf(flaggedIndices(m_hard))));
     publish(RoundStarted{sizeOf(m_rounds), std::move(components)});
 }
 
 void Progress::endRound(std::vector<ComponentReport> components, std::vector<std::vector<int>> violations)
 {
-    m_rounds.back() = {m_rounds.back().hardNodes, m_lowerBound, m_energy, m_limits.seconds()};
+    m_rounds.back() = roundOf(m_rounds.back().hardNodes);
     publish(RoundEnded{sizeOf(m_rounds), std::move(components), std::move(violations)});
 }
 

@@ -1,13 +1,11 @@
 #pragma once
 
-#include "core/model/cost_range.h"
+#include "core/confine/ledger.h"
 #include "core/support/limits.h"
 #include "core/support/ranges.h"
 #include "core/trace/events.h"
 #include "core/trace/round.h"
 
-#include <algorithm>
-#include <cmath>
 #include <mutex>
 
 namespace tightrope
@@ -15,20 +13,9 @@ namespace tightrope
 
 struct Tightening;
 
-/// `optimal` means that the energy lies within this of the lower bound.
-double optimalityTolerance(double energy);
-
-/// A run may stop once its gap is within either. Zero asks for the proof.
-struct GapTarget {
-    double absolute = 0;
-    /// As a share of the energy's size.
-    double relative = 0;
-
-    double at(double energy) const { return std::max(absolute, relative > 0 ? relative * std::abs(energy) : 0); }
-};
-
-/// What a run has established: the best labeling, priced in the original model, and the best bound. It alone
-/// decides what counts as proved. It also keeps the observer informed. Thread-safe.
+/// What a run has established, for all its threads: the best labeling, priced in the original model, and the Ledger
+/// with the bound. It also keeps the observer informed. Energies and bounds are values in the ledger's frame, except
+/// those that are kept for the result.
 class Progress
 {
 public:
@@ -42,33 +29,25 @@ public:
     bool wantsFineSteps(const Dual& dual) const;
 
     void offer(const Labeling& labeling, bool winsTies = false);
-    /// Takes a bound computed from reparametrized costs, with an allowance for their rounding errors. It need only
-    /// hold for labelings below cutoff().
+    // Ledger says what these mean.
+    void setFrame(const CostFrame& frame);
     void raiseBound(double bound);
-    /// Takes a bound that holds as it stands.
-    void raiseExactBound(double bound);
-
-    /// Shows watchers an outside solver's bound, which is not yet checked and proves nothing. Minus infinity takes it
-    /// back.
-    void showClaim(double bound);
-    /// Takes what a finished run has established on the same model, with costs counted in `unit`.
-    void takeOutcome(const Progress& stage, double unit);
-
-    double energy() const;
-    double lowerBound() const;
-    Labeling labeling() const;
-    /// How far a search may stay above the optimum with the run still ending as asked.
-    double slack() const;
-    /// The part of the slack that is rounding alone, for searches that must find the optimum itself.
-    double roundingSlack() const;
-    /// Only labelings below this are still of interest.
-    double cutoff() const;
-    bool isProved() const;
-    bool isGapReached() const;
+    void closeGap();
+    void settleForPromise();
+    double slack() const { return ledger().slack(); }
+    double roundingSlack() const { return ledger().roundingSlack(); }
+    double cutoff() const { return ledger().cutoff(); }
+    bool isProved() const { return ledger().isStageProved(); }
+    bool isGapReached() const { return ledger().isGapReached(); }
     bool isDone() const { return isProved() || isGapReached(); }
-    /// Whether this bound alone would end the run. A run should end on a state that holds its whole proof, and an
-    /// earlier state may have had a better bound.
-    bool isDoneBy(double bound) const;
+    /// A stage should end on a state that holds its whole proof, and an earlier state may have had a better bound.
+    bool isDoneBy(double bound) const { return ledger().isDoneBy(bound); }
+
+    /// A copy, as it stands.
+    Ledger ledger() const;
+    double energy() const;
+    bool isInfeasible() const { return ledger().bound().value() == forbidden; }
+    Labeling labeling() const;
 
     /// Shows watchers the bound that the result will have.
     void finish();
@@ -97,7 +76,7 @@ public:
     void warnOnce(const std::string& text);
 
     const Model& model() const { return m_model; }
-    const CostRange& range() const { return m_range; }
+    const Precision& precision() const { return m_precision; }
     std::span<const Fixing> fixings() const { return m_fixings; }
     long removedLabels() const { return m_removedLabels; }
     int iterations() const { return m_iterations; }
@@ -108,33 +87,25 @@ public:
     const std::vector<Round>& rounds() const { return m_rounds; }
     const std::vector<std::string>& warnings() const { return m_warnings; }
     /// The best bound before the first search.
-    double lpBound() const { return m_lpBound.value_or(m_unroundedBound); }
+    double lpBound() const { return m_lpBound.value_or(ledger().unroundedBound()); }
     double searchSeconds() const;
 
 private:
     void publish(const Event& event);
-    void raiseBounds(double unrounded, double rounded);
     void publishBounds();
-    double safeBound(double bound) const;
-    bool proves(double bound) const;
-    double roundingError(double bound) const;
+    Round roundOf(int hardNodes) const;
 
     const Model& m_model;
     std::span<const Fixing> m_fixings;
-    GapTarget m_gapTarget;
     Observer* m_observer;
     Limits& m_limits;
-    CostRange m_range;
+    Precision m_precision;
 
     mutable std::recursive_mutex m_mutex;
     Labeling m_labeling;
-    double m_energy = forbidden;
-    double m_lowerBound = -forbidden;
-    /// Before it is rounded up, as it may be when all costs are whole.
-    double m_unroundedBound = -forbidden;
+    Ledger m_ledger;
+    double m_shownBound = -forbidden;
     std::optional<double> m_lpBound;
-    double m_cutoff = forbidden;
-    double m_claim = -forbidden;
     double m_work = 0;
     double m_shownWork = 0;
     int m_iterations = 0;

@@ -1,5 +1,6 @@
 #include "core/confine/round_rules.h"
 
+#include "core/confine/hard_part.h"
 #include "core/dual/storage/structure.h"
 
 namespace tightrope
@@ -10,9 +11,12 @@ std::vector<Violation> RoundRules::check(const Partition& partition, const Label
     return boundaryViolations(m_run.dual, partition.hard, labeling, noise());
 }
 
-bool RoundRules::hasEnded(const HardPart& /*hardPart*/) const
+bool RoundRules::hasEnded(const HardPart& hardPart) const
 {
-    return m_run.progress.lowerBound() == forbidden || m_run.progress.isGapReached();
+    // Rounds that take no time to speak of are finished all the same, so that a small model shows the whole method.
+    constexpr double negligibleWork = 1e6;
+    return m_run.progress.isInfeasible() || m_run.progress.isGapReached()
+        || (m_run.hasMetBounds() && hardPart.work() > negligibleWork);
 }
 
 double RoundRules::noise() const

@@ -20,7 +20,7 @@ public:
 
     virtual Flags nodesToSearch(const Partition& partition) const { return partition.hard; }
     virtual std::vector<Violation> check(const Partition& partition, const Labeling& labeling) const;
-    /// The paper's methods go on until their check passes, even if the bounds have met before.
+    /// Unless the strategy says otherwise, it goes on until its check passes, even if the bounds have met before.
     virtual bool hasEnded(const HardPart& hardPart) const;
     virtual void afterCheck(const HardPart& /*hardPart*/, const Partition& /*partition*/, const Labeling& /*labeling*/,
                             const std::vector<Violation>& /*violations*/)

@@ -56,6 +56,8 @@ struct Strategy {
     double stallShare = 0.01;
     /// Whether only the LP bound itself ends the ascent, and not that bound rounded up.
     bool wantsLpBound = false;
+    /// Whether the rounds end once the bounds have met. Algorithm 2 as written goes on until its check passes.
+    bool endsWhenProved = false;
     TighteningTime tightening = TighteningTime::Never;
     bool tightensBySimplex = true;
 };

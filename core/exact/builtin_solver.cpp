@@ -1,5 +1,6 @@
 #include "core/exact/builtin_solver.h"
 
+#include "core/model/precision.h"
 #include "core/search/branching/best_first.h"
 #include "core/search/branching/textbook_search.h"
 #include "core/search/buckets/bucket_search.h"
@@ -124,7 +125,7 @@ double BuiltinSolver::solveContracted(const Contraction& contraction, Arena& are
     }
     const SearchResult result = solve(contraction.dual(), request, arena.limits);
     // The two problems round their energies differently, so a finished search's bound may lie a hair below the cutoff.
-    const double hair = 1e-9 + 1e-13 * std::abs(result.lowerBound);
+    const double hair = roundingAllowance(result.lowerBound);
     arena.raise(result.lowerBound + (result.complete && result.lowerBound + hair >= arena.cutoff() ? hair : 0));
     return result.work;
 }

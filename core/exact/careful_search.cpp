@@ -8,7 +8,7 @@
 namespace tightrope
 {
 
-void searchCarefully(const Model& model, std::span<const Fixing> fixings, double cutoff,
+bool searchCarefully(const Model& model, std::span<const Fixing> fixings, Sum cutoff, double budget,
                      const std::function<void(const Labeling&)>& onLabeling, const Limits& limits)
 {
     const int count = model.variableCount();
@@ -26,10 +26,12 @@ void searchCarefully(const Model& model, std::span<const Fixing> fixings, double
         fixingsOf[fixing.variable].push_back(fixing);
 
     Labeling labeling(count);
-    for (int depth = bounds[0].value() < cutoff ? 0 : -1; depth >= 0;) {
+    for (int depth = bounds[0] - cutoff < 0 ? 0 : -1; depth >= 0;) {
+        if (--budget < 0)
+            return false;
         limits.throwIfReached();
         if (depth == count) {
-            cutoff = bounds[count].value();
+            cutoff = bounds[count];
             onLabeling(labeling);
         } else if (labeling[depth] < model.labelCount(depth)) {
             Sum& bound = bounds[depth + 1] = bounds[depth];
@@ -37,7 +39,7 @@ void searchCarefully(const Model& model, std::span<const Fixing> fixings, double
                 bound += -minima[factor];
                 bound += model.factorCost(factor, labeling);
             }
-            if (bound.value() < cutoff && obeys(labeling, fixingsOf[depth]))
+            if (bound - cutoff < 0 && bound.value() < model.energyLimit && obeys(labeling, fixingsOf[depth]))
                 ++depth;
             else
                 ++labeling[depth];
@@ -48,6 +50,7 @@ void searchCarefully(const Model& model, std::span<const Fixing> fixings, double
         if (--depth >= 0)
             ++labeling[depth];
     }
+    return true;
 }
 
 } // namespace tightrope

@@ -68,8 +68,6 @@ SearchResult CbcSolver::solve(const Dual& problem, const SearchRequest& request,
     const auto takeBound = [&](Message& news) {
         const double bound =
             std::min({energyOf(std::min(news.take<double>(), taken) - increment), ceiling, result.energy});
-        if (bound > result.lowerBound && request.onBound)
-            request.onBound(bound);
         result.lowerBound = std::max(result.lowerBound, bound);
     };
     const std::shared_ptr<Worker> worker = m_workers.borrow();

@@ -29,8 +29,6 @@ struct SearchRequest {
     /// Called with each better labeling and each better lower bound, perhaps from another thread.
     std::function<void(const Labeling&)> onLabeling = {};
     std::function<void(double)> onBound = {};
-    /// In the place of onBound, for an outside solver's bound that is not checked yet. Minus infinity takes it back.
-    std::function<void(double)> onClaim = {};
     /// Called now and then with the work since the last call. Zero asks to show the news at once.
     std::function<void(double)> onWork = {};
     /// Gets a turn in each pause of the built-in search. It may improve the goal, and returns a bound.

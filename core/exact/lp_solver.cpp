@@ -1,12 +1,12 @@
 #include "core/exact/lp_solver.h"
 
 #include "core/dual/storage/to_model.h"
+#include "core/exact/lp_blocks.h"
 #include "core/model/local_polytope.h"
 #include "core/support/input_error.h"
 #include "core/support/limits.h"
 #include "core/support/ranges.h"
 #include "core/support/sum.h"
-#include "core/worker/simplex.h"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -55,7 +55,7 @@ void reserveLp(double columns, const Limits& limits)
         throw std::bad_alloc();
 }
 
-LpSolution solveLp(const Dual& dual, Worker& worker, const Limits& limits)
+LpSolution solveLp(const Dual& dual, double& budget, Worker& worker, const Limits& limits)
 {
     if (const double size = lpSize(dual.graph()); size > maxLpColumns)
         throw InputError(fmt::format("this model's LP has {:.3g} variables, and the simplex method (Clp) takes at most "
@@ -72,7 +72,7 @@ LpSolution solveLp(const Dual& dual, Worker& worker, const Limits& limits)
         solution.value = program.constant;
         return solution;
     }
-    const Simplex::Solution found = Simplex(worker, program, limits).solve();
+    const Simplex::Solution found = solveInBlocks(program, budget, worker, limits);
     if (found.status == LpStatus::Infeasible)
         solution.status = LpSolution::Status::Infeasible;
     if (found.status != LpStatus::Optimal)

@@ -31,7 +31,8 @@ double lpSize(const Graph& graph);
 void reserveLp(double columns, const Limits& limits);
 
 /// Solves the local polytope LP of a dual without cliques, with Clp. Throws InputError above maxLpColumns,
-/// BackendFailure if the worker fails, and Stopped at a limit.
-LpSolution solveLp(const Dual& dual, Worker& worker, const Limits& limits);
+/// BackendFailure if the worker fails, and Stopped at a limit. Its work comes off `budget`, and it fails if that runs
+/// out.
+LpSolution solveLp(const Dual& dual, double& budget, Worker& worker, const Limits& limits);
 
 } // namespace tightrope

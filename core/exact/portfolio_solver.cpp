@@ -1,6 +1,7 @@
 #include "core/exact/portfolio_solver.h"
 
 #include "core/exact/lp_solver.h"
+#include "core/model/precision.h"
 #include "core/support/limits.h"
 #include "core/support/parallel.h"
 
@@ -52,10 +53,11 @@ SearchResult PortfolioSolver::solve(const Dual& problem, const SearchRequest& re
 SearchResult PortfolioSolver::solveOutside(const Dual& problem, const SearchRequest& request,
                                            const Limits& limits) const
 {
-    // Its news is shown as it comes, but its bounds count only once they are checked. Its time stands for its work.
+    // Its labelings are shown as they come, but its bound only once it has ended and is checked.
+    // Its time stands for its work.
     SearchRequest watched = request;
     Limits timed(limits, {});
-    if (request.onWork && request.onLabeling && request.onClaim) {
+    if (request.onWork && request.onLabeling) {
         request.onWork(0);
         watched.onLabeling = [&request](const Labeling& labeling) {
             request.onLabeling(labeling);
@@ -66,11 +68,11 @@ SearchResult PortfolioSolver::solveOutside(const Dual& problem, const SearchRequ
             request.onWork(1e9 * std::max(0.0, now - std::exchange(last, now)));
         });
     }
-    watched.onBound = request.onClaim;
+    watched.onBound = {};
     try {
         return m_outside->solve(problem, watched, timed);
     } catch (const BackendFailure& failure) {
-        dismissOutside(failure.what(), request);
+        dismissOutside(failure.what());
         return {};
     }
 }
@@ -97,16 +99,14 @@ SearchResult PortfolioSolver::race(const Dual& problem, const SearchRequest& req
 
 void PortfolioSolver::mergeChecked(SearchResult& own, SearchResult outside, const SearchRequest& request) const
 {
-    if (outside.lowerBound > own.energy + request.slack + 1e-9 * std::abs(own.energy))
-        dismissOutside("the outside solver claimed a bound above a known labeling", request);
+    if (outside.lowerBound > own.energy + request.slack + roundingAllowance(own.energy))
+        dismissOutside("the outside solver claimed a bound above a known labeling");
     else
         own.merge(std::move(outside));
 }
 
-void PortfolioSolver::dismissOutside(const std::string& reason, const SearchRequest& request) const
+void PortfolioSolver::dismissOutside(const std::string& reason) const
 {
-    if (request.onClaim)
-        request.onClaim(-forbidden);
     if (!m_failed.exchange(true))
         m_warn(reason + "; going on with the built-in search");
 }

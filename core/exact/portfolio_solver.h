@@ -34,7 +34,7 @@ private:
     SearchResult solveOutside(const Dual& problem, const SearchRequest& request, const Limits& limits) const;
     SearchResult race(const Dual& problem, const SearchRequest& request, const Limits& limits) const;
     void mergeChecked(SearchResult& own, SearchResult outside, const SearchRequest& request) const;
-    void dismissOutside(const std::string& reason, const SearchRequest& request) const;
+    void dismissOutside(const std::string& reason) const;
 
     Mode m_mode;
     BuiltinSolver m_builtin;

@@ -105,8 +105,6 @@ private:
     {
         if (bound > std::min(m_bestCost, m_integers.top()))
             throw BackendFailure("toulbar2 claimed a bound above a known labeling");
-        if (bound > m_bound && bound < m_integers.top() && m_request.onBound)
-            m_request.onBound(m_integers.energyOf(bound));
         m_bound = std::max(m_bound, bound);
     }
 

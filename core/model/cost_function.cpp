@@ -187,9 +187,7 @@ SparseCosts CostFunction::listed() const
 CostFunction::Summary CostFunction::summary() const
 {
     Summary summary;
-    const auto count = [&summary](double cost, double times) {
-        if (times <= 0)
-            return;
+    forEachCost([&summary](double cost, double times) {
         if (cost == forbidden) {
             summary.forbiddenEntries += times;
             return;
@@ -198,23 +196,7 @@ CostFunction::Summary CostFunction::summary() const
         summary.maximum = std::max(summary.maximum, cost);
         summary.integral =
             summary.integral && std::abs(cost) < 1e15 && cost == static_cast<double>(static_cast<long>(cost));
-    };
-    if (const auto* dense = as<DenseCosts>()) {
-        for (const double cost : dense->values)
-            count(cost, 1);
-    } else if (const auto* sparse = as<SparseCosts>()) {
-        for (const double cost : sparse->values)
-            count(cost, 1);
-        count(sparse->fallback, entryCount(m_shape) - sizeOf(sparse->values));
-    } else if (const auto* potts = as<PottsCosts>()) {
-        const double diagonal = *std::min_element(m_shape.begin(), m_shape.end());
-        count(potts->same, diagonal);
-        count(potts->differ, entryCount(m_shape) - diagonal);
-    } else {
-        for (int shift = 1 - m_shape[0]; shift < m_shape[1]; ++shift)
-            count(as<TruncatedCosts>()->atDistance(std::abs(shift)),
-                  std::min(m_shape[0], m_shape[1] - shift) - std::max(0, -shift));
-    }
+    });
     return summary;
 }
 

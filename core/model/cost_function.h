@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <limits>
 #include <span>
 #include <variant>
@@ -81,6 +82,10 @@ public:
     /// The same costs as a list of tuples; a wide Potts function stays small.
     SparseCosts listed() const;
 
+    /// Calls visit(cost, times) for each stored cost, with the number of entries that have it.
+    template <class Visit>
+    void forEachCost(Visit visit) const;
+
     struct Summary {
         double minimum = forbidden;
         double maximum = -forbidden; ///< Of the entries that are not forbidden.
@@ -98,6 +103,31 @@ private:
 
 /// As a double, since wide scopes overflow any integer.
 double entryCount(std::span<const int> shape);
+
+template <class Visit>
+void CostFunction::forEachCost(Visit visit) const
+{
+    const auto visitIfAny = [&visit](double cost, double times) {
+        if (times > 0)
+            visit(cost, times);
+    };
+    if (const auto* dense = as<DenseCosts>()) {
+        for (const double cost : dense->values)
+            visit(cost, 1.0);
+    } else if (const auto* sparse = as<SparseCosts>()) {
+        for (const double cost : sparse->values)
+            visit(cost, 1.0);
+        visitIfAny(sparse->fallback, entryCount(m_shape) - static_cast<double>(sparse->values.size()));
+    } else if (const auto* potts = as<PottsCosts>()) {
+        const double diagonal = *std::min_element(m_shape.begin(), m_shape.end());
+        visit(potts->same, diagonal);
+        visitIfAny(potts->differ, entryCount(m_shape) - diagonal);
+    } else {
+        for (int shift = 1 - m_shape[0]; shift < m_shape[1]; ++shift)
+            visitIfAny(as<TruncatedCosts>()->atDistance(shift < 0 ? -shift : shift),
+                       std::min(m_shape[0], m_shape[1] - shift) - std::max(0, -shift));
+    }
+}
 
 /// Steps through all tuples, the last label fastest. False once they wrap around to zero.
 inline bool nextTuple(std::span<Label> labels, std::span<const int> shape)

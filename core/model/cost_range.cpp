@@ -1,7 +1,5 @@
 #include "core/model/cost_range.h"
 
-#include "core/support/sum.h"
-
 #include <algorithm>
 
 namespace tightrope
@@ -14,17 +12,18 @@ CostRange costRange(const Model& model)
     for (const CostFunction& function : model.functions())
         summaries.push_back(function.summary());
     CostRange range;
-    Sum lowest;
+    for (const auto& summary : summaries)
+        range.minima.push_back(summary.minimum);
     Sum highest;
     for (int factor = 0; factor < model.factorCount(); ++factor) {
         const auto& summary = summaries[model.functionIndex(factor)];
-        lowest += summary.minimum;
+        range.base += summary.minimum;
         highest += std::max(summary.minimum, summary.maximum);
         range.negativeMass += std::max(0.0, -summary.minimum);
         range.widestSpan = std::max(range.widestSpan, summary.maximum - summary.minimum);
         range.integral = range.integral && summary.integral;
     }
-    range.lowest = lowest.value();
+    range.lowest = range.base.value();
     range.highest = highest.value();
     return range;
 }

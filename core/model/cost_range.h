@@ -7,6 +7,8 @@ namespace tightrope
 
 /// Sums over the factors.
 struct CostRange {
+    /// Of the minima: no labeling costs less. `lowest` is the same, rounded.
+    Sum base;
     double lowest = 0;
     /// Of the entries that are not forbidden.
     double highest = 0;
@@ -15,6 +17,8 @@ struct CostRange {
     /// The largest difference between two allowed entries of one factor.
     double widestSpan = 0;
     bool integral = true;
+    /// Of each of the model's functions.
+    std::vector<double> minima;
 };
 
 CostRange costRange(const Model& model);

@@ -205,22 +205,17 @@ Model withLabelCount(const Model& model, int node, int labels)
     return std::move(edited.model);
 }
 
-void forbidEntriesReaching(Model& model, double total)
+void dropNeedlessLimit(Model& model)
 {
-    const double room = total - costRange(model).lowest;
+    if (model.energyLimit == forbidden || costRange(model).lowest >= model.energyLimit)
+        return;
+    const double room = model.energyLimit - costRange(model).lowest;
     for (int index = 0; index < sizeOf(model.functions()); ++index) {
         const CostFunction::Summary summary = model.functions()[index].summary();
         const auto cut = [&](double cost) { return cost - summary.minimum < room ? cost : forbidden; };
         if (summary.maximum - summary.minimum >= room)
             model.redefineFunction(index, mapCosts(model.functions()[index], cut));
     }
-}
-
-void dropNeedlessLimit(Model& model)
-{
-    if (model.energyLimit == forbidden || costRange(model).lowest >= model.energyLimit)
-        return;
-    forbidEntriesReaching(model, model.energyLimit);
     if (costRange(model).highest < model.energyLimit)
         model.energyLimit = forbidden;
 }

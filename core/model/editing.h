@@ -25,8 +25,6 @@ Model withName(Model model, int node, const std::string& name);
 /// A table that only asks whether its labels agree goes on doing so. In any other, new labels cost nothing.
 Model withLabelCount(const Model& model, int node, int labels);
 
-/// Forbids each entry that alone lifts every total to `total` or more.
-void forbidEntriesReaching(Model& model, double total);
 /// WCSP and CFN files forbid an entry by a cost that reaches their bound on the total. This makes such entries
 /// infinite and drops a bound that then forbids nothing, so that costs can be changed without either being upset.
 void dropNeedlessLimit(Model& model);

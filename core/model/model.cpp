@@ -2,7 +2,6 @@
 
 #include "core/support/input_error.h"
 #include "core/support/ranges.h"
-#include "core/support/sum.h"
 
 #include <algorithm>
 #include <array>
@@ -96,12 +95,18 @@ double Model::factorCost(int factor, std::span<const Label> labeling) const
     return function(factor)(labels);
 }
 
-double Model::energy(std::span<const Label> labeling) const
+Sum Model::total(std::span<const Label> labeling) const
 {
     Sum total;
     for (int factor = 0; factor < factorCount(); ++factor)
         total += factorCost(factor, labeling);
-    return total.value() < energyLimit ? total.value() : forbidden;
+    return total;
+}
+
+double Model::energy(std::span<const Label> labeling) const
+{
+    const double energy = total(labeling).value();
+    return energy < energyLimit ? energy : forbidden;
 }
 
 void Model::checkLabeling(std::span<const Label> labeling) const

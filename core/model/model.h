@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/model/cost_function.h"
+#include "core/support/sum.h"
 
 #include <optional>
 #include <string>
@@ -86,6 +87,8 @@ public:
     }
 
     double factorCost(int factor, std::span<const Label> labeling) const;
+    /// Before it is rounded, and whatever the bound on the total.
+    Sum total(std::span<const Label> labeling) const;
     /// Infinite for a labeling that is forbidden.
     double energy(std::span<const Label> labeling) const;
     /// Throws InputError unless there is one label in range for each variable.

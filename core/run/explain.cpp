@@ -1,10 +1,10 @@
 #include "core/run/explain.h"
 
-#include "core/confine/progress.h"
 #include "core/dual/storage/from_model.h"
 #include "core/exact/lp_solver.h"
 #include "core/model/local_polytope.h"
 #include "core/run/judge.h"
+#include "core/run/proxy.h"
 #include "core/run/solve.h"
 #include "core/worker/worker.h"
 
@@ -22,26 +22,38 @@ constexpr double maxQuickColumns = 6e4;
 constexpr int maxDiagnosedRegions = 500;
 /// For each ascent of the quick diagnosis.
 constexpr double quickAscentWork = 2e9;
-/// For finding cycles.
-constexpr double quickCycleWork = 2e9;
-constexpr double fullCycleWork = 1.5e10;
+
+/// The work for finding cycles, and for the simplex method on the whole LP and again on all regions.
+struct Budgets {
+    double cycles;
+    double simplex;
+};
+constexpr Budgets quickBudgets{2e9, 4e9};
+constexpr Budgets fullBudgets{1.5e10, 6e10};
 
 bool isPlain(const Result& result)
 {
     return result.dual && !result.dual->graph().isTightened;
 }
 
+int quickIterations(const Options& options, const Result& result)
+{
+    return static_cast<int>(
+        std::min<double>(options.lpIterations, quickAscentWork / (1 + result.dual->graph().work())));
+}
+
 /// The steps of a diagnosis. They throw Stopped at a limit, and leave the explanation as far as it has come.
 class Diagnosis
 {
 public:
-    Diagnosis(const Model& model, const Options& options, const Result& solved, Explanation& explanation,
-              double seconds, const std::stop_token& stop)
+    Diagnosis(const Model& model, const CostFrame& frame, const Options& options, const Result& solved,
+              Explanation& explanation, Budgets budgets, double seconds, const std::stop_token& stop)
         : m_model(model)
         , m_options(options)
         , m_solved(solved)
         , m_explanation(explanation)
-        , m_judge(model, solved, explanation)
+        , m_judge(model, frame, solved, explanation)
+        , m_budgets(budgets)
         , m_seconds(seconds)
         , m_stop(stop)
         , m_limits(stop, seconds, options.memoryLimit)
@@ -52,8 +64,7 @@ public:
     {
         // The removed labels of partial optimality make its dual stronger than the LP.
         const bool isTheLps = isPlain(m_solved) && m_options.method != Method::Popt;
-        const int iterations = static_cast<int>(
-            std::min<double>(m_options.lpIterations, quickAscentWork / (1 + m_solved.dual->graph().work())));
+        const int iterations = quickIterations(m_options, m_solved);
         if (isTheLps)
             m_judge.considerBound(m_explanation.dualBound);
         // These two search before the LP has had its say.
@@ -61,7 +72,7 @@ public:
             (m_options.method == Method::Auto || m_options.method == Method::Direct) && !isInfeasible();
         const bool hadDoubts = m_solved.hardNodes > 0 || m_solved.cyclesUsed > 0;
         if (isUnsettled && (hadDoubts || !isTheLps) && localPolytopeSize(m_model) <= maxQuickColumns)
-            return runFully(iterations, quickCycleWork, onUpdate);
+            return runFully(iterations, onUpdate);
         Result own = withSoundDual(m_solved);
         if ((isUnsettled && hadDoubts) || m_solved.cyclesUsed > 0) {
             own = ascend(messagesOf(m_solved), iterations, !isTheLps);
@@ -85,30 +96,37 @@ public:
         onUpdate();
         if (m_explanation.verdict == Verdict::Tight)
             return;
-        const bool hasGap = m_explanation.attribution.gap > 1e3 * optimalityTolerance(m_solved.energy);
+        const bool hasGap = m_explanation.attribution.gap > 1e3 * tolerance();
         if (!isTheLps && !hasGap) {
             own = ascend(nullptr, iterations, false);
             m_judge.considerBound(surveyRun(own, m_limits).dualBound);
         }
-        findCycles(own.dual, quickCycleWork);
+        findCycles(own.dual);
     }
 
-    void runFully(int iterations, double cycleWork, const std::function<void()>& onUpdate)
+    void runFully(int iterations, const std::function<void()>& onUpdate)
     {
         Result ascent = ascend(isPlain(m_solved) && m_options.method != Method::Popt ? messagesOf(m_solved) : nullptr,
                                iterations, false);
         Flags doubts = ascent.partition;
         takeRegions(ascent, doubts, true);
-        const LpSolution exact =
-            lpSize(ascent.dual->graph()) <= maxWholeColumns ? solveWholeLp(*ascent.dual) : LpSolution();
+        // Whoever asks for few iterations wants to see what those leave.
+        const bool mayTrustLp = m_options.lpIterations >= Options().lpIterations && !isInfeasible();
+        const bool isSmall = lpSize(ascent.dual->graph()) <= maxWholeColumns;
+        // A bound that meets a labeling is the LP's value, with no need for the simplex method.
+        const bool isSolved = m_explanation.verdict == Verdict::Tight && !isInfeasible();
+        if (isSolved && isSmall) {
+            m_explanation.lpValue = m_solved.energy;
+            m_trustsExactLp = mayTrustLp;
+        }
+        const LpSolution exact = isSmall && !isSolved ? solveWholeLp(*ascent.dual) : LpSolution();
         if (exact.status == LpSolution::Status::Optimal && !isInfeasible()) {
             // A stalled ascent leaves nodes in doubt that the LP decides, so it goes on from the LP's own optimum.
-            // Whoever asks for few iterations wants to see what those leave.
-            m_trustsExactLp = m_options.lpIterations >= Options().lpIterations;
-            if (m_trustsExactLp && exact.value - m_explanation.dualBound > optimalityTolerance(exact.value)) {
+            m_trustsExactLp = mayTrustLp;
+            if (m_trustsExactLp && exact.value - m_explanation.dualBound > tolerance()) {
                 ascent = ascend(std::make_shared<const Reparametrization>(exact.messages), iterations, false);
                 doubts = ascent.partition;
-                if (ascent.dual->bound() < m_exact->bound() - optimalityTolerance(exact.value))
+                if (ascent.dual->bound() < m_exact->bound() - tolerance())
                     ascent.dual = m_exact;
             }
             // So that each fractional patch lies in one region.
@@ -119,10 +137,11 @@ public:
         }
         findCauses(*ascent.dual, *ascent.dual);
         onUpdate();
-        findCycles(ascent.dual, cycleWork);
+        findCycles(ascent.dual);
     }
 
 private:
+    double tolerance() const { return m_judge.tolerance(); }
     bool isInfeasible() const { return m_solved.status == Status::Infeasible; }
 
     static std::shared_ptr<const Reparametrization> messagesOf(const Result& result)
@@ -172,7 +191,7 @@ private:
             m_judge.considerBound(survey.dualBound);
         // Where the labeling pays more than the bound, the LP has chosen otherwise.
         for (int node = 0; node < sizeOf(doubts); ++node)
-            if (attribution.nodeGaps[node] > 1e-3 * attribution.gap + 1e-6)
+            if (attribution.nodeGaps[node] > 1e-3 * attribution.gap + tolerance())
                 doubts[node] = true;
         if (!isInfeasible())
             m_explanation.regions = rankRegions(*ascent.dual, doubts, attribution);
@@ -192,7 +211,7 @@ private:
         }
     }
 
-    void findCycles(const std::shared_ptr<const Dual>& ascended, double budget)
+    void findCycles(const std::shared_ptr<const Dual>& ascended)
     {
         // Beside a gap of this size, multipliers would have no digits left.
         constexpr double largestGap = 1e12;
@@ -203,14 +222,14 @@ private:
                 m_explanation.warnings.push_back(text);
         };
         m_explanation.cycleDual = ascended;
-        m_explanation.frustration = findFrustration(*ascended, m_solved.labeling, budget, m_workers, m_limits, warn);
+        m_explanation.frustration =
+            findFrustration(*ascended, m_solved.labeling, tolerance(), m_budgets.cycles, m_workers, m_limits, warn);
         assignCycles(m_explanation.regions, m_explanation.frustration.cycles);
         m_judge.considerProof(m_explanation.frustration.tightenedBound);
         // No fractional point of a region needs a labeling to explain it, once it lies below that bound.
         for (Region& region : m_explanation.regions)
             if (region.cause == Cause::Undecided && m_explanation.verdict == Verdict::Loose
-                && m_solved.energy - region.saving
-                    < m_explanation.frustration.tightenedBound - optimalityTolerance(m_solved.energy))
+                && m_solved.energy - region.saving < m_explanation.frustration.tightenedBound - tolerance())
                 region.cause = Cause::Loose;
         m_limits.throwIfReached();
     }
@@ -218,7 +237,8 @@ private:
     LpSolution solveWholeLp(const Dual& dual)
     {
         LpSolution solution;
-        withWorker([&] { solution = solveLp(dual, *m_workers.borrow(), m_limits); });
+        double budget = m_budgets.simplex;
+        withWorker([&] { solution = solveLp(dual, budget, *m_workers.borrow(), m_limits); });
         if (solution.status == LpSolution::Status::Infeasible && isInfeasible())
             m_judge.considerBound(forbidden);
         if (solution.status != LpSolution::Status::Optimal)
@@ -235,13 +255,13 @@ private:
     void findCauses(const Dual& plain, const Dual& ranking)
     {
         auto& regions = m_explanation.regions;
+        const RegionSetting setting{plain,       ranking, m_solved.labeling, m_solved.energy - m_solved.lowerBound,
+                                    tolerance(), m_limits};
+        double budget = m_budgets.simplex;
         for (int rank = 0; rank < std::min(maxDiagnosedRegions, sizeOf(regions)) && m_solved.energy < forbidden;
              ++rank) {
             m_limits.throwIfReached();
-            withWorker([&] {
-                diagnose(regions[rank], plain, ranking, m_solved.labeling, m_solved.energy - m_solved.lowerBound,
-                         *m_workers.borrow(), m_limits);
-            });
+            withWorker([&] { diagnose(regions[rank], setting, budget, *m_workers.borrow()); });
             m_judge.considerPoint(m_solved.energy - regions[rank].saving);
             if (m_explanation.isOfTightenedLp && regions[rank].cause == Cause::Loose)
                 regions[rank].gap = std::max(regions[rank].gap, regions[rank].saving);
@@ -256,8 +276,7 @@ private:
         // With one optimum and no gap, the LP has decided a region, even if no label wins by a margin.
         std::erase_if(regions, [this](const Region& region) {
             return region.cause == Cause::NotConverged
-                && (region.gap <= optimalityTolerance(m_solved.energy)
-                    || (m_trustsExactLp && m_explanation.verdict == Verdict::Tight));
+                && (region.gap <= tolerance() || (m_trustsExactLp && m_explanation.verdict == Verdict::Tight));
         });
     }
 
@@ -266,6 +285,7 @@ private:
     const Result& m_solved;
     Explanation& m_explanation;
     Judge m_judge;
+    Budgets m_budgets;
     double m_seconds;
     std::stop_token m_stop;
     Limits m_limits;
@@ -283,6 +303,22 @@ std::string whatIsMissing(const Result& result)
     return result.status == Status::Optimal
         ? "Neither a bound of the paper's LP that meets the optimum, nor a fractional point below it, has been found."
         : "The optimum is not proved, and no fractional point below the lower bound has been found.";
+}
+
+void diagnoseThrough(const Proxy& proxy, int iterations, Budgets budgets, double seconds, const std::stop_token& stop,
+                     Explanation& explanation)
+{
+    Explanation own;
+    own.reason = explanation.reason;
+    try {
+        Diagnosis(proxy.model, proxy.frame, proxy.options, proxy.solved, own, budgets, seconds, stop)
+            .runFully(iterations, [] {});
+    } catch (const Stopped&) {
+        own.cycleDual = nullptr;
+        explanation = proxy.inModelsTerms(std::move(own));
+        throw;
+    }
+    explanation = proxy.inModelsTerms(std::move(own));
 }
 
 } // namespace
@@ -310,10 +346,15 @@ Explanation surveyRun(const Result& result, const Limits& limits)
 }
 
 void diagnoseRun(Explanation& explanation, const Model& model, const Options& options, const Result& result,
-                 double seconds, const std::stop_token& stop, const std::function<void()>& onUpdate)
+                 const std::stop_token& stop, const std::function<void()>& onUpdate)
 {
-    if (result.dual)
-        Diagnosis(model, options, result, explanation, seconds, stop).runQuickly(onUpdate);
+    if (!result.dual)
+        return;
+    if (const auto proxy = Proxy::of(model, options, result)) {
+        diagnoseThrough(*proxy, quickIterations(options, result), quickBudgets, forbidden, stop, explanation);
+        return onUpdate();
+    }
+    Diagnosis(model, {}, options, result, explanation, quickBudgets, forbidden, stop).runQuickly(onUpdate);
 }
 
 Explanation explain(const Model& model, const Options& options, const Result& solved, const std::stop_token& stop)
@@ -321,9 +362,14 @@ Explanation explain(const Model& model, const Options& options, const Result& so
     Explanation explanation;
     explanation.reason = whatIsMissing(solved);
     try {
-        Diagnosis(model, options, solved, explanation, options.timeLimit, stop)
-            .runFully(options.lpIterations, fullCycleWork, [] {});
+        if (const auto proxy = Proxy::of(model, options, solved))
+            diagnoseThrough(*proxy, options.lpIterations, fullBudgets, options.timeLimit, stop, explanation);
+        else
+            Diagnosis(model, {}, options, solved, explanation, fullBudgets, options.timeLimit, stop)
+                .runFully(options.lpIterations, [] {});
     } catch (const Stopped&) {
+        explanation.wasCutShort = true;
+    } catch (const std::bad_alloc&) {
         explanation.wasCutShort = true;
     }
     return explanation;

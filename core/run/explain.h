@@ -40,9 +40,10 @@ struct Explanation {
 Explanation surveyRun(const Result& result, const Limits& limits);
 
 /// The quick diagnosis, from a survey: lets an ascent settle that the run left early, and finds the regions' causes and
-/// the verdict as far as little work can. Calls `onUpdate` when the regions are known. Throws Stopped at a limit.
+/// the verdict as far as little work can. Calls `onUpdate` when the regions are known. It counts work and not
+/// time, so what it finds does not depend on the machine. Throws Stopped when asked to stop.
 void diagnoseRun(
-    Explanation& explanation, const Model& model, const Options& options, const Result& result, double seconds,
+    Explanation& explanation, const Model& model, const Options& options, const Result& result,
     const std::stop_token& stop, const std::function<void()>& onUpdate = [] {});
 
 /// The full diagnosis: ascends the plain LP to convergence, and solves it exactly if it is small enough.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/model/precision.h"
 #include "core/run/explain.h"
 
 namespace tightrope
@@ -10,8 +11,11 @@ namespace tightrope
 class Judge
 {
 public:
-    Judge(const Model& model, const Result& solved, Explanation& explanation);
+    /// The model may be a stand-in, and all values are then in its frame.
+    Judge(const Model& model, const CostFrame& frame, const Result& solved, Explanation& explanation);
 
+    /// Energies this close count as equal.
+    double tolerance() const { return m_tolerance; }
     bool hasDecided() const { return m_explanation.verdict != Verdict::Undecided; }
     /// A bound of the paper's LP.
     void considerBound(double bound);
@@ -22,12 +26,15 @@ public:
 
 private:
     void decide(Verdict verdict, std::string reason);
+    std::string inWords(double value) const;
 
     const Result& m_solved;
     Explanation& m_explanation;
     double m_energyLimit;
     double m_lowerBound;
     double m_cheapestPoint = forbidden;
+    CostFrame m_frame;
+    double m_tolerance;
     double m_error;
 };
 

@@ -25,6 +25,8 @@ struct Options {
     double timeLimit = std::numeric_limits<double>::infinity();
     double gap = 0;
     double relativeGap = 0;
+    /// A gap to aim at where `optimal` would allow a larger one, for a model that is a part of another.
+    double finestGap = std::numeric_limits<double>::infinity();
     /// In megabytes. Zero stands for most of the machine's memory.
     double memoryLimit = 0;
     Tighten tighten = Tighten::Auto;

@@ -19,6 +19,13 @@ std::string statusTitle(Status status)
     return titles.at(static_cast<std::size_t>(status));
 }
 
+Status statusAt(StopReason reason)
+{
+    return reason == StopReason::Memory   ? Status::MemoryLimit
+        : reason == StopReason::Interrupt ? Status::Interrupted
+                                          : Status::TimeLimit;
+}
+
 bool wasCutShort(Status status)
 {
     return status == Status::TimeLimit || status == Status::MemoryLimit || status == Status::Interrupted;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/model/cost_function.h"
+#include "core/support/limits.h"
 #include "core/support/ranges.h"
 #include "core/trace/round.h"
 
@@ -48,6 +49,8 @@ struct Result {
 std::string statusName(Status status);
 /// For people.
 std::string statusTitle(Status status);
+/// For work that has ended unfinished.
+Status statusAt(StopReason reason);
 /// Whether a limit or the user ended the run before it had done what was asked.
 bool wasCutShort(Status status);
 

@@ -8,7 +8,7 @@
 #include "core/exact/exact_solver.h"
 #include "core/model/matching.h"
 #include "core/run/backends.h"
-#include "core/run/huge_costs.h"
+#include "core/run/stages.h"
 #include "core/support/parallel.h"
 
 #include <algorithm>
@@ -28,6 +28,8 @@ Strategy strategyFor(const Options& options)
         strategy.shortcuts.pushBoundary = options.method == Method::Dclp && options.boundary == Boundary::Push;
         strategy.stallShare = options.method == Method::Lp ? 0 : 0.003;
     }
+    strategy.endsWhenProved =
+        options.method == Method::Clp || options.method == Method::ClpOrig || options.method == Method::Popt;
     strategy.wantsLpBound = options.wantsLpBound;
     strategy.tightensBySimplex = options.tightensBySimplex;
     if (options.method == Method::Auto && options.tighten != Tighten::Off)
@@ -46,7 +48,7 @@ void offerPlainLabelings(const Model& model, const Options& options, Progress& p
         if (const auto matching = anyMatching(*model.rightPoints, options.fixings))
             progress.offer(*matching);
         else
-            progress.raiseExactBound(forbidden);
+            progress.closeGap();
     }
     for (const bool last : {false, true}) {
         Labeling labeling(model.variableCount());
@@ -61,20 +63,23 @@ void offerPlainLabelings(const Model& model, const Options& options, Progress& p
     }
 }
 
-void runMethod(const Model& model, const Options& options, Progress& progress, std::shared_ptr<Dual>& dual)
+void runMethod(const StandIn& standIn, const Options& options, Progress& progress, std::shared_ptr<Dual>& dual)
 {
+    const Model& model = standIn.modelOr(progress.model());
     const Strategy strategy = strategyFor(options);
     const Kernels& kernels = options.kernels == KernelChoice::Scalar ? scalarKernels() : vectorKernels();
     dual = std::make_shared<Dual>(makeDual(
         model, options.fixings, {&kernels, strategy.threads, strategy.shortcuts.addCliques}, progress.limits()));
-    if (options.warmStart)
+    if (const double unit = standIn.frame.unit; options.warmStart && unit == 1 && !standIn.isReparametrized)
         startFrom(*options.warmStart, *dual, progress.limits(), largestForeignMessage);
-    if (progress.lowerBound() == forbidden)
+    else if (options.warmStart && !standIn.isReparametrized)
+        startFrom(scaled(*options.warmStart, 1 / unit), *dual, progress.limits(), largestForeignMessage);
+    if (progress.isInfeasible())
         return;
     dual->witness = options.knownOptimum;
     const auto solver =
         makeSolver(options, strategy.threads, [&progress](const std::string& text) { progress.warn(text); });
-    RunState run{*dual, progress, *solver, strategy};
+    RunState run{model, *dual, progress, *solver, strategy};
     switch (options.method) {
     case Method::Auto:
         return solveAutomatically(run);
@@ -95,7 +100,7 @@ void runMethod(const Model& model, const Options& options, Progress& progress, s
     }
 }
 
-/// The dual of a stage, which may be that of a capped or scaled stand-in for the model.
+/// The dual of a stage, which may be that of a stand-in for the model.
 struct StageDual {
     std::shared_ptr<Dual> dual;
     bool isTheModels = true;
@@ -103,18 +108,19 @@ struct StageDual {
 };
 
 /// Whoever explains, saves or shows a result takes its dual for the model's, so a stand-in's messages move over.
-std::shared_ptr<const Dual> modelsOwnDual(const StageDual& stage, const Model& model, const Options& options)
+std::shared_ptr<const Dual> modelsOwnDual(StageDual stage, const Model& model, const Options& options,
+                                          const Limits& run)
 {
     if (!stage.dual || stage.isTheModels)
         return stage.dual;
+    const Limits limits = run.withGrace();
     try {
-        Reparametrization saved = reparametrizationOf(*stage.dual);
-        for (std::vector<double>* messages : {&saved.messages, &saved.cliqueMessages})
-            for (double& message : *messages)
-                message *= stage.unit;
+        const Reparametrization saved = scaled(reparametrizationOf(*std::exchange(stage.dual, nullptr)), stage.unit);
         return std::make_shared<Dual>(
-            makeDual(model, options.fixings, {.tighten = strategyFor(options).shortcuts.addCliques}, saved, Limits()));
+            makeDual(model, options.fixings, {.tighten = strategyFor(options).shortcuts.addCliques}, saved, limits));
     } catch (const std::bad_alloc&) {
+        return nullptr;
+    } catch (const Stopped&) {
         return nullptr;
     }
 }
@@ -127,21 +133,12 @@ void settleTies(Labeling preferred, const Dual& dual, Progress& progress)
 
 Status statusOf(const Progress& progress)
 {
-    if (progress.isProved())
+    if (progress.ledger().isProved())
         return progress.energy() < forbidden ? Status::Optimal : Status::Infeasible;
     if (progress.isGapReached())
         return Status::GapReached;
-    switch (progress.limits().reason()) {
-    case StopReason::Time:
-        return Status::TimeLimit;
-    case StopReason::Memory:
-        return Status::MemoryLimit;
-    case StopReason::Interrupt:
-        return Status::Interrupted;
-    case StopReason::None:
-        break;
-    }
-    return Status::LpOnly;
+    const StopReason reason = progress.limits().reason();
+    return reason == StopReason::None ? Status::LpOnly : statusAt(reason);
 }
 
 } // namespace
@@ -154,16 +151,19 @@ Result solve(const Model& model, const Options& options, Observer* observer, std
         if (!labeling->empty())
             model.checkLabeling(*labeling);
     Limits limits(std::move(stop), options.timeLimit, options.memoryLimit);
-    Progress progress(model, options.fixings, {options.gap, options.relativeGap}, observer, limits);
+    Progress progress(model, options.fixings, {options.gap, options.relativeGap, options.finestGap}, observer, limits);
     if (observer)
         limits.setHeartbeat([&progress] { progress.showWork(); });
     StageDual last;
     try {
         offerPlainLabelings(model, options, progress);
-        solveInSafeStages(options, limits, progress, [&](const Model& stage, double unit, Progress& own) {
-            last = {nullptr, &stage == &model, unit};
+        solveInStages(options, progress, [&](const StandIn& standIn) {
+            // Messages on reparametrized costs mean nothing for the model, so the stage before keeps its place.
+            StageDual unkept;
+            StageDual& stage = standIn.isReparametrized ? unkept : last;
+            stage = {nullptr, !standIn.changed, standIn.frame.unit};
             progress.setTightening(nullptr, 0);
-            runMethod(stage, options, own, last.dual);
+            runMethod(standIn, options, progress, stage.dual);
         });
     } catch (const Stopped&) {
         // The limits know why, and the progress holds all that was found.
@@ -172,14 +172,14 @@ Result solve(const Model& model, const Options& options, Observer* observer, std
     }
 
     Result result;
-    result.dual = modelsOwnDual(last, model, options);
+    result.dual = modelsOwnDual(std::move(last), model, options, limits);
     if (result.dual && progress.energy() < forbidden && !options.preferredLabeling.empty())
         settleTies(options.preferredLabeling, *result.dual, progress);
     progress.finish();
     result.status = statusOf(progress);
     result.labeling = progress.labeling();
-    result.energy = progress.energy();
-    result.lowerBound = progress.lowerBound();
+    result.energy = progress.ledger().energy().value();
+    result.lowerBound = progress.ledger().bound().value();
     result.lpBound = options.method == Method::Direct ? -forbidden : progress.lpBound();
     result.hardNodes = sizeOf(flaggedIndices(progress.partition()));
     result.hardLabelShare = hardLabelShare(model, progress.partition());
@@ -187,7 +187,8 @@ Result solve(const Model& model, const Options& options, Observer* observer, std
         result.hardLabelShare = 1 - static_cast<double>(progress.removedLabels()) / choices;
     result.iterations = progress.iterations();
     result.cyclesUsed = progress.cycles();
-    result.tightening = progress.tightening();
+    // Multipliers are saved beside the model's own costs only.
+    result.tightening = progress.ledger().frame().isTheModels() ? progress.tightening() : nullptr;
     result.rounds = progress.rounds();
     result.exactSeconds = progress.searchSeconds();
     result.dualSeconds = limits.seconds() - result.exactSeconds;

@@ -83,6 +83,9 @@ void takeAnswer(const std::string& answer, const fs::path& trace, Record& record
     record.variables = json.at("variables");
     record.density = json.at("density");
     record.conditions->observed = json.at("observed");
+    // A model that does not fit into the memory limit leaves no trace.
+    if (record.variables == 0 && record.result.status == Status::MemoryLimit)
+        return;
     record.curve = thinnedCurve(readRun(trace));
     record.trace = trace.filename().string();
 }
@@ -116,11 +119,16 @@ Outcome runProgram(std::vector<std::string> command, const std::vector<std::stri
     return outcome;
 }
 
-Tightness explainJob(const BatchPlan& plan, const Job& job, const std::stop_token& stop)
+Tightness explainJob(const BatchPlan& plan, const Job& job, const Record& record, const std::stop_token& stop)
 {
+    std::vector<std::string> command{plan.program, "explain", "--json", "--quiet"};
+    // Only a job that did not seek the optimum leaves that to be done.
+    const fs::path trace = job.record.parent_path() / record.trace;
+    if (std::error_code ignored; job.options.method != Method::Lp && record.result.status != Status::GapReached
+        && fs::is_regular_file(trace, ignored))
+        command.insert(command.end(), {"--from-run", trace.string()});
     const Outcome outcome =
-        runProgram({plan.program, "explain", "--json", "--quiet"},
-                   flagsFor(job, {"method", "gap", "relative-gap", "boundary"}), job.options.timeLimit, stop);
+        runProgram(command, flagsFor(job, {"method", "gap", "relative-gap", "boundary"}), job.options.timeLimit, stop);
     Tightness failed;
     failed.error = outcome.error;
     try {
@@ -210,7 +218,7 @@ void runJobs(const BatchPlan& plan, const std::vector<Job>& jobs, const BatchObs
         if (isNew)
             writeRecord(job.record, *record);
         if (job.explains && record->error.empty()) {
-            record->tightness = explainJob(plan, job, stop);
+            record->tightness = explainJob(plan, job, *record, stop);
             if (stop.stop_requested())
                 return;
             addTightness(job.record, *record->tightness);

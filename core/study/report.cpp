@@ -1,7 +1,7 @@
 #include "core/study/report.h"
 
-#include "core/confine/progress.h"
 #include "core/io/model_file.h"
+#include "core/model/precision.h"
 #include "core/support/numbers.h"
 
 #include <algorithm>
@@ -254,7 +254,7 @@ std::vector<std::string> Study::disagreements() const
             claims.begin(), claims.end(), [](const Claim& a, const Claim& b) { return a.lowerBound < b.lowerBound; });
         const Claim& lowest = *std::min_element(claims.begin(), claims.end(),
                                                 [](const Claim& a, const Claim& b) { return a.energy < b.energy; });
-        if (highest.lowerBound > lowest.energy + optimalityTolerance(lowest.energy))
+        if (highest.lowerBound > lowest.energy + loosestTolerance(lowest.energy))
             lines.push_back(fmt::format(
                 "{}: {} and {} disagree: the first proves the bound {}, the second has the energy {}", model,
                 highest.method, lowest.method, formatEnergy(highest.lowerBound), formatEnergy(lowest.energy)));

@@ -1,6 +1,6 @@
 #include "core/study/tightness.h"
 
-#include "core/confine/progress.h"
+#include "core/model/precision.h"
 
 #include <algorithm>
 #include <cmath>
@@ -15,14 +15,14 @@ double Tightness::lpGap() const
 {
     if (!std::isfinite(energy) || !std::isfinite(lpBound))
         return forbidden;
-    return verdict == "tight" || energy - lpBound <= optimalityTolerance(energy) ? 0 : energy - lpBound;
+    return verdict == "tight" ? 0 : std::max(0.0, energy - lpBound);
 }
 
 std::optional<double> Tightness::closedShare() const
 {
     if (lpGap() == 0 || lpGap() == forbidden)
         return std::nullopt;
-    return energy - tightenedBound <= optimalityTolerance(energy)
+    return energy - tightenedBound <= std::min(loosestTolerance(energy), 1e-4 * lpGap())
         ? 1
         : std::clamp((tightenedBound - lpBound) / lpGap(), 0.0, 1.0);
 }

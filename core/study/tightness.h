@@ -22,7 +22,7 @@ struct Tightness {
     /// Why there is no diagnosis, if there is none.
     std::string error;
 
-    /// Zero within the tolerance of an optimum, and infinite if unknown.
+    /// Zero if the LP is tight, and infinite if unknown.
     double lpGap() const;
     /// Of the LP gap, by cycles. Nothing without such a gap.
     std::optional<double> closedShare() const;

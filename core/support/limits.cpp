@@ -11,7 +11,11 @@ namespace tightrope
 namespace
 {
 
+/// Memory is looked at this often, and ten times as often once less room is left than a process can fill meanwhile.
 constexpr double memoryCheckSeconds = 0.02;
+constexpr double bytesBetweenChecks = 6e7;
+/// Of a limit that was asked for. The rest is for what grows between two of the frequent checks.
+constexpr double askedShare = 0.93;
 constexpr double heartbeatSeconds = 0.1;
 /// The rest is for what grows between two checks, and for writing the result.
 constexpr double usableShare = 0.8;
@@ -21,6 +25,8 @@ double bytesOfPages(long pages)
     return static_cast<double>(pages) * static_cast<double>(sysconf(_SC_PAGESIZE));
 }
 
+} // namespace
+
 double residentBytes()
 {
     long size = 0;
@@ -28,8 +34,6 @@ double residentBytes()
     std::ifstream("/proc/self/statm") >> size >> resident;
     return bytesOfPages(resident);
 }
-
-} // namespace
 
 Limits::Limits(std::stop_token stop, double seconds, double megabytes)
     : Limits(std::move(stop), seconds, megabytes, ownControlGroups())
@@ -40,7 +44,8 @@ Limits::Limits(std::stop_token stop, double seconds, double megabytes, const Con
     : m_groups(megabytes > 0 ? nullptr : &groups)
     , m_stop(std::move(stop))
     , m_seconds(seconds)
-    , m_bytes(megabytes > 0 ? megabytes * 1024 * 1024 : usableShare * bytesOfPages(sysconf(_SC_PHYS_PAGES)))
+    , m_bytes(megabytes > 0 ? askedShare * megabytes * 1024 * 1024
+                            : usableShare * bytesOfPages(sysconf(_SC_PHYS_PAGES)))
 {
 }
 
@@ -48,6 +53,25 @@ Limits::Limits(const Limits& parent, std::stop_token stop)
     : m_parent(&parent)
     , m_stop(std::move(stop))
 {
+}
+
+Limits::Limits(double graceSeconds, const Limits& parent)
+    : m_parent(&parent)
+    , m_graceSeconds(graceSeconds)
+{
+}
+
+Limits Limits::withGrace() const
+{
+    return {0.4, *this};
+}
+
+bool Limits::hasUsedGrace() const
+{
+    if (m_graceSeconds == 0)
+        return true;
+    m_graceEnd = std::min(m_graceEnd.load(), seconds() + m_graceSeconds);
+    return seconds() >= m_graceEnd;
 }
 
 double Limits::seconds() const
@@ -67,7 +91,7 @@ bool Limits::reached() const
     if (m_parent && m_beat)
         beatIfDue(seconds());
     if (m_parent)
-        return m_stop.stop_requested() || m_parent->reached();
+        return m_stop.stop_requested() || (m_parent->reached() && hasUsedGrace());
     if (m_reason != StopReason::None)
         return true;
     const double now = seconds();
@@ -77,8 +101,9 @@ bool Limits::reached() const
     } else if (now >= m_seconds) {
         m_reason = StopReason::Time;
     } else if (now >= m_nextMemoryCheck) {
-        m_nextMemoryCheck = now + memoryCheckSeconds;
-        if (!canAllocate(0))
+        const bool hasRoom = canAllocate(bytesBetweenChecks);
+        m_nextMemoryCheck = now + (hasRoom ? memoryCheckSeconds : memoryCheckSeconds / 10);
+        if (!hasRoom && !canAllocate(0))
             m_reason = StopReason::Memory;
     }
     return m_reason != StopReason::None;

@@ -18,6 +18,9 @@ enum class StopReason { None, Time, Memory, Interrupt };
 struct Stopped {
 };
 
+/// What this process holds in memory.
+double residentBytes();
+
 class Stopwatch
 {
 public:
@@ -40,6 +43,10 @@ public:
     /// Shares the parent's limits, and can also be stopped on its own.
     Limits(const Limits& parent, std::stop_token stop);
 
+    /// For the work that wraps a result up: once these limits are reached, it has a moment more. They must outlive
+    /// the new ones.
+    Limits withGrace() const;
+
     double seconds() const;
     /// Takes time that the user spent in a pause off the clock.
     void excludeSeconds(double seconds) { m_excluded += seconds; }
@@ -56,6 +63,9 @@ public:
     StopReason reason() const { return m_reason; }
 
 private:
+    Limits(double graceSeconds, const Limits& parent);
+
+    bool hasUsedGrace() const;
     void beatIfDue(double now) const;
 
     const Limits* m_parent = nullptr;
@@ -66,6 +76,8 @@ private:
     Stopwatch m_watch;
     double m_seconds = std::numeric_limits<double>::infinity();
     double m_bytes = std::numeric_limits<double>::infinity();
+    double m_graceSeconds = 0;
+    mutable std::atomic<double> m_graceEnd = std::numeric_limits<double>::infinity();
     std::atomic<double> m_excluded = 0;
     mutable std::atomic<double> m_nextMemoryCheck = 0;
     mutable std::atomic<StopReason> m_reason = StopReason::None;

@@ -1,6 +1,7 @@
 #include "core/support/numbers.h"
 
 #include <algorithm>
+#include <cmath>
 #include <fast_float/fast_float.h>
 #include <fmt/core.h>
 
@@ -20,7 +21,9 @@ std::optional<double> parseNumber(std::string_view text)
 
 std::string formatEnergy(double value)
 {
-    return fmt::format("{:.10g}", value + 0.0);
+    const int wholeDigits =
+        std::abs(value) >= 1 && std::abs(value) < 1e16 ? 1 + static_cast<int>(std::log10(std::abs(value))) : 0;
+    return fmt::format("{:.{}g}", value + 0.0, std::clamp(wholeDigits + 4, 10, 16));
 }
 
 std::string formatWork(double work)

@@ -15,7 +15,7 @@ constexpr int anyCount = std::numeric_limits<int>::max();
 /// The whole text as a number, in any locale. Takes a leading plus, `inf` and `nan`.
 std::optional<double> parseNumber(std::string_view text);
 
-/// An energy or bound for people: up to ten significant digits, without trailing zeros.
+/// An energy or bound for people: ten significant digits, or more to reach four decimals, without trailing zeros.
 std::string formatEnergy(double value);
 
 /// A count of work for people, such as "4.2 G steps".

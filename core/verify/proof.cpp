@@ -20,9 +20,10 @@ constexpr double maxListedEntries = 1 << 22;
 
 } // namespace
 
-Proof::Proof(const Model& model, std::span<const Fixing> fixings, const Reparametrization& saved)
+Proof::Proof(const Model& model, std::span<const Fixing> fixings, const Reparametrization& saved, const Limits& limits)
     : m_model(model)
     , m_saved(saved)
+    , m_limits(limits)
 {
     for (const int labels : model.labelCounts())
         m_unaries.emplace_back(labels);
@@ -30,6 +31,7 @@ Proof::Proof(const Model& model, std::span<const Fixing> fixings, const Reparame
     auto node = saved.scopeNodes.begin();
     const double* message = saved.messages.data();
     for (const int size : saved.scopeSizes) {
+        limits.throwIfReached();
         m_terms.push_back({{node, node + size}, message});
         for (const auto end = node + size; node != end; ++node) {
             termsAt[*node].push_back(sizeOf(m_terms) - 1);
@@ -53,6 +55,7 @@ Proof::Proof(const Model& model, std::span<const Fixing> fixings, const Reparame
 
 void Proof::assignFactor(int factor, const std::vector<std::vector<int>>& termsAt)
 {
+    m_limits.throwIfReached();
     std::vector<int> scope(m_model.scope(factor).begin(), m_model.scope(factor).end());
     std::sort(scope.begin(), scope.end());
     if (scope.empty()) {
@@ -64,7 +67,7 @@ void Proof::assignFactor(int factor, const std::vector<std::vector<int>>& termsA
             addBelow(m_unaries[scope[0]][label], m_model.function(factor)(std::array{label}));
         return;
     }
-    const auto& near = termsAt[scope[0]];
+    const auto& near = termsAt[std::ranges::min(scope, {}, [&](int node) { return termsAt[node].size(); })];
     auto host = std::find_if(near.begin(), near.end(), [&](int term) { return m_terms[term].scope == scope; });
     if (host == near.end())
         host = std::find_if(near.begin(), near.end(), [&](int term) {
@@ -93,10 +96,36 @@ long double Proof::energyOf(const Model& model, const Labeling& labeling)
     return total + lost < model.energyLimit ? total + lost : forbidden;
 }
 
-bool Proof::hasWholeCosts() const
+long double Proof::roundUp(long double bound, double step) const
 {
-    return std::all_of(m_model.functions().begin(), m_model.functions().end(),
-                       [](const CostFunction& function) { return function.summary().integral; });
+    if (step == 0 || !std::isfinite(bound))
+        return bound;
+    std::vector<double> minima;
+    for (const CostFunction& function : m_model.functions())
+        minima.push_back(function.summary().minimum);
+    // The sum of the minima lies between the first and the negative of the second.
+    long double base = 0;
+    long double negatedBase = 0;
+    for (int factor = 0; factor < m_model.factorCount(); ++factor) {
+        addBelow(base, minima[m_model.functionIndex(factor)]);
+        addBelow(negatedBase, -minima[m_model.functionIndex(factor)]);
+    }
+
+    // A labeling that pays a larger excess lies above the result anyway.
+    const long double largest = bound - base + 2 * step;
+    std::vector<long double> misses(minima.size());
+    for (int index = 0; index < sizeOf(minima); ++index) {
+        m_limits.throwIfReached();
+        m_model.functions()[index].forEachCost([&](long double cost, double) {
+            if (const long double excess = cost - minima[index]; excess > 0 && excess < largest)
+                misses[index] = std::max(misses[index], std::abs(excess - step * std::rint(excess / step)));
+        });
+    }
+    long double miss = 0x1p-60L * largest;
+    for (int factor = 0; factor < m_model.factorCount(); ++factor)
+        miss += misses[m_model.functionIndex(factor)];
+    const long double steps = std::ceil((bound + negatedBase - miss) / step);
+    return std::max(bound, sumBelow(base, steps * step - miss));
 }
 
 bool Proof::isWide(const Term& term) const
@@ -111,6 +140,7 @@ bool Proof::hasWideTerm() const
 
 std::vector<double> Proof::table(const Term& term) const
 {
+    m_limits.throwIfReached();
     const Shape shape = m_model.shapeOf(term.scope);
     std::vector<double> values{0};
     const double* message = term.messages;
@@ -182,6 +212,7 @@ void Proof::checkCliques() const
     Labeling labeling(m_model.variableCount());
     for (const Clique& clique : m_cliques) {
         for (int member = clique.begin; member < clique.end; ++member) {
+            m_limits.throwIfReached();
             labeling[m_saved.cliqueNodes[member]] = m_saved.cliqueLabels[member];
             for (int earlier = clique.begin; earlier < member; ++earlier) {
                 const auto [begin, end] =

@@ -3,6 +3,7 @@
 #include "core/dual/storage/reparametrization.h"
 #include "core/dual/tightening/cycle.h"
 #include "core/model/model.h"
+#include "core/support/limits.h"
 #include "core/support/ranges.h"
 
 #include <functional>
@@ -13,7 +14,7 @@
 namespace tightrope
 {
 
-/// A saved reparametrization applied to a model. Each step throws Rejected with the reason.
+/// A saved reparametrization applied to a model. Each step throws Rejected with the reason, and Stopped at a limit.
 class Proof
 {
 public:
@@ -21,7 +22,7 @@ public:
         std::string reason;
     };
 
-    Proof(const Model& model, std::span<const Fixing> fixings, const Reparametrization& saved);
+    Proof(const Model& model, std::span<const Fixing> fixings, const Reparametrization& saved, const Limits& limits);
 
     static long double energyOf(const Model& model, const Labeling& labeling);
 
@@ -35,7 +36,9 @@ public:
     long double dualBound() const;
     /// The paper's bound (6): the minima outside B, plus a bound from `solve` for each connected part of B.
     long double partitionBound(const Flags& hard, const std::function<double(const Model&)>& solve) const;
-    bool hasWholeCosts() const;
+    /// Raises a bound to the next energy that a labeling can have, if the costs lie `step` apart. It measures for
+    /// itself how far they miss that, so the result holds for any step.
+    long double roundUp(long double bound, double step) const;
     /// Whether a table is too wide to list, so that the bounds here may be weaker than the solver's.
     bool hasWideTerm() const;
 
@@ -68,6 +71,7 @@ private:
 
     const Model& m_model;
     const Reparametrization& m_saved;
+    const Limits& m_limits;
     std::vector<Term> m_terms;
     std::vector<Clique> m_cliques;
     long double m_constant = 0;

@@ -66,6 +66,7 @@ std::vector<int> edgeOf(const Cycle& cycle, std::size_t position)
 void Proof::addToScope(const std::vector<int>& scope, const std::function<double(const Labeling&)>& cost,
                        std::map<std::vector<int>, int>& termOf)
 {
+    m_limits.throwIfReached();
     const Shape shape = m_model.shapeOf(scope);
     Labeling tuple(scope.size());
     const auto addTo = [&](auto& values) {

@@ -1,11 +1,12 @@
 #include "core/verify/verify.h"
 
-#include "core/model/cost_range.h"
 #include "core/model/function_algebra.h"
 #include "core/run/solve.h"
+#include "core/run/stand_ins.h"
 #include "core/support/input_error.h"
 #include "core/support/limits.h"
 #include "core/support/numbers.h"
+#include "core/verify/own_search.h"
 #include "core/verify/proof.h"
 #include "core/verify/rounding_down.h"
 
@@ -20,11 +21,6 @@ namespace
 /// The other back end gets this long for each region.
 constexpr double secondsPerRegion = 10;
 
-double toleranceAt(long double energy)
-{
-    return std::max(1e-6, 1e-9 * std::abs(static_cast<double>(energy)));
-}
-
 class Verifier
 {
 public:
@@ -36,6 +32,7 @@ public:
         , m_timeLimit(timeLimit)
         , m_stop(stop)
         , m_report(report)
+        , m_limits(stop, timeLimit)
     {
     }
 
@@ -47,14 +44,16 @@ public:
             return;
         }
         m_model.checkLabeling(m_result.labeling);
-        const long double energy =
+        m_energy =
             obeys(m_result.labeling, m_run.options.fixings) ? Proof::energyOf(m_model, m_result.labeling) : forbidden;
-        if (!(std::abs(energy - m_result.energy) <= 0.01 * toleranceAt(m_result.energy)))
+        if (!(std::abs(m_energy - m_result.energy) <= 0.01 * promisedGap() + 1e-15 * std::abs(m_result.energy)))
             throw Proof::Rejected{fmt::format("the labeling's energy is {}, not the {} that the run claims",
-                                              formatEnergy(static_cast<double>(energy)),
+                                              formatEnergy(static_cast<double>(m_energy)),
                                               formatEnergy(m_result.energy))};
-        if (m_result.lowerBound > m_result.energy || m_result.status == Status::Infeasible
-            || (m_result.status == Status::Optimal && !closes(m_result.lowerBound)))
+        // Earlier releases stopped at the loosest tolerance. The proof below has to meet today's.
+        const double gap = m_result.energy - m_result.lowerBound;
+        if (gap < 0 || m_result.status == Status::Infeasible
+            || (m_result.status == Status::Optimal && !(gap <= loosestTolerance(m_result.energy))))
             throw Proof::Rejected{"the run's status, energy and lower bound contradict each other"};
         m_report.checked.push_back("the labeling has the energy " + formatEnergy(m_result.energy));
     }
@@ -62,28 +61,67 @@ public:
     void checkBound()
     {
         const bool claimsProof = m_result.status == Status::Optimal || m_result.status == Status::Infeasible;
+        if (m_result.lpBound > m_result.lowerBound + loosestTolerance(m_result.lowerBound))
+            throw Proof::Rejected{"the run's LP bound lies above its final bound"};
         if (m_run.reparametrization && checkReparametrization(claimsProof))
             return;
-        if (!claimsProof) {
-            m_report.trusted.push_back(fmt::format("the lower bound {}, which came from a search that was not finished",
-                                                   formatEnergy(m_result.lowerBound)));
-            return;
-        }
-        Options options;
-        options.fixings = m_run.options.fixings;
-        if (const double bound = solveWithin(m_model, options, forbidden).lowerBound; !closes(bound))
-            throw Proof::Rejected{"solving the model again gives the optimum " + formatEnergy(bound)};
+        if (claimsProof)
+            return solveAgain();
+        if (m_result.status == Status::LpOnly)
+            return proveBoundAgain();
+        const std::string claim = "the lower bound " + formatEnergy(m_result.lowerBound);
+        m_report.trusted.push_back(claim + ", which came from a search that was not finished");
+        m_report.unchecked.push_back(claim + ": the run file holds no proof of it");
+    }
+
+private:
+    double promisedGap() const
+    {
+        const double energy = m_result.energy < forbidden ? m_result.energy : m_result.lowerBound;
+        return std::isfinite(energy) ? m_precision.promisedGap(Sum(energy)) : 0;
+    }
+
+    bool closes(long double bound) const
+    {
+        if (m_result.energy == forbidden)
+            return bound >= m_model.energyLimit;
+        // Beside a large constant, even this energy has lost the digits that matter.
+        return m_energy - bound + 0x1p-62L * std::abs(m_energy) <= promisedGap();
+    }
+
+    void noteSolvedAgain(const Result& again)
+    {
+        m_report.bound = std::max(m_report.bound, std::min(again.lowerBound, m_result.lowerBound));
         m_report.checked.emplace_back("solving the whole model again confirms the result");
         m_report.trusted.emplace_back(
             "the solver itself for that, since the saved messages and partition do not carry the whole proof");
     }
 
-private:
-    bool closes(long double bound) const
+    void solveAgain()
     {
-        if (m_result.energy == forbidden)
-            return bound >= m_model.energyLimit;
-        return m_result.energy - bound <= toleranceAt(m_result.energy);
+        Options options;
+        options.fixings = m_run.options.fixings;
+        const Result again = solveWithin(m_model, options, forbidden);
+        if (again.energy < forbidden
+            && (m_result.energy == forbidden
+                || m_model.total(m_result.labeling) - m_model.total(again.labeling) > promisedGap()))
+            throw Proof::Rejected{"solving the model again gives the optimum " + formatEnergy(again.energy)};
+        noteSolvedAgain(again);
+    }
+
+    /// An LP's bound that its messages do not give. If it is true, showing that no labeling lies below takes about as
+    /// long as the run did.
+    void proveBoundAgain()
+    {
+        Model below = m_model;
+        below.energyLimit = std::min(m_model.energyLimit, m_result.lowerBound - promisedGap());
+        Options options;
+        options.fixings = m_run.options.fixings;
+        const Result again = solveWithin(below, options, forbidden);
+        if (again.energy < forbidden)
+            throw Proof::Rejected{fmt::format("the run claims the bound {}, and a labeling has the energy {}",
+                                              formatEnergy(m_result.lowerBound), formatEnergy(again.energy))};
+        noteSolvedAgain(again);
     }
 
     /// Returns whether it has established the run's claim.
@@ -91,7 +129,7 @@ private:
     {
         const Reparametrization& saved = *m_run.reparametrization;
         saved.check(m_model.labelCounts());
-        Proof proof(m_model, m_run.options.fixings, saved);
+        Proof proof(m_model, m_run.options.fixings, saved, m_limits);
         proof.checkCliques();
         if (!saved.cliqueSizes.empty())
             m_report.checked.push_back(
@@ -104,30 +142,30 @@ private:
         m_report.checked.push_back(fmt::format("{} pruned labels are ruled out by forbidden entries or fixed variables",
                                                sizeOf(saved.removedNodes) - underived));
 
-        const double cancelling = 1e-13 * m_range.negativeMass;
+        const double cancelling = 1e-13 * m_precision.range().negativeMass;
         const long double dualBound = proof.dualBound();
         // Huge costs elsewhere in a table blur its minimum by their last digits.
-        const double blur = 1e-15 * std::abs(m_range.highest);
+        const double blur = 1e-15 * std::abs(m_precision.range().highest);
         if (isComparable && dualBound != m_run.dualBound
-            && !(std::abs(dualBound - m_run.dualBound) <= toleranceAt(m_run.dualBound) + cancelling + 10 * blur))
+            && !(std::abs(dualBound - m_run.dualBound) <= loosestTolerance(m_run.dualBound) + cancelling + 10 * blur))
             throw Proof::Rejected{
                 fmt::format("the saved messages give the dual bound {}, not the {} that the run claims",
                             formatEnergy(static_cast<double>(dualBound)), formatEnergy(m_run.dualBound))};
         m_report.checked.push_back("the saved messages give the dual bound "
                                    + formatEnergy(static_cast<double>(dualBound)));
 
-        const auto rounded = [&, whole = proof.hasWholeCosts()](long double bound) {
-            return whole ? std::ceil(bound - cancelling - 1e-6) : bound - cancelling;
-        };
         const auto suffices = [&](long double bound) {
-            return claimsProof ? closes(rounded(bound)) : rounded(bound) >= m_result.lowerBound - toleranceAt(bound);
+            const double step = std::isfinite(bound) ? m_precision.stepAt(Sum(static_cast<double>(bound))) : 0;
+            bound = proof.roundUp(bound, step);
+            m_report.bound = std::max(m_report.bound, static_cast<double>(bound));
+            return claimsProof ? closes(bound) : bound >= m_result.lowerBound - promisedGap();
         };
         if (suffices(dualBound))
             return true;
         if (const Tightening* tightening = m_result.tightening.get(); tightening && proof.tighten(*tightening)) {
             const long double tightened = proof.dualBound();
             if (isComparable
-                && !(tightened >= tightening->bound - toleranceAt(tightening->bound) - cancelling - 10 * blur))
+                && !(tightened >= tightening->bound - loosestTolerance(tightening->bound) - cancelling - 10 * blur))
                 throw Proof::Rejected{
                     fmt::format("the saved cycles and multipliers give the bound {}, not the {} that the run claims",
                                 formatEnergy(static_cast<double>(tightened)), formatEnergy(tightening->bound))};
@@ -169,7 +207,7 @@ private:
 
     Result solveWithin(const Model& model, Options options, double seconds) const
     {
-        options.timeLimit = std::max(0.0, std::min(seconds, m_timeLimit - m_watch.seconds()));
+        options.timeLimit = std::max(0.0, std::min(seconds, m_timeLimit - m_limits.seconds()));
         Result result = solve(model, options, nullptr, m_stop);
         if (wasCutShort(result.status) && (seconds == forbidden || m_stop.stop_requested()))
             throw Stopped();
@@ -179,7 +217,12 @@ private:
     // Each solve may stop a tolerance short, and there may be hundreds. Magnified costs make that negligible.
     double solveRegion(const Model& region)
     {
-        constexpr double magnification = 1024;
+        m_limits.throwIfReached();
+        if (const auto bound = searchSmallRegion(region)) {
+            ++m_ownRegions;
+            return *bound;
+        }
+        const double magnification = 1024 / suitableUnit(m_precision);
         Model magnified;
         for (const int labels : region.labelCounts())
             magnified.addVariable(labels);
@@ -189,7 +232,7 @@ private:
             if (least == forbidden)
                 return forbidden;
             addBelow(offset, least);
-            const auto magnify = [least](double cost) {
+            const auto magnify = [least, magnification](double cost) {
                 return cost < forbidden ? std::min(sumBelow(cost, -least) * magnification, forbiddenThreshold / 2)
                                         : forbidden;
             };
@@ -198,10 +241,16 @@ private:
         Options options;
         options.method = Method::Direct;
         options.exact = otherBackend();
+        if (m_result.energy < forbidden) {
+            const double gap = std::max(promisedGap(), m_precision.stepAt(Sum(m_result.energy)) / 2);
+            options.finestGap = magnification * gap * region.variableCount() / m_model.variableCount();
+        }
         Result result = solveWithin(magnified, options, secondsPerRegion);
         ++(wasCutShort(result.status) || !result.warnings.empty() ? m_sameBackendRegions : m_otherBackendRegions);
+        options.method = Method::Auto;
+        options.exact = "auto";
         if (wasCutShort(result.status))
-            result = solveWithin(magnified, {}, forbidden);
+            result = solveWithin(magnified, options, forbidden);
         addBelow(offset, result.lowerBound / magnification);
         return doubleBelow(offset);
     }
@@ -209,9 +258,9 @@ private:
     void reportRegions(long double bound)
     {
         const std::string name = otherBackend();
-        m_report.checked.push_back(
-            fmt::format("the minima on A and its boundary, and {} hard region(s) solved again, give the bound {}",
-                        m_otherBackendRegions + m_sameBackendRegions, formatEnergy(static_cast<double>(bound))));
+        m_report.checked.push_back(fmt::format(
+            "the minima on A and its boundary, and {} hard region(s) solved again, give the bound {}",
+            m_ownRegions + m_otherBackendRegions + m_sameBackendRegions, formatEnergy(static_cast<double>(bound))));
         if (m_otherBackendRegions > 0)
             m_report.trusted.push_back(
                 fmt::format("{} on {} region(s); this replaces all pruning inside them", name, m_otherBackendRegions));
@@ -226,8 +275,11 @@ private:
     double m_timeLimit;
     std::stop_token m_stop;
     Verification& m_report;
-    CostRange m_range = costRange(m_model);
-    Stopwatch m_watch;
+    Limits m_limits;
+    Precision m_precision{m_model};
+    /// Of the run's labeling, by this file's own sum.
+    long double m_energy = forbidden;
+    int m_ownRegions = 0;
     int m_otherBackendRegions = 0;
     int m_sameBackendRegions = 0;
 };
@@ -259,6 +311,7 @@ Verification verify(const Model& model, const std::filesystem::path& modelPath, 
     } catch (const Stopped&) {
         report.outcome = Verification::Outcome::CutShort;
         report.reason = "a limit was reached before the bound was confirmed";
+        report.unchecked.push_back("the lower bound " + formatEnergy(run.result.lowerBound));
     }
     return report;
 }

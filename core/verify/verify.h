@@ -15,6 +15,10 @@ struct Verification {
     std::string reason;
     std::vector<std::string> checked;
     std::vector<std::string> trusted;
+    /// What the run claims beyond that. "Accepted" says nothing about it.
+    std::vector<std::string> unchecked;
+    /// The bound that was checked.
+    double bound = -forbidden;
 };
 
 /// Checks a saved run against the model that was read from `modelPath`.

@@ -27,6 +27,17 @@ struct SparseRows {
     }
 };
 
+/// In the units of core/dual/storage/work.h: of one pivot, and of the rest of a solve.
+constexpr double pivotWork(int rows)
+{
+    return 5000 + 4.0 * rows;
+}
+
+constexpr double solveWork(int rowsAndColumns)
+{
+    return 1e5 + 400.0 * rowsAndColumns;
+}
+
 /// A linear program that a worker keeps, with its basis, so that it is solved quickly again after a small change.
 /// Trust none of its values: price the point, or compute a bound from the prices. All functions throw as the worker's
 /// do.
@@ -36,6 +47,8 @@ public:
     Simplex(Worker& worker, const LinearProgram& program, const Limits& limits);
     /// Columns from 0 to 1, and no rows yet.
     Simplex(Worker& worker, const std::vector<double>& costs, const Limits& limits);
+
+    const Limits& limits() const { return m_limits; }
 
     void addRows(const SparseRows& rows);
     /// The later rows move up.

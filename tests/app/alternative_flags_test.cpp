@@ -70,6 +70,23 @@ private slots:
         QVERIFY(answer["margins"][0] == 0 && answer["margins_proved"][0] == false);
     }
 
+    /// The labelings of the stream are pieced together from the optimum's text, and labels have one or two digits.
+    void eachListedLabelingHasItsEnergy()
+    {
+        const QString path = samplePath("protein.LG.xz");
+        const tightrope::Model model = tightrope::readModel(path.toStdString()).model;
+        const QJsonArray solutions =
+            runTightrope({"solve", path, "--best", "40", "--json"}).json()["solutions"].toArray();
+        QCOMPARE(solutions.size(), 40);
+        for (const QJsonValue solution : solutions) {
+            tightrope::Labeling labeling;
+            for (const QJsonValue label : solution["labeling"].toArray())
+                labeling.push_back(label.toInt());
+            model.checkLabeling(labeling);
+            QVERIFY(model.energy(labeling) == solution["energy"].toDouble());
+        }
+    }
+
     void aSetOfLabelsIsOneFixing()
     {
         QCOMPARE(energiesOf(json("--best 9 --fix sky=sun,2")), (std::vector<double>{0, 2, 4}));
@@ -133,3 +150,4 @@ private slots:
 
 QTEST_GUILESS_MAIN(AlternativeFlagsTest)
 #include "alternative_flags_test.moc"
+#include "core/io/model_file.h"

@@ -129,6 +129,28 @@ private slots:
         QTRY_VERIFY(user.state().replay().frame() > 2);
     }
 
+    void oldWhatIfsLetGoOfTheirDualsAndComeBack()
+    {
+        WindowDriver user;
+        user.session().open({samplePath("worm.dd.xz").toStdString()}, true);
+        QVERIFY(user.waitUntilIdle());
+        std::vector<Labeling> answers;
+        std::vector<std::weak_ptr<const Dual>> duals;
+        for (int node = 0; node < 9; ++node) {
+            answers.push_back(user.result().labeling);
+            duals.push_back(user.result().dual);
+            user.session().control.tryFixing({node, user.result().labeling[node], true});
+            QVERIFY(user.waitUntilIdle());
+        }
+        QVERIFY(std::ranges::count_if(duals, [](const auto& dual) { return !dual.expired(); }) <= 3);
+        for (; !answers.empty(); answers.pop_back()) {
+            user.key(Qt::Key_Z, Qt::ControlModifier);
+            QVERIFY(user.waitUntilIdle());
+            QCOMPARE(user.result().labeling, answers.back());
+        }
+        QVERIFY(!user.session().hasWhatIf());
+    }
+
     void runADatasetAndReplayARow()
     {
         const WindowDriver user;

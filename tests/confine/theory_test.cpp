@@ -175,6 +175,34 @@ private slots:
         QVERIFY(implied > 50);
     }
 
+    /// Every labeling of this colouring without a clash is optimal, and everything ties in its LP.
+    void theOlderMethodsEndWhenTheirBoundsMeet()
+    {
+        Random random(1);
+        Model model;
+        Options options;
+        for (int node = 0; node < 600; ++node) {
+            options.start.push_back(model.addVariable(5) % 5);
+            for (int edge = 0; edge < 8 && node > 0; ++edge)
+                if (const int other = random.below(node); other % 5 != node % 5)
+                    model.addFactor({{5, 5}, PottsCosts{1, 0}}, std::array{other, node});
+        }
+        struct Meter : Observer {
+            void onEvent(double, const Event& event) override
+            {
+                if (const auto* done = std::get_if<WorkDone>(&event); done && done->work > 2e9)
+                    stop.request_stop();
+            }
+            std::stop_source stop;
+        };
+        for (const Method method : {Method::Clp, Method::ClpOrig, Method::Popt}) {
+            options.method = method;
+            Meter meter;
+            const Result result = solve(model, options, &meter, meter.stop.get_token());
+            QVERIFY(result.status == Status::Optimal && result.energy == 0 && !meter.stop.stop_requested());
+        }
+    }
+
     void partialOptimalityKeepsEveryOptimum()
     {
         struct Removals : Observer {
@@ -192,9 +220,12 @@ private slots:
             options.method = Method::Popt;
             Removals removals;
             solve(model, options, &removals);
-            const double optimum = bruteForce(model).energy;
-            for (const auto& [node, label] : removals.labels)
-                QVERIFY2(bruteForce(model, {{node, label}}).energy > optimum, qPrintable(QString::number(seed)));
+            const Labeling optimum = bruteForce(model).labeling;
+            for (const auto& [node, label] : removals.labels) {
+                const Optimum with = bruteForce(model, {{node, label}});
+                QVERIFY2(with.energy == forbidden || model.total(with.labeling) - model.total(optimum) > 0,
+                         qPrintable(QString::number(seed)));
+            }
             removed += sizeOf(removals.labels);
         }
         QVERIFY(removed > 3000);

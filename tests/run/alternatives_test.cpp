@@ -59,7 +59,7 @@ QString faultInList(const SolvedModel& solved, const Priced& all, const ListRequ
     for (const Alternative& entry : list.entries) {
         const Labeling labeling = withChanges(solved.result.labeling, entry.changes);
         if (!entry.isProved || !isFar(labeling) || !obeys(labeling, solved.options.fixings)
-            || !agrees(entry.energy, solved.model.energy(labeling)))
+            || entry.energy != solved.model.energy(labeling))
             return QString("entry %1 is not what it says: %2 for %3, proved %4")
                 .arg(listed.size())
                 .arg(entry.energy, 0, 'g', 17)
@@ -73,9 +73,10 @@ QString faultInList(const SolvedModel& solved, const Priced& all, const ListRequ
         listed.push_back(labeling);
         advance();
     }
-    if (sizeOf(listed) < request.best && next != all.end() && next->first <= all[0].first + request.within)
+    if (sizeOf(listed) < request.best && next != all.end()
+        && solved.model.total(next->second) - solved.model.total(solved.result.labeling) <= request.within)
         return QString("the list ends after %1").arg(listed.size());
-    const bool isSorted = std::ranges::is_sorted(list.entries, {}, &Alternative::energy);
+    const bool isSorted = std::ranges::is_sorted(list.entries, {}, &Alternative::excess);
     return list.isComplete && isSorted && sizeOf(listed) <= request.best ? ""
                                                                          : "the list is not in order, or not complete";
 }
@@ -169,6 +170,15 @@ private slots:
     {
         for (int seed = 0; seed < seeds(100); ++seed)
             VERIFY_NO_FAULT(faultInAll(modelWithHugeCosts(seed), seed), seed);
+    }
+
+    void aLimitCutsTheWritingOfALongList()
+    {
+        const AlternativeList list{std::vector<Alternative>(1000)};
+        const auto nothing = [](const Alternative&) {};
+        QCOMPARE(forEachInTime(list, 1'000'000, Limits(), nothing), 1000);
+        QCOMPARE(forEachInTime(list, 1000, Limits({}, 0), nothing), 1000);
+        QCOMPARE(forEachInTime(list, 1'000'000, Limits({}, 0), nothing), 31);
     }
 
     void aBoundOnTheTotalEndsTheList()

@@ -65,7 +65,7 @@ private slots:
             const Model model = awkwardModel(seed);
             const Explanation explanation = explained(model);
             const double optimum = bruteForce(model).energy;
-            QVERIFY2(explanation.verdict != Verdict::Loose || explanation.lpValue < optimum - 1e-6,
+            QVERIFY2(explanation.verdict != Verdict::Loose || explanation.lpValue <= optimum - 1e-8,
                      qPrintable(QString::number(seed)));
             QVERIFY2(explanation.verdict != Verdict::Tight || explanation.lpValue == -forbidden || optimum == forbidden
                          || explanation.lpValue > optimum - 1e-5 - 1e-8 * std::abs(optimum),

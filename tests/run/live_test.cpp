@@ -132,7 +132,7 @@ private slots:
     }
 
     /// The script claims a bound just below the energy that it has to beat, and then dies.
-    void aClaimIsShownAndTakenBack()
+    void aClaimIsNeverShownAsABound()
     {
         const Scratch scratch;
         const Model model = makeSpinGlass({1600, 4, 1});
@@ -143,9 +143,9 @@ private slots:
             scratch.script("toulbar2", "read -r a b c d top; echo \"Optimality gap: [$((top - 10)), $top]\"");
         Watcher watcher(model, 5e8);
         const Result result = solve(model, options, &watcher, watcher.source.get_token());
-        QVERIFY(std::ranges::max(watcher.trace.bounds, {}, &BoundSample::lower).lower > result.energy);
+        QVERIFY(std::ranges::is_sorted(watcher.trace.bounds, {}, &BoundSample::lower));
         QVERIFY(result.status == Status::Interrupted && watcher.trace.bounds.back().lower <= result.lowerBound
-                && result.lowerBound < result.energy - 10);
+                && result.lowerBound < result.energy - 10 && result.warnings.size() == 1);
     }
 
     void aRelativeGapIsKept()

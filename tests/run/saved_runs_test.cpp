@@ -87,6 +87,40 @@ private slots:
         VERIFY_CONTAINS(reasonAfter([](SavedRun& run, auto&) { run.fingerprint += "0"; }), "not the one");
     }
 
+    void aBoundIsAcceptedOnlyIfItIsChecked()
+    {
+        const Scratch scratch;
+        const auto path = scratch.write("model", "a glass");
+        const Model model = makeSpinGlass({64, 2, 1});
+        Options options;
+        options.method = Method::Lp;
+        SavedRun run = runOn(model, path, options);
+        const double bound = run.result.lowerBound;
+        const double optimum = solve(model).energy;
+        QVERIFY(run.result.status == Status::LpOnly && run.result.energy > optimum + 0.01);
+        QVERIFY(verify(model, path, run).unchecked.empty());
+
+        run.result.lowerBound = optimum + 0.01;
+        QCOMPARE(verify(model, path, run).outcome, Outcome::Rejected);
+        // A search that was broken off leaves no proof, whether its bound is true or not.
+        run.result.status = Status::TimeLimit;
+        const Verification report = verify(model, path, run);
+        QVERIFY(report.unchecked.size() == 1 && isClose(report.bound, bound, 1e-6));
+    }
+
+    void aStopEndsTheCheckOfTheBound()
+    {
+        const Scratch scratch;
+        const auto path = scratch.write("model", "a worm");
+        const Model model = toModel(makeWorm({40, 4, 1}));
+        Options options;
+        options.method = Method::Lp;
+        std::stop_source stop;
+        stop.request_stop();
+        QCOMPARE(verify(model, path, runOn(model, path, options), forbidden, stop.get_token()).outcome,
+                 Outcome::CutShort);
+    }
+
     void honestRunsWithHugeCostsAreAccepted()
     {
         const Scratch scratch;

@@ -88,6 +88,43 @@ private slots:
         }
     }
 
+    /// With more than four labels, tightening drops labels by the gap, and `lp` and `explain` confine it to B.
+    void manyLabelsAgreeWithBruteForce()
+    {
+        int withCycles = 0;
+        for (int seed = 0; seed < seeds(60); ++seed) {
+            const Model model = stripWithFrustratedLabels(seed);
+            const Optimum optimum = stripOptimum(model, 2);
+            for (const Method method : {Method::Auto, Method::Dclp, Method::Lp}) {
+                Options options;
+                options.method = method;
+                options.tighten = Tighten::On;
+                options.tightensFirst = true;
+                options.tightensBySimplex = seed % 3 > 0;
+                VERIFY_NO_FAULT(faultInSolving(model, options, optimum), seed);
+                withCycles += solve(model, options).cyclesUsed > 0 ? 1 : 0;
+            }
+            VERIFY_NO_FAULT(faultInSolving(model, {}, optimum), seed);
+            QVERIFY(explain(model, {}, solve(model)).frustration.tightenedBound <= optimum.energy + 1e-9);
+        }
+        QVERIFY2(withCycles >= seeds(60), qPrintable(QString::number(withCycles)));
+    }
+
+    void separateCyclesAreMeasuredTogether()
+    {
+        Model model;
+        for (int triangle = 0; triangle < 300; ++triangle) {
+            const std::array nodes{model.addVariable(2), model.addVariable(2), model.addVariable(2)};
+            for (int corner = 0; corner < 3; ++corner)
+                model.addFactor({{2, 2}, PottsCosts{1.0 + triangle, 0}},
+                                std::array{nodes[corner], nodes[(corner + 1) % 3]});
+        }
+        const Explanation explanation = explain(model, {}, solve(model));
+        QVERIFY(explanation.frustration.cycles.size() == 300 && isClose(explanation.lpValue, 0, 1e-6));
+        for (const Cycle& cycle : explanation.frustration.cycles)
+            QVERIFY(isClose(cycle.gain, 1 + std::floor(cycle.nodes[0] / 3.0), 1e-6));
+    }
+
     void severalComponentsAndRounds()
     {
         for (int seed = 0; seed < seeds(30); ++seed) {

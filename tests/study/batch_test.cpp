@@ -148,6 +148,36 @@ private slots:
         VERIFY_CONTAINS(runTightrope({"report", scratch.path("out"), "--format", "csv"}).output, ",100.0%,1,3");
     }
 
+    void explainTakesOnlyARunOnItsOwnProblem()
+    {
+        const Scratch scratch;
+        const QString model = samplePath("triangle.uai");
+        const QString run = scratch.path("run.h5");
+        const QJsonObject solved =
+            runTightrope({"solve", model, "--time-limit", "0", "--save-trace", run, "--json"}).json();
+        const QJsonObject explained = runTightrope({"explain", model, "--from-run", run, "--json"}).json();
+        QVERIFY(explained["status"] == "time_limit" && explained["energy"] == solved["energy"]);
+        VERIFY_CONTAINS(runTightrope({"explain", model, "--from-run", run, "--fix", "0=1"}).errors, "other fixings");
+    }
+
+    /// The job's peak is measured by its parent.
+    void aMemoryLimitHoldsWhileReadingAndSolving()
+    {
+#ifdef __SANITIZE_ADDRESS__
+        QSKIP("the sanitizer's own memory would count");
+#endif
+        const Scratch scratch;
+        const QString model = scratch.path("glass.LG");
+        QCOMPARE(runTightrope({"generate", "torus", model, "--size", "90000"}).exitCode, 0);
+        for (const int limit : {40, 90, 140}) {
+            const QString out = QString::number(limit);
+            runTightrope({"batch", model, "--methods", "auto", "--out", scratch.path(out), "--memory-limit", out});
+            const Record record = recordsIn(scratch, out).at(0);
+            QVERIFY2(record.result.status == Status::MemoryLimit && record.peakMegabytes <= limit,
+                     qPrintable(QString("%1 MB of %2").arg(record.peakMegabytes).arg(limit)));
+        }
+    }
+
     void listsAreReadAsSpreadsheetsSaveThem()
     {
         const auto listed = [](const char* text) { return parseModelList(memoryBytes(text), "set", {}); };

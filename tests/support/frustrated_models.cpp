@@ -116,6 +116,30 @@ Model frustratedModel(std::uint64_t seed)
     return std::move(builder.model);
 }
 
+Model stripWithFrustratedLabels(std::uint64_t seed)
+{
+    Random random(seed);
+    const int labels = 6 + random.below(4);
+    const auto noise = [&, whole = seed % 2 == 0](int size) {
+        return whole ? random.below(size) : random.uniform(0, size);
+    };
+    Model model;
+    for (int node = 0; node < 14; ++node) {
+        std::vector<double> costs(labels);
+        for (Label label = 0; label < labels; ++label)
+            costs[label] = label < 2 || random.chance(0.05) ? noise(2) : 5 + noise(30);
+        model.addFactor({{labels}, DenseCosts{costs}}, std::array{model.addVariable(labels)});
+        for (int other = std::max(0, node - 2); other < node; ++other) {
+            costs.resize(labels * labels);
+            for (int entry = 0; entry < labels * labels; ++entry)
+                costs[entry] = entry / labels == entry % labels ? 4 + noise(4) : noise(2);
+            if (random.chance(0.85))
+                model.addFactor({{labels, labels}, DenseCosts{costs}}, std::array{other, node});
+        }
+    }
+    return model;
+}
+
 Model modelWithTwins(std::uint64_t seed)
 {
     Builder builder(seed);

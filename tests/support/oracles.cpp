@@ -28,11 +28,15 @@ bool passes(double bound, double energy)
 Optimum bruteForce(const Model& model, const std::vector<Fixing>& fixings)
 {
     Optimum best;
+    Sum least(forbidden);
     Labeling labeling(model.variableCount());
     do {
-
-        if (const double energy = obeys(labeling, fixings) ? model.energy(labeling) : forbidden; energy < best.energy)
-            best = {energy, labeling};
+        // Totals, since beside a huge cost the rounded energies may tie where the labelings do not.
+        if (const Sum total = model.total(labeling);
+            total - least < 0 && total.value() < model.energyLimit && obeys(labeling, fixings)) {
+            least = total;
+            best = {total.value(), labeling};
+        }
     } while (nextTuple(labeling, model.labelCounts()));
     return best;
 }

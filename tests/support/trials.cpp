@@ -10,7 +10,8 @@ namespace tightrope::testing
 
 int seeds(int usual)
 {
-    return usual * std::max(1, qEnvironmentVariableIntValue("TIGHTROPE_SEEDS"));
+    const double factor = qEnvironmentVariable("TIGHTROPE_SEEDS", "1").toDouble();
+    return factor > 0 ? static_cast<int>(std::ceil(usual * factor)) : usual;
 }
 
 SavedRun runOn(const Model& model, const std::filesystem::path& path, const Options& options)

@@ -5,7 +5,7 @@
 namespace tightrope::testing
 {
 
-/// TIGHTROPE_SEEDS multiplies the number of models, for a longer hunt.
+/// TIGHTROPE_SEEDS multiplies the number of models, for a longer hunt or a shorter one.
 int seeds(int usual);
 
 /// Solves, and keeps the trace and the proof. Only the fingerprint is read from `path`.

@@ -30,7 +30,7 @@ void solveInto(ViewState& state, const Model& model, const Options& options)
     run->result = solve(model, options, &run->trace);
     run->trace.finish(1);
     Explanation explanation = surveyRun(*run->result, Limits());
-    diagnoseRun(explanation, model, options, *run->result, forbidden, {});
+    diagnoseRun(explanation, model, options, *run->result, {});
     run->explanation = std::make_shared<const Explanation>(explanation);
     if (run->result->status == Status::Infeasible)
         run->conflict = findConflict(model, options, 0);
@@ -100,7 +100,7 @@ private slots:
                 const Frame& shown = state.frame();
                 const bool goesOnAtZero = shown.kind == Frame::Kind::Search && shown.hardNodes > 0
                     && options.method == Method::Dclp && shown.upper < forbidden
-                    && shownGap(shown.lower, shown.upper) == 0;
+                    && state.document().scene->shownGap(shown.lower, shown.upper) == 0;
                 QVERIFY(!goesOnAtZero || whatHappened(state).contains("does not watch the gap"));
                 QVERIFY(model.variableCount() == 0 || frame > 0 || standingsOf(state)[0] == Standing::Unknown);
             }

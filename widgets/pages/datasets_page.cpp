@@ -41,10 +41,11 @@ RowsModel::Row rowOf(const Record& record)
         row.push_back(applied);
         return row;
     }
-    const double gap = shownGap(result.lowerBound, result.energy);
+    const double gap =
+        result.status == Status::Optimal || result.lowerBound >= result.energy ? 0 : result.energy - result.lowerBound;
     row.insert(row.end(),
                {{QString::fromStdString(statusTitle(result.status))},
-                {theme::number(result.energy), result.energy},
+                {theme::energy(result.energy), result.energy},
                 {theme::number(gap, 4), gap},
                 {QString::number(100 * result.hardLabelShare, 'f', 2), 100 * result.hardLabelShare},
                 {QString::number(record.seconds(), 'f', 2), record.seconds()},

@@ -125,8 +125,7 @@ void AlternativesPanel::showList()
         const QString changes = rank == 0 ? "the optimum" : changesText(m_state.document(), *run, entry);
         rows.push_back(
             {{QString::number(rank + 1) + (entry.isProved ? "" : "?")},
-             {theme::number(entry.energy - run->result->energy, 4), entry.energy,
-              "Energy " + theme::number(entry.energy)},
+             {theme::number(entry.excess, 4), entry.excess, "Energy " + theme::energy(entry.energy)},
              {rank == 0 ? changes : QString("(%1) %2").arg(entry.changes.size()).arg(changes), {}, changes}});
     }
     m_rows->setRows(std::move(rows));

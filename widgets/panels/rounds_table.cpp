@@ -52,7 +52,8 @@ void RoundsTable::refresh()
                         {QString::number(frame.hardNodes)},
                         {QString::number(frame.components.size())},
                         {QString::number(frame.violations.size())},
-                        {theme::number(shownGap(frame.lower, frame.upper), 4), shownGap(frame.lower, frame.upper)},
+                        {theme::number(m_state.document().scene->shownGap(frame.lower, frame.upper), 4),
+                         m_state.document().scene->shownGap(frame.lower, frame.upper)},
                         {QString::number(frame.seconds, 'f', 3), frame.seconds}});
     }
     m_rows->setRows(std::move(rows));

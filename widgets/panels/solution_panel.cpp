@@ -120,10 +120,10 @@ QString SolutionPanel::summary() const
         return "Press Run to find the best labeling.";
     if (frame.upper == forbidden)
         return frame.lower == forbidden ? "No labeling is allowed." : "No labeling has been found yet.";
-    const double gap = shownGap(frame.lower, frame.upper);
-    QString text = gap == 0 ? "Optimal: energy " + theme::number(frame.upper)
+    const double gap = m_state.document().scene->shownGap(frame.lower, frame.upper);
+    QString text = gap == 0 ? "Optimal: energy " + theme::energy(frame.upper)
                             : QString("Not proved: energy %1, at most %2 above the optimum")
-                                  .arg(theme::number(frame.upper), theme::number(gap, 4));
+                                  .arg(theme::energy(frame.upper), theme::number(gap, 4));
     if (gap == 0 && std::ranges::count(run->margins, 0.0, &Margin::upper) > 0)
         text += ", and tied";
     const Document& document = m_state.document();

@@ -61,8 +61,9 @@ void StatusLine::showFrame()
         m_status->setStyleSheet(style);
     const bool hasStarted = hasPartition(frame);
     const auto [lower, upper] = m_state.bounds();
-    m_energy->setText(upper < forbidden ? "energy " + theme::number(upper) : "");
-    m_gap->setText(upper < forbidden ? "gap " + theme::number(shownGap(lower, upper), 4) : "");
+    m_energy->setText(upper < forbidden ? "energy " + theme::energy(upper) : "");
+    m_gap->setText(upper < forbidden ? "gap " + theme::number(m_state.document().scene->shownGap(lower, upper), 4)
+                                     : "");
     m_hard->setText(hasStarted ? QString("B: %1 of %2").arg(frame.hardNodes).arg(m_state.replay().hard().size()) : "");
 }
 

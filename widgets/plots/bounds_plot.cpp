@@ -95,7 +95,7 @@ void BoundsPlot::addRun(const Run& run, bool isPinned)
         upper.append({key, high});
         lower.append({key, low});
         // A closed gap falls off the bottom of the log axis.
-        gap.append({key, std::max(shownGap(low, high), 1e-30)});
+        gap.append({key, std::max(m_state.document().scene->shownGap(low, high), 1e-30)});
     };
     for (const BoundSample& sample : run.trace.bounds)
         add(isByIteration() ? sample.iteration : sample.seconds, sample.lower, sample.upper);
@@ -156,7 +156,8 @@ void BoundsPlot::chooseRanges(const Trace& trace)
     double smallestGap = forbidden;
     double largestGap = 0;
     for (const BoundSample& sample : trace.bounds) {
-        if (const double gap = shownGap(sample.lower, sample.upper); gap > 0 && gap < forbidden) {
+        if (const double gap = m_state.document().scene->shownGap(sample.lower, sample.upper);
+            gap > 0 && gap < forbidden) {
             smallestGap = std::min(smallestGap, gap);
             largestGap = std::max(largestGap, gap);
         }

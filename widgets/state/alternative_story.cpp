@@ -28,7 +28,7 @@ QString changesText(const Document& document, const Run& run, const Alternative&
 QString describeAlternative(const ViewState& state)
 {
     const Alternative& chosen = *state.alternative();
-    const double extra = chosen.energy - state.run()->result->energy;
+    const double extra = chosen.excess;
     return QString("Labeling %1 %2, and differs in %3 (%4).")
         .arg(QString::number(state.alternativeRank() + 1) + (chosen.isProved ? "" : ", whose place is not proved,"),
              extra > 0 ? "costs " + theme::number(extra, 5) + " more than the optimum" : "ties with the optimum",
@@ -51,7 +51,7 @@ QString describeList(const Run& run)
         return QString("%1. The first %2 are proved; ? marks the rest.")
             .arg(QString::fromStdString(statusTitle(list.status)))
             .arg(proved);
-    const auto ties = std::ranges::count(list.entries, run.result->energy, &Alternative::energy) - 1;
+    const auto ties = std::ranges::count(list.entries, 0.0, &Alternative::excess) - 1;
     return theme::counted(proved, "labeling") + ", proved." + (ties > 0 ? " The optimum is tied." : "");
 }
 

@@ -21,9 +21,9 @@ double lpBoundOf(const Explanation& explanation)
 }
 
 /// Never rounded up to the whole.
-QString closedShare(double from, double to, double energy)
+QString closedShare(const ViewState& state, double from, double to, double energy)
 {
-    if (shownGap(to, energy) == 0)
+    if (state.document().scene->shownGap(to, energy) == 0)
         return "all";
     return number(std::clamp(100 * (to - from) / (energy - from), 0.0, 99.9), 3) + "%";
 }
@@ -50,10 +50,11 @@ QString describeTightening(const ViewState& state)
     if (result.status == Status::Optimal)
         return QString("%1, the bound rises from %2 to %3. That proves the labeling optimal, with no search.")
             .arg(with, number(from, 8), number(result.lowerBound, 8));
-    if (shownGap(from, result.lowerBound) == 0)
+    if (state.document().scene->shownGap(from, result.lowerBound) == 0)
         return with + ", the bound does not rise. Some cycles help only together with others.";
     return QString("%1, the bound rises from %2 to %3, which closes %4 of the LP gap.")
-        .arg(with, number(from, 8), number(result.lowerBound, 8), closedShare(from, result.lowerBound, result.energy));
+        .arg(with, number(from, 8), number(result.lowerBound, 8),
+             closedShare(state, from, result.lowerBound, result.energy));
 }
 
 QString describeCycles(const ViewState& state)
@@ -82,7 +83,8 @@ QString describeCycles(const ViewState& state)
     return QString("All %1 together %2. Choose one to see it on the graph.")
         .arg(QString::number(frustration.cycles.size()),
              run.result->status == Status::Optimal
-                 ? "close " + closedShare(from, frustration.tightenedBound, run.result->energy) + " of the LP gap"
+                 ? "close " + closedShare(state, from, frustration.tightenedBound, run.result->energy)
+                     + " of the LP gap"
                  : "raise the bound by " + number(std::max(0.0, frustration.tightenedBound - from), 5));
 }
 

@@ -58,6 +58,8 @@ struct Run {
     std::vector<Margin> margins = {};
     bool isListing = false;
     bool wantsAllMargins = false;
+    /// An old what-if that has only its options and its answer left, and cannot be shown.
+    bool isShed = false;
 
     bool isOptimal() const { return result && result->status == Status::Optimal; }
     bool mends() const { return mended != nullptr; }

@@ -1,6 +1,5 @@
 #include "widgets/state/narration.h"
 
-#include "core/confine/progress.h"
 #include "core/dual/storage/dual.h"
 #include "widgets/state/alternative_story.h"
 #include "widgets/state/step_story.h"
@@ -64,21 +63,21 @@ QString ending(const Document& document, const Run& run, const Frame& frame)
     if (result.status == Status::Infeasible)
         return "Every labeling is forbidden, and that is proved. " + conflictText(document, run);
     if (result.status == Status::Optimal)
-        return QString("The lower bound has met the energy %1, so the labeling is optimal. ").arg(number(frame.upper))
+        return QString("The lower bound has met the energy %1, so the labeling is optimal. ")
+                   .arg(theme::energy(frame.upper))
             + whatProvedIt(run);
     if (frame.upper == forbidden)
         return QString("The run ended without a labeling. If there is one, its energy is at least %1.")
             .arg(number(frame.lower));
     return QString("The run ended without a proof. The optimum lies between %1 and %2.")
-        .arg(number(frame.lower), number(frame.upper));
+        .arg(number(frame.lower), theme::energy(frame.upper));
 }
 
 /// For a step after which the run goes on.
-QString whyItGoesOn(const Run& run, const Frame& frame)
+QString whyItGoesOn(const Run& run, const Frame& frame, double gap)
 {
-    if (frame.upper == forbidden || shownGap(frame.lower, frame.upper) > 0 || frame.hardNodes == 0
-        || run.options.method == Method::Auto || run.options.method == Method::Direct
-        || run.options.method == Method::Lp)
+    if (frame.upper == forbidden || gap > 0 || frame.hardNodes == 0 || run.options.method == Method::Auto
+        || run.options.method == Method::Direct || run.options.method == Method::Lp)
         return {};
     return QString(" The gap is 0, so the best labeling is already optimal. But %1 does not watch the gap: it goes on "
                    "until its own check passes.")
@@ -89,14 +88,14 @@ QString afterTheCheck(const ViewState& state)
 {
     const Frame& frame = state.frame();
     const Run& run = *state.run();
-    const double gap = shownGap(frame.lower, frame.upper);
+    const double gap = state.document().scene->shownGap(frame.lower, frame.upper);
     if (!frame.violations.empty()) {
         const QString failed =
             counted(sizeOf(frame.violations), run.overlaps() ? "border node" : "boundary factor") + " failed the check";
-        if (gap == 0 && whyItGoesOn(run, frame).isEmpty())
+        if (gap == 0 && whyItGoesOn(run, frame, gap).isEmpty())
             return failed + ", but the gap is 0, which proves the best labeling optimal.";
         return failed + ", so B grows."
-            + (gap > 0 ? QString(" The gap is %1.").arg(number(gap, 5)) : whyItGoesOn(run, frame));
+            + (gap > 0 ? QString(" The gap is %1.").arg(number(gap, 5)) : whyItGoesOn(run, frame, gap));
     }
     if (frame.lower == forbidden)
         return "The search has shown that B has no allowed labeling.";
@@ -106,13 +105,6 @@ QString afterTheCheck(const ViewState& state)
 }
 
 } // namespace
-
-double shownGap(double lower, double upper)
-{
-    return lower >= upper || upper - lower <= optimalityTolerance(std::min(std::abs(lower), std::abs(upper)))
-        ? 0
-        : upper - lower;
-}
 
 QString frameTitle(const Frame& frame)
 {
@@ -171,7 +163,7 @@ QString whatHappened(const ViewState& state)
     case Kind::Search:
         return QString("Round %1 searches B: %2 in %3.")
                    .arg(QString::number(frame.round), nodes, counted(sizeOf(frame.components), "component"))
-            + whyItGoesOn(*state.run(), frame);
+            + whyItGoesOn(*state.run(), frame, state.document().scene->shownGap(frame.lower, frame.upper));
     case Kind::MidSearch:
         return QString("Round %1 is still searching %2. The optimum lies between %3 and %4.")
             .arg(QString::number(frame.round), nodes, number(frame.lower, 8), number(frame.upper, 8));

@@ -25,7 +25,4 @@ QString describeRegion(const Document& document, const Region& region);
 QString describeWhatIf(const Document& document, const Run& run);
 QString describeFixing(const Document& document, const Fixing& fixing);
 
-/// Zero once it is within the tolerance of an optimum.
-double shownGap(double lower, double upper);
-
 } // namespace tightrope

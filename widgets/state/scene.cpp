@@ -55,6 +55,7 @@ Scene::Scene(const Model& model, const std::vector<Point>& given, const std::sto
     : isNetwork(model.isNetwork)
     , factorsOf(model.variableCount())
     , summary(summarize(model))
+    , precision(model)
 {
     for (int factor = 0; factor < model.factorCount(); ++factor)
         if (model.scope(factor).size() > 1)
@@ -109,6 +110,12 @@ QList<QLineF> Scene::linesOf(std::span<const int> scope) const
         return {line};
     const QPointF stub = 0.6 * (line.p2() - line.p1()) / line.length();
     return {{line.p1(), line.p1() - stub}, {line.p2(), line.p2() + stub}};
+}
+
+double Scene::shownGap(double lower, double upper) const
+{
+    const bool isFinite = std::isfinite(lower) && std::isfinite(upper);
+    return lower >= upper || (isFinite && upper - lower <= precision.promisedGap(Sum(lower))) ? 0 : upper - lower;
 }
 
 QPointF Scene::centreOf(std::span<const int> nodes) const

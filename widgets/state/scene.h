@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/model_summary.h"
+#include "core/model/precision.h"
 
 #include <QLineF>
 #include <QList>
@@ -18,6 +19,8 @@ struct Scene {
     /// A grid too large for dots, drawn with a pixel for each node.
     bool isPicture() const { return gridWidth > 0 && positions.size() > 400; }
     bool isDense() const { return summary.edges > 200 && summary.edges > 6L * summary.variables; }
+    /// The gap between two bounds; zero once it is small enough for `optimal`.
+    double shownGap(double lower, double upper) const;
     QPointF centreOf(std::span<const int> nodes) const;
     QRectF boundsOf(std::span<const int> nodes) const;
     /// What a factor is drawn as. An edge across a torus, or between the layers of a lattice, is a stub at each end.
@@ -41,6 +44,7 @@ struct Scene {
     /// For each node, its factors of two or more variables.
     std::vector<std::vector<int>> factorsOf;
     ModelSummary summary;
+    Precision precision;
 };
 
 } // namespace tightrope

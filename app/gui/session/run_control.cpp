@@ -14,7 +14,6 @@ namespace
 
 constexpr int fetchMilliseconds = 40;
 /// The diagnosis that nobody asked for gives up after this long.
-constexpr double quickDiagnosisSeconds = 20;
 
 /// A region that is a whole component of the last round takes its search time.
 void addSearchTimes(Explanation& explanation, const std::vector<ComponentReport>& components)
@@ -26,6 +25,27 @@ void addSearchTimes(Explanation& explanation, const std::vector<ComponentReport>
         if (found != components.end() && found->firstNode == region.nodes[0] && found->size == sizeOf(region.nodes))
             region.seconds = found->seconds;
     }
+}
+
+/// Each what-if holds the run before it, for Undo, and a run holds a whole dual or two. So all but the last few and the
+/// first keep only their options and their answer, and are solved again if Undo comes back to them.
+void shedOldWhatIfs(Run& latest)
+{
+    constexpr int keptWhole = 3;
+    Run* kept = &latest;
+    for (int count = 1; count < keptWhole && kept->before; ++count)
+        kept = kept->before.get();
+    // Added cycles would need the dual on which they were found.
+    while (kept->before && kept->before->mends())
+        kept->before = kept->before->before;
+    const std::shared_ptr<Run> old = kept->before;
+    if (!old || !old->before || old->isShed)
+        return;
+    kept->before = std::make_shared<Run>(Run{old->options, Trace(), old->result});
+    kept->before->result->dual = nullptr;
+    kept->before->result->tightening = nullptr;
+    kept->before->before = old->before;
+    kept->before->isShed = true;
 }
 
 std::shared_ptr<const Dual> dualToStartFrom(const Run& run)
@@ -58,7 +78,10 @@ RunControl::RunControl(ViewState& state, QObject* parent)
     });
     connect(&m_solving, &BackgroundLane::failed, this, [this](const QString& message) {
         abandon();
-        m_state.setRun(m_state.run()->before);
+        std::shared_ptr<Run> shown = m_state.run()->before;
+        while (shown && shown->isShed)
+            shown = shown->before;
+        m_state.setRun(shown);
         emit failed(message);
     });
     connect(&m_explaining, &BackgroundLane::failed, this, &RunControl::logged);
@@ -74,6 +97,7 @@ void RunControl::start(Options options, bool paused)
 void RunControl::launch(const std::shared_ptr<Run>& run, bool paused)
 {
     abandon();
+    shedOldWhatIfs(*run);
     m_state.setRun(run);
     m_paused = paused;
     m_channel = std::make_shared<EventChannel>(paused, run->before ? 0 : slowness());
@@ -159,7 +183,7 @@ void RunControl::finish(Result result)
                 run.moved.push_back(node);
     emit logged(QString("%1 after %2 s: energy %3, lower bound %4")
                     .arg(QString::fromStdString(statusTitle(result.status)), theme::number(seconds, 3),
-                         theme::number(result.energy), theme::number(result.lowerBound)));
+                         theme::energy(result.energy), theme::number(result.lowerBound)));
     run.result = std::move(result);
     abandon();
     m_state.noteProgress();
@@ -215,8 +239,15 @@ void RunControl::tryTightening(const std::vector<int>& cycles, bool findsMore)
 
 void RunControl::undoWhatIf()
 {
-    if (m_state.run() && m_state.run()->before)
-        show(m_state.run()->before);
+    const std::shared_ptr<Run> before = m_state.run() ? m_state.run()->before : nullptr;
+    if (!before)
+        return;
+    if (!before->isShed)
+        return show(before);
+    auto again = std::make_shared<Run>(Run{before->options, Trace(m_state.document().model().variableCount())});
+    again->options.start = again->options.preferredLabeling = before->result->labeling;
+    again->before = before->before;
+    launch(again, false);
 }
 
 void RunControl::show(std::shared_ptr<Run> run)
@@ -263,7 +294,7 @@ void RunControl::explainQuickly()
                 m_state.noteExplanation();
             });
         try {
-            diagnoseRun(explanation, file->model, options, result, quickDiagnosisSeconds, stop, publish);
+            diagnoseRun(explanation, file->model, options, result, stop, publish);
         } catch (const Stopped&) {
             // The causes found so far stand.
         }

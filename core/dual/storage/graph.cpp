@@ -17,6 +17,14 @@ constexpr double minBlockWork = 5e5;
 
 enum Place { AfterAll, Between, BeforeAll };
 
+/// Whether the factor of a node's link has this sorted scope.
+bool joins(const Graph& graph, int node, const Link& link, std::span<const int> scope)
+{
+    if (link.isPair())
+        return scope.size() == 2 && link.neighbour == scope[node == scope[0] ? 1 : 0];
+    return std::ranges::equal(scope, graph.highOrder[link.factor].scope);
+}
+
 } // namespace
 
 Graph::Graph(Factors factors, int threads)
@@ -37,13 +45,19 @@ Graph::Graph(Factors factors, int threads)
 int Graph::findLink(std::span<const int> scope) const
 {
     const auto all = links(scope[0]);
-    const auto found = std::find_if(all.begin(), all.end(), [&](const Link& link) {
-        if (link.isPair())
-            return scope.size() == 2 && link.neighbour == scope[1];
-        return std::equal(scope.begin(), scope.end(), highOrder[link.factor].scope.begin(),
-                          highOrder[link.factor].scope.end());
-    });
+    const auto found = std::ranges::find_if(all, [&](const Link& link) { return joins(*this, scope[0], link, scope); });
     return found != all.end() ? static_cast<int>(found - all.begin()) : -1;
+}
+
+// It looks from the node with the fewest links, or asking for every edge of a star would take quadratic time.
+std::vector<Offset> Graph::messagesOf(std::span<const int> scope) const
+{
+    const int start = std::ranges::min(scope, {}, [this](int member) { return m_nodes[member].degree; });
+    for (const Link& link : links(start))
+        if (joins(*this, start, link, scope))
+            return link.isPair() ? std::vector{pairs[link.factor].firstMessage, pairs[link.factor].secondMessage}
+                                 : highOrder[link.factor].messages;
+    return {};
 }
 
 void Graph::estimateWork()

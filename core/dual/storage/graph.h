@@ -103,6 +103,8 @@ public:
     }
     /// Which link of its first node is the factor on this sorted scope; -1 if there is none.
     int findLink(std::span<const int> scope) const;
+    /// Where the messages of the factor on this sorted scope lie; empty if there is none.
+    std::vector<Offset> messagesOf(std::span<const int> scope) const;
     int cliqueCount() const { return static_cast<int>(m_cliqueStarts.size()) - 1; }
     IndexRange clique(int index) const { return {m_cliqueStarts[index], m_cliqueStarts[index + 1]}; }
 

@@ -12,17 +12,6 @@ namespace tightrope
 namespace
 {
 
-/// Where the graph keeps the messages of a scope; empty if it has no such factor.
-std::vector<Offset> messagesOf(const Graph& graph, std::span<const int> scope)
-{
-    const int index = graph.findLink(scope);
-    if (index < 0)
-        return {};
-    const Link& link = graph.links(scope[0])[index];
-    return link.isPair() ? std::vector{graph.pairs[link.factor].firstMessage, graph.pairs[link.factor].secondMessage}
-                         : graph.highOrder[link.factor].messages;
-}
-
 bool areLabels(const std::vector<int>& nodes, const std::vector<int>& labels, const std::vector<int>& labelCounts)
 {
     return std::equal(nodes.begin(), nodes.end(), labels.begin(), labels.end(), [&](int node, Label label) {
@@ -98,6 +87,14 @@ Reparametrization reparametrizationOf(const Dual& dual)
     return saved;
 }
 
+Reparametrization scaled(Reparametrization saved, double factor)
+{
+    for (std::vector<double>* messages : {&saved.messages, &saved.cliqueMessages})
+        for (double& message : *messages)
+            message *= factor;
+    return saved;
+}
+
 void startFrom(const Reparametrization& saved, Dual& dual, const Limits& limits, double largest)
 {
     const Graph& graph = dual.graph();
@@ -106,7 +103,7 @@ void startFrom(const Reparametrization& saved, Dual& dual, const Limits& limits,
     const int* nodes = saved.scopeNodes.data();
     const double* values = saved.messages.data();
     for (const int size : saved.scopeSizes) {
-        const std::vector<Offset> messages = messagesOf(graph, {nodes, nodes + size});
+        const std::vector<Offset> messages = graph.messagesOf({nodes, nodes + size});
         for (int position = 0; position < size; ++position, values += graph.labelCounts[*nodes++])
             if (!messages.empty())
                 std::transform(values, values + graph.labelCounts[*nodes], dual.message(messages[position]), cut);

@@ -26,6 +26,8 @@ struct Reparametrization {
 };
 
 Reparametrization reparametrizationOf(const Dual& dual);
+/// For the same model with all its costs times `factor`.
+Reparametrization scaled(Reparametrization saved, double factor);
 
 /// Gives the dual the saved messages of every scope that it has too, and normalizes it. Removed labels stay
 /// allowed, since other fixings may have removed them.

@@ -76,7 +76,8 @@ public:
                                                   {.labeling = rounded,
                                                    .threshold = cycleThreshold,
                                                    .includesDecided = true,
-                                                   .budget = 30 * m_dual.work()});
+                                                   .budget = 30 * m_dual.work(),
+                                                   .limits = m_limits});
             m_work += found.work + 5 * m_dual.work();
             for (Cycle& cycle : found.cycles)
                 if (m_known.insert(keyOf(cycle)).second)

@@ -1,5 +1,6 @@
 #include "core/dual/tightening/cluster_dual.h"
 
+#include "core/support/disjoint_sets.h"
 #include "core/support/sum.h"
 
 #include <algorithm>
@@ -113,7 +114,7 @@ void ClusterDual::addLink(int parent, int child)
 
 int ClusterDual::findPair(int first, int second) const
 {
-    for (const int table : m_tablesAt[first])
+    for (const int table : m_tablesAt[m_tablesAt[first].size() <= m_tablesAt[second].size() ? first : second])
         if (const auto& scope = tables[table].scope; scope.size() == 2 && scope[0] + scope[1] == first + second)
             return table;
     return -1;
@@ -177,6 +178,28 @@ double ClusterDual::bound()
     }
     return std::isfinite(total.value() + std::accumulate(messages.begin(), messages.end(), 0.0)) ? total.value()
                                                                                                  : -forbidden;
+}
+
+std::vector<int> ClusterDual::components() const
+{
+    DisjointSets sets(m_nodeCount);
+    for (const Table& table : tables)
+        for (const int node : table.scope)
+            sets.join(node, table.scope[0]);
+    std::vector<int> roots = indicesBelow(m_nodeCount);
+    for (int& node : roots)
+        node = sets.find(node);
+    return roots;
+}
+
+std::vector<double> ClusterDual::componentBounds(const std::vector<int>& components) const
+{
+    std::vector<double> bounds(m_nodeCount);
+    for (const Table& table : tables)
+        bounds[components[table.scope[0]]] += std::ranges::min(std::span(beliefs).subspan(table.first, table.size));
+    for (const Ring& ring : rings)
+        bounds[components[ring.nodes[0]]] += cycleMinimum(ring.multipliers);
+    return bounds;
 }
 
 double ClusterDual::work() const

@@ -64,6 +64,10 @@ public:
     bool addCycle(const Cycle& cycle);
     /// Also brings the beliefs up to date.
     double bound();
+    /// For each node, a number that it shares with all the nodes that tables connect it to.
+    std::vector<int> components() const;
+    /// After bound(): what each of those adds to it, by that number.
+    std::vector<double> componentBounds(const std::vector<int>& components) const;
     /// About one pass over everything.
     double work() const;
 

@@ -15,16 +15,6 @@ constexpr int maxIdleSolves = 6;
 constexpr double leastViolation = 1e-5;
 constexpr double separationBudget = 5e8;
 
-constexpr double pivotWork(int rows)
-{
-    return 5000 + 4.0 * rows;
-}
-
-constexpr double solveWork(int rowsAndColumns)
-{
-    return 1e5 + 400.0 * rowsAndColumns;
-}
-
 } // namespace
 
 void CuttingPlanes::chooseUnit(const std::vector<double>& costs)
@@ -74,9 +64,12 @@ bool CuttingPlanes::advance()
 
 bool CuttingPlanes::separate(const Labeling& rounded)
 {
-    const Separation found = findViolatedCycles(
-        m_dual, m_point,
-        {.labeling = rounded, .threshold = 1 - leastViolation, .includesDecided = false, .budget = separationBudget});
+    const Separation found = findViolatedCycles(m_dual, m_point,
+                                                {.labeling = rounded,
+                                                 .threshold = 1 - leastViolation,
+                                                 .includesDecided = false,
+                                                 .budget = separationBudget,
+                                                 .limits = m_simplex->limits()});
     m_work += found.work;
     if (!found.cycles.empty())
         dropRows([this](int index) { return m_rows[index].idleSolves >= maxIdleSolves; });

@@ -39,7 +39,10 @@ public:
 
     double threshold() const { return m_request.threshold; }
     int isChosen(int mark) const { return m_request.labeling[marks[mark].node] == marks[mark].label ? 1 : 0; }
-    bool wantsMore() const { return found.cycles.size() < 100 + marks.size() && found.work < m_request.budget; }
+    bool wantsMore() const
+    {
+        return found.cycles.size() < 100 + marks.size() && found.work < m_request.budget && !m_request.limits.reached();
+    }
     /// The states of a path, whose last one leads back to the first with the other parity.
     void addCycle(const std::vector<int>& path);
 

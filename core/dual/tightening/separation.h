@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/dual/tightening/point.h"
+#include "core/support/limits.h"
 
 // Finding cycles that a point violates. Each edge is cut with some weight z. Going along an edge costs z if it is to
 // want "uncut", and 1 - z if it is to want "cut". A cycle with an odd number of the second kind must cost at least 1,
@@ -20,6 +21,8 @@ struct SeparationRequest {
     /// Whether to look at the second best label of a node that the point decides.
     bool includesDecided;
     double budget;
+    /// The search ends early at a limit.
+    const Limits& limits;
 };
 
 struct Separation {

@@ -199,26 +199,45 @@ void Tightener::enter(Branch next)
     m_engine->noteNewCosts();
 }
 
-double Tightener::gainOf(const Cycle& cycle)
+// Cycles in different components do not affect each other, so one solve measures one cycle of each.
+void Tightener::measureGains(const std::vector<Cycle*>& cycles, double budget)
 {
+    const std::vector<int> components = m_dual.components();
     const std::vector<double> messages = m_dual.messages;
-    const auto boundAfterwards = [&] {
+    const auto boundsAfterwards = [&] {
         m_dual.messages = messages;
         m_dual.bound();
         do
             while (!m_engine->advance()) { }
         while (m_engine->completeTheLp());
         m_work += 2 * m_dual.work();
-        return m_dual.bound();
+        m_dual.bound();
+        return m_dual.componentBounds(components);
     };
     // Message passing may still gain a little without any cycle.
-    if (!m_boundWithoutMore)
-        m_boundWithoutMore = boundAfterwards();
-    const int added = addCycles({cycle});
-    const double gain = added > 0 ? boundAfterwards() - *m_boundWithoutMore : 0;
-    m_engine->removeLastCycles(added);
+    const std::vector<double> without = boundsAfterwards();
+    const double largestGain = std::max(0.0, m_settings.cutoff - m_dual.bound());
+
+    const auto componentOf = [&](const Cycle* cycle) { return components[m_problem.variableOf(cycle->nodes[0])]; };
+    std::vector<std::vector<Cycle*>> batches;
+    std::vector<int> counts(m_dual.nodeCount());
+    for (Cycle* cycle : cycles) {
+        if (m_problem.variableOf(cycle->nodes[0]) < 0)
+            continue;
+        const int rank = counts[componentOf(cycle)]++;
+        (rank < sizeOf(batches) ? batches[rank] : batches.emplace_back()).push_back(cycle);
+    }
+    for (int rank = 0; rank < sizeOf(batches) && (rank < 3 || work() < budget); ++rank) {
+        std::vector<Cycle> batch;
+        for (const Cycle* cycle : batches[rank])
+            batch.push_back(*cycle);
+        const int added = addCycles(batch);
+        const std::vector<double> with = added > 0 ? boundsAfterwards() : without;
+        for (Cycle* cycle : batches[rank])
+            cycle->gain = std::clamp(with[componentOf(cycle)] - without[componentOf(cycle)], 0.0, largestGain);
+        m_engine->removeLastCycles(added);
+    }
     m_dual.messages = messages;
-    return std::clamp(gain, 0.0, std::max(0.0, m_settings.cutoff - *m_boundWithoutMore));
 }
 
 double Tightener::bound() const

@@ -37,8 +37,9 @@ public:
     int addCycles(const std::vector<Cycle>& cycles);
     /// Returns whether there is a new labeling to look at. Once it has settled, it branches.
     bool step(double cutoff);
-    /// For a settled tightener that finds no cycles: how far one more would raise the bound.
-    double gainOf(const Cycle& cycle);
+    /// For a settled tightener that finds no cycles: sets how far each of these alone would raise the bound, in
+    /// their order. Each component's first three are measured, and the others while its work is below the budget.
+    void measureGains(const std::vector<Cycle*>& cycles, double budget);
 
     /// Holds for the labelings below the last cutoff.
     double bound() const;
@@ -95,7 +96,6 @@ private:
     std::vector<double> m_history;
     int m_rounds = 0;
     bool m_awaitsCycles = false;
-    std::optional<double> m_boundWithoutMore;
     bool m_isSettled = false;
     bool m_hasBranched = false;
     /// The search node at hand, if there is one, and a heap of the others.
