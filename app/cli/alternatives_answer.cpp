@@ -20,7 +20,7 @@ std::string describe(const Model& model, const Alternative& entry)
 {
     std::string text = formatEnergy(entry.energy);
     if (!entry.changes.empty())
-        text += fmt::format(" (+{:.6g}):", entry.excess);
+        text += fmt::format(" ({:+.6g}):", entry.excess);
     for (const auto& [variable, label] :
          std::span(entry.changes).first(std::min(maxChangesShown, sizeOf(entry.changes))))
         text += " " + model.fixingText({variable, label});

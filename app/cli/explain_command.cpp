@@ -102,11 +102,15 @@ Json asJson(const Result& solved, const Explanation& explanation)
     }
     for (const Cycle& cycle : explanation.frustration.cycles) {
         Json wants = Json::array();
-        for (int edge = 0; edge < sizeOf(cycle.nodes); ++edge)
+        Json sets = Json::array();
+        for (int edge = 0; edge < sizeOf(cycle.nodes); ++edge) {
             wants.push_back(wishOf(cycle, edge));
+            sets.push_back(cycle.markedLabels(edge));
+        }
         json["cycles"].push_back({{"nodes", cycle.nodes},
                                   {"gain", cycle.gain},
                                   {"labels", cycle.labels},
+                                  {"label_sets", sets},
                                   {"wants", wants},
                                   {"multipliers", cycle.multipliers}});
     }

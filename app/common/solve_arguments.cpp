@@ -72,7 +72,7 @@ Arguments optionArguments(Options& options, const std::vector<std::string>& exce
             + " (default: " + (spec.range.defaultMeaning.empty() ? spec.format({}) : spec.range.defaultMeaning) + ")";
         for (const auto& choice : spec.choices)
             help += "\n  " + choice.name + ": " + choice.help;
-        const char* value = !spec.choices.empty() ? "NAME" : spec.range.whole ? "N" : "X";
+        const char* value = spec.isList ? "NAME,..." : !spec.choices.empty() ? "NAME" : spec.range.whole ? "N" : "X";
         arguments.push_back(
             {"--" + spec.name, value, help, [&spec, &options](const std::string& text) { spec.parse(options, text); }});
     }

@@ -21,6 +21,9 @@ namespace
 constexpr const char* unreliable = "beside costs this large, rounding errors could hide a labeling, so nothing "
                                    "beyond the optimum counts as proved";
 
+constexpr const char* blurred = "some labelings lie so far above the optimum that rounding errors could hide a "
+                                "slightly better one, so those do not count as proved";
+
 /// The rising cutoffs.
 class Ladder
 {
@@ -216,8 +219,12 @@ AlternativeList findAlternatives(const SolvedModel& solved, const ListRequest& r
     Lister lister(vicinity, request, result.energy);
     const auto update = [&] {
         list.entries = lister.entries();
+        // The search has let in a little more, lest rounding errors keep anything out.
+        std::erase_if(list.entries, [&](const Alternative& entry) {
+            return entry.excess > request.within && vicinity.doubtAt(entry.excess) > 0;
+        });
         for (Alternative& entry : std::span(list.entries).subspan(1))
-            entry.isProved = entry.isProved && vicinity.isReliable();
+            entry.isProved = entry.isProved && vicinity.isReliable() && vicinity.doubtAt(entry.excess) == 0;
     };
     if (onNews)
         vicinity.setHeartbeat([&] {
@@ -226,9 +233,10 @@ AlternativeList findAlternatives(const SolvedModel& solved, const ListRequest& r
         });
     list.status = attempt(vicinity, [&] { lister.run(); });
     update();
-    list.isComplete = list.status == Status::Optimal && vicinity.isReliable();
-    if (!vicinity.isReliable())
-        list.warnings.emplace_back(unreliable);
+    const bool isSharp = vicinity.doubtAt(list.entries.back().excess) == 0;
+    list.isComplete = list.status == Status::Optimal && vicinity.isReliable() && isSharp;
+    if (!vicinity.isReliable() || !isSharp)
+        list.warnings.emplace_back(vicinity.isReliable() ? blurred : unreliable);
     if (request.best == 0 && sizeOf(list.entries) > ListRequest::mostUnasked) {
         list.entries.pop_back();
         list.isComplete = false;
@@ -272,10 +280,13 @@ Margins findMargins(const SolvedModel& solved, const std::vector<int>& variables
         return margins;
     Vicinity vicinity(solved);
     Survey survey(vicinity);
+    bool isSharp = true;
     const auto update = [&] {
         for (int variable = 0; variable < sizeOf(margins.ofVariables); ++variable) {
             Margin& margin = margins.ofVariables[variable] = survey.marginOf(variable);
-            margin.lower = vicinity.isReliable() ? margin.lower : 0;
+            const double doubt = margin.lower < forbidden ? vicinity.doubtAt(margin.lower) : 0;
+            isSharp = isSharp && doubt == 0;
+            margin.lower = vicinity.isReliable() ? std::max(0.0, margin.lower - doubt) : 0;
         }
     };
     if (onNews)
@@ -287,8 +298,8 @@ Margins findMargins(const SolvedModel& solved, const std::vector<int>& variables
         settleMargins(vicinity, survey, variables.empty() ? indicesBelow(sizeOf(result.labeling)) : variables);
     });
     update();
-    if (!vicinity.isReliable())
-        margins.warnings.emplace_back(unreliable);
+    if (!vicinity.isReliable() || !isSharp)
+        margins.warnings.emplace_back(vicinity.isReliable() ? blurred : unreliable);
     return margins;
 }
 

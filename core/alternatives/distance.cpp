@@ -56,19 +56,17 @@ int distanceBetween(const Changes& first, const Changes& second)
 std::optional<Changes> bestAtDistance(Vicinity& vicinity, const Subproblem& piece, double cutoff,
                                       const std::vector<Alternative>& earlier, int distance)
 {
-    const Embedding& embedding = piece.embedding;
+    const Reduction& reduction = piece.reduction;
     Model model = toModel(piece.dual, false, vicinity.limits());
     for (const Alternative& other : earlier) {
         const Labeling labeling = withChanges(vicinity.optimum(), other.changes);
         int certain = 0;
         for (const auto& [variable, label] : other.changes)
-            certain += std::ranges::binary_search(embedding.nodes, variable) ? 0 : 1;
+            certain += std::ranges::binary_search(reduction.nodes, variable) ? 0 : 1;
         Changes avoided;
-        for (int node = 0; node < sizeOf(embedding.nodes); ++node) {
-            const auto begin = embedding.labels.begin() + embedding.labelStarts[node];
-            const auto end = embedding.labels.begin() + embedding.labelStarts[node + 1];
-            if (const auto found = std::find(begin, end, labeling[embedding.nodes[node]]); found != end)
-                avoided.emplace_back(node, static_cast<Label>(found - begin));
+        for (int node = 0; node < sizeOf(reduction.nodes); ++node) {
+            if (const Label own = reduction.findLabel(node, labeling[reduction.nodes[node]]); own >= 0)
+                avoided.emplace_back(node, own);
             else
                 ++certain;
         }
@@ -76,7 +74,7 @@ std::optional<Changes> bestAtDistance(Vicinity& vicinity, const Subproblem& piec
             return std::nullopt;
     }
     const auto best = vicinity.bestBelow(std::move(model), cutoff);
-    return best ? std::optional(vicinity.changesOf(embedding, *best)) : std::nullopt;
+    return best ? std::optional(vicinity.changesOf(reduction, *best)) : std::nullopt;
 }
 
 } // namespace tightrope

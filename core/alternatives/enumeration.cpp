@@ -50,32 +50,32 @@ private:
 
     std::optional<Subproblem> pieceOf(const Cell& cell) const
     {
-        const Embedding& embedding = m_piece.embedding;
+        const Reduction& reduction = m_piece.reduction;
         Dual dual = m_piece.dual;
-        for (int node = 0; node < dual.nodeCount() && embedding.nodes[node] <= cell.first; ++node) {
-            const int variable = embedding.nodes[node];
+        for (int node = 0; node < dual.nodeCount() && reduction.nodes[node] <= cell.first; ++node) {
+            const int variable = reduction.nodes[node];
             for (Label own = 0; own < dual.graph().labelCounts[node]; ++own) {
-                const Label label = embedding.labels[embedding.labelStarts[node] + own];
+                const Label label = reduction.labelsOf(node)[own];
                 if (variable < cell.first ? label != m_labeling[variable] : std::ranges::count(cell.banned, label) > 0)
                     dual.forbid(node, own);
             }
         }
-        return m_vicinity.reduce(std::move(dual), embedding, cutoff());
+        return m_vicinity.reduce(std::move(dual), reduction, cutoff());
     }
 
     void split(const Cell& cell)
     {
         std::optional<Subproblem> piece = pieceOf(cell);
         while (piece && piece->dual.nodeCount() > 0 && cutoff() > 0) {
-            const Labeling best = piece->embedding.project(m_labeling);
+            const Labeling best = piece->reduction.project(m_labeling);
             // Pruning takes a cell's best labeling only when the cutoff has come down to it.
             if (best.empty())
                 return;
-            const int variable = piece->embedding.nodes[0];
+            const int variable = piece->reduction.nodes[0];
             Dual without = piece->dual;
             without.forbid(0, best[0]);
             if (const auto next = m_vicinity.bestBelow(without, cutoff())) {
-                Cell part{m_vicinity.changesOf(piece->embedding, *next), variable,
+                Cell part{m_vicinity.changesOf(piece->reduction, *next), variable,
                           variable == cell.first ? cell.banned : Labeling()};
                 part.banned.push_back(m_labeling[variable]);
                 const Price price = m_vicinity.price(part.best);
@@ -83,7 +83,7 @@ private:
                 m_cells.emplace(price.excess, std::move(part));
             }
             piece->dual.fix(0, best[0]);
-            piece = m_vicinity.reduce(std::move(piece->dual), piece->embedding, cutoff());
+            piece = m_vicinity.reduce(std::move(piece->dual), piece->reduction, cutoff());
         }
     }
 

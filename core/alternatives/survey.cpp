@@ -1,19 +1,12 @@
 #include "core/alternatives/survey.h"
 
 #include "core/dual/storage/structure.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 
 namespace tightrope
 {
-
-namespace
-{
-
-/// A piece is reduced and split again once its held nodes leave less than this share of its work.
-constexpr double rebuildBelowShare = 0.7;
-
-} // namespace
 
 Survey::Survey(Vicinity& vicinity, std::function<void(const Changes&, Price)> onLabeling)
     : m_vicinity(vicinity)
@@ -25,7 +18,7 @@ Survey::Survey(Vicinity& vicinity, std::function<void(const Changes&, Price)> on
 Margin Survey::marginOf(int variable) const
 {
     const Knowledge& known = m_known[variable];
-    const double upper = m_vicinity.withoutNoise(known.excess);
+    const double upper = std::max(0.0, m_vicinity.withoutNoise(known.excess));
     const bool isSettled =
         known.excess < forbidden && std::max(known.steadyBelow, 0.0) >= m_vicinity.cutoffBelow(known.excess);
     return {isSettled ? upper : std::min(upper, m_vicinity.excessAt(known.steadyBelow)), upper, known.label};
@@ -49,7 +42,7 @@ void Survey::noteSteady(int variable, double cutoff)
 void Survey::noteSteadyOutside(const std::vector<int>& variables, const std::optional<Subproblem>& piece, double cutoff)
 {
     for (const int variable : variables)
-        if (!piece || !std::ranges::binary_search(piece->embedding.nodes, variable))
+        if (!piece || !std::ranges::binary_search(piece->reduction.nodes, variable))
             noteSteady(variable, cutoff);
 }
 
@@ -88,11 +81,11 @@ std::optional<Subproblem> Survey::changingPiece(const Cutoff& cutoff)
     if (!piece)
         return piece;
     probeAll(*piece, cutoff, [&](int variable) { return m_known[variable].excess >= cutoff(); });
-    const Labeling optimum = piece->embedding.project(m_vicinity.optimum());
+    const Labeling optimum = piece->reduction.project(m_vicinity.optimum());
     for (int node = 0; node < sizeOf(optimum); ++node)
-        if (m_known[piece->embedding.nodes[node]].steadyBelow >= cutoff())
+        if (m_known[piece->reduction.nodes[node]].steadyBelow >= cutoff())
             piece->dual.fix(node, optimum[node]);
-    return m_vicinity.reduce(std::move(piece->dual), piece->embedding, cutoff());
+    return m_vicinity.reduce(std::move(piece->dual), piece->reduction, cutoff());
 }
 
 void Survey::probeAll(Subproblem whole, const Cutoff& cutoff, const Filter& needsProbe)
@@ -100,8 +93,8 @@ void Survey::probeAll(Subproblem whole, const Cutoff& cutoff, const Filter& need
     std::vector<Subproblem> open;
     const auto addParts = [&](Subproblem piece) {
         // Only a cutoff within rounding errors of the optimum can prune it, and then nothing lies between the two.
-        if (piece.embedding.project(m_vicinity.optimum()).empty())
-            return noteSteadyOutside(piece.embedding.nodes, std::nullopt, cutoff());
+        if (piece.reduction.project(m_vicinity.optimum()).empty())
+            return noteSteadyOutside(piece.reduction.nodes, std::nullopt, cutoff());
         std::ranges::move(m_vicinity.split(std::move(piece)), std::back_inserter(open));
     };
     const auto isOpen = [&](int variable) { return m_known[variable].steadyBelow < cutoff() && needsProbe(variable); };
@@ -109,13 +102,13 @@ void Survey::probeAll(Subproblem whole, const Cutoff& cutoff, const Filter& need
     while (!open.empty() && cutoff() > 0) {
         Subproblem part = std::move(open.back());
         open.pop_back();
-        if (std::ranges::none_of(part.embedding.nodes, isOpen))
+        if (std::ranges::none_of(part.reduction.nodes, isOpen))
             continue;
         // On its own, a part no longer pays for the others' LP gaps.
-        auto piece = m_vicinity.reduce(std::move(part.dual), part.embedding, cutoff());
-        noteSteadyOutside(part.embedding.nodes, piece, cutoff());
+        auto piece = m_vicinity.reduce(std::move(part.dual), part.reduction, cutoff());
+        noteSteadyOutside(part.reduction.nodes, piece, cutoff());
         if (piece
-            && (piece->dual.nodeCount() < sizeOf(part.embedding.nodes) || !probeUntilSmaller(*piece, cutoff, isOpen)))
+            && (piece->dual.nodeCount() < sizeOf(part.reduction.nodes) || !probeUntilSmaller(*piece, cutoff, isOpen)))
             addParts(std::move(*piece));
     }
 }
@@ -123,10 +116,10 @@ void Survey::probeAll(Subproblem whole, const Cutoff& cutoff, const Filter& need
 /// Returns whether it has got through.
 bool Survey::probeUntilSmaller(Subproblem& piece, const Cutoff& cutoff, const Filter& needsProbe)
 {
-    const Labeling optimum = piece.embedding.project(m_vicinity.optimum());
+    const Labeling optimum = piece.reduction.project(m_vicinity.optimum());
     if (optimum.empty())
         return false;
-    const std::vector<int>& variables = piece.embedding.nodes;
+    const std::vector<int>& variables = piece.reduction.nodes;
     std::vector<int> order = indicesBelow(sizeOf(variables));
     std::ranges::stable_sort(order, std::greater<>(), [&](int node) { return m_known[variables[node]].excess; });
     for (const int node : order) {
@@ -136,13 +129,13 @@ bool Survey::probeUntilSmaller(Subproblem& piece, const Cutoff& cutoff, const Fi
             Dual without = piece.dual;
             without.forbid(node, optimum[node]);
             if (const auto best = m_vicinity.bestBelow(without, bar))
-                record(m_vicinity.changesOf(piece.embedding, *best));
+                record(m_vicinity.changesOf(piece.reduction, *best));
             noteSteady(variables[node], std::min(bar, m_vicinity.cutoffBelow(known.excess)));
         }
         if (known.steadyBelow < cutoff())
             continue;
         piece.dual.fix(node, optimum[node]);
-        if (workAfterCutting(piece.dual) < rebuildBelowShare * piece.dual.graph().work())
+        if (workAfterCutting(piece.dual) < tuning::alternatives::rebuildBelowShare * piece.dual.graph().work())
             return false;
     }
     return true;

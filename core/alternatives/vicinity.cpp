@@ -7,6 +7,7 @@
 #include "core/exact/builtin_solver.h"
 #include "core/run/solve.h"
 #include "core/run/stand_ins.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <array>
@@ -19,27 +20,7 @@ namespace tightrope
 namespace
 {
 
-/// A piece is rebuilt once pruning would leave less than this share of its work.
-constexpr double cutBelowShare = 0.6;
-/// Messages are passed for as long as an iteration closes this share of the room below the cutoff.
-constexpr double leastGain = 0.02;
-constexpr int maxIterations = 50;
-/// A search that needs more work, and more iterations' worth of it, gets the whole solver with its cycles.
-constexpr double patientWork = 3e7;
-constexpr double patientIterations = 300;
 constexpr double secondsPerBeat = 0.2;
-
-Embedding identityOn(const Graph& graph)
-{
-    Embedding embedding;
-    embedding.nodes = indicesBelow(graph.nodeCount());
-    for (const int labels : graph.labelCounts) {
-        for (Label label = 0; label < labels; ++label)
-            embedding.labels.push_back(label);
-        embedding.labelStarts.push_back(sizeOf(embedding.labels));
-    }
-    return embedding;
-}
 
 } // namespace
 
@@ -56,8 +37,7 @@ Vicinity::Vicinity(const SolvedModel& solved)
 {
     const Model& model = solved.model;
     const CostRange& range = m_precision.range();
-    // The sum of the maxima is rounded, and may hold a large constant.
-    m_lastCutoff = cutoffAbove(range.highest - m_total.value() + 1e-15 * std::abs(range.highest));
+    m_lastCutoff = cutoffAbove((1 + 1e-9) * range.spans);
     if (model.energyLimit < forbidden)
         m_lastCutoff = std::min(m_lastCutoff, cutoffAbove(Sum(model.energyLimit) - m_total));
     for (int factor = 0; factor < model.factorCount(); ++factor)
@@ -118,6 +98,13 @@ double Vicinity::firstExcess(double guess) const
     return std::max(std::min(guess, 1e4 * suitableUnit(m_precision)), 8 * m_blur);
 }
 
+double Vicinity::doubtAt(double excess) const
+{
+    const CostSpacing& spacing = m_precision.spacing();
+    const bool isExact = spacing.hasExactStep() && m_precision.heightOf(m_total + excess) < spacing.reach;
+    return isExact && stepAt(excess) == 0 ? slackAt(excess) : 0;
+}
+
 bool Vicinity::isReliable() const
 {
     return stepAt(0) > 0
@@ -149,13 +136,12 @@ Price Vicinity::price(const Changes& changes)
                                                       : Price{forbidden, forbidden};
 }
 
-Changes Vicinity::changesOf(const Embedding& embedding, const Labeling& labeling) const
+Changes Vicinity::changesOf(const Reduction& reduction, const Labeling& labeling) const
 {
-    Changes changes = embedding.decided;
-    for (int node = 0; node < sizeOf(embedding.nodes); ++node)
-        if (const Label label = embedding.labels[embedding.labelStarts[node] + labeling[node]];
-            label != optimum()[embedding.nodes[node]])
-            changes.emplace_back(embedding.nodes[node], label);
+    Changes changes = reduction.decided;
+    for (int node = 0; node < sizeOf(reduction.nodes); ++node)
+        if (const Label label = reduction.labelsOf(node)[labeling[node]]; label != optimum()[reduction.nodes[node]])
+            changes.emplace_back(reduction.nodes[node], label);
     std::ranges::sort(changes);
     return changes;
 }
@@ -165,8 +151,8 @@ Label Vicinity::bestSingleChange(int variable)
     const Subproblem alone = conditionOn(wholeDual(0), std::array{variable}, optimum());
     Label best = -1;
     double least = forbidden;
-    for (int index = 0; index < sizeOf(alone.embedding.labels); ++index) {
-        if (const Label label = alone.embedding.labels[index];
+    for (int index = 0; index < sizeOf(alone.reduction.labels); ++index) {
+        if (const Label label = alone.reduction.labels[index];
             label != optimum()[variable] && alone.dual.unary(0)[index] < least) {
             best = label;
             least = alone.dual.unary(0)[index];
@@ -197,36 +183,30 @@ const Dual& Vicinity::wholeDual(double cutoff)
 std::optional<Subproblem> Vicinity::pieceBelow(double cutoff)
 {
     const Dual& whole = wholeDual(cutoff);
-    return reduce(whole, identityOn(whole.graph()), cutoff);
+    return reduce(whole, Reduction::identity(whole.graph().labelCounts), cutoff);
 }
 
-Subproblem Vicinity::narrow(const Dual& dual, const Embedding& embedding, std::span<const int> nodes) const
+Subproblem Vicinity::narrow(const Dual& dual, const Reduction& reduction, std::span<const int> nodes) const
 {
     Subproblem piece = cutOut(dual, nodes);
     piece.dual.constant += dual.constant;
-    Embedding& own = piece.embedding;
-    const auto labelOf = [&](int node, Label label) { return embedding.labels[embedding.labelStarts[node] + label]; };
-    for (int node = 0; node < sizeOf(own.nodes); ++node) {
-        for (int slot = own.labelStarts[node]; slot < own.labelStarts[node + 1]; ++slot)
-            own.labels[slot] = labelOf(own.nodes[node], own.labels[slot]);
-        own.nodes[node] = embedding.nodes[own.nodes[node]];
-    }
-    for (const auto& [node, label] : std::exchange(own.decided, embedding.decided))
-        if (labelOf(node, label) != optimum()[embedding.nodes[node]])
-            own.decided.emplace_back(embedding.nodes[node], labelOf(node, label));
+    piece.reduction = reduction.then(piece.reduction);
+    std::erase_if(piece.reduction.decided,
+                  [this](const auto& fixed) { return fixed.second == optimum()[fixed.first]; });
     return piece;
 }
 
-std::optional<Subproblem> Vicinity::reduce(Dual dual, const Embedding& embedding, double cutoff) const
+std::optional<Subproblem> Vicinity::reduce(Dual dual, const Reduction& reduction, double cutoff) const
 {
     cutoff = valueOf(cutoff);
-    Subproblem piece{std::move(dual), embedding};
+    Subproblem piece{std::move(dual), reduction};
     piece.dual.witness.clear();
-    const auto shrink = [&] { piece = narrow(piece.dual, piece.embedding, indicesBelow(piece.dual.nodeCount())); };
+    const auto shrink = [&] { piece = narrow(piece.dual, piece.reduction, indicesBelow(piece.dual.nodeCount())); };
     const auto isWorthShrinking = [&] {
-        return workAfterCutting(piece.dual) < cutBelowShare * piece.dual.graph().work();
+        return workAfterCutting(piece.dual) < tuning::alternatives::cutBelowShare * piece.dual.graph().work();
     };
-    for (int iteration = 0; iteration < maxIterations && piece.dual.nodeCount() > 0; ++iteration) {
+    for (int iteration = 0; iteration < tuning::alternatives::maxIterations && piece.dual.nodeCount() > 0;
+         ++iteration) {
         const double before = piece.dual.bound();
         Beliefs beliefs(piece.dual.nodeCount());
         if (before < cutoff)
@@ -235,7 +215,7 @@ std::optional<Subproblem> Vicinity::reduce(Dual dual, const Embedding& embedding
             return std::nullopt;
         if (isWorthShrinking())
             shrink();
-        else if (piece.dual.bound() - before < leastGain * (cutoff - before))
+        else if (piece.dual.bound() - before < tuning::alternatives::leastGain * (cutoff - before))
             break;
     }
     shrink();
@@ -251,9 +231,9 @@ std::vector<Subproblem> Vicinity::split(Subproblem piece) const
         return parts;
     }
     for (const std::vector<int>& group : groups) {
-        Subproblem& part = parts.emplace_back(narrow(piece.dual, piece.embedding, group));
+        Subproblem& part = parts.emplace_back(narrow(piece.dual, piece.reduction, group));
         part.dual.constant = 0;
-        part.dual.constant = valueOf(0) - part.dual.energy(part.embedding.project(optimum()));
+        part.dual.constant = valueOf(0) - part.dual.energy(part.reduction.project(optimum()));
     }
     return parts;
 }
@@ -266,7 +246,8 @@ std::optional<Labeling> Vicinity::bestBelow(const Dual& dual, double cutoff)
     }
     const SearchRequest request{.cutoff = valueOf(cutoff),
                                 .slack = std::min(slackAt(cutoff), slackAt(0)) / m_frame.unit,
-                                .budget = patientWork + patientIterations * dual.graph().work()};
+                                .budget = tuning::alternatives::patientWork
+                                    + tuning::alternatives::patientIterations * dual.graph().work()};
     SearchResult result = BuiltinSolver(m_solved.options.search).solve(dual, request, m_limits);
     m_limits.throwIfReached();
     if (!result.complete)
@@ -280,6 +261,7 @@ std::optional<Labeling> Vicinity::bestBelow(Model model, double cutoff)
     Options options;
     options.finestGap = slackAt(0) / m_frame.unit;
     options.exact = "builtin";
+    options.search.without = m_solved.options.search.without;
     options.threads = m_solved.options.threads;
     options.memoryLimit = m_solved.options.memoryLimit;
     options.timeLimit = std::max(0.0, m_solved.options.timeLimit - m_limits.seconds());

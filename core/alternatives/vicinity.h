@@ -45,7 +45,10 @@ public:
     /// A first excess to try, from a guess that may be far off.
     double firstExcess(double guess) const;
     /// Zero for an excess that only the costs' own rounding has made, as in 0.1 + 0.2 against 0.3.
-    double withoutNoise(double excess) const { return excess > m_noise ? excess : 0; }
+    double withoutNoise(double excess) const { return std::abs(excess) > m_noise ? excess : 0; }
+    /// Where energies are exact, so must the answers be. Far above the optimum the search cannot tell single steps
+    /// apart, and this is how much better a labeling could then be; else zero.
+    double doubtAt(double excess) const;
     /// False if huge costs leave rounding errors that could hide a labeling.
     bool isReliable() const;
     /// Why Stopped was thrown.
@@ -53,14 +56,14 @@ public:
 
     /// In the model itself.
     Price price(const Changes& changes);
-    Changes changesOf(const Embedding& embedding, const Labeling& labeling) const;
+    Changes changesOf(const Reduction& reduction, const Labeling& labeling) const;
     /// The best other label with all other variables held; -1 if there is none.
     Label bestSingleChange(int variable);
 
     // These throw Stopped at a limit, and return nothing if no labeling is below the cutoff.
     std::optional<Subproblem> pieceBelow(double cutoff);
     /// `dual` is that of a piece, perhaps with fewer labels.
-    std::optional<Subproblem> reduce(Dual dual, const Embedding& embedding, double cutoff) const;
+    std::optional<Subproblem> reduce(Dual dual, const Reduction& reduction, double cutoff) const;
     std::optional<Labeling> bestBelow(const Dual& dual, double cutoff);
     std::optional<Labeling> bestBelow(Model model, double cutoff);
 
@@ -74,7 +77,7 @@ private:
     double cutoffAbove(double excess) const;
     double valueOf(double excess) const { return m_frame.valueOf(m_total + excess); }
     const Dual& wholeDual(double cutoff);
-    Subproblem narrow(const Dual& dual, const Embedding& embedding, std::span<const int> nodes) const;
+    Subproblem narrow(const Dual& dual, const Reduction& reduction, std::span<const int> nodes) const;
 
     const SolvedModel& m_solved;
     Limits m_limits;

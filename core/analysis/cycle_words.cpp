@@ -22,9 +22,11 @@ std::string describePath(const Model& model, const Cycle& cycle)
     constexpr int maxNodesNamed = 8;
     const auto name = [&](int position) {
         const int node = cycle.nodes[position];
-        return isPlainCycle(model, cycle)
-            ? model.variableName(node)
-            : fmt::format("[{} is {}]", model.variableName(node), model.labelName(node, cycle.labels[position]));
+        std::string labels;
+        for (const Label label : cycle.markedLabels(position))
+            labels += (labels.empty() ? "" : " or ") + model.labelName(node, label);
+        return isPlainCycle(model, cycle) ? model.variableName(node)
+                                          : fmt::format("[{} is {}]", model.variableName(node), labels);
     };
     std::string text;
     for (int position = 0; position < std::min(maxNodesNamed, sizeOf(cycle.nodes)); ++position)
@@ -38,7 +40,7 @@ std::string describeFrustration(const Model& model, const Cycle& cycle)
     const bool isPlain = isPlainCycle(model, cycle);
     return fmt::format("{}{} of its {} edges want{} different {}{}. Going once round, the {} must flip an even number "
                        "of times, so one edge has to give way; the LP's halves let all have their wish.",
-                       isPlain ? "" : "Ask of each node whether it has the label named. ", cuts, cycle.nodes.size(),
+                       isPlain ? "" : "Ask of each node whether it has a label named. ", cuts, cycle.nodes.size(),
                        cuts == 1 ? "s" : "", isPlain ? "labels" : "answers",
                        cuts < sizeOf(cycle.nodes) ? ", the rest equal ones" : "", isPlain ? "label" : "answer");
 }

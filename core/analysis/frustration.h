@@ -18,10 +18,9 @@ struct Frustration {
     double tightenedBound = -forbidden;
 };
 
-/// Tightens a dual that has been ascended, for about `budget`, and takes as much again to measure the gains, the
-/// largest multipliers first. `best` is an allowed labeling. At a limit it returns what it has.
-Frustration findFrustration(const Dual& dual, const Labeling& best, double tolerance, double budget,
-                            WorkerPool& workers, const Limits& limits,
-                            const std::function<void(const std::string&)>& warn);
+/// Tightens a dual of the model that has been ascended, for about `budget`, and takes as much again to measure the
+/// gains, the largest multipliers first. `best` is an allowed labeling. At a limit it returns what it has.
+Frustration findFrustration(const Model& model, Dual dual, const Labeling& best, double budget, Limits& limits,
+                            std::vector<std::string>& warnings);
 
 } // namespace tightrope

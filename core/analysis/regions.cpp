@@ -24,7 +24,6 @@ constexpr double searchBudget = 2e8;
 
 /// The region's LP, with the labeling's place in it.
 struct LocalLp {
-    Subproblem region;
     Subproblem reduced;
     bool hasAllLabels;
     Labeling labeling;
@@ -33,19 +32,20 @@ struct LocalLp {
 LocalLp localLp(const std::vector<int>& nodes, const Dual& plain, const Dual& ranking, const Labeling& labeling)
 {
     Subproblem region = conditionOn(plain, nodes, labeling);
-    const Embedding& embedding = region.embedding;
-    const Labeling chosen = embedding.project(labeling);
+    const Reduction& reduction = region.reduction;
+    const Labeling chosen = reduction.project(labeling);
     Workspace space(ranking.graph());
     for (int kept = region.dual.graph().maxStride();; kept = 2 * kept / 3) {
         Subproblem reduced = cutOut(region.dual, indicesBelow(region.dual.nodeCount()));
         if (lpSize(reduced.dual.graph()) <= maxRegionColumns || kept < 2) {
             const bool whole = kept == region.dual.graph().maxStride();
-            Labeling projected = reduced.embedding.project(chosen);
-            return {std::move(region), std::move(reduced), whole, std::move(projected)};
+            Labeling projected = reduced.reduction.project(chosen);
+            reduced.reduction = reduction.then(reduced.reduction);
+            return {std::move(reduced), whole, std::move(projected)};
         }
         for (int node = 0; node < region.dual.nodeCount(); ++node) {
-            const std::vector<double> excesses = ranking.labelExcesses(embedding.nodes[node], space);
-            const Label* labels = &embedding.labels[embedding.labelStarts[node]];
+            const std::vector<double> excesses = ranking.labelExcesses(reduction.nodes[node], space);
+            const auto labels = reduction.labelsOf(node);
             Labeling order = indicesBelow(region.dual.graph().labelCounts[node]);
             std::stable_sort(order.begin(), order.end(),
                              [&](Label a, Label b) { return excesses[labels[a]] < excesses[labels[b]]; });
@@ -60,18 +60,12 @@ LocalLp localLp(const std::vector<int>& nodes, const Dual& plain, const Dual& ra
 std::vector<Region::Weight> departures(const LocalLp& lp, const std::vector<std::vector<double>>& point)
 {
     std::vector<Region::Weight> weights;
-    const Embedding& inner = lp.reduced.embedding;
-    const Embedding& outer = lp.region.embedding;
+    const Reduction& reduction = lp.reduced.reduction;
     for (int node = 0; node < sizeOf(lp.labeling); ++node) {
         const std::vector<double>& own = point[node];
-        for (Label label = 0; own[lp.labeling[node]] < 1 - lpTolerance && label < sizeOf(own); ++label) {
-            const int parent = inner.nodes[node];
+        for (Label label = 0; own[lp.labeling[node]] < 1 - lpTolerance && label < sizeOf(own); ++label)
             if (own[label] > lpTolerance)
-                weights.push_back(
-                    {outer.nodes[parent],
-                     outer.labels[outer.labelStarts[parent] + inner.labels[inner.labelStarts[node] + label]],
-                     own[label]});
-        }
+                weights.push_back({reduction.nodes[node], reduction.labelsOf(node)[label], own[label]});
     }
     return weights;
 }

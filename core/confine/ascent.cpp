@@ -7,6 +7,7 @@
 #include "core/dual/labelings/rounding.h"
 #include "core/dual/storage/structure.h"
 #include "core/support/parallel.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <array>
@@ -16,15 +17,6 @@ namespace tightrope
 {
 namespace
 {
-
-/// A checkpoint rounds, and looks whether the bound has stalled.
-constexpr int iterationsPerCheckpoint = 10;
-constexpr int stallWindow = 20;
-constexpr int postProcessingIterations = 10;
-constexpr int quickPostProcessingIterations = 2;
-constexpr int maxFocusedSweeps = 20;
-/// Momentum keeps a second copy of the messages.
-constexpr std::size_t maxMomentumMessages = 30'000'000;
 
 /// The flagged nodes with a margin of two steps, in sweep order.
 std::vector<int> surroundings(const Graph& graph, Flags flagged)
@@ -53,10 +45,10 @@ int Ascent::firstBatch() const
 
 void Ascent::run(int more)
 {
-    m_run.progress.startPhase(Phase::Dual);
+    m_run.reporter.startPhase(Phase::Dual);
     m_run.progress.raiseBound(m_dual.bound());
     while (more > 0 && !isExhausted() && !isDone()) {
-        m_isFine = m_run.progress.wantsFineSteps(m_dual);
+        m_isFine = m_run.reporter.wantsFineSteps(m_dual);
         if (m_shortcuts.focus && m_iterations > 1 && !m_isPicture)
             focusOnDoubts();
         const int most = std::min(more, m_run.strategy.maxIterations - m_iterations);
@@ -75,9 +67,10 @@ void Ascent::run(int more)
 /// Up to the next checkpoint. Returns the number of iterations.
 int Ascent::advance(int most)
 {
-    const int count = std::min(most, std::clamp(m_iterations, 1, iterationsPerCheckpoint));
+    const int count = std::min(most, std::clamp(m_iterations, 1, tuning::ascent::iterationsPerCheckpoint));
     std::optional<Momentum> momentum;
-    if (m_shortcuts.momentum && !m_isFine && count > 3 && m_dual.graph().messageSize() < maxMomentumMessages)
+    if (m_shortcuts.momentum && !m_isFine && count > 3
+        && m_dual.graph().messageSize() < tuning::ascent::maxMomentumMessages)
         momentum.emplace(m_dual);
     const double before = m_dual.bound();
     for (int done = 1; done <= count; ++done) {
@@ -98,13 +91,13 @@ int Ascent::advanceRoughly(int most)
 {
     const int count = std::min(most, std::clamp(m_iterations, 15, std::max(40, m_iterations / 5)));
     if (!m_rough)
-        m_rough.emplace(m_dual, m_run.limits());
-    const int done = m_rough->iterate(count, m_run.strategy.threads, m_run.beliefs, m_run.limits(),
-                                      [this] { m_run.progress.addWork(m_rough->work()); });
+        m_rough.emplace(m_dual, m_run.limits);
+    const int done = m_rough->iterate(count, m_run.strategy.threads, m_run.beliefs, m_run.limits,
+                                      [this] { m_run.reporter.addWork(m_rough->work()); });
     m_work += done * m_rough->work() + m_dual.graph().work();
     m_run.progress.raiseBound(m_dual.bound());
     report(done);
-    m_run.limits().throwIfReached();
+    m_run.limits.throwIfReached();
     return done;
 }
 
@@ -113,33 +106,33 @@ void Ascent::sweep(std::span<const int> nodes, double lambda)
     if (m_isFine)
         sweepFinely(nodes);
     else
-        iterate(m_dual, nodes, {.lambda = lambda, .threads = m_run.strategy.threads}, m_run.beliefs, m_run.limits());
+        iterate(m_dual, nodes, {.lambda = lambda, .threads = m_run.strategy.threads}, m_run.beliefs, m_run.limits);
     const double work = m_dual.graph().work() * sizeOf(nodes) / std::max(1, m_dual.nodeCount());
     m_work += work;
     m_run.progress.raiseBound(m_dual.bound());
-    m_run.progress.addWork(work);
+    m_run.reporter.addWork(work);
 }
 
 void Ascent::sweepFinely(std::span<const int> nodes)
 {
     Dual before = m_dual;
     const auto show = [&](int node, bool isForward) {
-        if (!m_run.progress.wantsFineSteps(m_dual))
+        if (!m_run.reporter.wantsFineSteps(m_dual))
             return;
         const NodeUpdate update = describeUpdate(std::exchange(before, m_dual), m_dual, node, isForward);
         m_run.progress.raiseBound(update.bound);
-        m_run.progress.showCosts(m_dual);
-        m_run.progress.endFineStep(NodeUpdated{update});
+        m_run.reporter.showCosts(m_dual);
+        m_run.reporter.endFineStep(NodeUpdated{update});
     };
-    iterate(m_dual, nodes, {.afterUpdate = show}, m_run.beliefs, m_run.limits());
+    iterate(m_dual, nodes, {.afterUpdate = show}, m_run.beliefs, m_run.limits);
 }
 
 void Ascent::report(int iterations)
 {
-    if (m_run.progress.wantsPictures())
-        m_run.progress.setPartition(unsettledNodes(m_dual, m_run.beliefs));
-    m_run.progress.showCosts(m_dual);
-    m_run.progress.endIterations(iterations);
+    if (m_run.reporter.wantsPictures())
+        m_run.reporter.setPartition(unsettledNodes(m_dual, m_run.beliefs));
+    m_run.reporter.showCosts(m_dual);
+    m_run.reporter.endIterations(iterations);
 }
 
 // Most of a model settles early. Sweeps over the rest are nearly as good as full ones.
@@ -148,14 +141,15 @@ void Ascent::focusOnDoubts()
     const std::vector<int> nodes = surroundings(m_dual.graph(), unsettledNodes(m_dual, m_run.beliefs));
     if (nodes.empty() || 3 * sizeOf(nodes) > m_dual.nodeCount())
         return;
-    for (int left = std::min(maxFocusedSweeps, 3 * (m_dual.nodeCount() / sizeOf(nodes))); left > 0 && !isDone(); --left)
+    for (int left = std::min(tuning::ascent::maxFocusedSweeps, 3 * (m_dual.nodeCount() / sizeOf(nodes)));
+         left > 0 && !isDone(); --left)
         sweep(nodes, 0);
 }
 
 void Ascent::round()
 {
     const Flags unsettled = unsettledNodes(m_dual, m_run.beliefs);
-    m_run.progress.setPartition(unsettled);
+    m_run.reporter.setPartition(unsettled);
     const std::vector<int> nodes = surroundings(m_dual.graph(), unsettled);
     Labeling labeling = m_run.beliefs.labels;
     roundLabels(m_dual, nodes, labeling);
@@ -178,7 +172,7 @@ void Ascent::expandWhereTied()
     std::array starts{m_run.beliefs.labels, m_run.progress.labeling()};
     const int count = starts[1].empty() ? 1 : 2;
     parallelFor(count, m_run.strategy.threads,
-                [&](int index) { expandLabels(m_dual, flaggedIndices(region), starts[index], m_run.limits()); });
+                [&](int index) { expandLabels(m_dual, flaggedIndices(region), starts[index], m_run.limits); });
     for (int index = 0; index < count; ++index)
         m_run.offerFused(starts[index]);
 }
@@ -194,7 +188,7 @@ bool Ascent::isDone() const
 // With search to fall back on, a gain that is small beside the gap is not worth waiting for.
 bool Ascent::hasStalled() const
 {
-    const int windowStart = m_iterations - std::max(stallWindow, m_iterations / 5);
+    const int windowStart = m_iterations - std::max(tuning::ascent::stallWindow, m_iterations / 5);
     const auto earlier = std::find_if(m_bounds.rbegin(), m_bounds.rend(),
                                       [windowStart](const auto& entry) { return entry.first <= windowStart; });
     if (earlier == m_bounds.rend())
@@ -208,16 +202,17 @@ bool Ascent::hasStalled() const
 
 void Ascent::postProcess()
 {
-    m_run.progress.startPhase(Phase::PostProcessing);
+    m_run.reporter.startPhase(Phase::PostProcessing);
     m_isFine = false;
-    for (int left = std::min(m_shortcuts.interleave ? quickPostProcessingIterations : postProcessingIterations,
+    for (int left = std::min(m_shortcuts.interleave ? tuning::ascent::quickPostProcessingIterations
+                                                    : tuning::ascent::postProcessingIterations,
                              m_run.strategy.maxIterations);
          left > 0; --left) {
         sweep(m_dual.graph().sweepOrder(), m_run.strategy.lambda);
         report(1);
     }
     shareUnaries(m_dual);
-    m_dual.normalize(m_run.limits());
+    m_dual.normalize(m_run.limits);
     m_run.progress.raiseBound(m_dual.bound());
 }
 

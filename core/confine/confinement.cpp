@@ -29,32 +29,69 @@ std::vector<int> grow(const RunState& run, const RoundRules& rules, const HardPa
     return joined;
 }
 
+Round roundOf(const RunState& run, int hardNodes)
+{
+    const Ledger ledger = run.progress.ledger();
+    return {hardNodes, ledger.bound().value(), ledger.energy().value(), run.limits.seconds()};
+}
+
+/// A component that a relaxation has proved without search is shown and saved as a part of A.
+void showRoundStart(const RunState& run, HardPart& hardPart, Flags hard, Flags doubts)
+{
+    for (const auto& [first, component] : hardPart.components())
+        for (const int node : component.result.certificate.closes ? component.nodes : std::vector<int>())
+            hard[node] = doubts[node] = false;
+    run.reporter.setPartition(hard, doubts);
+    run.reporter.showCosts(run.dual);
+    run.progress.endLpPhase();
+    run.record.rounds.push_back(roundOf(run, sizeOf(flaggedIndices(hard))));
+    run.reporter.publish(RoundStarted{sizeOf(run.record.rounds), hardPart.reports()});
+}
+
+void showRoundEnd(const RunState& run, const HardPart& hardPart, const std::vector<Violation>& violations)
+{
+    run.record.rounds.back() = roundOf(run, run.record.rounds.back().hardNodes);
+    run.reporter.publish(RoundEnded{sizeOf(run.record.rounds), hardPart.reports(), violations});
+}
+
 } // namespace
 
-bool confine(RunState& run, RoundRules& rules, Partition partition, double budget)
+bool confine(RunState& run, RoundRules& rules, HardPart& hardPart, Partition partition)
 {
-    run.progress.startPhase(Phase::Search);
-    HardPart hardPart(run, budget);
+    // Without a search, the rounds are not shown, and are over when their check passes.
+    const bool searches = run.strategy.search.searches;
+    if (searches)
+        run.reporter.startPhase(Phase::Search);
     std::vector<int> joined = flaggedIndices(partition.hard);
     do {
         rules.welcome(partition.hard, joined);
+        const Flags searched = rules.nodesToSearch(partition);
+        hardPart.setComponents(rules.components(searched));
+        if (searches)
+            showRoundStart(run, hardPart, searched, partition.doubts);
         Labeling labeling = partition.labels;
-        const bool solved = hardPart.solve(rules.nodesToSearch(partition), partition.doubts, labeling);
+        const bool solved = hardPart.solve(searched, labeling) || !searches;
         run.progress.offer(labeling);
-
         const auto violations =
             solved && !rules.hasEnded(hardPart) ? rules.check(partition, labeling) : std::vector<Violation>();
         rules.afterCheck(hardPart, partition, labeling, violations);
-        run.progress.endRound(hardPart.reports(), violations);
-        if (rules.hasEnded(hardPart) || (violations.empty() && run.progress.isDoneBy(hardPart.totalBound())))
+        if (searches)
+            showRoundEnd(run, hardPart, violations);
+        if (rules.hasEnded(hardPart)
+            || (violations.empty() && (!searches || run.progress.isDoneBy(hardPart.totalBound()))))
             return true;
-        run.limits().throwIfReached();
+        run.limits.throwIfReached();
         if (!solved)
             return false;
-
         joined = grow(run, rules, hardPart, partition, violations, labeling);
     } while (!joined.empty());
     return true;
+}
+
+bool confine(RunState& run, RoundRules& rules, Partition partition, double budget)
+{
+    HardPart hardPart(run, budget);
+    return confine(run, rules, hardPart, std::move(partition));
 }
 
 } // namespace tightrope

@@ -1,6 +1,7 @@
 #include "core/confine/growth.h"
 
 #include "core/dual/storage/structure.h"
+#include "core/support/tuning.h"
 
 #include <queue>
 
@@ -8,10 +9,6 @@ namespace tightrope
 {
 namespace
 {
-
-constexpr double growthShare = 0.4;
-/// How many steps into A the push begins.
-constexpr int pushLayers = 3;
 
 void growFrom(const Graph& graph, const Beliefs& beliefs, std::span<const int> seeds, int count, Flags& hard)
 {
@@ -42,7 +39,7 @@ void growFrom(const Graph& graph, const Beliefs& beliefs, std::span<const int> s
 void followTies(const Dual& dual, const Beliefs& beliefs, const Flags& before, Flags& hard)
 {
     for (std::vector<int>& nodes : connectedGroups(dual, hard)) {
-        const int count = 1 + static_cast<int>(growthShare * sizeOf(nodes));
+        const int count = 1 + static_cast<int>(tuning::rounds::growthShare * sizeOf(nodes));
         std::erase_if(nodes, [&](int node) { return before[node]; });
         growFrom(dual.graph(), beliefs, nodes, count, hard);
     }
@@ -60,7 +57,7 @@ void takeAllIfMost(const Dual& dual, Flags& hard)
 void pushBoundary(Dual& dual, const Flags& hard, std::span<const int> joined)
 {
     const Graph& graph = dual.graph();
-    std::vector<int> distance(graph.nodeCount(), pushLayers + 1);
+    std::vector<int> distance(graph.nodeCount(), tuning::rounds::pushLayers + 1);
     std::vector<int> nearby(joined.begin(), joined.end());
     for (const int node : joined)
         distance[node] = 0;

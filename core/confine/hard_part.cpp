@@ -2,39 +2,32 @@
 
 #include "core/confine/live_report.h"
 #include "core/confine/partition.h"
-#include "core/confine/tightening_solver.h"
 #include "core/dual/storage/structure.h"
+#include "core/exact/builtin_solver.h"
 #include "core/support/parallel.h"
 #include "core/support/sum.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 
 namespace tightrope
 {
-namespace
+
+// A component that has kept its first node and its size is unchanged.
+void HardPart::setComponents(std::vector<std::vector<int>> groups)
 {
-
-/// However many components share a budget, each may use this much of it; most need far less.
-constexpr double minBudgetShare = 0.05;
-/// In iterations on the whole model. A longer search goes on only while its best labels agree with A.
-constexpr double patientIterations = 30;
-
-} // namespace
-
-/// Returns those that are new, largest first. A component that has kept its first node and its size is unchanged.
-std::vector<HardPart::Component*> HardPart::updateComponents(const Flags& hard)
-{
+    // A relaxation goes on from the cycles of the components that have grown. Beside a search, most would be outdated.
+    if (!m_run.strategy.search.searches && !m_components.empty())
+        m_knownCycles = cycles();
     std::map<int, Component> components;
-    std::vector<Component*> open;
-    for (auto& nodes : connectedGroups(m_run.dual, hard)) {
+    m_open.clear();
+    for (std::vector<int>& nodes : groups) {
         Component& component = components[nodes[0]] = std::move(m_components[nodes[0]]);
         if (component.nodes.size() != nodes.size() || component.isOutgrown)
-            open.push_back(&(component = {std::move(nodes)}));
+            m_open.push_back(&(component = {std::move(nodes)}));
     }
     m_components = std::move(components);
-    std::stable_sort(open.begin(), open.end(),
-                     [](const Component* a, const Component* b) { return a->nodes.size() > b->nodes.size(); });
-    return open;
+    std::ranges::stable_sort(m_open, std::greater<>(), [](const Component* own) { return own->nodes.size(); });
 }
 
 double HardPart::totalBound() const
@@ -46,7 +39,7 @@ double HardPart::totalBound() const
     return bound.value();
 }
 
-LiveReport HardPart::liveReport(const std::vector<Component*>& open, Labeling labeling, const Labeling& start) const
+LiveReport HardPart::liveReport(Labeling labeling, const Labeling& start) const
 {
     Sum rest;
     rest += m_boundOutside;
@@ -55,10 +48,10 @@ LiveReport HardPart::liveReport(const std::vector<Component*>& open, Labeling la
             continue;
         rest += component.result.lowerBound;
         if (component.result.energy < forbidden)
-            component.embedding.lift(component.result.labeling, labeling);
+            component.reduction.lift(component.result.labeling, labeling);
     }
     std::vector<double> bounds;
-    for (const Component* component : open) {
+    for (const Component* component : m_open) {
         bounds.push_back(component->result.lowerBound);
         for (const int node : component->nodes)
             labeling[node] = start[node];
@@ -66,20 +59,13 @@ LiveReport HardPart::liveReport(const std::vector<Component*>& open, Labeling la
     return {m_run, std::move(labeling), rest, bounds};
 }
 
-bool HardPart::solve(const Flags& hard, const Flags& doubts, Labeling& labeling)
+bool HardPart::solve(const Flags& hard, Labeling& labeling)
 {
     const Dual& dual = m_run.dual;
     Progress& progress = m_run.progress;
-    const std::vector<Component*> open = updateComponents(hard);
-    progress.setPartition(hard, doubts);
-    for (const auto& [first, component] : m_components)
-        if (component.isClosed)
-            progress.setPart(component.nodes, {}, {});
-    progress.showCosts(dual);
-    progress.startRound(reports());
-
-    parallelFor(sizeOf(open), m_run.strategy.threads, [&](int index) {
-        open[index]->result.lowerBound = open[index]->problem.emplace(cutOut(dual, open[index]->nodes)).dual.bound();
+    parallelFor(sizeOf(m_open), m_run.strategy.threads, [&](int index) {
+        m_open[index]->result.lowerBound =
+            m_open[index]->problem.emplace(cutOut(dual, m_open[index]->nodes)).dual.bound();
     });
     m_boundOutside = boundOutside(dual, hard);
     const double bound = totalBound();
@@ -88,23 +74,25 @@ bool HardPart::solve(const Flags& hard, const Flags& doubts, Labeling& labeling)
     const double gap = prune ? progress.cutoff() - bound : forbidden;
     const double slackPerNode = (prune ? progress.slack() : progress.roundingSlack()) / std::max(1, dual.nodeCount());
     const Labeling start = progress.energy() < forbidden ? progress.labeling() : labeling;
-    const double openNodes = std::accumulate(open.begin(), open.end(), 0.0, [](double sum, const Component* component) {
-        return sum + sizeOf(component->nodes);
-    });
+    const double openNodes =
+        std::accumulate(m_open.begin(), m_open.end(), 0.0,
+                        [](double sum, const Component* component) { return sum + sizeOf(component->nodes); });
 
     // With a start, each component has labels to check.
     const bool mayGiveUp = m_run.strategy.shortcuts.interleave && progress.energy() < forbidden;
-    LiveReport report = liveReport(open, labeling, start);
-    parallelFor(bound == forbidden ? 0 : sizeOf(open), m_run.strategy.threads, [&](int index) {
-        Component& component = *open[index];
+    LiveReport report = liveReport(labeling, start);
+    parallelFor(bound == forbidden ? 0 : sizeOf(m_open), m_run.strategy.threads, [&](int index) {
+        Component& component = *m_open[index];
         const int size = sizeOf(component.nodes);
-        const double budget = std::max(0.0, m_budget - m_work) * std::max(size / openNodes, minBudgetShare);
+        const double budget =
+            std::max(0.0, m_budget - m_work) * std::max(size / openNodes, tuning::rounds::minBudgetShare);
         SearchRequest request{component.result.lowerBound + gap, slackPerNode * size,
-                              component.problem->embedding.project(start), budget};
+                              component.problem->reduction.project(start), budget};
         if (mayGiveUp)
             request.isWanted = [&](double work) {
                 component.isOutgrown = component.isOutgrown
-                    || (work > patientIterations * dual.graph().work() && willGrow(component, hard, report.labeling()));
+                    || (work > tuning::rounds::patientIterations * dual.graph().work()
+                        && willGrow(component, hard, report.labeling()));
                 return !component.isOutgrown;
             };
         else if (m_run.strategy.endsWhenProved)
@@ -112,17 +100,18 @@ bool HardPart::solve(const Flags& hard, const Flags& doubts, Labeling& labeling)
         search(component, std::move(request), report, index);
         component.isOutgrown = component.isOutgrown && !component.result.complete;
     });
-    for (const Component* component : open)
+    for (const Component* component : m_open)
         m_work += component->result.work;
     progress.raiseBound(totalBound());
-    reportTightening();
+    m_bestBound = std::max(m_bestBound, totalBound());
+    recordCertificates();
 
     bool isWorthChecking = true;
     for (const auto& [first, component] : m_components) {
         isWorthChecking = isWorthChecking && (component.result.complete || component.isOutgrown)
             && component.result.energy < forbidden;
         if (component.result.energy < forbidden)
-            component.embedding.lift(component.result.labeling, labeling);
+            component.reduction.lift(component.result.labeling, labeling);
     }
     return isWorthChecking;
 }
@@ -139,42 +128,69 @@ void HardPart::search(Component& component, SearchRequest request, LiveReport& r
     const Stopwatch watch;
     Subproblem problem = std::move(*component.problem);
     component.problem.reset();
-    if (m_run.progress.wantsFineSteps(m_run.dual))
-        request.onBranch = [&](const Branch& branch) { report.showBranch(part, problem.embedding, branch); };
-    if (m_run.strategy.tightening == TighteningTime::Never) {
-        component.result.merge(report.search(m_run.solver, part, problem, request));
-    } else {
-        const TighteningSolver solver(m_run, component.nodes, problem);
-        component.result.merge(report.search(solver, part, problem, request));
-        component.tightening = solver.proof();
-        component.cycles = solver.cycleCount();
-        component.isClosed = solver.isClosed();
+    if (m_run.reporter.wantsFineSteps(m_run.dual))
+        request.onBranch = [&](const Branch& branch) { report.showBranch(part, problem.reduction, branch); };
+    std::optional<Origin> origin;
+    if (m_run.strategy.tightening != TighteningTime::Never)
+        request.origin = &origin.emplace(originOf(component, problem.reduction));
+    SearchResult& result = component.result;
+    if (m_run.strategy.tightening == TighteningTime::BeforeSearch) {
+        SearchSettings relaxing = m_run.strategy.search;
+        relaxing.searches = false;
+        result.merge(report.search(BuiltinSolver(relaxing), part, problem, request));
+        request.start = result.labeling;
+        origin->knownCycles = result.certificate.cycles;
     }
+    if (m_run.strategy.search.searches && !result.complete)
+        result.merge(report.search(m_run.solver, part, problem, request));
+    if (result.certificate.closes || (result.complete && !m_run.strategy.search.searches))
+        m_run.reporter.setPart(component.nodes, {}, {});
     problem.dual.checkWitness(component.result.lowerBound, "the search of a component");
     component.result.work += 5 * problem.dual.graph().work();
-    component.result.labelsLeft = std::min<long>(component.result.labelsLeft, sizeOf(problem.embedding.labels))
-        + sizeOf(problem.embedding.decided);
-    component.embedding = std::move(problem.embedding);
+    component.result.labelsLeft = std::min<long>(component.result.labelsLeft, sizeOf(problem.reduction.labels))
+        + sizeOf(problem.reduction.decided);
+    component.reduction = std::move(problem.reduction);
     component.seconds = watch.seconds();
 }
 
-void HardPart::reportTightening() const
+Origin HardPart::originOf(const Component& component, const Reduction& reduction) const
+{
+    const auto show = [this, &nodes = component.nodes](const RelaxationNews& news) {
+        const bool isSearched = !news.goesOn && m_run.strategy.search.searches;
+        m_run.reporter.setPart(nodes, isSearched ? nodes : news.doubts, news.doubts);
+        if (news.goesOn || isSearched)
+            m_run.reporter.publish(TighteningStepped{news.cycleCount, news.goesOn});
+    };
+    const auto warn = [this](const std::string& text) { m_run.reporter.warn(text); };
+    return {m_run.dual, component.nodes, reduction, m_run.workers, m_knownCycles, warn, show};
+}
+
+void HardPart::recordCertificates() const
 {
     std::shared_ptr<Tightening> whole;
-    int cycles = 0;
+    m_run.record.cycleCount = 0;
     for (const auto& [first, component] : m_components) {
-        cycles += component.cycles;
-        if (component.tightening && !whole)
+        const Certificate& certificate = component.result.certificate;
+        m_run.record.cycleCount += certificate.cycleCount;
+        if (certificate.proof && !whole)
             whole = std::make_shared<Tightening>(Tightening{.cycles = {}, .shifts = {}, .bound = m_run.dual.bound()});
-        if (component.tightening)
-            whole->append(*component.tightening);
+        if (certificate.proof)
+            whole->append(*certificate.proof);
     }
-    m_run.progress.setTightening(whole, cycles);
+    m_run.record.proof = whole;
+}
+
+std::vector<Cycle> HardPart::cycles() const
+{
+    std::vector<Cycle> all;
+    for (const auto& [first, component] : m_components)
+        std::ranges::copy(component.result.certificate.cycles, std::back_inserter(all));
+    return all;
 }
 
 bool HardPart::hasClosedByCycles() const
 {
-    return std::ranges::any_of(m_components, [](const auto& entry) { return entry.second.isClosed; });
+    return std::ranges::any_of(m_components, [](const auto& entry) { return entry.second.result.certificate.closes; });
 }
 
 std::vector<ComponentReport> HardPart::reports() const

@@ -1,16 +1,10 @@
 #include "core/confine/live_report.h"
 
 #include "core/dual/storage/work.h"
+#include "core/support/tuning.h"
 
 namespace tightrope
 {
-namespace
-{
-
-/// No labeling is held back for more work than this, which is about a tenth of a second.
-constexpr double longestWait = 1e8;
-
-} // namespace
 
 LiveReport::LiveReport(const RunState& run, Labeling whole, const Sum& rest, const std::vector<double>& bounds)
     : m_run(run)
@@ -36,26 +30,26 @@ SearchResult LiveReport::search(const ExactSolver& solver, int index, const Subp
     request.onWork = [&](double work) {
         const std::lock_guard lock(m_mutex);
         part.reportedWork += work;
-        takeWork(work, work > 0 ? std::min(longestWait, 5 * m_run.dual.graph().work()) : 0);
+        takeWork(work, work > 0 ? std::min(tuning::rounds::longestWait, 5 * m_run.dual.graph().work()) : 0);
     };
-    SearchResult result = solver.solve(problem.dual, request, m_run.limits());
+    SearchResult result = solver.solve(problem.dual, request, m_run.limits);
 
     const std::lock_guard lock(m_mutex);
     takeLabeling(part, problem, result.labeling, result.energy);
     part.bound = std::max(part.bound, result.lowerBound);
-    takeWork(std::max(0.0, result.work - part.reportedWork), longestWait);
+    takeWork(std::max(0.0, result.work - part.reportedWork), tuning::rounds::longestWait);
     return result;
 }
 
-void LiveReport::showBranch(int part, const Embedding& embedding, Branch branch)
+void LiveReport::showBranch(int part, const Reduction& reduction, Branch branch)
 {
     const std::lock_guard lock(m_mutex);
     for (auto& [node, label] : branch.path) {
-        label = embedding.labels[embedding.labelStarts[node] + label];
-        node = embedding.nodes[node];
+        label = reduction.labelsOf(node)[label];
+        node = reduction.nodes[node];
     }
     if (branch.splitNode >= 0)
-        branch.splitNode = embedding.nodes[branch.splitNode];
+        branch.splitNode = reduction.nodes[branch.splitNode];
     Sum rest = m_rest;
     for (int other = 0; other < sizeOf(m_parts); ++other)
         rest += other == part ? 0 : m_parts[other].bound;
@@ -63,7 +57,7 @@ void LiveReport::showBranch(int part, const Embedding& embedding, Branch branch)
     branch.best += rest.value();
     branch.component = part;
     takeWork(0, 0);
-    m_run.progress.endFineStep(Branched{std::move(branch)});
+    m_run.reporter.endFineStep(Branched{std::move(branch)});
 }
 
 Labeling LiveReport::labeling()
@@ -77,7 +71,7 @@ void LiveReport::takeLabeling(Part& part, const Subproblem& problem, const Label
     if (!(energy < part.energy))
         return;
     part.energy = energy;
-    problem.embedding.lift(labels, m_whole);
+    problem.reduction.lift(labels, m_whole);
     m_hasNewLabels = true;
 }
 
@@ -95,7 +89,7 @@ void LiveReport::takeWork(double work, double workPerLabeling)
         m_workSinceBound = 0;
         m_run.progress.raiseBound(total());
     }
-    m_run.progress.addWork(work);
+    m_run.reporter.addWork(work);
 }
 
 double LiveReport::total() const

@@ -22,7 +22,7 @@ public:
     /// Searches one part. Several threads may call it at once.
     SearchResult search(const ExactSolver& solver, int part, const Subproblem& problem, SearchRequest request);
     /// Passes a branch of a part's search on, in the model's terms.
-    void showBranch(int part, const Embedding& embedding, Branch branch);
+    void showBranch(int part, const Reduction& reduction, Branch branch);
     /// With each part's best labels so far.
     Labeling labeling();
 

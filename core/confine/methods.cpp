@@ -4,9 +4,10 @@
 #include "core/confine/confinement.h"
 #include "core/confine/growth.h"
 #include "core/confine/persistency.h"
+#include "core/confine/relaxation.h"
 #include "core/confine/shortcut_rules.h"
-#include "core/confine/tightening_solver.h"
 #include "core/exact/lp_solver.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <stdexcept>
@@ -16,15 +17,12 @@ namespace tightrope
 namespace
 {
 
-/// Any search is worth this much work.
-constexpr double minSearchBudget = 1e6;
-
 Partition partitionAfterAscent(RunState& run)
 {
     Ascent ascent(run);
     ascent.run(run.strategy.maxIterations);
     ascent.postProcess();
-    return strictPartition(run.dual, run.limits());
+    return strictPartition(run.dual, run.limits);
 }
 
 Partition everythingHard(const Dual& dual)
@@ -44,10 +42,10 @@ void confineUnlessDone(RunState& run, Partition partition)
 void solveRelaxation(RunState& run, const std::vector<Cycle>& cycles)
 {
     const Partition partition = partitionAfterAscent(run);
-    run.progress.setPartition(partition.hard);
+    run.reporter.setPartition(partition.hard);
     run.progress.offer(partition.labels);
     if (const bool findsMore = run.strategy.tightening != TighteningTime::Never; findsMore || !cycles.empty())
-        tightenRelaxation(run, cycles, findsMore);
+        tightenRelaxation(run, {cycles, findsMore});
 }
 
 void solveDirectly(RunState& run)
@@ -73,7 +71,7 @@ void solveByCombiLp(RunState& run)
 void solveByOriginalCombiLp(RunState& run)
 {
     Ascent(run).run(run.strategy.maxIterations);
-    run.dual.normalize(run.limits());
+    run.dual.normalize(run.limits);
     confineUnlessDone<OverlapRules>(run, {unsettledNodes(run.dual, run.beliefs), run.beliefs.labels});
 }
 
@@ -83,7 +81,7 @@ void solveByPartialOptimality(RunState& run)
     ascent.run(run.strategy.maxIterations);
     if (run.hasMetBounds())
         ascent.postProcess();
-    run.progress.startPhase(Phase::PostProcessing);
+    run.reporter.startPhase(Phase::PostProcessing);
     const auto removed = run.hasMetBounds() ? labelsBeyondTheGap(run) : provablyUnusedLabels(run);
     for (const auto& [node, label] : removed) {
         // A stand-in with its huge costs cut down may have other optima.
@@ -91,8 +89,8 @@ void solveByPartialOptimality(RunState& run)
             throw std::logic_error("partial optimality has excluded the known optimum");
         run.dual.forbid(node, label);
     }
-    run.progress.removeLabels(removed);
-    run.dual.normalize(run.limits());
+    run.reporter.removeLabels(removed);
+    run.dual.normalize(run.limits);
     Partition partition = everythingHard(run.dual);
     for (int node = 0; node < run.dual.nodeCount(); ++node) {
         partition.hard[node] = run.dual.aliveCount(node) > 1 ? 1 : 0;
@@ -107,18 +105,18 @@ void solveByPartialOptimality(RunState& run)
 // The LP's dual solution makes its labels optimal on A, however A shrinks, so the LP is solved only once.
 void solveFromPrimalLp(RunState& run)
 {
-    run.progress.startPhase(Phase::Dual);
+    run.reporter.startPhase(Phase::Dual);
     LpSolution solution;
     try {
         double unlimited = forbidden;
-        solution = solveLp(run.dual, unlimited, *run.workers.borrow(), run.limits());
+        solution = solveLp(run.dual, unlimited, *run.workers.borrow(), run.limits);
     } catch (const BackendFailure& failure) {
-        run.progress.warn(failure.what() + std::string("; going on with the dual ascent in the place of Clp"));
+        run.reporter.warn(failure.what() + std::string("; going on with the dual ascent in the place of Clp"));
         return solveByDenseCombiLp(run);
     }
     Partition partition = everythingHard(run.dual);
     if (solution.status == LpSolution::Status::Optimal) {
-        startFrom(solution.messages, run.dual, run.limits());
+        startFrom(solution.messages, run.dual, run.limits);
         run.progress.raiseBound(run.dual.bound());
         for (int node = 0; node < run.dual.nodeCount(); ++node) {
             const auto best = std::max_element(solution.weights[node].begin(), solution.weights[node].end());
@@ -127,8 +125,8 @@ void solveFromPrimalLp(RunState& run)
         }
     }
     partition.doubts = partition.hard;
-    run.progress.setPartition(partition.hard);
-    run.progress.endIterations(1);
+    run.reporter.setPartition(partition.hard);
+    run.reporter.endIterations(1);
     confineUnlessDone<ShortcutRules>(run, std::move(partition));
 }
 
@@ -139,22 +137,24 @@ void solveAutomatically(RunState& run)
     Ascent ascent(run);
     for (long iterations = shortcuts.interleave ? ascent.firstBatch() : run.strategy.maxIterations;; iterations *= 4) {
         // An ascent changes the messages that cycles were added to.
-        run.progress.setTightening(nullptr, 0);
+        run.record.forgetCycles();
         ascent.run(static_cast<int>(std::min<long>(iterations, run.strategy.maxIterations)));
         if (run.progress.isDoneBy(run.dual.bound())) {
             if (run.progress.isProved())
-                run.progress.setPartition(Flags(run.dual.nodeCount()));
+                run.reporter.setPartition(Flags(run.dual.nodeCount()));
             return;
         }
         if (shortcuts.repair && iterations > ascent.firstBatch())
             ascent.expandWhereTied();
         ascent.postProcess();
-        Partition partition = strictPartition(run.dual, run.limits());
+        Partition partition = strictPartition(run.dual, run.limits);
         if (shortcuts.interleave)
             takeAllIfMost(run.dual, partition.hard);
         const bool isLast = ascent.isExhausted() || run.progress.isDone();
         ShortcutRules rules(run);
-        if (confine(run, rules, std::move(partition), isLast ? forbidden : ascent.work() + minSearchBudget) || isLast)
+        if (confine(run, rules, std::move(partition),
+                    isLast ? forbidden : ascent.work() + tuning::rounds::minSearchBudget)
+            || isLast)
             return;
     }
 }

@@ -2,6 +2,7 @@
 
 #include "core/support/limits.h"
 #include "core/support/sum.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 
@@ -10,20 +11,19 @@ namespace tightrope
 namespace
 {
 
-/// Costs closer than this count as tied.
-constexpr double tieMargin = 1e-9;
 constexpr Label tied = -1;
 
 Label strictMinimum(const Kernels& kernels, double* costs, int stride)
 {
     const Ranking ranking = rankLabels(kernels, costs, stride);
-    return costs[ranking.best] < forbidden && ranking.margin > tieMargin ? ranking.best : tied;
+    return costs[ranking.best] < forbidden && ranking.margin > tuning::rounds::tieMargin ? ranking.best : tied;
 }
 
 bool agreesWithCliques(const Dual& dual, int node, Label label)
 {
     const auto memberships = dual.graph().memberships(node);
-    const double margin = memberships.empty() || dual.aliveCount(node) > 1 ? tieMargin : -tieMargin;
+    const double margin =
+        memberships.empty() || dual.aliveCount(node) > 1 ? tuning::rounds::tieMargin : -tuning::rounds::tieMargin;
     return std::all_of(memberships.begin(), memberships.end(), [&](int index) {
         const Member& member = dual.graph().members[index];
         const double lead = dual.cliqueMinimum(member.clique, index) - dual.cliqueMessages[index];
@@ -111,9 +111,9 @@ Flags conflictedNodes(const Dual& dual, const Labeling& labeling, double noise)
 
 Flags unsettledNodes(const Dual& dual, const Beliefs& beliefs)
 {
-    Flags unsettled = conflictedNodes(dual, beliefs.labels, tieMargin);
+    Flags unsettled = conflictedNodes(dual, beliefs.labels, tuning::rounds::tieMargin);
     for (int node = 0; node < dual.nodeCount(); ++node)
-        if (beliefs.margins[node] <= tieMargin)
+        if (beliefs.margins[node] <= tuning::rounds::tieMargin)
             unsettled[node] = true;
     return unsettled;
 }

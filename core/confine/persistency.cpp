@@ -3,6 +3,7 @@
 #include "core/dual/storage/from_model.h"
 #include "core/dual/storage/reparametrization.h"
 #include "core/model/cost_range.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <map>
@@ -14,12 +15,6 @@ namespace tightrope
 namespace
 {
 
-/// The nodes of a larger table keep all their labels.
-constexpr double maxTableSize = 1 << 20;
-constexpr int iterationsPerStep = 15;
-/// Steps that find no locally minimal label to give up, before the unproved ones are given up instead.
-constexpr int maxIdleSteps = 10;
-
 class Substitution
 {
 public:
@@ -30,7 +25,7 @@ public:
         for (int node = 0; node < m_model.variableCount(); ++node)
             m_images.emplace_back(m_model.labelCount(node), test[node]);
         for (int factor = 0; factor < m_model.factorCount(); ++factor)
-            if (entryCount(m_model.function(factor).shape()) > maxTableSize)
+            if (entryCount(m_model.function(factor).shape()) > tuning::persistency::maxTableSize)
                 for (const int node : m_model.scope(factor))
                     m_images[node] = indicesBelow(m_model.labelCount(node));
         const CostRange range = costRange(m_model);
@@ -45,15 +40,16 @@ public:
             if (!gain)
                 continue;
             Dual dual = makeDual(*gain, m_run.progress.fixings(), {&m_run.dual.kernels(), m_run.strategy.threads},
-                                 m_run.limits());
-            startFrom(messages, dual, m_run.limits(), largestForeignMessage);
-            for (int iteration = 0; iteration < 3 || (iteration < iterationsPerStep && dual.bound() < -m_margin);
+                                 m_run.limits);
+            startFrom(messages, dual, m_run.limits, largestForeignMessage);
+            for (int iteration = 0;
+                 iteration < 3 || (iteration < tuning::persistency::iterationsPerStep && dual.bound() < -m_margin);
                  ++iteration)
                 iterate(dual, dual.graph().sweepOrder(), {.lambda = 0.1, .threads = m_run.strategy.threads},
-                        m_run.beliefs, m_run.limits());
-            dual.normalize(m_run.limits());
+                        m_run.beliefs, m_run.limits);
+            dual.normalize(m_run.limits);
             // A label is proved if every labeling that uses it gains, and all must be proved together.
-            const bool settled = dual.bound() >= -m_margin || idle == maxIdleSteps;
+            const bool settled = dual.bound() >= -m_margin || idle == tuning::persistency::maxIdleSteps;
             const bool changed = keepLabelsBelow(dual, m_margin - (settled ? dual.bound() : 0));
             report();
             if (settled && !changed)
@@ -104,14 +100,14 @@ private:
         bool usable = true;
         for (int factor = 0; factor < m_model.factorCount(); ++factor) {
             const auto scope = m_model.scope(factor);
-            if (scope.empty() || entryCount(m_model.function(factor).shape()) > maxTableSize)
+            if (scope.empty() || entryCount(m_model.function(factor).shape()) > tuning::persistency::maxTableSize)
                 continue;
             std::vector<int> key{m_model.functionIndex(factor)};
             for (const int node : scope)
                 key.push_back(kindOf[node]);
             auto known = tables.find(key);
             if (known == tables.end()) {
-                m_run.limits().throwIfReached();
+                m_run.limits.throwIfReached();
                 std::optional<CostFunction> table = gainTable(factor, images);
                 usable = usable && table;
                 if (!table)
@@ -151,8 +147,8 @@ private:
         for (int node = 0; node < sizeOf(m_images); ++node)
             undecided[node] =
                 std::equal(m_images[node].begin() + 1, m_images[node].end(), m_images[node].begin()) ? 0 : 1;
-        m_run.progress.setPartition(undecided);
-        m_run.progress.endIterations(1);
+        m_run.reporter.setPartition(undecided);
+        m_run.reporter.endIterations(1);
     }
 
     RunState& m_run;

@@ -21,14 +21,14 @@ void repairLabeling(const RunState& run, const Flags& flagged, Labeling& labelin
     // With its surroundings held, a region's bound says nothing about the model.
     LiveReport report(run, held, Sum() += -forbidden, std::vector<double>(groups.size()));
     parallelFor(sizeOf(groups), run.strategy.threads, [&](int index) {
-        if (run.limits().reached())
+        if (run.limits.reached())
             return;
         const Subproblem region = conditionOn(dual, groups[index], held);
         const SearchRequest request{
-            .slack = 1e-7, .start = region.embedding.project(held), .budget = budgetPerNode * sizeOf(groups[index])};
+            .slack = 1e-7, .start = region.reduction.project(held), .budget = budgetPerNode * sizeOf(groups[index])};
         const SearchResult result = report.search(BuiltinSolver(), index, region, request);
         if (result.energy < forbidden)
-            region.embedding.lift(result.labeling, labeling);
+            region.reduction.lift(result.labeling, labeling);
     });
 }
 

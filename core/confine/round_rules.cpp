@@ -2,9 +2,15 @@
 
 #include "core/confine/hard_part.h"
 #include "core/dual/storage/structure.h"
+#include "core/support/tuning.h"
 
 namespace tightrope
 {
+
+std::vector<std::vector<int>> RoundRules::components(const Flags& hard) const
+{
+    return connectedGroups(m_run.dual, hard);
+}
 
 std::vector<Violation> RoundRules::check(const Partition& partition, const Labeling& labeling) const
 {
@@ -13,10 +19,8 @@ std::vector<Violation> RoundRules::check(const Partition& partition, const Label
 
 bool RoundRules::hasEnded(const HardPart& hardPart) const
 {
-    // Rounds that take no time to speak of are finished all the same, so that a small model shows the whole method.
-    constexpr double negligibleWork = 1e6;
     return m_run.progress.isInfeasible() || m_run.progress.isGapReached()
-        || (m_run.hasMetBounds() && hardPart.work() > negligibleWork);
+        || (m_run.hasMetBounds() && hardPart.work() > tuning::rounds::negligibleWork);
 }
 
 double RoundRules::noise() const

@@ -19,6 +19,8 @@ public:
     virtual ~RoundRules() = default;
 
     virtual Flags nodesToSearch(const Partition& partition) const { return partition.hard; }
+    /// Sorted sets of those nodes that no factor joins.
+    virtual std::vector<std::vector<int>> components(const Flags& hard) const;
     virtual std::vector<Violation> check(const Partition& partition, const Labeling& labeling) const;
     /// Unless the strategy says otherwise, it goes on until its check passes, even if the bounds have met before.
     virtual bool hasEnded(const HardPart& hardPart) const;

@@ -4,10 +4,22 @@
 #include "core/confine/strategy.h"
 #include "core/dual/ascent/sweep.h"
 #include "core/exact/exact_solver.h"
+#include "core/trace/round.h"
 #include "core/worker/worker.h"
 
 namespace tightrope
 {
+
+/// What the rounds of a run leave beside its dual.
+struct RoundRecord {
+    std::vector<Round> rounds;
+    /// What the bound rests on. The proof may be null though cycles were used.
+    std::shared_ptr<const Tightening> proof;
+    int cycleCount = 0;
+
+    /// For when the messages that the cycles were added to change.
+    void forgetCycles() { *this = {std::move(rounds), nullptr}; }
+};
 
 /// What the parts of one run share. The dual has the model's nodes and labels, and loses only labels that have no
 /// support, so its messages and the partition are all that a proof needs.
@@ -16,12 +28,15 @@ struct RunState {
     const Model& model;
     Dual& dual;
     Progress& progress;
+    Reporter& reporter;
+    const Limits& limits;
+    /// For the result. Only the thread that runs the rounds writes it.
+    RoundRecord& record;
     const ExactSolver& solver;
     Strategy strategy;
     mutable WorkerPool workers = {};
     Beliefs beliefs = Beliefs(dual.nodeCount());
 
-    const Limits& limits() const { return progress.limits(); }
     bool hasMetBounds() const { return strategy.endsWhenProved && progress.isProved(); }
     /// Offers the best mix of this labeling and the best so far.
     void offerFused(Labeling labeling) const;

@@ -3,19 +3,13 @@
 #include "core/confine/growth.h"
 #include "core/confine/repair.h"
 #include "core/dual/storage/structure.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <utility>
 
 namespace tightrope
 {
-namespace
-{
-
-/// Of the work that the round's search took.
-constexpr double repairShare = 0.5;
-
-} // namespace
 
 bool ShortcutRules::hasEnded(const HardPart& hardPart) const
 {
@@ -39,7 +33,7 @@ void ShortcutRules::afterCheck(const HardPart& hardPart, const Partition& partit
                 region[node] = true;
     Labeling repaired = labeling;
     repairLabeling(m_run, region, repaired,
-                   repairShare * (hardPart.work() - std::exchange(m_workAtRepair, hardPart.work())));
+                   tuning::rounds::repairShare * (hardPart.work() - std::exchange(m_workAtRepair, hardPart.work())));
     m_run.offerFused(repaired);
 }
 

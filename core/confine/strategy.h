@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/search/settings.h"
+
 namespace tightrope
 {
 
@@ -42,8 +44,8 @@ struct Shortcuts {
 /// When a component of B gets cycles.
 enum class TighteningTime {
     Never,
-    InPauses,     ///< Of a long search, for as long as they gain more than it does.
-    BeforeSearch, ///< And in the pauses.
+    InTurns,      ///< With the search, by what they gain.
+    BeforeSearch, ///< And then in turns.
 };
 
 struct Strategy {
@@ -59,7 +61,7 @@ struct Strategy {
     /// Whether the rounds end once the bounds have met. Algorithm 2 as written goes on until its check passes.
     bool endsWhenProved = false;
     TighteningTime tightening = TighteningTime::Never;
-    bool tightensBySimplex = true;
+    SearchSettings search = {};
 };
 
 } // namespace tightrope

@@ -7,15 +7,15 @@ namespace tightrope
 {
 
 class Arena;
-class Contraction;
+struct Subproblem;
 
-/// A depth-first dive, which is all that most problems need. What it leaves open goes to the techniques of
-/// `core/search`, which take turns.
+/// A depth-first dive, which is all that most problems need. What it leaves open goes to a Portfolio of
+/// techniques.
 class BuiltinSolver : public ExactSolver
 {
 public:
     explicit BuiltinSolver(SearchSettings settings = {}, int threads = 1)
-        : m_settings(settings)
+        : m_settings(std::move(settings))
         , m_threads(threads)
     {
     }
@@ -23,8 +23,7 @@ public:
     SearchResult solve(const Dual& problem, const SearchRequest& request, const Limits& limits) const override;
 
 private:
-    /// Returns the work.
-    double solveContracted(const Contraction& contraction, Arena& arena, SearchRequest request) const;
+    SearchResult solveContracted(const Subproblem& contracted, Arena& arena, SearchRequest request) const;
     SearchSettings m_settings;
     int m_threads;
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/dual/storage/dual.h"
+#include "core/search/origin.h"
 #include "core/support/backend_failure.h"
 
 #include <functional>
@@ -9,13 +10,6 @@ namespace tightrope
 {
 
 struct Branch;
-struct Goal;
-
-/// How far a search has come when it pauses.
-struct SearchState {
-    double work;
-    double bound;
-};
 
 struct SearchRequest {
     /// Labelings of this energy or more are of no interest.
@@ -31,9 +25,9 @@ struct SearchRequest {
     std::function<void(double)> onBound = {};
     /// Called now and then with the work since the last call. Zero asks to show the news at once.
     std::function<void(double)> onWork = {};
-    /// Gets a turn in each pause of the built-in search. It may improve the goal, and returns a bound.
-    std::function<double(Goal&, const SearchState&, const Limits&)> inPause = {};
-    /// Asked in each of those pauses, with the work so far. The search gives up if it is no longer wanted.
+    /// Lets the built-in search use relaxations, if its budget is unlimited.
+    const Origin* origin = nullptr;
+    /// Asked now and then by the built-in search, with the work so far. It gives up if it is no longer wanted.
     std::function<bool(double)> isWanted = {};
     /// Asks the built-in search to begin as in a textbook, and hears each node of that tree.
     std::function<void(const Branch&)> onBranch = {};
@@ -49,6 +43,7 @@ struct SearchResult {
     double work = 0;
     /// How many labels survived the pruning before the first branch.
     long labelsLeft = std::numeric_limits<long>::max();
+    Certificate certificate = {};
 
     /// Takes the better labeling and the better bound of the two.
     void merge(SearchResult other);
@@ -70,6 +65,9 @@ inline void SearchResult::merge(SearchResult other)
         energy = other.energy;
     }
     lowerBound = std::max(lowerBound, other.lowerBound);
+    // An earlier certificate is no part of a proof that a search has finished.
+    if (other.certificate.cycleCount > 0 || other.certificate.proof || (other.complete && !complete))
+        certificate = std::move(other.certificate);
     complete = complete || other.complete;
     work += other.work;
     labelsLeft = std::min(labelsLeft, other.labelsLeft);

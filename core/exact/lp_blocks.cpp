@@ -2,6 +2,7 @@
 
 #include "core/support/disjoint_sets.h"
 #include "core/support/ranges.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 
@@ -9,9 +10,6 @@ namespace tightrope
 {
 namespace
 {
-
-/// Small parts are solved together up to this size, since each solve has a fixed price.
-constexpr int columnsPerBlock = 600;
 
 struct LpBlock {
     std::vector<int> rows;
@@ -32,9 +30,9 @@ std::vector<LpBlock> independentBlocks(const LinearProgram& program)
 
     std::vector<LpBlock> blocks;
     std::vector<int> blockOf(program.rowCount(), -1);
-    for (int row = 0, filled = columnsPerBlock; row < program.rowCount(); ++row) {
+    for (int row = 0, filled = tuning::outside::columnsPerBlock; row < program.rowCount(); ++row) {
         const int root = sets.find(row);
-        if (blockOf[root] < 0 && filled >= columnsPerBlock) {
+        if (blockOf[root] < 0 && filled >= tuning::outside::columnsPerBlock) {
             blocks.emplace_back();
             filled = 0;
         }
@@ -81,7 +79,8 @@ Simplex::Solution solveWhole(const LinearProgram& program, double& budget, Worke
 
 Simplex::Solution solveInBlocks(const LinearProgram& program, double& budget, Worker& worker, const Limits& limits)
 {
-    const auto blocks = program.columnCount() > columnsPerBlock ? independentBlocks(program) : std::vector<LpBlock>();
+    const auto blocks =
+        program.columnCount() > tuning::outside::columnsPerBlock ? independentBlocks(program) : std::vector<LpBlock>();
     if (blocks.size() < 2)
         return solveWhole(program, budget, worker, limits);
     Simplex::Solution whole{

@@ -192,7 +192,10 @@ CostFunction::Summary CostFunction::summary() const
             summary.forbiddenEntries += times;
             return;
         }
-        summary.minimum = std::min(summary.minimum, cost);
+        if (cost < summary.second && cost != summary.minimum) {
+            summary.second = std::max(summary.minimum, cost);
+            summary.minimum = std::min(summary.minimum, cost);
+        }
         summary.maximum = std::max(summary.maximum, cost);
         summary.integral =
             summary.integral && std::abs(cost) < 1e15 && cost == static_cast<double>(static_cast<long>(cost));

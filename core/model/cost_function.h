@@ -89,6 +89,7 @@ public:
     struct Summary {
         double minimum = forbidden;
         double maximum = -forbidden; ///< Of the entries that are not forbidden.
+        double second = forbidden;   ///< The least above the minimum.
         double forbiddenEntries = 0;
         bool integral = true;
     };

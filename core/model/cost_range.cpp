@@ -12,14 +12,17 @@ CostRange costRange(const Model& model)
     for (const CostFunction& function : model.functions())
         summaries.push_back(function.summary());
     CostRange range;
-    for (const auto& summary : summaries)
+    for (const auto& summary : summaries) {
         range.minima.push_back(summary.minimum);
+        range.seconds.push_back(summary.second);
+    }
     Sum highest;
     for (int factor = 0; factor < model.factorCount(); ++factor) {
         const auto& summary = summaries[model.functionIndex(factor)];
         range.base += summary.minimum;
         highest += std::max(summary.minimum, summary.maximum);
         range.negativeMass += std::max(0.0, -summary.minimum);
+        range.spans += std::max(0.0, summary.maximum - summary.minimum);
         range.widestSpan = std::max(range.widestSpan, summary.maximum - summary.minimum);
         range.integral = range.integral && summary.integral;
     }

@@ -17,8 +17,11 @@ struct CostRange {
     /// The largest difference between two allowed entries of one factor.
     double widestSpan = 0;
     bool integral = true;
-    /// Of each of the model's functions.
+    /// Of the differences between each factor's largest and least allowed entry.
+    double spans = 0;
+    /// Of each of the model's functions: its least cost, and the next.
     std::vector<double> minima;
+    std::vector<double> seconds;
 };
 
 CostRange costRange(const Model& model);

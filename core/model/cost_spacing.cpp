@@ -177,6 +177,11 @@ CostSpacing costSpacing(const Model& model, const CostRange& range)
         // Far smaller distances are what the rounding of weights near 1 has left.
         spacing.leastDistance = *std::ranges::lower_bound(distances, 1e-13 * spacing.usualDistance);
     }
+    for (int index = 0; index < sizeOf(range.minima); ++index) {
+        const double rise = range.seconds[index] - range.minima[index];
+        if (rise > 1e-13 * spacing.usualDistance && rise > lastPlaces / 2 * std::abs(range.minima[index]))
+            spacing.leastDistance = std::min(spacing.leastDistance, rise);
+    }
     findStep(model, range, spacing);
     return spacing;
 }

@@ -9,6 +9,7 @@ namespace tightrope
 
 struct CostSpacing {
     /// From a sample of the different excesses: a large one, and the usual and the least distance between neighbours.
+    /// The last also counts each table's least excess, since a sample may miss a few small costs among many large ones.
     double typical = 1;
     double usualDistance = 1;
     double leastDistance = 1;

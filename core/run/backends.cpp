@@ -1,7 +1,7 @@
 #include "core/run/backends.h"
 
+#include "core/exact/assisted_solver.h"
 #include "core/exact/cbc_solver.h"
-#include "core/exact/portfolio_solver.h"
 #include "core/exact/toulbar2_solver.h"
 #include "core/support/input_error.h"
 
@@ -54,9 +54,9 @@ std::unique_ptr<ExactSolver> makeSolver(const Options& options, int threads,
     const BuiltinSolver builtin(options.search, races ? threads - 1 : threads);
     if (!backend.makeOutside || (backend.onlyAssists && !races))
         return std::make_unique<BuiltinSolver>(builtin);
-    using Mode = PortfolioSolver::Mode;
-    return std::make_unique<PortfolioSolver>(races ? Mode::Race : Mode::Outside, builtin, backend.makeOutside(options),
-                                             std::move(warn));
+    using Mode = AssistedSolver::Mode;
+    return std::make_unique<AssistedSolver>(races ? Mode::Race : Mode::Outside, builtin, backend.makeOutside(options),
+                                            std::move(warn));
 }
 
 } // namespace tightrope

@@ -215,15 +215,12 @@ private:
     {
         // Beside a gap of this size, multipliers would have no digits left.
         constexpr double largestGap = 1e12;
-        if (m_explanation.verdict == Verdict::Tight || !(m_solved.energy - ascended->bound() < largestGap))
+        if (m_explanation.verdict == Verdict::Tight || m_options.search.without.contains("cycles")
+            || !(m_solved.energy - ascended->bound() < largestGap))
             return;
-        const auto warn = [this](const std::string& text) {
-            if (m_explanation.warnings.empty())
-                m_explanation.warnings.push_back(text);
-        };
         m_explanation.cycleDual = ascended;
         m_explanation.frustration =
-            findFrustration(*ascended, m_solved.labeling, tolerance(), m_budgets.cycles, m_workers, m_limits, warn);
+            findFrustration(m_model, *ascended, m_solved.labeling, m_budgets.cycles, m_limits, m_explanation.warnings);
         assignCycles(m_explanation.regions, m_explanation.frustration.cycles);
         m_judge.considerProof(m_explanation.frustration.tightenedBound);
         // No fractional point of a region needs a labeling to explain it, once it lies below that bound.

@@ -1,6 +1,7 @@
 #include "core/run/options.h"
 
 #include "core/run/backends.h"
+#include "core/search/portfolio/techniques.h"
 #include "core/support/input_error.h"
 #include "core/support/numbers.h"
 #include "core/support/ranges.h"
@@ -8,6 +9,7 @@
 #include <algorithm>
 #include <cmath>
 #include <fmt/core.h>
+#include <sstream>
 
 namespace tightrope
 {
@@ -47,7 +49,63 @@ OptionSpec backendChoice()
     return spec;
 }
 
+/// What `--without` can turn off beside the techniques of the portfolio.
+struct Switch {
+    const char* name;
+    const char* help;
+    bool Shortcuts::*shortcut;
+    bool SearchSettings::*setting = nullptr;
+};
+
+constexpr std::array<Switch, 13> switches{{
+    {"constraints", "At-most-one factors, and tables folded into larger ones", &Shortcuts::addCliques},
+    {"prune", "Dropping the labels that the gap rules out", &Shortcuts::prune},
+    {"focus", "Extra sweeps where the labeling is in doubt", &Shortcuts::focus},
+    {"repair", "Searching again where A and B clash", &Shortcuts::repair},
+    {"push", "Moving the boundary's costs into B", &Shortcuts::pushBoundary},
+    {"follow-ties", "Growing B along the smallest margins", &Shortcuts::followTies},
+    {"interleave", "Turns of ascent and search", &Shortcuts::interleave},
+    {"momentum", "Messages that overshoot", &Shortcuts::momentum},
+    {"single-precision", "Rough iterations on pictures", &Shortcuts::roughIterations},
+    {"elimination", "Eliminating the narrow parts that branching leaves", nullptr, &SearchSettings::eliminate},
+    {"dominance", "Dropping labels that another can always replace", nullptr, &SearchSettings::dominance},
+    {"contraction", "Merging nodes whose label follows from a neighbour's", nullptr, &SearchSettings::contract},
+    {"best-first", "Breaking dives off to go on from the least bound", nullptr, &SearchSettings::bestFirst},
+}};
+
+OptionSpec withoutList()
+{
+    OptionSpec spec{"without", "Without", "Techniques to turn off, such as cycles,buckets. The answer stays exact",
+                    {},        {},        {},
+                    {},        true};
+    for (const TechniqueKind& kind : techniqueKinds())
+        spec.choices.push_back({kind.name, kind.help});
+    for (const Switch& own : switches)
+        spec.choices.push_back({own.name, own.help});
+    spec.get = [choices = spec.choices](const Options& options) {
+        double bits = 0;
+        for (int index = 0; index < sizeOf(choices); ++index)
+            bits += options.search.without.contains(choices[index].name) ? std::exp2(index) : 0;
+        return bits;
+    };
+    spec.set = [choices = spec.choices](Options& options, double bits) {
+        options.search.without.clear();
+        for (int index = 0; index < sizeOf(choices); ++index)
+            if ((static_cast<long>(bits) >> index & 1) != 0)
+                options.search.without.insert(choices[index].name);
+    };
+    return spec;
+}
+
 } // namespace
+
+Options applyWithout(Options options)
+{
+    for (const Switch& own : switches)
+        if (options.search.without.contains(own.name))
+            (own.shortcut ? options.shortcuts.*own.shortcut : options.search.*own.setting) = false;
+    return options;
+}
 
 const std::vector<OptionSpec>& optionSpecs()
 {
@@ -67,6 +125,7 @@ const std::vector<OptionSpec>& optionSpecs()
                {{"auto", "On for the method auto, off for the paper's methods"},
                 {"on", "The paper's methods tighten each part of B before they search it, and lp the whole LP"},
                 {"off", "No cycles"}}),
+        withoutList(),
         number(&Options::timeLimit, "time-limit", "Time limit",
                "Stop after this many seconds, with the best labeling and bound", {0, unbounded, false, "s", "none"}),
         number(&Options::gap, "gap", "Stop at gap", "Stop once the energy is within this of the lower bound",
@@ -114,20 +173,34 @@ void OptionSpec::parse(Options& options, const std::string& text) const
         set(options, *value);
         return;
     }
-    std::string names;
-    for (int index = 0; index < sizeOf(choices); ++index) {
-        if (choices[index].name == text) {
-            set(options, index);
-            return;
-        }
-        names += (index > 0 ? ", " : "") + choices[index].name;
-    }
-    throw InputError(fmt::format("--{} takes one of {}, not '{}'", name, names, text));
+    const auto indexOf = [this](const std::string& word) {
+        if (const auto found = std::ranges::find(choices, word, &Choice::name); found != choices.end())
+            return static_cast<int>(found - choices.begin());
+        std::string names;
+        for (const Choice& choice : choices)
+            names += (names.empty() ? "" : ", ") + choice.name;
+        throw InputError(fmt::format("--{} takes {} of {}, not '{}'", name, isList ? "any" : "one", names, word));
+    };
+    if (!isList)
+        return set(options, indexOf(text));
+    std::string words = text == "none" ? "" : text;
+    std::ranges::replace(words, ',', ' ');
+    std::istringstream list(words);
+    long bits = 0;
+    for (std::string word; list >> word;)
+        bits |= 1L << indexOf(word);
+    set(options, static_cast<double>(bits));
 }
 
 std::string OptionSpec::format(const Options& options) const
 {
-    return choices.empty() ? fmt::format("{}", get(options)) : choices[static_cast<std::size_t>(get(options))].name;
+    if (!isList)
+        return choices.empty() ? fmt::format("{}", get(options)) : choices[static_cast<std::size_t>(get(options))].name;
+    std::string names;
+    for (int index = 0; index < sizeOf(choices); ++index)
+        if ((static_cast<long>(get(options)) >> index & 1) != 0)
+            names += (names.empty() ? "" : ",") + choices[index].name;
+    return names.empty() ? "none" : names;
 }
 
 } // namespace tightrope

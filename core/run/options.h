@@ -53,15 +53,16 @@ struct Options {
     /// For the method `lp`: cycles to tighten it with.
     std::vector<Cycle> cycles;
     Shortcuts shortcuts;
+    /// Its list `without` holds all the names of that option; applyWithout() turns them into switches.
     SearchSettings search;
-    /// For tests: `auto` tightens before it searches; tightening only passes messages.
+    /// For tests: `auto` tightens before it searches.
     bool tightensFirst = false;
-    bool tightensBySimplex = true;
     /// A name to look up in PATH, or a path.
     std::string toulbar2 = "toulbar2";
 };
 
-/// One option as the flags, the form and the manual present it. Values travel as numbers; a choice is its index.
+/// One option as the flags, the form and the manual present it. Values travel as numbers: a choice is its index, and
+/// a list of choices has a bit for each.
 struct OptionSpec {
     struct Choice {
         std::string name;
@@ -83,11 +84,16 @@ struct OptionSpec {
     Range range;
     std::function<double(const Options&)> get;
     std::function<void(Options&, double)> set;
+    /// Whether it takes any number of its choices, with commas between them.
+    bool isList = false;
 
     /// Throws InputError, naming the option and what it takes.
     void parse(Options& options, const std::string& text) const;
     std::string format(const Options& options) const;
 };
+
+/// With the shortcuts and settings that `--without` names turned off.
+Options applyWithout(Options options);
 
 const std::vector<OptionSpec>& optionSpecs();
 const OptionSpec& optionSpec(std::string_view name);

@@ -24,16 +24,16 @@ Strategy strategyFor(const Options& options)
                       options.threads > 0 ? options.threads : availableThreads()};
     if (options.method != Method::Auto) {
         strategy.shortcuts = options.shortcuts.forThePapersMethods();
-        strategy.shortcuts.addCliques = options.addsCliques;
+        strategy.shortcuts.addCliques = options.addsCliques && options.shortcuts.addCliques;
         strategy.shortcuts.pushBoundary = options.method == Method::Dclp && options.boundary == Boundary::Push;
         strategy.stallShare = options.method == Method::Lp ? 0 : 0.003;
     }
     strategy.endsWhenProved =
         options.method == Method::Clp || options.method == Method::ClpOrig || options.method == Method::Popt;
     strategy.wantsLpBound = options.wantsLpBound;
-    strategy.tightensBySimplex = options.tightensBySimplex;
+    strategy.search = options.search;
     if (options.method == Method::Auto && options.tighten != Tighten::Off)
-        strategy.tightening = options.tightensFirst ? TighteningTime::BeforeSearch : TighteningTime::InPauses;
+        strategy.tightening = options.tightensFirst ? TighteningTime::BeforeSearch : TighteningTime::InTurns;
     else if (options.tighten == Tighten::On)
         strategy.tightening = TighteningTime::BeforeSearch;
     return strategy;
@@ -63,23 +63,32 @@ void offerPlainLabelings(const Model& model, const Options& options, Progress& p
     }
 }
 
-void runMethod(const StandIn& standIn, const Options& options, Progress& progress, std::shared_ptr<Dual>& dual)
+/// What lasts through all the stages of a run.
+struct WholeRun {
+    Progress& progress;
+    Reporter& reporter;
+    const Limits& limits;
+    RoundRecord record = {};
+};
+
+void runMethod(const StandIn& standIn, const Options& options, WholeRun& whole, std::shared_ptr<Dual>& dual)
 {
+    Progress& progress = whole.progress;
     const Model& model = standIn.modelOr(progress.model());
     const Strategy strategy = strategyFor(options);
     const Kernels& kernels = options.kernels == KernelChoice::Scalar ? scalarKernels() : vectorKernels();
-    dual = std::make_shared<Dual>(makeDual(
-        model, options.fixings, {&kernels, strategy.threads, strategy.shortcuts.addCliques}, progress.limits()));
+    dual = std::make_shared<Dual>(
+        makeDual(model, options.fixings, {&kernels, strategy.threads, strategy.shortcuts.addCliques}, whole.limits));
     if (const double unit = standIn.frame.unit; options.warmStart && unit == 1 && !standIn.isReparametrized)
-        startFrom(*options.warmStart, *dual, progress.limits(), largestForeignMessage);
+        startFrom(*options.warmStart, *dual, whole.limits, largestForeignMessage);
     else if (options.warmStart && !standIn.isReparametrized)
-        startFrom(scaled(*options.warmStart, 1 / unit), *dual, progress.limits(), largestForeignMessage);
+        startFrom(scaled(*options.warmStart, 1 / unit), *dual, whole.limits, largestForeignMessage);
     if (progress.isInfeasible())
         return;
     dual->witness = options.knownOptimum;
     const auto solver =
-        makeSolver(options, strategy.threads, [&progress](const std::string& text) { progress.warn(text); });
-    RunState run{model, *dual, progress, *solver, strategy};
+        makeSolver(options, strategy.threads, [&whole](const std::string& text) { whole.reporter.warn(text); });
+    RunState run{model, *dual, progress, whole.reporter, whole.limits, whole.record, *solver, strategy};
     switch (options.method) {
     case Method::Auto:
         return solveAutomatically(run);
@@ -131,39 +140,41 @@ void settleTies(Labeling preferred, const Dual& dual, Progress& progress)
     progress.offer(preferred, true);
 }
 
-Status statusOf(const Progress& progress)
+Status statusOf(const Progress& progress, StopReason reason)
 {
     if (progress.ledger().isProved())
         return progress.energy() < forbidden ? Status::Optimal : Status::Infeasible;
     if (progress.isGapReached())
         return Status::GapReached;
-    const StopReason reason = progress.limits().reason();
     return reason == StopReason::None ? Status::LpOnly : statusAt(reason);
 }
 
 } // namespace
 
-Result solve(const Model& model, const Options& options, Observer* observer, std::stop_token stop)
+Result solve(const Model& model, const Options& asked, Observer* observer, std::stop_token stop)
 {
+    const Options options = applyWithout(asked);
     for (const Fixing& fixing : options.fixings)
         model.checkFixing(fixing);
     for (const Labeling* labeling : {&options.knownOptimum, &options.preferredLabeling, &options.start})
         if (!labeling->empty())
             model.checkLabeling(*labeling);
     Limits limits(std::move(stop), options.timeLimit, options.memoryLimit);
-    Progress progress(model, options.fixings, {options.gap, options.relativeGap, options.finestGap}, observer, limits);
+    Reporter reporter(model.variableCount(), observer, limits);
+    Progress progress(model, options.fixings, {options.gap, options.relativeGap, options.finestGap}, reporter);
+    WholeRun whole{progress, reporter, limits};
     if (observer)
-        limits.setHeartbeat([&progress] { progress.showWork(); });
+        limits.setHeartbeat([&reporter] { reporter.showWork(); });
     StageDual last;
     try {
         offerPlainLabelings(model, options, progress);
-        solveInStages(options, progress, [&](const StandIn& standIn) {
+        solveInStages(options, progress, reporter, limits, [&](const StandIn& standIn) {
             // Messages on reparametrized costs mean nothing for the model, so the stage before keeps its place.
             StageDual unkept;
             StageDual& stage = standIn.isReparametrized ? unkept : last;
             stage = {nullptr, !standIn.changed, standIn.frame.unit};
-            progress.setTightening(nullptr, 0);
-            runMethod(standIn, options, progress, stage.dual);
+            whole.record.forgetCycles();
+            runMethod(standIn, options, whole, stage.dual);
         });
     } catch (const Stopped&) {
         // The limits know why, and the progress holds all that was found.
@@ -176,25 +187,26 @@ Result solve(const Model& model, const Options& options, Observer* observer, std
     if (result.dual && progress.energy() < forbidden && !options.preferredLabeling.empty())
         settleTies(options.preferredLabeling, *result.dual, progress);
     progress.finish();
-    result.status = statusOf(progress);
+    const Reporter::Record record = reporter.record();
+    result.status = statusOf(progress, limits.reason());
     result.labeling = progress.labeling();
     result.energy = progress.ledger().energy().value();
     result.lowerBound = progress.ledger().bound().value();
     result.lpBound = options.method == Method::Direct ? -forbidden : progress.lpBound();
-    result.hardNodes = sizeOf(flaggedIndices(progress.partition()));
-    result.hardLabelShare = hardLabelShare(model, progress.partition());
+    result.hardNodes = sizeOf(flaggedIndices(record.hard));
+    result.hardLabelShare = hardLabelShare(model, record.hard);
     if (const double choices = labelChoices(model); options.method == Method::Popt && choices > 0)
-        result.hardLabelShare = 1 - static_cast<double>(progress.removedLabels()) / choices;
-    result.iterations = progress.iterations();
-    result.cyclesUsed = progress.cycles();
+        result.hardLabelShare = 1 - static_cast<double>(record.removedLabels) / choices;
+    result.iterations = record.iterations;
+    result.cyclesUsed = whole.record.cycleCount;
     // Multipliers are saved beside the model's own costs only.
-    result.tightening = progress.ledger().frame().isTheModels() ? progress.tightening() : nullptr;
-    result.rounds = progress.rounds();
-    result.exactSeconds = progress.searchSeconds();
+    result.tightening = progress.ledger().frame().isTheModels() ? whole.record.proof : nullptr;
+    result.rounds = whole.record.rounds;
+    result.exactSeconds = record.searchSeconds;
     result.dualSeconds = limits.seconds() - result.exactSeconds;
-    result.partition = progress.partition();
-    result.doubts = progress.doubts();
-    result.warnings = progress.warnings();
+    result.partition = record.hard;
+    result.doubts = record.doubts;
+    result.warnings = record.warnings;
     return result;
 }
 

@@ -16,6 +16,7 @@ namespace tightrope
 using SolveStage = std::function<void(const StandIn&)>;
 
 /// Throws Stopped at a limit.
-void solveInStages(const Options& options, Progress& progress, const SolveStage& solveStage);
+void solveInStages(const Options& options, Progress& progress, Reporter& reporter, const Limits& limits,
+                   const SolveStage& solveStage);
 
 } // namespace tightrope

@@ -23,7 +23,7 @@ constexpr int maxAbsorbingIterations = 500;
 
 double powerOfTwoNear(double value)
 {
-    return std::exp2(std::round(std::log2(value)));
+    return std::exp2(std::round(std::log2(std::max(value, 1e-300))));
 }
 
 CostFunction cutAndScaled(const CostFunction& function, double shift, double highest, double unit)
@@ -45,8 +45,7 @@ bool sitsOnConstant(const Model& model, const Precision& precision)
 {
     const CostRange& range = precision.range();
     const double mass = std::abs(range.lowest) + 2 * range.negativeMass;
-    const double likelyHeight =
-        std::min(range.highest - range.lowest, precision.spacing().typical * model.factorCount());
+    const double likelyHeight = std::min(range.spans, precision.spacing().typical * model.factorCount());
     const Sum likely = range.base + likelyHeight;
     const double finest = std::max(precision.stepAt(likely) / 100, precision.tolerance(likely));
     return range.widestSpan > 0 && (mass > 1e3 * likelyHeight || 1e-12 * mass > finest);
@@ -191,8 +190,8 @@ StandIn firstStandIn(const Model& model, const Precision& precision, double cap)
     const CostRange& range = precision.range();
     if (range.lowest == forbidden)
         return {nullptr, precision.ownFrame()};
-    const double total = std::min(range.highest - range.lowest, cap * model.factorCount());
-    const double unit = std::max(suitableUnit(precision), powerOfTwoNear(std::max(total / largestTotal, 1e-300)));
+    const double total = std::min(range.spans, cap * model.factorCount());
+    const double unit = std::max(suitableUnit(precision), powerOfTwoNear(total / largestTotal));
     if (unit != 1 || sitsOnConstant(model, precision) || std::abs(range.lowest) + range.negativeMass > largestTotal)
         return shiftedStandIn(model, range, cap, unit);
     if (cap >= range.widestSpan)

@@ -7,6 +7,8 @@ namespace tightrope
 namespace
 {
 
+constexpr const char* moreLabelsName = "tightening/cycle_more_labels";
+
 struct Lists {
     std::vector<int> cycleSizes;
     std::vector<int> cycleNodes;
@@ -62,6 +64,20 @@ private:
     std::span<const Value> m_rest;
 };
 
+void addMoreLabels(const std::vector<int>& rows, std::vector<Cycle>& cycles)
+{
+    std::size_t next = 0;
+    for (int start = 0; Cycle & cycle : cycles) {
+        for (; next + 1 < rows.size() && rows[next] >= start && rows[next] < start + sizeOf(cycle.nodes); next += 2) {
+            cycle.moreLabels.resize(cycle.nodes.size());
+            cycle.moreLabels[rows[next] - start].push_back(rows[next + 1]);
+        }
+        start += sizeOf(cycle.nodes);
+    }
+    if (next != rows.size())
+        throw InputError("the lists of the group tightening do not fit each other");
+}
+
 } // namespace
 
 void writeTightening(RunWriter& file, const Tightening& tightening)
@@ -82,6 +98,16 @@ void writeTightening(RunWriter& file, const Tightening& tightening)
         append(lists.shiftCosts, shift.costs);
     }
     lists.transfer(file);
+    // Rows of the position in `cycle_nodes`, and a further label that is marked there.
+    std::vector<int> more;
+    for (int start = 0; const Cycle& cycle : tightening.cycles) {
+        for (int position = 0; position < sizeOf(cycle.moreLabels); ++position)
+            for (const Label label : cycle.moreLabels[position])
+                more.insert(more.end(), {start + position, label});
+        start += sizeOf(cycle.nodes);
+    }
+    if (!more.empty())
+        file.transfer(moreLabelsName, more);
 }
 
 Tightening readTightening(RunReader& file)
@@ -99,6 +125,8 @@ Tightening readTightening(RunReader& file)
         tightening.cycles.push_back(
             {nodes.take(size), labels.take(size), Flags(wanted.begin(), wanted.end()), multipliers.take(size)});
     }
+    if (file.has(moreLabelsName))
+        addMoreLabels(file.list<int>(moreLabelsName), tightening.cycles);
     Cutter scopes(lists.shiftNodes);
     Cutter costs(lists.shiftCosts);
     for (Cutter sizes(lists.shiftSizes); !sizes.atEnd();) {

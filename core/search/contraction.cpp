@@ -4,6 +4,7 @@
 #include "core/dual/storage/to_model.h"
 #include "core/support/limits.h"
 #include "core/support/ranges.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <utility>
@@ -12,12 +13,6 @@ namespace tightrope
 {
 namespace
 {
-
-/// Fewer are not worth the loss of the messages.
-constexpr double leastShare = 0.1;
-constexpr double maxEntries = 2e7;
-/// The tables are written out before and after, and the new dual keeps each both ways round.
-constexpr double bytesPerEntry = 40;
 
 /// For each of the node's labels, the neighbour's one label with which their table costs less than `gap`, with and
 /// without its messages; any label if there is none. Empty if there are ever two.
@@ -44,21 +39,23 @@ Labeling partnersOf(const Dual& dual, int node, int index, double gap)
 } // namespace
 
 // The table that ties two nodes is substituted like any other, so a label without a partner keeps its high cost.
-std::optional<Contraction> Contraction::of(const Dual& problem, double cutoff, const Limits& limits)
+std::optional<Subproblem> contract(const Dual& problem, double cutoff, const Limits& limits)
 {
     const Graph& graph = problem.graph();
     if (const double entries = expandedEntries(graph);
-        entries > maxEntries || !limits.canAllocate(bytesPerEntry * entries))
+        entries > tuning::contraction::maxEntries || !limits.canAllocate(tuning::contraction::bytesPerEntry * entries))
         return std::nullopt;
     const double gap = cutoff - problem.bound();
-    Contraction result;
-    std::vector<Source>& sources = result.m_sources = std::vector<Source>(graph.nodeCount(), {-1, {}});
+    Reduction reduction;
+    // A leader counts as its own follower here.
+    std::vector<Reduction::Follower> sources(graph.nodeCount(), {-1, -1, {}});
     Model contracted;
     for (int leader = 0; leader < graph.nodeCount(); ++leader) {
-        if (sources[leader].node >= 0)
+        if (sources[leader].leader >= 0)
             continue;
-        result.m_kept.push_back(leader);
-        sources[leader] = {contracted.addVariable(graph.labelCounts[leader]), indicesBelow(graph.labelCounts[leader])};
+        sources[leader] = {leader, contracted.addVariable(graph.labelCounts[leader]),
+                           indicesBelow(graph.labelCounts[leader])};
+        reduction.addNode(leader, sources[leader].labels);
         for (std::vector<int> group{leader}; !group.empty();) {
             limits.throwIfReached();
             const int node = group.back();
@@ -66,20 +63,21 @@ std::optional<Contraction> Contraction::of(const Dual& problem, double cutoff, c
             for (int index = 0; index < graph.node(node).degree; ++index) {
                 const Link& link = graph.links(node)[index];
                 // A follower with fewer labels would make the tables that it sits in larger.
-                if (!link.isPair() || sources[link.neighbour].node >= 0
+                if (!link.isPair() || sources[link.neighbour].leader >= 0
                     || graph.labelCounts[link.neighbour] < graph.labelCounts[leader])
                     continue;
                 const Labeling partners = partnersOf(problem, node, index, gap);
                 if (partners.empty())
                     continue;
-                sources[link.neighbour] = sources[node];
+                sources[link.neighbour] = {link.neighbour, sources[node].leader, sources[node].labels};
                 for (Label& label : sources[link.neighbour].labels)
                     label = partners[label];
+                reduction.followers.push_back(sources[link.neighbour]);
                 group.push_back(link.neighbour);
             }
         }
     }
-    if (contracted.variableCount() >= (1 - leastShare) * graph.nodeCount())
+    if (contracted.variableCount() >= (1 - tuning::contraction::leastShare) * graph.nodeCount())
         return std::nullopt;
 
     const Model model = toModel(problem, false, limits);
@@ -87,8 +85,8 @@ std::optional<Contraction> Contraction::of(const Dual& problem, double cutoff, c
         limits.throwIfReached();
         std::vector<int> scope;
         for (const int node : model.scope(factor))
-            if (std::ranges::count(scope, sources[node].node) == 0)
-                scope.push_back(sources[node].node);
+            if (std::ranges::count(scope, sources[node].leader) == 0)
+                scope.push_back(sources[node].leader);
         const Shape shape = contracted.shapeOf(scope);
         std::vector<double> costs;
         Labeling labels(scope.size());
@@ -97,29 +95,13 @@ std::optional<Contraction> Contraction::of(const Dual& problem, double cutoff, c
             own.clear();
             for (const int node : model.scope(factor))
                 own.push_back(
-                    sources[node].labels[labels[std::ranges::find(scope, sources[node].node) - scope.begin()]]);
+                    sources[node].labels[labels[std::ranges::find(scope, sources[node].leader) - scope.begin()]]);
             costs.push_back(model.function(factor)(own));
         } while (nextTuple(labels, shape));
         contracted.addFactor({shape, DenseCosts{std::move(costs)}}, scope);
     }
-    result.m_dual = makeDual(contracted, {}, {.kernels = &problem.kernels(), .tighten = true}, limits);
-    return result;
-}
-
-Labeling Contraction::lift(const Labeling& labeling) const
-{
-    Labeling whole;
-    for (const Source& source : m_sources)
-        whole.push_back(source.labels[labeling[source.node]]);
-    return whole;
-}
-
-Labeling Contraction::project(const Labeling& whole) const
-{
-    Labeling labeling;
-    for (int node = 0; node < sizeOf(m_kept) && !whole.empty(); ++node)
-        labeling.push_back(whole[m_kept[node]]);
-    return labeling;
+    return Subproblem{makeDual(contracted, {}, {.kernels = &problem.kernels(), .tighten = true}, limits),
+                      std::move(reduction)};
 }
 
 } // namespace tightrope

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <set>
+#include <string>
+
 namespace tightrope
 {
 
@@ -13,10 +16,14 @@ struct SearchSettings {
     bool contract = true;
     /// Break dives off, and go on from the least bound.
     bool bestFirst = true;
-    /// Mini-bucket tables, and the search of their pseudo-tree.
-    bool buckets = true;
-    bool annealing = true;
-    bool neighbourhoods = true;
+    /// The names of the techniqueKinds() that are left out.
+    std::set<std::string> without = {};
+    /// Else only relaxations run, and do not branch.
+    bool searches = true;
+    /// Else tightening uses only the cycles that it is given.
+    bool findsCycles = true;
+    /// Else tightening only passes messages.
+    bool usesSimplex = true;
     /// Multiplies the lengths of dives and turns and the size of the first tables, so that tests can reach everything
     /// with small models.
     double scale = 1;

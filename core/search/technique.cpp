@@ -3,18 +3,12 @@
 #include "core/dual/ascent/sweep.h"
 #include "core/support/limits.h"
 #include "core/support/ranges.h"
+#include "core/support/tuning.h"
 
 #include <utility>
 
 namespace tightrope
 {
-
-namespace
-{
-
-constexpr int settlingIterations = 20;
-
-} // namespace
 
 Goal Arena::goal() const
 {
@@ -35,6 +29,18 @@ double Arena::cutoff() const
     return m_goal.cutoff;
 }
 
+double Arena::energy() const
+{
+    const std::lock_guard lock(m_mutex);
+    return m_goal.energy;
+}
+
+void Arena::removeLabel(int node, Label label)
+{
+    const std::lock_guard lock(m_mutex);
+    m_removedLabels.emplace_back(node, label);
+}
+
 bool Arena::offer(const Labeling& labeling)
 {
     const double energy = problem.energy(labeling);
@@ -44,7 +50,7 @@ bool Arena::offer(const Labeling& labeling)
     return energy < before - m_goal.slack;
 }
 
-bool Arena::offer(const Embedding& part, const Labeling& labels)
+bool Arena::offer(const Reduction& part, const Labeling& labels)
 {
     Labeling labeling(problem.nodeCount());
     part.lift(labels, labeling);
@@ -88,8 +94,13 @@ bool Arena::isOver() const
 Dual Arena::settled() const
 {
     Dual dual = problem;
+    {
+        const std::lock_guard lock(m_mutex);
+        for (const auto& [node, label] : m_removedLabels)
+            dual.forbid(node, label);
+    }
     Beliefs beliefs(problem.nodeCount());
-    for (int left = settlingIterations; left > 0 && dual.bound() < cutoff(); --left) {
+    for (int left = tuning::portfolio::settlingIterations; left > 0 && dual.bound() < cutoff(); --left) {
         iterate(dual, problem.graph().sweepOrder(), {.cutoff = cutoff()}, beliefs, limits);
         meter.add(pruningIterationWork(problem.graph().work()));
     }
@@ -106,7 +117,8 @@ Subproblem Arena::reduced() const
 
 double Arena::settlingWork() const
 {
-    return settlingIterations * pruningIterationWork(problem.graph().work()) + cuttingWork(problem.graph().work());
+    return tuning::portfolio::settlingIterations * pruningIterationWork(problem.graph().work())
+        + cuttingWork(problem.graph().work());
 }
 
 } // namespace tightrope

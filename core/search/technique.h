@@ -2,6 +2,8 @@
 
 #include "core/dual/storage/subproblem.h"
 #include "core/search/goal.h"
+#include "core/search/origin.h"
+#include "core/search/settings.h"
 #include "core/search/work_meter.h"
 
 #include <mutex>
@@ -14,11 +16,14 @@ class Arena
 {
 public:
     /// `goal` is the arena's from now on.
-    Arena(const Dual& problem, Goal& goal, WorkMeter& meter, const Limits& limits, int threads)
+    Arena(const Dual& problem, Goal& goal, WorkMeter& meter, const Limits& limits, int threads,
+          const SearchSettings& settings, const Origin* origin = nullptr)
         : problem(problem)
         , meter(meter)
         , limits(limits)
         , threads(threads)
+        , settings(settings)
+        , origin(origin)
         , m_goal(goal)
     {
     }
@@ -28,14 +33,17 @@ public:
     /// The same, but what is offered to it comes here too.
     Goal goalToImprove();
     double cutoff() const;
+    double energy() const;
     /// Prices the labeling. Returns whether it is the best so far.
     bool offer(const Labeling& labeling);
-    bool offer(const Embedding& part, const Labeling& labels);
+    bool offer(const Reduction& part, const Labeling& labels);
     /// A good labeling that is not the best, for another technique to work on. Only the best since the last taking is
     /// kept.
     void propose(Labeling labeling, double energy);
     /// Empty if there is none.
     Labeling takeProposal();
+    /// For a label that no labeling below the cutoff uses. settled() leaves it out.
+    void removeLabel(int node, Label label);
     /// Takes a bound on all labelings below the cutoff.
     void raise(double bound);
     /// The highest of those, and at most the cutoff.
@@ -53,11 +61,15 @@ public:
     WorkMeter& meter;
     const Limits& limits;
     const int threads;
+    const SearchSettings& settings;
+    /// Null where no relaxation is wanted.
+    const Origin* const origin;
 
 private:
     mutable std::mutex m_mutex;
     Goal& m_goal;
     double m_bound = -forbidden;
+    std::vector<std::pair<int, Label>> m_removedLabels;
     Labeling m_proposal;
     double m_proposalEnergy = forbidden;
 };
@@ -73,10 +85,15 @@ public:
     virtual double takeTurn(double work) = 0;
     /// About what its next turn will take, if that cannot be short.
     virtual double leastTurn() const { return 0; }
+    /// A share of the work in the place of the one that it has earned, such as for a trial. Zero while it has nothing
+    /// to do.
+    virtual std::optional<double> askedShare() const { return std::nullopt; }
     /// What it has proved by itself.
     virtual double bound() const { return -forbidden; }
     /// Whether more turns would be in vain.
     virtual bool hasRetired() const { return false; }
+    /// After its last turn, a relaxation says what its bound rests on.
+    virtual void certify(Certificate& /*certificate*/) { }
 };
 
 } // namespace tightrope

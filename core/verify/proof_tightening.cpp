@@ -34,7 +34,8 @@ void checkForm(const Model& model, const Shift& shift)
 void checkForm(const Model& model, const Cycle& cycle)
 {
     bool fits = cycle.nodes.size() > 2 && cycle.labels.size() == cycle.nodes.size()
-        && cycle.multipliers.size() == cycle.nodes.size() && areOrdinary(cycle.multipliers);
+        && cycle.multipliers.size() == cycle.nodes.size() && areOrdinary(cycle.multipliers)
+        && (cycle.moreLabels.empty() || cycle.moreLabels.size() == cycle.nodes.size());
     for (std::size_t position = 0; fits && position < cycle.nodes.size(); ++position) {
         const int node = cycle.nodes[position];
         fits = node >= 0 && node < model.variableCount() && node != cycle.nodes[(position + 1) % cycle.nodes.size()]
@@ -117,10 +118,13 @@ bool Proof::tighten(const Tightening& tightening)
         for (std::size_t position = 0; position < cycle.nodes.size(); ++position) {
             const std::size_t next = (position + 1) % cycle.nodes.size();
             const int own = cycle.nodes[position] < cycle.nodes[next] ? 0 : 1;
+            const auto isMarked = [&cycle](std::size_t at, Label label) {
+                return label == cycle.labels[at]
+                    || (!cycle.moreLabels.empty() && std::ranges::count(cycle.moreLabels[at], label) > 0);
+            };
             const auto moved = [&](const Labeling& labels) {
-                return (labels[own] == cycle.labels[position]) != (labels[1 - own] == cycle.labels[next])
-                    ? -cycle.multipliers[position]
-                    : 0;
+                return isMarked(position, labels[own]) != isMarked(next, labels[1 - own]) ? -cycle.multipliers[position]
+                                                                                          : 0;
             };
             addToScope(edgeOf(cycle, position), moved, termOf);
         }

@@ -1,4 +1,5 @@
 // --best, --margins, sets of labels and soft evidence on the command line.
+#include "core/io/model_file.h"
 #include "tests/support/files.h"
 
 #include <QJsonArray>
@@ -150,4 +151,3 @@ private slots:
 
 QTEST_GUILESS_MAIN(AlternativeFlagsTest)
 #include "alternative_flags_test.moc"
-#include "core/io/model_file.h"

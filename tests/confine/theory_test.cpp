@@ -42,7 +42,7 @@ struct Split {
     {
         const Subproblem part = cutOut(dual, flaggedIndices(hard));
         Labeling labeling = partition.labels;
-        part.embedding.lift(bruteForce(toModel(part.dual, false)).labeling, labeling);
+        part.reduction.lift(bruteForce(toModel(part.dual, false)).labeling, labeling);
         return labeling;
     }
 

@@ -164,6 +164,44 @@ private slots:
         }
     }
 
+    /// Far more tables than the spacing of the costs is sampled from.
+    void twoSmallCostsAmongManyLargeOnesCount()
+    {
+        for (const double scale : {1e-9, 0x1p-40, 0.01, 1.0}) {
+            for (const double large : {1e6, 1e11}) {
+                Model model;
+                for (int node = 0; node < 150; ++node) {
+                    const double small = node == 76 ? 7 : node == 78 ? -2 : 0;
+                    model.addVariable(2);
+                    if (node > 0)
+                        model.addFactor({{2, 2}, PottsCosts{0, scale * large * node}}, std::array{node - 1, node});
+                    if (small != 0)
+                        model.addFactor({{2, 2}, DenseCosts{{scale * small, 0, 0, 0}}}, std::array{node - 1, node});
+                }
+                QCOMPARE(solve(model).labeling, Labeling(150, 1));
+            }
+        }
+    }
+
+    void whatRoundingCouldHideIsNotCalledProved()
+    {
+        Model model;
+        model.addFactor({{2, 2}, DenseCosts{{0, 1e14 + 9, 1e14 + 5, 1e14 + 1}}},
+                        std::array{model.addVariable(2), model.addVariable(2)});
+        const Options options;
+        const Result result = solve(model);
+        for (const Margin& margin : findMargins({model, options, result}).ofVariables)
+            QVERIFY(margin.lower <= 1e14 + 1 && margin.upper >= 1e14 + 1);
+        QCOMPARE(findAlternatives({model, options, result}, {.within = 1e14 + 1}).entries.size(), 2U);
+    }
+
+    void theSmallestDoublesAreCostsToo()
+    {
+        Model model;
+        model.addFactor({{2}, DenseCosts{{1e-320, 0}}}, std::array{model.addVariable(2)});
+        QCOMPARE(solve(model).labeling, Labeling{1});
+    }
+
     void theLastUnitOfADoubleCounts()
     {
         for (int seed = 0; seed < seeds(100); ++seed) {

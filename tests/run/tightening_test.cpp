@@ -33,7 +33,7 @@ Options tightening(Method method, int seed)
     options.method = method;
     options.tighten = Tighten::On;
     options.tightensFirst = true;
-    options.tightensBySimplex = seed % 5 < 3;
+    options.search.usesSimplex = seed % 5 < 3;
     options.exact = "builtin";
     options.lpIterations = std::array{0, 3, 50, 200, 200, 200, 200}[seed % 7];
     options.shortcuts.interleave = seed % 11 < 3;
@@ -100,7 +100,7 @@ private slots:
                 options.method = method;
                 options.tighten = Tighten::On;
                 options.tightensFirst = true;
-                options.tightensBySimplex = seed % 3 > 0;
+                options.search.usesSimplex = seed % 3 > 0;
                 VERIFY_NO_FAULT(faultInSolving(model, options, optimum), seed);
                 withCycles += solve(model, options).cyclesUsed > 0 ? 1 : 0;
             }
@@ -108,6 +108,51 @@ private slots:
             QVERIFY(explain(model, {}, solve(model)).frustration.tightenedBound <= optimum.energy + 1e-9);
         }
         QVERIFY2(withCycles >= seeds(60), qPrintable(QString::number(withCycles)));
+    }
+
+    /// Even labels want odd neighbours all the way round a ring of odd length, and a tree hangs on it.
+    void aRingThatIsFrustratedBetweenSetsIsNamedAndClosed()
+    {
+        const Scratch scratch;
+        const auto path = scratch.write("model", "only its fingerprint is read");
+        for (int seed = 0; seed < 12; ++seed) {
+            Random random(seed);
+            const int length = seed % 2 == 0 ? 7 : 15;
+            const int labels = seed % 3 == 2 ? 6 : 4;
+            const double noise = seed < 6 ? 0 : 0.01;
+            Model model;
+            const auto addPair = [&](int first, int second, double clash, double spread) {
+                std::vector<double> costs;
+                for (int entry = 0; entry < labels * labels; ++entry)
+                    costs.push_back((entry / labels % 2 == entry % 2 ? clash : 0) + random.uniform(0, spread));
+                model.addFactor({{labels, labels}, DenseCosts{costs}}, std::array{first, second});
+            };
+            while (model.variableCount() < 60)
+                model.addVariable(labels);
+            for (int node = 0; node < 60; ++node)
+                node < length ? addPair(node, (node + 1) % length, 3, noise)
+                              : addPair(random.below(node), node, 1, noise);
+
+            const Result solved = solve(model);
+            const auto [cycles, bound] = explain(model, {}, solved).frustration;
+            QVERIFY2(
+                !cycles.empty() && sizeOf(cycles[0].nodes) == length && cycles[0].gain > 2.5
+                    && bound > solved.energy - 10 * noise - 1e-5,
+                qPrintable(
+                    QString("%1: %2 cycles, %3 of %4").arg(seed).arg(cycles.size()).arg(bound).arg(solved.energy)));
+            for (int position = 0; position < length; ++position)
+                QCOMPARE(sizeOf(cycles[0].markedLabels(position)), labels / 2);
+            if (labels > 4 || noise > 0)
+                continue;
+            Options options;
+            options.method = Method::Lp;
+            options.tighten = Tighten::On;
+            writeRun(scratch.file("run.h5"), runOn(model, path, options));
+            const SavedRun run = readRun(scratch.file("run.h5"));
+            const Verification report = verify(model, path, run);
+            QVERIFY(run.result.status == Status::Optimal && report.outcome == Outcome::Accepted
+                    && report.trusted.size() == 1);
+        }
     }
 
     void separateCyclesAreMeasuredTogether()

@@ -7,9 +7,12 @@
 #include "core/search/buckets/bucket_search.h"
 #include "core/search/buckets/join_graph.h"
 #include "core/search/contraction.h"
+#include "core/search/cycles/cycle_relaxation.h"
 #include "core/search/local/annealing.h"
 #include "core/search/local/neighbourhoods.h"
+#include "core/search/portfolio/techniques.h"
 #include "core/support/limits.h"
+#include "core/worker/worker.h"
 #include "tests/support/frustrated_models.h"
 #include "tests/support/oracles.h"
 #include "tests/support/random_models.h"
@@ -61,10 +64,11 @@ void forCases(int count, const std::function<void(const Case&, int)>& check)
 
 /// One technique's surroundings.
 struct Bench {
-    Bench(const Case& given, int threads)
+    Bench(const Case& given, int threads, SearchSettings own = {})
         : given(given)
+        , settings(std::move(own))
         , dual(makeDual(given.model, {}, {.tighten = true}, limits))
-        , arena(dual, goal, meter, limits, threads)
+        , arena(dual, goal, meter, limits, threads, settings, &origin)
     {
     }
 
@@ -87,10 +91,14 @@ struct Bench {
     }
 
     const Case& given;
+    SearchSettings settings;
     Limits limits;
     Dual dual;
     Goal goal{forbidden, slack};
     WorkMeter meter;
+    WorkerPool workers;
+    std::vector<int> nodes = indicesBelow(dual.nodeCount());
+    Origin origin{dual, nodes, Reduction::identity(dual.graph().labelCounts), workers};
     Arena arena;
     int turns = 0;
 };
@@ -106,8 +114,9 @@ private slots:
     {
         int resumed = 0;
         forCases(600, [&](const Case& given, int seed) {
-            Bench bench(given, 1 + seed % 3 / 2);
-            BestFirst search(bench.arena, {.eliminate = seed % 5 == 0, .dominance = seed % 3 > 0, .scale = tinyScale});
+            Bench bench(given, 1 + seed % 3 / 2,
+                        {.eliminate = seed % 5 == 0, .dominance = seed % 3 > 0, .scale = tinyScale});
+            BestFirst search(bench.arena);
             search.begin(forbidden);
             VERIFY_NO_FAULT(bench.faultInProving(search), seed);
             resumed += bench.turns > 2 ? 1 : 0;
@@ -119,12 +128,56 @@ private slots:
     {
         int searched = 0;
         forCases(600, [&](const Case& given, int seed) {
-            Bench bench(given, 1 + seed % 3 / 2);
-            VERIFY_NO_FAULT(bench.faultInProving(*makeBucketSearch(bench.arena, seed % 5 == 0 ? 1e-3 : tinyScale)),
-                            seed);
+            Bench bench(given, 1 + seed % 3 / 2, {.scale = seed % 5 == 0 ? 1e-3 : tinyScale});
+            VERIFY_NO_FAULT(bench.faultInProving(*makeBucketSearch(bench.arena)), seed);
             searched += bench.turns > 2 ? 1 : 0;
         });
         QVERIFY2(searched > 200, qPrintable(QString::number(searched)));
+    }
+
+    /// With its own branching, which the portfolio allows only where the cycles are far ahead.
+    void cyclesKeepEveryBetterLabeling()
+    {
+        int proved = 0;
+        forCases(200, [&](const Case& given, int seed) {
+            Bench bench(given, 1, {.usesSimplex = seed % 3 > 0});
+            bench.goal.cutoff = given.optimum.energy + 0.5 - bench.dual.constant;
+            bench.dual.constant = 0;
+            const double optimum = bench.dual.energy(given.optimum.labeling);
+            const auto cycles = makeCycleRelaxation(bench.arena);
+            for (int turn = 0; turn < 300 && !bench.arena.isOver() && !cycles->hasRetired(); ++turn)
+                cycles->takeTurn(0);
+            QVERIFY2(bench.arena.bound() <= optimum + given.tolerance(), qPrintable(QString::number(seed)));
+            QVERIFY2(bench.hasOptimum() || bench.arena.settled().energy(given.optimum.labeling) < forbidden,
+                     qPrintable(QString::number(seed)));
+            proved += bench.arena.isOver() ? 1 : 0;
+        });
+        QVERIFY2(proved > seeds(100), qPrintable(QString::number(proved)));
+    }
+
+    void reductionsCompose()
+    {
+        forCases(200, [&](const Case& given, int seed) {
+            Bench bench(given, 1);
+            Random random(seed);
+            const auto narrowed = [&random](Dual dual) {
+                if (const int node = random.below(std::max(1, dual.nodeCount())); dual.nodeCount() > 0)
+                    dual.fix(node, random.below(dual.graph().labelCounts[node]));
+                return cutOut(dual, indicesBelow(dual.nodeCount()));
+            };
+            const auto first = contract(bench.dual, given.optimum.energy + 0.01, bench.limits);
+            const Subproblem outer = first ? *first : narrowed(bench.dual);
+            const Subproblem inner = narrowed(outer.dual);
+            const Labeling labeling = randomLabeling(toModel(inner.dual, false), random);
+            Labeling between(outer.dual.nodeCount());
+            Labeling stepwise(bench.dual.nodeCount());
+            Labeling atOnce(bench.dual.nodeCount());
+            inner.reduction.lift(labeling, between);
+            outer.reduction.lift(between, stepwise);
+            const Reduction both = outer.reduction.then(inner.reduction);
+            both.lift(labeling, atOnce);
+            QVERIFY(atOnce == stepwise && both.project(atOnce) == labeling);
+        });
     }
 
     void miniBucketsKeepEveryEnergy()
@@ -231,53 +284,42 @@ private slots:
         int contracted = 0;
         forCases(600, [&](const Case& given, int seed) {
             const Bench bench(given, 1);
-            const auto contraction = Contraction::of(bench.dual, given.optimum.energy + 0.01, bench.limits);
+            const auto contraction = contract(bench.dual, given.optimum.energy + 0.01, bench.limits);
             if (!contraction)
                 return;
             ++contracted;
-            QVERIFY(contraction->dual().nodeCount() < bench.dual.nodeCount());
-            const Optimum best = bruteForce(toModel(contraction->dual(), false));
+            QVERIFY(contraction->dual.nodeCount() < bench.dual.nodeCount());
+            const Optimum best = bruteForce(toModel(contraction->dual, false));
             QVERIFY2(isClose(best.energy, given.optimum.energy, given.tolerance()), qPrintable(QString::number(seed)));
-            QVERIFY(isClose(given.model.energy(contraction->lift(best.labeling)), best.energy, given.tolerance()));
+            Labeling lifted(bench.dual.nodeCount());
+            contraction->reduction.lift(best.labeling, lifted);
+            QVERIFY(isClose(given.model.energy(lifted), best.energy, given.tolerance()));
         });
         QVERIFY2(contracted > 40, qPrintable(QString::number(contracted)));
     }
 
-    void eachTechniqueOnAndOff_data()
+    /// The seed's bits say which techniques are off, so every combination of the portfolio's comes up many times. The
+    /// other switches are drawn.
+    void anyCombinationOfTechniquesIsExact()
     {
-        QTest::addColumn<SearchSettings>("settings");
-        const std::map<std::string, bool SearchSettings::*> switches{
-            {"eliminate", &SearchSettings::eliminate},
-            {"dominance", &SearchSettings::dominance},
-            {"contract", &SearchSettings::contract},
-            {"bestFirst", &SearchSettings::bestFirst},
-            {"buckets", &SearchSettings::buckets},
-            {"annealing", &SearchSettings::annealing},
-            {"neighbourhoods", &SearchSettings::neighbourhoods}};
-        QTest::addRow("all") << SearchSettings();
-        for (const auto& [name, field] : switches) {
-            SearchSettings without;
-            // The others get their turns only once a dive has been broken off.
-            SearchSettings alone{false, false, false, true, false, false, false};
-            without.*field = false;
-            alone.*field = true;
-            QTest::addRow("without %s", name.c_str()) << without;
-            QTest::addRow("only %s", name.c_str()) << alone;
-        }
-    }
-
-    void eachTechniqueOnAndOff()
-    {
-        QFETCH(SearchSettings, settings);
-        forCases(300, [&](const Case& given, int seed) {
-            Options options;
-            options.method = std::array{Method::Direct, Method::Auto, Method::Dclp}[seed % 3];
-            options.exact = "builtin";
-            options.lpIterations = seed % 5 == 0 ? 0 : 30;
-            options.threads = seed % 7 == 0 ? 2 : 1;
-            options.search = settings;
-            options.search.scale = tinyScale;
-            VERIFY_NO_FAULT(faultInSolving(given.model, options, given.optimum), seed);
+        const OptionSpec& without = optionSpec("without");
+        const int kinds = sizeOf(techniqueKinds());
+        forCases(600, [&](const Case& given, int seed) {
+            Random random(seed);
+            for (int trial = 0; trial < 8; ++trial) {
+                Options options;
+                options.method = std::array{Method::Direct, Method::Auto, Method::Dclp}[random.below(3)];
+                options.exact = "builtin";
+                options.lpIterations = random.chance(0.2) ? 0 : 30;
+                options.threads = random.chance(0.15) ? 2 : 1;
+                options.search.scale = tinyScale;
+                options.search.usesSimplex = random.chance(0.05);
+                long bits = (seed / 8 * 8 + trial) % (1 << kinds);
+                for (int index = kinds; index < sizeOf(without.choices); ++index)
+                    bits |= random.chance(without.choices[index].name == "elimination" ? 0.7 : 0.25) ? 1L << index : 0;
+                without.set(options, static_cast<double>(bits));
+                VERIFY_NO_FAULT(faultInSolving(given.model, options, given.optimum), seed);
+            }
         });
     }
 
@@ -317,8 +359,8 @@ private slots:
     {
         const Dual dual = makeDual(modelWithTwins(1), {}, {}, Limits());
         const double cutoff = bruteForce(modelWithTwins(1)).energy + 0.01;
-        QVERIFY(Contraction::of(dual, cutoff, Limits()));
-        QVERIFY(!Contraction::of(dual, cutoff, Limits({}, forbidden, 1)));
+        QVERIFY(contract(dual, cutoff, Limits()));
+        QVERIFY(!contract(dual, cutoff, Limits({}, forbidden, 1)));
     }
 
     void aSearchThatIsNoLongerWantedEnds()

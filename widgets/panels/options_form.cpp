@@ -42,7 +42,10 @@ OptionsForm::OptionsForm(QWidget* parent)
         QWidget* field = m_fields.emplace_back(makeField(spec));
         field->setObjectName(QString::fromStdString(spec.name));
         field->setAccessibleName(QString::fromStdString(spec.title));
-        field->setToolTip(QString::fromStdString(spec.help));
+        std::string help = spec.help;
+        for (const auto& choice : spec.isList ? spec.choices : std::vector<OptionSpec::Choice>())
+            help += "\n" + choice.name + ": " + choice.help;
+        field->setToolTip(QString::fromStdString(help));
         if (spec.name == "method") {
             m_method = qobject_cast<QComboBox*>(field);
             QLabel* description = theme::plainLabel();
@@ -67,7 +70,7 @@ OptionsForm::OptionsForm(QWidget* parent)
 
 QWidget* OptionsForm::makeField(const OptionSpec& spec)
 {
-    if (spec.choices.empty()) {
+    if (spec.choices.empty() || spec.isList) {
         auto* edit = new QLineEdit(this);
         edit->setPlaceholderText(
             QString::fromStdString(spec.range.defaultMeaning.empty() ? spec.format({}) : spec.range.defaultMeaning));
@@ -93,7 +96,7 @@ Options OptionsForm::options() const
         }
         QString text = qobject_cast<QLineEdit*>(field[-1])->text().trimmed();
         // A decimal comma is welcome where there can be decimals.
-        if (!spec.range.whole)
+        if (!spec.range.whole && !spec.isList)
             text.replace(',', '.');
         try {
             spec.parse(options, text.isEmpty() ? spec.format({}) : text.toStdString());

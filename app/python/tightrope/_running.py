@@ -13,6 +13,8 @@ POLL_SECONDS = 0.05
 
 def option_texts(options: Mapping[str, object]) -> list[tuple[str, str]]:
     def text(value: object) -> str:
+        if isinstance(value, (list, tuple, set)):
+            return ",".join(map(str, value))
         return ("on" if value else "off") if isinstance(value, bool) else str(value)
 
     return [(name.replace("_", "-"), text(value)) for name, value in options.items() if value is not None]

@@ -3,30 +3,22 @@
 #include "core/support/limits.h"
 #include "core/support/parallel.h"
 #include "core/support/ranges.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 
 namespace tightrope
 {
-namespace
-{
-
-constexpr int minNodes = 500;
-/// The last rough iterations of a batch go without momentum.
-constexpr int settlingIterations = 2;
-/// Single precision must resolve the small costs beside the cap.
-constexpr double largestCap = 1e4;
-
-} // namespace
 
 bool BandAscent::suits(const Graph& graph)
 {
-    if (graph.nodeCount() < minNodes || graph.pairs.empty() || !graph.highOrder.empty() || !graph.members.empty())
+    if (graph.nodeCount() < tuning::pictures::minNodes || graph.pairs.empty() || !graph.highOrder.empty()
+        || !graph.members.empty())
         return false;
     for (int table = 0; table < graph.tables.count(); ++table) {
         const auto costs = graph.tables.bandCosts(table);
         if (costs.empty() || *std::min_element(costs.begin(), costs.end()) < costs[0]
-            || !(graph.tables.bandCap(table) - costs[0] < largestCap))
+            || !(graph.tables.bandCap(table) - costs[0] < tuning::pictures::largestCap))
             return false;
     }
     return std::equal(graph.labelCounts.begin() + 1, graph.labelCounts.end(), graph.labelCounts.begin());
@@ -142,7 +134,7 @@ int BandAscent::iterate(int count, int threads, Beliefs& beliefs, const Limits& 
     std::copy(m_messages.begin(), m_messages.end(), previous);
     int done = 1;
     for (; done < count && !limits.reached(); ++done) {
-        sweep(done + settlingIterations < count ? previous : nullptr, threads);
+        sweep(done + tuning::pictures::settlingIterations < count ? previous : nullptr, threads);
         afterEach();
     }
     new (previous) double[m_messages.size() / 2];

@@ -3,6 +3,7 @@
 #include "core/support/limits.h"
 #include "core/support/parallel.h"
 #include "core/support/ranges.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <cmath>
@@ -13,9 +14,6 @@ namespace tightrope
 {
 namespace
 {
-
-/// Fewer nodes than this are not worth a thread.
-constexpr int minParallelNodes = 512;
 
 void sweepBlock(NodeUpdater updater, const Graph& graph, std::span<const int> nodes, bool forward,
                 const SweepSettings& settings, Beliefs& beliefs, const Limits& limits)
@@ -165,9 +163,10 @@ void iterate(Dual& dual, std::span<const int> nodes, const SweepSettings& settin
         return std::partition_point(nodes.begin(), nodes.end(),
                                     [&](int node) { return graph.node(node).block < block; });
     };
-    sweepBlocks(graph, sizeOf(nodes) < minParallelNodes ? 1 : settings.threads, [&](int block, bool forward) {
-        sweepBlock(updater, graph, {startOf(block), startOf(block + 1)}, forward, settings, beliefs, limits);
-    });
+    sweepBlocks(
+        graph, sizeOf(nodes) < tuning::ascent::minParallelNodes ? 1 : settings.threads, [&](int block, bool forward) {
+            sweepBlock(updater, graph, {startOf(block), startOf(block + 1)}, forward, settings, beliefs, limits);
+        });
     if (witnessBefore == forbidden)
         return;
     dual.checkWitness(dual.bound(), "message passing");

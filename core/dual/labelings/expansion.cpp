@@ -2,6 +2,7 @@
 
 #include "core/support/limits.h"
 #include "core/support/ranges.h"
+#include "core/support/tuning.h"
 
 #include <boost/graph/boykov_kolmogorov_max_flow.hpp>
 #include <boost/graph/compressed_sparse_row_graph.hpp>
@@ -11,8 +12,6 @@ namespace tightrope
 {
 namespace
 {
-
-constexpr int maxPasses = 3;
 
 /// A network for minimising a function of binary variables. It keeps its shape from one move to the next.
 class CutNetwork
@@ -110,7 +109,7 @@ void expandLabels(const Dual& dual, std::span<const int> nodes, Labeling& labeli
     CutNetwork network(sizeOf(nodes), edges);
     std::vector<double> prices(nodes.size());
     const int labels = graph.labelCounts[0];
-    for (int move = 0, idle = 0; move < maxPasses * labels && idle < labels; ++move, ++idle) {
+    for (int move = 0, idle = 0; move < tuning::ascent::maxExpansionPasses * labels && idle < labels; ++move, ++idle) {
         limits.throwIfReached();
         const Label target = move % labels;
         const auto current = [&](int index) { return labeling[nodes[index]]; };

@@ -3,6 +3,7 @@
 #include "core/dual/storage/high_order.h"
 #include "core/dual/storage/work.h"
 #include "core/support/ranges.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <array>
@@ -11,9 +12,6 @@ namespace tightrope
 {
 namespace
 {
-
-/// Less work than this does not pay for starting a thread.
-constexpr double minBlockWork = 5e5;
 
 enum Place { AfterAll, Between, BeforeAll };
 
@@ -75,8 +73,8 @@ void Graph::estimateWork()
 void Graph::assignBlocks(int threads)
 {
     m_order = indicesBelow(nodeCount());
-    for (int blocks = static_cast<int>(std::min<double>(threads, m_work / minBlockWork)); blocks > 1 && members.empty();
-         blocks /= 2) {
+    for (int blocks = static_cast<int>(std::min<double>(threads, m_work / tuning::ascent::minBlockWork));
+         blocks > 1 && members.empty(); blocks /= 2) {
         const auto blockOf = [&](int node) { return static_cast<int>(static_cast<long>(node) * blocks / nodeCount()); };
         Flags inSeam(nodeCount());
         const auto cut = [&](std::span<const int> scope) {

@@ -83,10 +83,7 @@ private:
         return m_indexOf.empty() ? std::binary_search(m_nodes.begin(), m_nodes.end(), node) : m_indexOf[node] >= 0;
     }
 
-    std::span<const Label> labelsOf(int free) const
-    {
-        return std::span(m_embedding.labels).subspan(m_embedding.labelStarts[free], m_factors.labelCounts[free]);
-    }
+    std::span<const Label> labelsOf(int free) const { return m_reduction.labelsOf(free); }
 
     void placeNodes()
     {
@@ -101,20 +98,20 @@ private:
             if (m_parent.aliveCount(node) <= 1) {
                 const auto label = static_cast<Label>(std::min_element(unary, unary + labels) - unary);
                 m_fates.push_back({Fate::held, label});
-                m_embedding.decided.emplace_back(node, label);
+                m_reduction.decided.emplace_back(node, label);
                 m_constant += unary[label];
                 continue;
             }
-            m_fates.push_back({sizeOf(m_embedding.nodes), 0});
-            m_embedding.nodes.push_back(node);
+            m_fates.push_back({sizeOf(m_reduction.nodes), 0});
+            m_reduction.nodes.push_back(node);
             for (Label label = 0; label < labels; ++label) {
                 if (unary[label] < forbidden) {
-                    m_embedding.labels.push_back(label);
+                    m_reduction.labels.push_back(label);
                     m_unaries.push_back(unary[label]);
                 }
             }
-            m_factors.labelCounts.push_back(sizeOf(m_embedding.labels) - m_embedding.labelStarts.back());
-            m_embedding.labelStarts.push_back(sizeOf(m_embedding.labels));
+            m_factors.labelCounts.push_back(sizeOf(m_reduction.labels) - m_reduction.labelStarts.back());
+            m_reduction.labelStarts.push_back(sizeOf(m_reduction.labels));
         }
     }
 
@@ -126,8 +123,8 @@ private:
             m_constant += cost(fate.label);
             return;
         }
-        for (int slot = m_embedding.labelStarts[fate.node]; slot < m_embedding.labelStarts[fate.node + 1]; ++slot)
-            m_unaries[slot] += cost(m_embedding.labels[slot]);
+        for (int slot = m_reduction.labelStarts[fate.node]; slot < m_reduction.labelStarts[fate.node + 1]; ++slot)
+            m_unaries[slot] += cost(m_reduction.labels[slot]);
     }
 
     /// The factor is left out, and keeps what the node has given it.
@@ -241,7 +238,7 @@ private:
             m_constant += dense->values[0];
         } else if (scope.size() == 1) {
             const std::vector<double> values = function->expanded();
-            double* unary = &m_unaries[m_embedding.labelStarts[scope[0]]];
+            double* unary = &m_unaries[m_reduction.labelStarts[scope[0]]];
             std::transform(values.begin(), values.end(), unary, unary, std::plus<>());
         } else if (scope.size() == 2) {
             const int pair = addToReducedPair(scope[0], scope[1], function->expanded());
@@ -291,7 +288,7 @@ private:
         m_constant += taken == 0 ? outsideBest : taken == 1 ? 0 : forbidden;
         for (int inside = firstMember; inside < sizeOf(m_factors.members); ++inside) {
             const Member& member = m_factors.members[inside];
-            m_unaries[m_embedding.labelStarts[member.node] + member.label] += taken > 0 ? forbidden : -outsideBest;
+            m_unaries[m_reduction.labelStarts[member.node] + member.label] += taken > 0 ? forbidden : -outsideBest;
             m_cliqueMessages[inside] -= outsideBest;
         }
         if (taken > 0 || sizeOf(m_factors.members) - firstMember < 2) {
@@ -305,7 +302,7 @@ private:
         Dual dual(std::make_shared<const Graph>(std::move(m_factors)), m_parent.kernels());
         const Graph& graph = dual.graph();
         const auto inherit = [&](int node, Offset target, Offset source) {
-            const Label* labels = &m_embedding.labels[m_embedding.labelStarts[node]];
+            const Label* labels = &m_reduction.labels[m_reduction.labelStarts[node]];
             for (Label label = 0; label < graph.labelCounts[node]; ++label)
                 dual.message(target)[label] += m_parent.message(source)[labels[label]];
         };
@@ -319,7 +316,7 @@ private:
             inherit(factor.scope[message.position], factor.messages[message.position], message.source);
         }
         for (int node = 0; node < dual.nodeCount(); ++node)
-            std::copy_n(&m_unaries[m_embedding.labelStarts[node]], graph.labelCounts[node], dual.unary(node));
+            std::copy_n(&m_unaries[m_reduction.labelStarts[node]], graph.labelCounts[node], dual.unary(node));
         dual.cliqueMessages = std::move(m_cliqueMessages);
         dual.constant = m_constant.value();
         // Without the message of a held node, what is left of a factor may have gone negative.
@@ -328,8 +325,8 @@ private:
         else
             dual.refreshNodeMinima();
         if (!m_parent.witness.empty())
-            dual.witness = m_embedding.project(m_parent.witness);
-        return {std::move(dual), std::move(m_embedding)};
+            dual.witness = m_reduction.project(m_parent.witness);
+        return {std::move(dual), std::move(m_reduction)};
     }
 
     const Dual& m_parent;
@@ -339,7 +336,7 @@ private:
     std::vector<int> m_indexOf;
     std::vector<Fate> m_fates;
 
-    Embedding m_embedding;
+    Reduction m_reduction;
     Factors m_factors;
     std::vector<double> m_unaries;
     Sum m_constant;
@@ -353,28 +350,6 @@ private:
 };
 
 } // namespace
-
-void Embedding::lift(std::span<const Label> labeling, Labeling& parent) const
-{
-    for (int node = 0; node < sizeOf(nodes); ++node)
-        parent[nodes[node]] = labels[labelStarts[node] + labeling[node]];
-    for (const auto& [node, label] : decided)
-        parent[node] = label;
-}
-
-Labeling Embedding::project(std::span<const Label> parent) const
-{
-    Labeling labeling;
-    for (int node = 0; node < sizeOf(nodes); ++node) {
-        const auto begin = labels.begin() + labelStarts[node];
-        const auto end = labels.begin() + labelStarts[node + 1];
-        const auto found = std::find(begin, end, parent[nodes[node]]);
-        if (found == end)
-            return {};
-        labeling.push_back(static_cast<Label>(found - begin));
-    }
-    return labeling;
-}
 
 Subproblem cutOut(const Dual& dual, std::span<const int> nodes)
 {

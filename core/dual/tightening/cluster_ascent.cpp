@@ -8,6 +8,7 @@
 #include "core/dual/tightening/engine.h"
 #include "core/dual/tightening/separation.h"
 #include "core/support/limits.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <cmath>
@@ -17,13 +18,6 @@ namespace tightrope
 {
 namespace
 {
-
-constexpr int iterationsPerPoint = 12;
-constexpr int evenPasses = 2;
-constexpr double workPerTurn = 2e8;
-/// Well below a half, so that no edge of a cycle is tied.
-constexpr double cycleThreshold = 0.3;
-constexpr double cooling = 4;
 
 class ClusterAscent : public Engine
 {
@@ -50,16 +44,17 @@ public:
     bool advance() override
     {
         const double passWork = 3 * m_dual.work();
-        for (double spent = 0; m_iterations < iterationsPerPoint; ++m_iterations, spent += 2 * passWork) {
-            if (spent > workPerTurn)
+        for (double spent = 0; m_iterations < tuning::cycles::iterationsPerPoint;
+             ++m_iterations, spent += 2 * passWork) {
+            if (spent > tuning::cycles::passingWorkPerTurn)
                 return false;
             pass(Direction::Forward);
             pass(Direction::Backward);
             m_work += 2 * passWork;
         }
-        for (int left = evenPasses; left > 0; --left)
+        for (int left = tuning::cycles::evenPasses; left > 0; --left)
             pass(Direction::None);
-        m_work += (evenPasses + 2) * passWork;
+        m_work += (tuning::cycles::evenPasses + 2) * passWork;
         m_iterations = 0;
         weigh();
         return true;
@@ -68,13 +63,14 @@ public:
     bool separate(const Labeling& rounded) override
     {
         std::vector<Cycle> fresh;
-        const double warmest = m_temperature *= cooling;
+        const double warmest = m_temperature *= tuning::cycles::cooling;
         const std::size_t enough = 1 + m_dual.nodeCount() / 20;
-        for (; fresh.size() < enough && m_temperature > std::max(m_coldest, warmest / 300); m_temperature /= cooling) {
+        for (; fresh.size() < enough && m_temperature > std::max(m_coldest, warmest / 300);
+             m_temperature /= tuning::cycles::cooling) {
             weigh();
             Separation found = findViolatedCycles(m_dual, m_point,
                                                   {.labeling = rounded,
-                                                   .threshold = cycleThreshold,
+                                                   .threshold = tuning::cycles::cycleThreshold,
                                                    .includesDecided = true,
                                                    .budget = 30 * m_dual.work(),
                                                    .limits = m_limits});
@@ -83,7 +79,7 @@ public:
                 if (m_known.insert(keyOf(cycle)).second)
                     fresh.push_back(std::move(cycle));
         }
-        m_temperature *= cooling;
+        m_temperature *= tuning::cycles::cooling;
         addCycles(fresh);
         return !fresh.empty();
     }
@@ -124,9 +120,10 @@ private:
 
     static std::vector<std::pair<int, Label>> keyOf(const Cycle& cycle)
     {
-        std::vector<std::pair<int, Label>> key(cycle.nodes.size());
-        for (int index = 0; index < sizeOf(key); ++index)
-            key[index] = {cycle.nodes[index], cycle.labels[index]};
+        std::vector<std::pair<int, Label>> key;
+        for (int position = 0; position < sizeOf(cycle.nodes); ++position)
+            for (const Label label : cycle.markedLabels(position))
+                key.emplace_back(cycle.nodes[position], label);
         std::sort(key.begin(), key.end());
         return key;
     }

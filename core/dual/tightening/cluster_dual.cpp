@@ -2,6 +2,7 @@
 
 #include "core/support/disjoint_sets.h"
 #include "core/support/sum.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <cmath>
@@ -10,18 +11,9 @@
 
 namespace tightrope
 {
-namespace
-{
-
-/// A node in very many tables would make all their pairs too slow to look at.
-constexpr int maxTablesCompared = 32;
-/// Up to here a table gets all its pairs, so that cycles can run through it.
-constexpr std::size_t maxArityWithPairs = 3;
-
-} // namespace
 
 ClusterDual::ClusterDual(const HardProblem& problem)
-    : m_nodeCount(sizeOf(problem.variables))
+    : m_nodeCount(problem.reduction.nodeCount())
     , m_constant(problem.constant.value())
     , m_tablesAt(m_nodeCount)
 {
@@ -52,10 +44,11 @@ void ClusterDual::addSharedTables()
         std::erase_if(wide, [this](int table) { return tables[table].scope.size() < 3; });
         for (int index = 0; index < sizeOf(wide); ++index) {
             const std::vector<int>& scope = tables[wide[index]].scope;
-            for (std::size_t first = 0; scope.size() <= maxArityWithPairs && first < scope.size(); ++first)
+            for (std::size_t first = 0; scope.size() <= tuning::cycles::maxArityWithPairs && first < scope.size();
+                 ++first)
                 for (std::size_t second = first + 1; second < scope.size(); ++second)
                     wanted.insert({scope[first], scope[second]});
-            for (int other = std::max(0, index - maxTablesCompared); other < index; ++other) {
+            for (int other = std::max(0, index - tuning::cycles::maxTablesCompared); other < index; ++other) {
                 std::vector<int> shared;
                 std::ranges::set_intersection(scope, tables[wide[other]].scope, std::back_inserter(shared));
                 if (shared.size() > 1)

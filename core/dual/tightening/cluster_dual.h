@@ -53,11 +53,18 @@ public:
     {
         const Table& table = tables[ring.tables[edge]];
         const bool isForward = ring.nodes[edge] == table.scope[0];
-        const Label row = ring.labels[isForward ? edge : ring.next(edge)];
-        const Label column = ring.labels[isForward ? ring.next(edge) : edge];
-        for (int a = 0, entry = table.first; a < labelCount(table.scope[0]); ++a)
-            for (int b = 0; b < labelCount(table.scope[1]); ++b)
-                visit(entry++, (a == row) != (b == column));
+        const int first = isForward ? edge : ring.next(edge);
+        const int second = isForward ? ring.next(edge) : edge;
+        const auto visitAll = [&](auto marks) {
+            for (int a = 0, entry = table.first; a < labelCount(table.scope[0]); ++a)
+                for (int b = 0; b < labelCount(table.scope[1]); ++b)
+                    visit(entry++, marks(true, a) != marks(false, b));
+        };
+        // This loop is hot, and single marks make it much faster.
+        if (const Label row = ring.labels[first], column = ring.labels[second]; ring.moreLabels.empty())
+            visitAll([=](bool isRow, Label label) { return label == (isRow ? row : column); });
+        else
+            visitAll([&](bool isRow, Label label) { return ring.marks(isRow ? first : second, label); });
     }
 
     /// False if one of its edges has no table.

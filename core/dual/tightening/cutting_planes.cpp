@@ -1,21 +1,13 @@
 #include "core/dual/tightening/cutting_planes.h"
 
 #include "core/dual/tightening/separation.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <cmath>
 
 namespace tightrope
 {
-namespace
-{
-
-constexpr double simplexWorkPerTurn = 3e8;
-constexpr int maxIdleSolves = 6;
-constexpr double leastViolation = 1e-5;
-constexpr double separationBudget = 5e8;
-
-} // namespace
 
 void CuttingPlanes::chooseUnit(const std::vector<double>& costs)
 {
@@ -41,7 +33,7 @@ bool CuttingPlanes::advance()
 {
     const int rows = m_equations + sizeOf(m_rows);
     Simplex::Solution solution =
-        m_simplex->solve(static_cast<int>(std::max(2000.0, simplexWorkPerTurn / pivotWork(rows))));
+        m_simplex->solve(static_cast<int>(std::max(2000.0, tuning::cycles::simplexWorkPerTurn / pivotWork(rows))));
     m_work += solution.iterations * pivotWork(rows) + solveWork(rows + sizeOf(solution.point));
     if (solution.status != LpStatus::Optimal && solution.status != LpStatus::OutOfIterations)
         throw BackendFailure("Clp gave up on the cutting planes for numerical reasons");
@@ -66,13 +58,13 @@ bool CuttingPlanes::separate(const Labeling& rounded)
 {
     const Separation found = findViolatedCycles(m_dual, m_point,
                                                 {.labeling = rounded,
-                                                 .threshold = 1 - leastViolation,
+                                                 .threshold = 1 - tuning::cycles::leastViolation,
                                                  .includesDecided = false,
-                                                 .budget = separationBudget,
+                                                 .budget = tuning::cycles::separationBudget,
                                                  .limits = m_simplex->limits()});
     m_work += found.work;
     if (!found.cycles.empty())
-        dropRows([this](int index) { return m_rows[index].idleSolves >= maxIdleSolves; });
+        dropRows([this](int index) { return m_rows[index].idleSolves >= tuning::cycles::maxIdleSolves; });
     addCycles(found.cycles);
     return completeTheLp() || !found.cycles.empty();
 }

@@ -26,6 +26,27 @@ struct FreeChoice {
 
 } // namespace
 
+Labeling Cycle::markedLabels(int position) const
+{
+    Labeling marked = moreLabels.empty() ? Labeling() : moreLabels[position];
+    marked.insert(marked.begin(), labels[position]);
+    return marked;
+}
+
+void Cycle::addMarks(std::span<const Label> marked)
+{
+    labels.push_back(marked[0]);
+    if (marked.size() == 1 && moreLabels.empty())
+        return;
+    moreLabels.resize(labels.size());
+    moreLabels.back().assign(marked.begin() + 1, marked.end());
+}
+
+double Cycle::weakestMultiplier() const
+{
+    return std::abs(std::ranges::min(multipliers, {}, [](double multiplier) { return std::abs(multiplier); }));
+}
+
 bool Cycle::isUsed() const
 {
     return std::any_of(multipliers.begin(), multipliers.end(), [](double multiplier) { return multiplier != 0; });

@@ -1,6 +1,7 @@
 #include "core/dual/tightening/hard_problem.h"
 
 #include "core/support/limits.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <utility>
@@ -9,16 +10,6 @@ namespace tightrope
 {
 namespace
 {
-
-/// Up to here nothing is dropped, which keeps the multipliers a proof of their own.
-constexpr int fewLabels = 4;
-/// For all pair tables together.
-constexpr double maxEntries = 3e6;
-/// A table with more is left out, which only lowers the bound, since none is negative.
-constexpr double maxTableSize = 1 << 16;
-constexpr double capInGaps = 1000;
-constexpr double workPerEntry = 12;
-constexpr double workPerTable = 600;
 
 bool liesInside(const Graph& graph, int node, const Link& link, const Flags& inside)
 {
@@ -50,7 +41,7 @@ int groupLimit(const Graph& graph, const std::vector<int>& kept)
                 total += 1.0 * std::min(limit, kept[pair.first]) * std::min(limit, kept[pair.second]);
         return total;
     };
-    while (limit > 3 && entries() > maxEntries)
+    while (limit > 3 && entries() > tuning::cycles::maxEntries)
         limit = 4 * limit / 5;
     return limit;
 }
@@ -59,7 +50,7 @@ int groupLimit(const Graph& graph, const std::vector<int>& kept)
 
 bool hasManyLabels(const Dual& dual, std::span<const int> nodes)
 {
-    return std::ranges::any_of(nodes, [&dual](int node) { return dual.aliveCount(node) > fewLabels; });
+    return std::ranges::any_of(nodes, [&dual](int node) { return dual.aliveCount(node) > tuning::cycles::fewLabels; });
 }
 
 HardProblem::HardProblem(const Dual& dual, std::span<const int> nodes, double cutoff, const Limits& limits)
@@ -70,7 +61,7 @@ HardProblem::HardProblem(const Dual& dual, std::span<const int> nodes, double cu
         inside[node] = true;
     chooseLabels(dual, nodes, inside, cutoff);
     Labeling labeling(graph.nodeCount());
-    for (const auto& [node, label] : decided)
+    for (const auto& [node, label] : reduction.decided)
         labeling[node] = label;
     for (const int node : nodes) {
         limits.throwIfReached();
@@ -115,7 +106,7 @@ void HardProblem::chooseLabels(const Dual& dual, std::span<const int> nodes, con
     const auto excesses = excessesOf(dual, nodes, inside, bound);
     dualBound = bound;
     const double gap = std::max(cutoff - bound, 0.0) + 1e-6 + 1e-10 * std::abs(cutoff);
-    cap = capInGaps * gap;
+    cap = tuning::cycles::capInGaps * gap;
     const bool prunes = hasManyLabels(dual, nodes);
 
     std::vector<Labeling> ranked;
@@ -136,20 +127,18 @@ void HardProblem::chooseLabels(const Dual& dual, std::span<const int> nodes, con
         Labeling& labels = ranked[index];
         const double least = dual.reparametrizedUnary(node, space.costs());
         if (labels.size() == 1) {
-            decided.emplace_back(node, labels[0]);
+            reduction.decided.emplace_back(node, labels[0]);
             fixed += space.costs()[labels[0]];
             continue;
         }
         if (sizeOf(labels) <= limit)
             std::sort(labels.begin(), labels.end());
         const int groups = std::min(limit, sizeOf(labels));
-        Variable& variable = variables.emplace_back(Variable{node,
-                                                             std::vector<int>(graph.labelCounts[node], -1),
-                                                             {labels.begin(), labels.begin() + groups},
-                                                             sizeOf(labels) > limit});
-        std::vector<double>& costs = tables[{sizeOf(variables) - 1}] = std::vector<double>(groups, cap);
+        reduction.addNode(node, std::span(labels).first(groups));
+        groupOf.emplace_back(graph.labelCounts[node], -1);
+        std::vector<double>& costs = tables[{sizeOf(groupOf) - 1}] = std::vector<double>(groups, cap);
         for (int rank = 0; rank < sizeOf(labels); ++rank) {
-            const int group = variable.groupOf[labels[rank]] = std::min(rank, groups - 1);
+            const int group = groupOf.back()[labels[rank]] = std::min(rank, groups - 1);
             costs[group] = std::min(costs[group], space.costs()[labels[rank]] - least);
         }
         fixed += least;
@@ -167,28 +156,28 @@ void HardProblem::addTable(const Dual& dual, int node, int link, Labeling& label
     Shape shape;
     std::size_t size = 1;
     for (const int member : nodes) {
-        const int variable = variableOf(member);
+        const int variable = reduction.findNode(member);
         if (variable < 0)
             continue;
         scope.push_back(variable);
         Labeling& labels = choices.emplace_back();
-        for (Label label = 0; label < sizeOf(variables[variable].groupOf); ++label)
-            if (variables[variable].groupOf[label] >= 0)
+        for (Label label = 0; label < sizeOf(groupOf[variable]); ++label)
+            if (groupOf[variable][label] >= 0)
                 labels.push_back(label);
         shape.push_back(sizeOf(labels));
-        size *= variables[variable].groups();
+        size *= groupCount(variable);
     }
-    if (scope.size() > 2 && entryCount(shape) > maxTableSize)
+    if (scope.size() > 2 && entryCount(shape) > tuning::cycles::maxTableSize)
         return;
-    work += workPerEntry * entryCount(shape) + (scope.empty() ? 0 : workPerTable);
+    work += tuning::cycles::workPerEntry * entryCount(shape) + (scope.empty() ? 0 : tuning::cycles::workPerTable);
     std::vector<double> costs(size, cap);
     Labeling tuple(scope.size());
     do {
         std::size_t entry = 0;
         for (int position = 0; position < sizeOf(scope); ++position) {
-            const Variable& variable = variables[scope[position]];
-            entry = entry * variable.groups()
-                + variable.groupOf[labeling[variable.node] = choices[position][tuple[position]]];
+            const int variable = scope[position];
+            const Label label = labeling[reduction.nodes[variable]] = choices[position][tuple[position]];
+            entry = entry * groupCount(variable) + groupOf[variable][label];
         }
         costs[entry] = std::min(costs[entry], dual.reparametrizedCost(node, link, labeling));
     } while (nextTuple(tuple, shape));
@@ -205,28 +194,21 @@ void HardProblem::addTable(const Dual& dual, int node, int link, Labeling& label
         std::transform(costs.begin(), costs.end(), table->second.begin(), table->second.begin(), std::plus<>());
 }
 
-int HardProblem::variableOf(int node) const
-{
-    const auto found = std::ranges::lower_bound(variables, node, {}, &Variable::node);
-    return found != variables.end() && found->node == node ? static_cast<int>(found - variables.begin()) : -1;
-}
-
 Shift HardProblem::lifted(std::span<const int> from, std::span<const int> to, std::span<const double> costs) const
 {
     Shift shift;
     Shape shape;
     for (const int variable : from)
-        shift.from.push_back(variables[variable].node);
+        shift.from.push_back(reduction.nodes[variable]);
     for (const int variable : to) {
-        shift.to.push_back(variables[variable].node);
-        shape.push_back(sizeOf(variables[variable].groupOf));
+        shift.to.push_back(reduction.nodes[variable]);
+        shape.push_back(sizeOf(groupOf[variable]));
     }
     Labeling tuple(to.size());
     do {
         std::size_t entry = 0;
         for (int position = 0; position < sizeOf(to); ++position)
-            entry = entry * variables[to[position]].groups()
-                + std::max(0, variables[to[position]].groupOf[tuple[position]]);
+            entry = entry * groupCount(to[position]) + std::max(0, groupOf[to[position]][tuple[position]]);
         shift.costs.push_back(costs[entry]);
     } while (nextTuple(tuple, shape));
     return shift;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/dual/storage/dual.h"
+#include "core/dual/storage/reduction.h"
 #include "core/dual/tightening/cycle.h"
 #include "core/support/sum.h"
 
@@ -24,27 +25,16 @@ public:
     /// The cutoff must be finite, and leaves out the dual's constant. Throws Stopped at a limit.
     HardProblem(const Dual& dual, std::span<const int> nodes, double cutoff, const Limits& limits);
 
-    struct Variable {
-        int node;
-        /// For each of the node's labels; -1 for one that is dropped.
-        std::vector<int> groupOf;
-        /// The best label of each group.
-        Labeling leaders;
-        /// Whether the last group holds several labels.
-        bool hasMergedGroup = false;
-
-        int groups() const { return sizeOf(leaders); }
-    };
     using Tables = std::map<std::vector<int>, std::vector<double>>;
 
-    /// -1 for a node that is outside, or has no choice.
-    int variableOf(int node) const;
+    int groupCount(int variable) const { return sizeOf(reduction.labelsOf(variable)); }
     /// Costs on groups, as a shift in the model's terms.
     Shift lifted(std::span<const int> from, std::span<const int> to, std::span<const double> costs) const;
 
-    std::vector<Variable> variables;
-    /// The nodes without a choice, and their labels.
-    std::vector<std::pair<int, Label>> decided;
+    /// Its nodes are called variables here, and its labels groups. A group is lifted to the best of its labels.
+    Reduction reduction;
+    /// For each variable, the group of each of its node's labels; -1 for one that is dropped.
+    std::vector<std::vector<int>> groupOf;
     /// By sorted scope of variables, the last running fastest. Each variable has its own.
     Tables tables;
     Sum constant;

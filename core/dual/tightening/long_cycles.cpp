@@ -2,15 +2,12 @@
 
 #include "core/dual/tightening/shortest_paths.h"
 #include "core/support/disjoint_sets.h"
+#include "core/support/tuning.h"
 
 namespace tightrope
 {
 namespace
 {
-
-constexpr double negligibleCost = 1e-8;
-/// Tolls must only break ties here, or they would hide the cycles that are barely violated.
-constexpr double tollShare = 1e-4;
 
 class IslandSearch
 {
@@ -47,7 +44,7 @@ private:
 
     bool isFree(int from, const MarkGraph::Arc& arc) const
     {
-        return arc.cost(m_graph.isChosen(from) ^ m_graph.isChosen(arc.to)) < negligibleCost;
+        return arc.cost(m_graph.isChosen(from) ^ m_graph.isChosen(arc.to)) < tuning::cycles::negligibleCost;
     }
 
     const std::vector<MarkGraph::Arc>& arcsOf(int mark)
@@ -89,7 +86,8 @@ private:
                 const int wantsCut = arc.cut > 0.5 ? 1 : 0;
                 const double cost = arc.cost(wantsCut);
                 if (!m_isDone[arc.to] && 2 * (here.cost + cost) < m_graph.threshold()
-                    && m_tree.reach(arc.to, {mark, here.cost + cost, here.rank + cost + tollShare * arc.toll}))
+                    && m_tree.reach(arc.to,
+                                    {mark, here.cost + cost, here.rank + cost + tuning::cycles::tollShare * arc.toll}))
                     m_parities[arc.to] = m_parities[mark] ^ wantsCut;
             }
         }
@@ -107,7 +105,8 @@ private:
                 const double cost = arc.cost(m_parities[mark] ^ m_parities[arc.to] ^ 1);
                 if (m_tree[mark].cost + cost + m_tree[arc.to].cost < m_graph.threshold())
                     closures.push_back(
-                        {m_tree[mark].rank + cost + tollShare * arc.toll + m_tree[arc.to].rank, mark, arc.to});
+                        {m_tree[mark].rank + cost + tuning::cycles::tollShare * arc.toll + m_tree[arc.to].rank, mark,
+                         arc.to});
             }
         }
         std::ranges::stable_sort(closures, {}, &Closure::rank);

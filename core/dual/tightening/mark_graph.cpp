@@ -1,5 +1,8 @@
 #include "core/dual/tightening/mark_graph.h"
 
+#include "core/dual/tightening/label_sets.h"
+#include "core/support/tuning.h"
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -8,15 +11,6 @@ namespace tightrope
 {
 namespace
 {
-
-constexpr int maxMarksPerNode = 3;
-/// Added for each edge when paths are compared, so that the shorter of two equal ones wins.
-constexpr double plainToll = 1e-3;
-/// Between two nodes of two labels, the toll falls to this share as the edge's preference grows. A cycle gains no more
-/// than its weakest edge cares, and without this a large grid needs ten times the rounds.
-constexpr double strongTollShare = 0.01;
-/// Of the mean preference.
-constexpr double weakPreference = 0.004;
 
 /// Of a table of two labels by two, for being cut or for not being cut.
 double preferenceOf(const ClusterDual& dual, const ClusterDual::Table& pair)
@@ -45,9 +39,11 @@ double meanPreference(const ClusterDual& dual)
 
 MarkGraph::MarkGraph(const ClusterDual& dual, const Weights& point, const SeparationRequest& request)
     : m_request(request)
-    , m_weak(weakPreference * meanPreference(dual))
+    , m_weak(tuning::cycles::weakPreference * meanPreference(dual))
 {
     addMarks(dual, point);
+    for (const Mark& mark : marks)
+        m_isChosen.push_back(std::ranges::binary_search(mark.labels, request.labeling[mark.node]) ? 1 : 0);
     for (int table = dual.nodeCount(); table < sizeOf(dual.tables); ++table)
         if (dual.tables[table].scope.size() == 2)
             addEdges(dual, dual.tables[table], point);
@@ -62,16 +58,24 @@ void MarkGraph::addMarks(const ClusterDual& dual, const Weights& point)
         const double* weights = point.data() + dual.tables[node].first;
         Labeling labels = indicesBelow(dual.labelCount(node));
         if (labels.size() == 2) {
-            marks.push_back({node, 0});
+            marks.push_back({node, {0}});
             continue;
         }
         std::stable_sort(labels.begin(), labels.end(), [&](Label a, Label b) { return weights[a] > weights[b]; });
         if (weights[labels[1]] < wholeWeight && !m_request.includesDecided)
             continue;
         // Of just two labels with weight, one mark says all.
-        const int count = weights[labels[2]] > wholeWeight ? maxMarksPerNode : m_request.includesDecided ? 2 : 1;
-        for (const Label label : std::span(labels).first(count))
-            marks.push_back({node, label});
+        const int count = weights[labels[2]] > wholeWeight ? tuning::cycles::maxMarksPerNode
+            : m_request.includesDecided                    ? 2
+                                                           : 1;
+        const Labeling set =
+            labels.size() > 3 ? labelsThatGoTogether(dual, node, labels, weights, found.work) : Labeling();
+        if (!set.empty())
+            marks.push_back({node, set});
+        // Where the point cannot tell the set from its heaviest label, the set says more.
+        const bool isReplaced = !set.empty() && weights[labels[2]] <= wholeWeight;
+        for (const Label label : std::span(labels).first(count).subspan(isReplaced ? 1 : 0))
+            marks.push_back({node, {label}});
     }
     m_firstMark.push_back(sizeOf(marks));
 }
@@ -81,16 +85,20 @@ void MarkGraph::addEdges(const ClusterDual& dual, const ClusterDual::Table& pair
     const int rows = dual.labelCount(pair.scope[0]);
     const int columns = dual.labelCount(pair.scope[1]);
     const double* weights = point.data() + pair.first;
-    const double toll = isTwoByTwo(pair) && m_weak > 0
-        ? 2 * plainToll * (strongTollShare + m_weak / (m_weak + preferenceOf(dual, pair)))
-        : plainToll;
+    const double toll = isTwoByTwo(pair) && m_weak > 0 ? 2 * tuning::cycles::plainToll
+            * (tuning::cycles::strongTollShare + m_weak / (m_weak + preferenceOf(dual, pair)))
+                                                       : tuning::cycles::plainToll;
     for (int from = m_firstMark[pair.scope[0]]; from < m_firstMark[pair.scope[0] + 1]; ++from) {
         for (int to = m_firstMark[pair.scope[1]]; to < m_firstMark[pair.scope[1] + 1]; ++to) {
-            const int first = marks[from].label * columns;
-            double cut =
-                std::accumulate(weights + first, weights + first + columns, -2 * weights[first + marks[to].label]);
-            for (int entry = marks[to].label; entry < rows * columns; entry += columns)
-                cut += weights[entry];
+            double cut = 0;
+            for (const Label row : marks[from].labels) {
+                cut = std::accumulate(weights + row * columns, weights + (row + 1) * columns, cut);
+                for (const Label column : marks[to].labels)
+                    cut -= 2 * weights[row * columns + column];
+            }
+            for (const Label column : marks[to].labels)
+                for (int entry = column; entry < rows * columns; entry += columns)
+                    cut += weights[entry];
             cut = std::clamp(cut, 0.0, 1.0);
             found.work += rows + columns + 4 * workPerArc;
             if (std::min(cut, 1 - cut) >= m_request.threshold)
@@ -111,7 +119,7 @@ void MarkGraph::addCycle(const std::vector<int>& path)
     for (int index = 0; index < sizeOf(path); ++index) {
         const int next = index + 1 < sizeOf(path) ? path[index + 1] : path[0] ^ 1;
         cycle.nodes.push_back(marks[path[index] / 2].node);
-        cycle.labels.push_back(marks[path[index] / 2].label);
+        cycle.addMarks(marks[path[index] / 2].labels);
         cycle.wantsCut.push_back(static_cast<char>((path[index] ^ next) & 1));
         key.push_back(path[index] / 2);
     }

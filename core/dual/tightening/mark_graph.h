@@ -22,10 +22,10 @@ public:
 
         double cost(int wantsCut) const { return wantsCut != 0 ? 1 - cut : cut; }
     };
-    /// A node with one of its labels marked.
+    /// A node with some of its labels marked, in rising order.
     struct Mark {
         int node;
-        Label label;
+        Labeling labels;
         std::vector<Arc> arcs = {};
     };
     /// An edge on which the point differs from the labeling.
@@ -38,7 +38,7 @@ public:
     MarkGraph(const ClusterDual& dual, const Weights& point, const SeparationRequest& request);
 
     double threshold() const { return m_request.threshold; }
-    int isChosen(int mark) const { return m_request.labeling[marks[mark].node] == marks[mark].label ? 1 : 0; }
+    int isChosen(int mark) const { return m_isChosen[mark]; }
     bool wantsMore() const
     {
         return found.cycles.size() < 100 + marks.size() && found.work < m_request.budget && !m_request.limits.reached();
@@ -60,6 +60,8 @@ private:
     const SeparationRequest& m_request;
     double m_weak;
     std::vector<int> m_firstMark;
+    /// Whether the labeling has one of the mark's labels.
+    Flags m_isChosen;
     std::set<std::vector<int>> m_known;
 };
 

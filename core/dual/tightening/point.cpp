@@ -88,7 +88,7 @@ Flags conflictsOf(const ClusterDual& dual, const Labeling& labeling, double exce
                table.scope);
     }
     for (const Cycle& cycle : dual.rings) {
-        const auto isMarked = [&](int position) { return labeling[cycle.nodes[position]] == cycle.labels[position]; };
+        const auto isMarked = [&](int position) { return cycle.marks(position, labeling[cycle.nodes[position]]); };
         double paid = 0;
         for (int edge = 0; edge < sizeOf(cycle.nodes); ++edge)
             paid += isMarked(edge) != isMarked(cycle.next(edge)) ? cycle.multipliers[edge] : 0;

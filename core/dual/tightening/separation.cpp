@@ -2,15 +2,12 @@
 
 #include "core/dual/tightening/long_cycles.h"
 #include "core/dual/tightening/shortest_paths.h"
+#include "core/support/tuning.h"
 
 namespace tightrope
 {
 namespace
 {
-
-/// How many states a search from a seed may visit.
-constexpr int firstReach = 48;
-constexpr int lastReach = 384;
 
 class SeedSearch
 {
@@ -25,11 +22,11 @@ public:
     bool run()
     {
         std::vector<MarkGraph::Seed> seeds = m_graph.seeds;
-        for (int reach = firstReach; reach <= lastReach; reach *= 8) {
+        for (int reach = tuning::cycles::firstReach; reach <= tuning::cycles::lastReach; reach *= 8) {
             std::erase_if(seeds, [&](const MarkGraph::Seed& seed) {
                 // A long search from a cycle that has just been found would mostly find it again.
-                const bool isCovered =
-                    reach > firstReach && m_graph.isCovered[seed.from] && m_graph.isCovered[seed.arc.to];
+                const bool isCovered = reach > tuning::cycles::firstReach && m_graph.isCovered[seed.from]
+                    && m_graph.isCovered[seed.arc.to];
                 return isCovered || !m_graph.wantsMore() || search(seed, reach);
             });
             if (10 * m_graph.found.cycles.size() > seeds.size())

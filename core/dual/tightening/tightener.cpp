@@ -1,6 +1,7 @@
 #include "core/dual/tightening/tightener.h"
 
 #include "core/support/limits.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,29 +9,6 @@
 
 namespace tightrope
 {
-namespace
-{
-
-/// Beyond these sizes the simplex method is slower than message passing.
-constexpr int maxCutColumns = 300'000;
-constexpr int maxTableColumns = 25'000;
-constexpr double workerStartWork = 5e6;
-
-/// Of the gap, and less in a large problem: what a labeling must pay somewhere to put those nodes in doubt.
-constexpr double notableShare = 0.05;
-
-/// Cycles have stalled when this many rounds have closed less than this share of the gap.
-struct Patience {
-    int rounds;
-    double share;
-};
-constexpr Patience atTheRoot{8, 0.02};
-/// There, cycles nearly always close the gap, but the labeling is poor until they do, which hides their progress.
-constexpr Patience onASparseCutProblem{20, 0.001};
-constexpr int sparseTablesPerNode = 5;
-constexpr Patience inABranch{2, 0.15};
-
-} // namespace
 
 Tightener::Tightener(const Dual& dual, std::span<const int> nodes, TightenerSettings settings, WorkerPool& workers,
                      const Limits& limits)
@@ -50,11 +28,12 @@ Tightener::Tightener(const Dual& dual, std::span<const int> nodes, TightenerSett
 
 void Tightener::startEngine()
 {
-    const bool isCut = m_dual.isCutProblem() && sizeOf(m_dual.tables) <= maxCutColumns;
+    const bool isCut = m_dual.isCutProblem() && sizeOf(m_dual.tables) <= tuning::cycles::maxCutColumns;
     try {
-        if (m_settings.usesSimplex && !m_dual.links.empty() && (isCut || sizeOf(m_dual.costs) <= maxTableColumns)) {
+        if (m_settings.usesSimplex && !m_dual.links.empty()
+            && (isCut || sizeOf(m_dual.costs) <= tuning::cycles::maxTableColumns)) {
             m_engine = (isCut ? makeCutLp : makeTableLp)(m_dual, *m_worker, m_limits);
-            m_work += workerStartWork;
+            m_work += tuning::cycles::workerStartWork;
             return;
         }
     } catch (const BackendFailure& failure) {
@@ -73,26 +52,37 @@ void Tightener::replaceEngine(const BackendFailure& failure)
     startEngine();
 }
 
-int Tightener::addCycles(const std::vector<Cycle>& cycles)
+std::optional<Cycle> Tightener::projected(const Cycle& cycle) const
+{
+    if (cycle.labels.size() != cycle.nodes.size() || cycle.wantsCut.size() != cycle.nodes.size())
+        return std::nullopt;
+    Cycle own{cycle.nodes, {}, cycle.wantsCut};
+    for (int position = 0; position < sizeOf(cycle.nodes); ++position) {
+        const int variable = own.nodes[position] = m_problem.reduction.findNode(cycle.nodes[position]);
+        if (variable < 0)
+            return std::nullopt;
+        Labeling groups = indicesBelow(m_dual.labelCount(variable));
+        std::erase_if(
+            groups, [&](Label group) { return !cycle.marks(position, m_problem.reduction.labelsOf(variable)[group]); });
+        if (groups.empty() || sizeOf(groups) == m_dual.labelCount(variable))
+            return std::nullopt;
+        // Marking the other of two labels turns both of the node's edges round.
+        if (groups[0] == 1 && m_dual.labelCount(variable) == 2) {
+            groups[0] = 0;
+            own.wantsCut[position] ^= 1;
+            own.wantsCut[(position + sizeOf(own.nodes) - 1) % sizeOf(own.nodes)] ^= 1;
+        }
+        own.addMarks(groups);
+    }
+    return own;
+}
+
+int Tightener::addCycles(std::span<const Cycle> cycles)
 {
     std::vector<Cycle> own;
-    for (Cycle cycle : cycles) {
-        bool fits = cycle.labels.size() == cycle.nodes.size() && cycle.wantsCut.size() == cycle.nodes.size();
-        for (int position = 0; fits && position < sizeOf(cycle.nodes); ++position) {
-            int& node = cycle.nodes[position] = m_problem.variableOf(cycle.nodes[position]);
-            Label& label = cycle.labels[position];
-            fits = node >= 0 && label >= 0 && label < sizeOf(m_problem.variables[node].groupOf)
-                && (label = m_problem.variables[node].groupOf[label]) >= 0;
-            // Marking the other of two labels turns both of the node's edges round.
-            if (fits && label == 1 && m_dual.labelCount(node) == 2) {
-                label = 0;
-                cycle.wantsCut[position] ^= 1;
-                cycle.wantsCut[(position + sizeOf(cycle.nodes) - 1) % sizeOf(cycle.nodes)] ^= 1;
-            }
-        }
-        if (fits)
-            own.push_back(std::move(cycle));
-    }
+    for (const Cycle& cycle : cycles)
+        if (auto fitted = projected(cycle))
+            own.push_back(std::move(*fitted));
     const int before = sizeOf(m_dual.rings);
     try {
         m_engine->addCycles(own);
@@ -144,8 +134,10 @@ bool Tightener::advance()
 bool Tightener::tightenFurther()
 {
     const bool isSparseCut = m_engine->isExact() && m_dual.isCutProblem()
-        && sizeOf(m_dual.tables) <= sparseTablesPerNode * m_dual.nodeCount();
-    const auto [rounds, share] = m_isSettled ? inABranch : isSparseCut ? onASparseCutProblem : atTheRoot;
+        && sizeOf(m_dual.tables) <= tuning::cycles::sparseTablesPerNode * m_dual.nodeCount();
+    const auto [rounds, share] = m_isSettled ? tuning::cycles::inABranch
+        : isSparseCut                        ? tuning::cycles::onASparseCutProblem
+                                             : tuning::cycles::atTheRoot;
     const int count = sizeOf(m_history);
     const double gap = m_settings.cutoff - m_ownBound;
     if (m_branch->bound >= m_settings.cutoff)
@@ -173,18 +165,13 @@ void Tightener::branch()
         for (const int side : {0, 1})
             children[side].penalized.insert(children[side].penalized.end(), branches[side].begin(),
                                             branches[side].end());
-        m_open.push_back(std::move(children[1]));
-        std::push_heap(m_open.begin(), m_open.end());
+        m_open.add(std::move(children[1]));
         return enter(std::move(children[0]));
     }
     if (isOpen)
         m_stuckBound = std::min(m_stuckBound, parent.bound);
-    if (m_open.empty() || m_open.front().bound >= m_settings.cutoff || isOpen)
-        return;
-    std::pop_heap(m_open.begin(), m_open.end());
-    Branch next = std::move(m_open.back());
-    m_open.pop_back();
-    enter(std::move(next));
+    if (!isOpen && m_open.bound() < m_settings.cutoff)
+        enter(m_open.pop());
 }
 
 void Tightener::enter(Branch next)
@@ -200,7 +187,7 @@ void Tightener::enter(Branch next)
 }
 
 // Cycles in different components do not affect each other, so one solve measures one cycle of each.
-void Tightener::measureGains(const std::vector<Cycle*>& cycles, double budget)
+void Tightener::measureGains(std::vector<Cycle>& cycles, double budget)
 {
     const std::vector<int> components = m_dual.components();
     const std::vector<double> messages = m_dual.messages;
@@ -218,14 +205,16 @@ void Tightener::measureGains(const std::vector<Cycle*>& cycles, double budget)
     const std::vector<double> without = boundsAfterwards();
     const double largestGain = std::max(0.0, m_settings.cutoff - m_dual.bound());
 
-    const auto componentOf = [&](const Cycle* cycle) { return components[m_problem.variableOf(cycle->nodes[0])]; };
+    const auto componentOf = [&](const Cycle* cycle) {
+        return components[m_problem.reduction.findNode(cycle->nodes[0])];
+    };
     std::vector<std::vector<Cycle*>> batches;
     std::vector<int> counts(m_dual.nodeCount());
-    for (Cycle* cycle : cycles) {
-        if (m_problem.variableOf(cycle->nodes[0]) < 0)
+    for (Cycle& cycle : cycles) {
+        if (m_problem.reduction.findNode(cycle.nodes[0]) < 0)
             continue;
-        const int rank = counts[componentOf(cycle)]++;
-        (rank < sizeOf(batches) ? batches[rank] : batches.emplace_back()).push_back(cycle);
+        const int rank = counts[componentOf(&cycle)]++;
+        (rank < sizeOf(batches) ? batches[rank] : batches.emplace_back()).push_back(&cycle);
     }
     for (int rank = 0; rank < sizeOf(batches) && (rank < 3 || work() < budget); ++rank) {
         std::vector<Cycle> batch;
@@ -242,29 +231,42 @@ void Tightener::measureGains(const std::vector<Cycle*>& cycles, double budget)
 
 double Tightener::bound() const
 {
-    return std::min({m_settings.cutoff, m_stuckBound, m_branch ? m_branch->bound : forbidden,
-                     m_open.empty() ? forbidden : m_open.front().bound});
+    return std::min({m_settings.cutoff, m_stuckBound, m_branch ? m_branch->bound : forbidden, m_open.bound()});
 }
 
 void Tightener::writeLabels(Labeling& labeling) const
 {
-    for (const auto& [node, label] : m_problem.decided)
-        labeling[node] = label;
-    for (int variable = 0; variable < sizeOf(m_rounded); ++variable)
-        labeling[m_problem.variables[variable].node] = m_problem.variables[variable].leaders[m_rounded[variable]];
+    m_problem.reduction.lift(m_rounded, labeling);
 }
 
 std::vector<int> Tightener::doubts() const
 {
     std::vector<int> nodes = m_rounded.empty() || m_engine->point().empty()
         ? indicesBelow(m_dual.nodeCount())
-        : flaggedIndices(m_engine->isExact() ? doubtsOf(m_dual, m_engine->point(), m_rounded, m_engine->isSymmetric())
-                                             : conflictsOf(m_dual, m_rounded,
-                                                           notableShare * (m_settings.cutoff - m_ownBound)
-                                                               / std::sqrt(1 + m_dual.nodeCount())));
+        : flaggedIndices(m_engine->isExact()
+                             ? doubtsOf(m_dual, m_engine->point(), m_rounded, m_engine->isSymmetric())
+                             : conflictsOf(m_dual, m_rounded,
+                                           tuning::cycles::notableShare * (m_settings.cutoff - m_ownBound)
+                                               / std::sqrt(1 + m_dual.nodeCount())));
     for (int& node : nodes)
-        node = m_problem.variables[node].node;
+        node = m_problem.reduction.nodes[node];
     return nodes;
+}
+
+std::vector<std::pair<int, Label>> Tightener::uselessLabels() const
+{
+    std::vector<std::pair<int, Label>> useless;
+    for (int variable = 0; m_isOwnBoundCurrent && !m_hasBranched && variable < m_dual.nodeCount(); ++variable) {
+        const auto beliefs =
+            std::span(m_dual.beliefs).subspan(m_dual.tables[variable].first, m_dual.labelCount(variable));
+        const double ceiling = std::ranges::min(beliefs) + std::max(0.0, m_settings.cutoff - m_ownBound);
+        for (Label label = 0; const int group : m_problem.groupOf[variable]) {
+            if (group < 0 || beliefs[group] > ceiling)
+                useless.emplace_back(m_problem.reduction.nodes[variable], label);
+            ++label;
+        }
+    }
+    return useless;
 }
 
 int Tightener::cycleCount() const
@@ -276,13 +278,15 @@ std::vector<Cycle> Tightener::cycles() const
 {
     std::vector<Cycle> used;
     for (const ClusterDual::Ring& ring : m_dual.rings) {
-        if (!ring.isUsed())
+        if (!ring.isUsed() || m_hasBranched)
             continue;
-        Cycle& cycle = used.emplace_back(static_cast<const Cycle&>(ring));
+        Cycle& cycle = used.emplace_back(Cycle{ring.nodes, {}, ring.wantsCut, ring.multipliers});
         for (int position = 0; position < sizeOf(cycle.nodes); ++position) {
-            const HardProblem::Variable& variable = m_problem.variables[ring.nodes[position]];
-            cycle.nodes[position] = variable.node;
-            cycle.labels[position] = variable.leaders[ring.labels[position]];
+            const std::vector<int>& groupOf = m_problem.groupOf[ring.nodes[position]];
+            Labeling marked = indicesBelow(sizeOf(groupOf));
+            std::erase_if(marked, [&](Label label) { return !ring.marks(position, groupOf[label]); });
+            cycle.nodes[position] = m_problem.reduction.nodes[ring.nodes[position]];
+            cycle.addMarks(marked);
         }
     }
     return used;
@@ -290,9 +294,7 @@ std::vector<Cycle> Tightener::cycles() const
 
 std::optional<Tightening> Tightener::proof() const
 {
-    // A mark on a merged group stands for more than one label, which a Cycle cannot say.
-    if (m_hasBranched || !m_isOwnBoundCurrent || m_problem.isPruned
-        || std::ranges::any_of(m_problem.variables, &HardProblem::Variable::hasMergedGroup))
+    if (m_hasBranched || !m_isOwnBoundCurrent || m_problem.isPruned)
         return std::nullopt;
     Tightening proof{cycles(), m_problem.folds, m_ownBound - m_problem.dualBound};
     for (const ClusterDual::Link& link : m_dual.links) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/dual/tightening/engine.h"
+#include "core/support/frontier.h"
 #include "core/worker/worker.h"
 
 #include <functional>
@@ -34,12 +35,12 @@ public:
               const Limits& limits);
 
     /// Those that run through nodes without a choice are skipped. Returns how many were taken.
-    int addCycles(const std::vector<Cycle>& cycles);
+    int addCycles(std::span<const Cycle> cycles);
     /// Returns whether there is a new labeling to look at. Once it has settled, it branches.
     bool step(double cutoff);
     /// For a settled tightener that finds no cycles: sets how far each of these alone would raise the bound, in
     /// their order. Each component's first three are measured, and the others while its work is below the budget.
-    void measureGains(const std::vector<Cycle*>& cycles, double budget);
+    void measureGains(std::vector<Cycle>& cycles, double budget);
 
     /// Holds for the labelings below the last cutoff.
     double bound() const;
@@ -58,8 +59,10 @@ public:
     /// The nodes that the tightened relaxation leaves in doubt.
     std::vector<int> doubts() const;
 
+    /// The labels that its present state rules out below the cutoff. Not after branching.
+    std::vector<std::pair<int, Label>> uselessLabels() const;
     int cycleCount() const;
-    /// The cycles that the bound rests on. Not after branching.
+    /// The cycles that the bound rests on; none after branching.
     std::vector<Cycle> cycles() const;
     /// What proves the bound without trust; nothing if labels were dropped, or after branching.
     std::optional<Tightening> proof() const;
@@ -69,10 +72,9 @@ private:
     struct Branch {
         std::vector<int> penalized;
         double bound;
-
-        bool operator<(const Branch& other) const { return bound > other.bound; }
     };
 
+    std::optional<Cycle> projected(const Cycle& cycle) const;
     void startEngine();
     void replaceEngine(const BackendFailure& failure);
     bool advance();
@@ -98,9 +100,9 @@ private:
     bool m_awaitsCycles = false;
     bool m_isSettled = false;
     bool m_hasBranched = false;
-    /// The search node at hand, if there is one, and a heap of the others.
+    /// The search node at hand, if there is one, and the others.
     std::optional<Branch> m_branch;
-    std::vector<Branch> m_open;
+    Frontier<Branch> m_open;
     /// Of the search nodes that could be neither closed nor split.
     double m_stuckBound = forbidden;
 };

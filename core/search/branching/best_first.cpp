@@ -3,34 +3,24 @@
 #include "core/support/limits.h"
 #include "core/support/parallel.h"
 #include "core/support/ranges.h"
+#include "core/support/tuning.h"
 
 namespace tightrope
 {
-namespace
-{
 
-/// In iterations on the whole problem. Taking a branch up costs about ten.
-constexpr double diveIterations = 100;
-constexpr double firstDiveIterations = 30;
-/// Beyond those.
-constexpr double firstDiveExtra = 5e6;
-/// Of a dive's work, for the parts that cannot be broken off.
-constexpr double overtime = 30;
-
-} // namespace
-
-BestFirst::BestFirst(Arena& arena, const SearchSettings& settings)
+BestFirst::BestFirst(Arena& arena)
     : m_arena(arena)
-    , m_searches(arena.threads, BranchAndBound(arena.problem.nodeCount(), settings, arena.meter, arena.limits))
+    , m_searches(arena.threads, BranchAndBound(arena.problem.nodeCount(), arena.settings, arena.meter, arena.limits))
     , m_frontier({arena.problem.bound()})
-    , m_scale(settings.bestFirst ? settings.scale : forbidden)
-    , m_diveWork(m_scale * diveIterations * pruningIterationWork(arena.problem.graph().work() + 1e4))
+    , m_scale(arena.settings.bestFirst ? arena.settings.scale : forbidden)
+    , m_diveWork(m_scale * tuning::branching::diveIterations * pruningIterationWork(arena.problem.graph().work() + 1e4))
 {
 }
 
 double BestFirst::firstDiveWork() const
 {
-    return m_scale * (firstDiveExtra + firstDiveIterations * m_arena.problem.graph().work());
+    return m_scale
+        * (tuning::branching::firstDiveExtra + tuning::branching::firstDiveIterations * m_arena.problem.graph().work());
 }
 
 double BestFirst::begin(double budget)
@@ -41,7 +31,8 @@ double BestFirst::begin(double budget)
     BranchAndBound& search = m_searches.front();
     const double rootBound = m_arena.problem.bound();
     if (m_frontier.take(forbidden))
-        m_frontier.giveBack(rootBound, search.dive(m_arena.problem, goal, work, std::min(budget, overtime * work)));
+        m_frontier.giveBack(
+            rootBound, search.dive(m_arena.problem, goal, work, std::min(budget, tuning::branching::overtime * work)));
     m_arena.raise(bound());
     return search.work();
 }
@@ -52,7 +43,7 @@ std::vector<OpenBranch> BestFirst::dive(BranchAndBound& search, const OpenBranch
     branch.restrict(dual);
     Goal goal = m_arena.goalToImprove();
     std::vector<OpenBranch> rest =
-        search.dive(std::move(dual), goal, m_diveWork, overtime * branch.patience * m_diveWork);
+        search.dive(std::move(dual), goal, m_diveWork, tuning::branching::overtime * branch.patience * m_diveWork);
     if (rest.size() == 1)
         rest.front().patience = 4 * branch.patience;
     return rest;

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/search/branching/branch_and_bound.h"
-#include "core/search/frontier.h"
 #include "core/search/technique.h"
+#include "core/support/frontier.h"
 
 namespace tightrope
 {
@@ -12,7 +12,7 @@ namespace tightrope
 class BestFirst : public Technique
 {
 public:
-    BestFirst(Arena& arena, const SearchSettings& settings);
+    explicit BestFirst(Arena& arena);
 
     /// The first dive, which is all that most problems need. Returns its work, which is at most about `budget`.
     double begin(double budget);

@@ -8,6 +8,7 @@
 #include "core/search/branching/dominance.h"
 #include "core/support/limits.h"
 #include "core/support/sum.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <future>
@@ -17,24 +18,6 @@ namespace tightrope
 {
 namespace
 {
-
-/// Deeper than this, a call stack could overflow, so the search goes on with a new one.
-constexpr int depthPerStack = 1000;
-/// A graph this small is eliminated without a look at its dual.
-constexpr double tinyWork = 2000;
-constexpr double maxEliminationWork = 1e8;
-/// Branching may spend this share of an elimination's known price on doing better.
-constexpr double branchingShare = 0.3;
-/// A problem is rebuilt once pruning would leave less than this share of its work.
-constexpr double cutBelowShare = 0.6;
-/// Messages are passed for as long as this many iterations like the last would close the gap.
-constexpr double patience = 10;
-constexpr int maxIterations = 50;
-/// A dive ends before its copies of a dual take more memory than this.
-constexpr double maxHeldBytes = 4e7;
-/// Dominance is tried at every search node while it drops this share of the labels, and else ever more rarely.
-constexpr double usefulDominance = 0.03;
-constexpr int longestDominancePause = 30;
 
 void forbidLabels(Dual& dual, int node, IndexRange labels)
 {
@@ -59,7 +42,7 @@ long aliveLabels(const Dual& dual)
 
 std::vector<int> originsOf(const Subproblem& part, const std::vector<int>& origins)
 {
-    std::vector<int> result = part.embedding.nodes;
+    std::vector<int> result = part.reduction.nodes;
     for (int& node : result)
         node = origins[node];
     return result;
@@ -80,7 +63,7 @@ double BranchAndBound::run(Dual dual, Goal& goal, double budget)
     m_deadline = m_work + budget;
     m_lastDecision.reset();
     const Origins origins = indicesBelow(dual.nodeCount());
-    if (!m_atRoot && workAfterCutting(dual) < cutBelowShare * dual.graph().work())
+    if (!m_atRoot && workAfterCutting(dual) < tuning::branching::cutBelowShare * dual.graph().work())
         return cutAndSolve(dual, origins, goal);
     return solve(dual, origins, goal);
 }
@@ -102,14 +85,15 @@ void BranchAndBound::charge(double work)
 
 bool BranchAndBound::mustStop() const
 {
-    const bool isDiveOver =
-        m_isDiving && m_unbreakable == 0 && m_trials > 0 && (m_work > m_diveEnd || m_heldBytes > maxHeldBytes);
+    const bool isDiveOver = m_isDiving && m_unbreakable == 0 && m_trials > 0
+        && (m_work > m_diveEnd || m_heldBytes > tuning::branching::maxHeldBytes);
     return isDiveOver || m_work > m_deadline || m_limits.reached();
 }
 
 double BranchAndBound::oneDeeper(const std::function<double()>& search)
 {
-    const double bound = ++m_depth % depthPerStack == 0 ? std::async(std::launch::async, search).get() : search();
+    const double bound =
+        ++m_depth % tuning::branching::depthPerStack == 0 ? std::async(std::launch::async, search).get() : search();
     --m_depth;
     return bound;
 }
@@ -123,13 +107,13 @@ double BranchAndBound::stopAt(const Dual& dual, double bound)
 
 double BranchAndBound::solve(Dual& dual, const Origins& origins, Goal& goal)
 {
-    if (dual.graph().work() < tinyWork && dual.bound() < goal.cutoff)
+    if (dual.graph().work() < tuning::branching::tinyWork && dual.bound() < goal.cutoff)
         if (const auto plan = planWithin(dual, cheapWork(dual)))
             return branchOrEliminate(dual, origins, *plan, goal);
     return branch(dual, origins, goal, true);
 }
 
-double BranchAndBound::branch(Dual& dual, const Origins& origins, Goal& goal, bool mayEliminate)
+double BranchAndBound::branch(Dual& dual, const Origins& origins, Goal& goal, bool mayEliminate, const Dual* checkpoint)
 {
     Beliefs beliefs(dual.nodeCount());
     while (true) {
@@ -144,19 +128,17 @@ double BranchAndBound::branch(Dual& dual, const Origins& origins, Goal& goal, bo
         tryDominance(dual, beliefs);
         const int node =
             chooseNode(dual, beliefs, goal.cutoff - bound, [&](int own) { return m_weights[origins[own]]; });
-        if (node < 0 || workAfterCutting(dual) < cutBelowShare * dual.graph().work())
+        if (node < 0 || workAfterCutting(dual) < tuning::branching::cutBelowShare * dual.graph().work())
             return std::max(bound, cutAndSolve(dual, origins, goal));
         if (std::exchange(mayEliminate, false))
-            if (const auto plan =
-                    planWithin(dual, std::min(maxEliminationWork, std::max(cheapWork(dual), m_deadline - m_work))))
+            if (const auto plan = planWithin(
+                    dual,
+                    std::min(tuning::branching::maxEliminationWork, std::max(cheapWork(dual), m_deadline - m_work))))
                 return std::max(bound, branchOrEliminate(dual, origins, *plan, goal));
 
         const IndexRange first = firstChoice(dual, node, beliefs.labels[node], goal.cutoff - bound);
-        Dual child = dual;
-        forbidLabels(child, node, {0, first.begin});
-        forbidLabels(child, node, {first.end, dual.graph().node(node).labels});
         m_lastDecision = {origins[node], bound};
-        if (tryBranch(child, origins, goal) < forbidden) {
+        if (tryBranch(dual, node, first, origins, goal, checkpoint) < forbidden) {
             if (m_isDiving)
                 m_open.emplace_back(OpenBranch::of(dual, bound)).drop(dual.graph().node(node), first);
             return bound;
@@ -166,14 +148,27 @@ double BranchAndBound::branch(Dual& dual, const Origins& origins, Goal& goal, bo
     }
 }
 
-double BranchAndBound::tryBranch(Dual& child, const Origins& origins, Goal& goal)
+// The child works on its parent's dual, and the parent keeps only a bit for each label. Afterwards it takes its
+// messages from the `checkpoint`, the nearest node above that has kept its own. That loses some of its bound, so near
+// the top of the stack, and in small problems, each node is a checkpoint.
+double BranchAndBound::tryBranch(Dual& dual, int node, IndexRange labels, const Origins& origins, Goal& goal,
+                                 const Dual* checkpoint)
 {
-    const auto bytes = static_cast<double>(sizeof(double) * (child.graph().messageSize() + child.graph().unarySize()));
+    const auto bytes = static_cast<double>(sizeof(double) * (dual.graph().messageSize() + dual.graph().unarySize()));
     m_heldBytes += bytes;
+    std::optional<Dual> copy;
+    if (!checkpoint || m_heldBytes <= m_settings.scale * tuning::branching::maxCopiedBytes)
+        copy = dual;
+    const OpenBranch parent = copy ? OpenBranch() : OpenBranch::of(dual, 0);
+    Dual& child = copy ? *copy : dual;
+    forbidLabels(child, node, {0, labels.begin});
+    forbidLabels(child, node, {labels.end, dual.graph().node(node).labels});
     ++m_trials;
-    const double bound = oneDeeper([&] { return branch(child, origins, goal, false); });
+    const double bound = oneDeeper([&] { return branch(child, origins, goal, false, copy ? &dual : checkpoint); });
     --m_trials;
     m_heldBytes -= bytes;
+    if (!copy)
+        parent.restrict(dual = *checkpoint);
     return bound;
 }
 
@@ -190,8 +185,8 @@ double BranchAndBound::ascend(Dual& dual, Goal& goal, Beliefs& beliefs)
             charge(pruningIterationWork(dual.graph().work()));
             if (bound >= goal.cutoff)
                 break;
-            const bool last =
-                iteration == maxIterations || (iteration > 1 && !(patience * (bound - before) > goal.cutoff - bound));
+            const bool last = iteration == tuning::branching::maxIterations
+                || (iteration > 1 && !(tuning::branching::patience * (bound - before) > goal.cutoff - bound));
             if (last || iteration % 10 == 0) {
                 Labeling labeling = beliefs.labels;
                 roundLabels(dual, nodes, labeling);
@@ -220,8 +215,9 @@ void BranchAndBound::tryDominance(Dual& dual, const Beliefs& beliefs)
         return;
     const auto before = static_cast<double>(aliveLabels(dual));
     charge(dropDominatedLabels(dual, beliefs.labels));
-    const bool isUseful = static_cast<double>(aliveLabels(dual)) < (1 - usefulDominance) * before;
-    m_dominanceWait = m_dominancePause = isUseful ? 0 : std::min(m_dominancePause + 1, longestDominancePause);
+    const bool isUseful = static_cast<double>(aliveLabels(dual)) < (1 - tuning::branching::usefulDominance) * before;
+    m_dominanceWait = m_dominancePause =
+        isUseful ? 0 : std::min(m_dominancePause + 1, tuning::branching::longestDominancePause);
 }
 
 double BranchAndBound::cutAndSolve(const Dual& dual, const Origins& origins, Goal& goal)
@@ -231,7 +227,7 @@ double BranchAndBound::cutAndSolve(const Dual& dual, const Origins& origins, Goa
     charge(dual.graph().work() + cuttingWork(rest.dual.graph().work()));
     Labeling lifted(dual.nodeCount());
     Goal inner{goal.cutoff, goal.slack, [&](const Labeling& labeling, double energy) {
-                   rest.embedding.lift(labeling, lifted);
+                   rest.reduction.lift(labeling, lifted);
                    goal.offer(lifted, energy);
                }};
     if (m_trials == 0)
@@ -267,9 +263,9 @@ double BranchAndBound::solveGroups(const Dual& dual, const Origins& origins, std
             return forbidden;
         bound += -part.dual.bound();
         const double cutoff = goal.cutoff - bound.value();
-        Goal inner{cutoff, goal.slack * sizeOf(part.embedding.nodes) / dual.nodeCount(),
+        Goal inner{cutoff, goal.slack * sizeOf(part.reduction.nodes) / dual.nodeCount(),
                    [&](const Labeling& labeling, double) {
-                       part.embedding.lift(labeling, whole);
+                       part.reduction.lift(labeling, whole);
                        if (&part == &parts.back())
                            goal.offer(whole, dual.energy(whole));
                    }};
@@ -312,7 +308,8 @@ double BranchAndBound::branchOrEliminate(Dual& dual, const Origins& origins, con
 {
     double bound = dual.bound();
     if (plan.work > cheapWork(dual)) {
-        const double deadline = std::exchange(m_deadline, std::min(m_deadline, m_work + branchingShare * plan.work));
+        const double deadline =
+            std::exchange(m_deadline, std::min(m_deadline, m_work + tuning::branching::branchingShare * plan.work));
         ++m_unbreakable;
         bound = std::max(bound, branch(dual, origins, goal, false));
         --m_unbreakable;

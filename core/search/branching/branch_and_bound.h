@@ -38,8 +38,9 @@ private:
     };
 
     double solve(Dual& dual, const Origins& origins, Goal& goal);
-    double branch(Dual& dual, const Origins& origins, Goal& goal, bool mayEliminate);
-    double tryBranch(Dual& child, const Origins& origins, Goal& goal);
+    double branch(Dual& dual, const Origins& origins, Goal& goal, bool mayEliminate, const Dual* checkpoint = nullptr);
+    double tryBranch(Dual& dual, int node, IndexRange labels, const Origins& origins, Goal& goal,
+                     const Dual* checkpoint);
     double ascend(Dual& dual, Goal& goal, Beliefs& beliefs);
     void learnFrom(double bound, double cutoff);
     void tryDominance(Dual& dual, const Beliefs& beliefs);
@@ -62,7 +63,7 @@ private:
     std::vector<OpenBranch> m_open;
     /// How many of the problems on the stack would lose their work in a stop.
     int m_unbreakable = 0;
-    /// Of the duals on the stack.
+    /// Of the duals of the search nodes on the stack, if each had its own.
     double m_heldBytes = 0;
     double m_work = 0;
     int m_depth = 0;

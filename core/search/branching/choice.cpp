@@ -1,6 +1,7 @@
 #include "core/search/branching/choice.h"
 
 #include "core/support/ranges.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <cmath>
@@ -9,9 +10,6 @@ namespace tightrope
 {
 namespace
 {
-
-/// A node is split in halves if more labels than this are in the running.
-constexpr int fewLabels = 4;
 
 /// What counts as a near-tie, with this gap.
 double doubtScale(double gap)
@@ -88,7 +86,7 @@ int chooseNode(const Dual& dual, const Beliefs& beliefs, double gap, const std::
 
 IndexRange firstChoice(const Dual& dual, int node, Label best, double gap)
 {
-    if (dual.aliveCount(node) <= fewLabels)
+    if (dual.aliveCount(node) <= tuning::branching::fewLabels)
         return {best, best + 1};
     Workspace space(dual.graph());
     std::vector<double> weights = dual.labelExcesses(node, space);
@@ -96,7 +94,7 @@ IndexRange firstChoice(const Dual& dual, int node, Label best, double gap)
     for (double& weight : weights)
         weight = weight < forbidden ? std::exp((least - weight) / doubtScale(gap)) : 0;
     std::partial_sum(weights.begin(), weights.end(), weights.begin());
-    if (weights.back() <= fewLabels)
+    if (weights.back() <= tuning::branching::fewLabels)
         return {best, best + 1};
     const auto middle = static_cast<int>(std::ranges::lower_bound(weights, weights.back() / 2) - weights.begin()) + 1;
     return best < middle ? IndexRange{0, middle} : IndexRange{middle, sizeOf(weights)};

@@ -15,13 +15,13 @@ OpenBranch OpenBranch::of(const Dual& dual, double bound)
 
 OpenBranch OpenBranch::lifted(const Subproblem& part, const Dual& parent) const
 {
-    const Embedding& embedding = part.embedding;
+    const Reduction& reduction = part.reduction;
     OpenBranch branch = of(parent, bound);
-    for (int node = 0; node < sizeOf(embedding.nodes); ++node) {
+    for (int node = 0; node < sizeOf(reduction.nodes); ++node) {
         const Node& own = part.dual.graph().node(node);
-        const Offset first = parent.graph().node(embedding.nodes[node]).unary;
+        const Offset first = parent.graph().node(reduction.nodes[node]).unary;
         for (Label label = 0; label < own.labels; ++label)
-            branch.isAlive[first + embedding.labels[embedding.labelStarts[node] + label]] = isAlive[own.unary + label];
+            branch.isAlive[first + reduction.labelsOf(node)[label]] = isAlive[own.unary + label];
     }
     return branch;
 }

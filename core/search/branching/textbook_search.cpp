@@ -3,6 +3,7 @@
 #include "core/dual/ascent/sweep.h"
 #include "core/dual/labelings/rounding.h"
 #include "core/support/ranges.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 
@@ -11,9 +12,6 @@ namespace tightrope
 
 namespace
 {
-
-constexpr int maxBranches = 300;
-constexpr int iterationsPerBranch = 40;
 
 class TextbookSearch
 {
@@ -29,7 +27,8 @@ public:
     {
         ++m_branches;
         Beliefs beliefs(dual.nodeCount());
-        for (int iteration = 0; iteration < iterationsPerBranch && dual.bound() < forbidden; ++iteration)
+        for (int iteration = 0; iteration < tuning::branching::textbookIterations && dual.bound() < forbidden;
+             ++iteration)
             iterate(dual, dual.graph().sweepOrder(), {}, beliefs, m_limits);
         branch.bound = dual.bound();
         if (branch.path.empty())
@@ -78,7 +77,8 @@ private:
                 labeling[node] = label;
         const double energy = dual.energy(labeling);
         if (branch.splitNode >= 0 && !(energy - m_goal.slack <= branch.bound))
-            return m_branches < maxBranches ? Branch::Outcome::Split : Branch::Outcome::HandedOver;
+            return m_branches < tuning::branching::maxTextbookBranches ? Branch::Outcome::Split
+                                                                       : Branch::Outcome::HandedOver;
         const bool isBetter = energy < m_goal.energy;
         m_goal.offer(labeling, energy);
         return isBetter          ? Branch::Outcome::Solved

@@ -3,10 +3,11 @@
 #include "core/dual/storage/to_model.h"
 #include "core/search/buckets/elimination.h"
 #include "core/search/buckets/tree_search.h"
-#include "core/search/frontier.h"
+#include "core/support/frontier.h"
 #include "core/support/limits.h"
 #include "core/support/parallel.h"
 #include "core/support/ranges.h"
+#include "core/support/tuning.h"
 
 #include <utility>
 
@@ -14,25 +15,6 @@ namespace tightrope
 {
 namespace
 {
-/// By how much the tables grow from one stage to the next.
-constexpr double stageGrowth = 6;
-constexpr double leastGrowth = 1.3;
-/// A stage is searched for this share of the next one's price, since its end is foreseen from a cutoff that is often
-/// too high. It ends sooner if it would take this many times that price.
-constexpr double stayingShare = 0.6;
-constexpr double hopelessWork = 1000;
-constexpr double firstEntries = 5e4;
-constexpr double maxEntries = 2e8;
-constexpr double firstWorkPerEntry = 30;
-constexpr double planningPerEntry = 10;
-/// Messages are passed for as long as this many iterations like the last would close the gap.
-constexpr double patience = 20;
-/// A prefix whose search took more work than this is split, so that threads can share it and turns can end.
-constexpr double prefixWork = 3e6;
-/// Of that, before its search is broken off.
-constexpr double overtime = 32;
-/// By how much the work should grow from one pass to the next.
-constexpr double passGrowth = 3;
 
 /// Labels for the first vertices of the tree.
 struct Prefix {
@@ -48,9 +30,9 @@ struct Prefix {
 class Stage
 {
 public:
-    Stage(Arena& arena, Embedding embedding, std::unique_ptr<JoinGraph> graph, double cacheBytes, double prefixWork)
+    Stage(Arena& arena, Reduction reduction, std::unique_ptr<JoinGraph> graph, double cacheBytes, double prefixWork)
         : m_arena(arena)
-        , m_embedding(std::move(embedding))
+        , m_reduction(std::move(reduction))
         , m_graph(std::move(graph))
         , m_tree(m_graph->outline(), m_graph->labelCounts(), SubtreeCache::maxContexts)
         , m_cache(cacheBytes, arena.threads > 1)
@@ -68,7 +50,7 @@ public:
     {
         return m_lastPassWork < m_prefixWork
             ? forbidden
-            : m_lastPassWork * std::pow(passGrowth, (m_arena.cutoff() - bound()) / m_step);
+            : m_lastPassWork * std::pow(tuning::buckets::passGrowth, (m_arena.cutoff() - bound()) / m_step);
     }
 
     void search(double work)
@@ -105,7 +87,8 @@ private:
         if (m_step == 0)
             m_step = std::min(cutoff - bound(), 1 + std::abs(bound())) / 64;
         else if (m_lastPassWork > 0)
-            m_step *= std::clamp(std::log(passGrowth) / std::log(std::max(1.01, passWork / m_lastPassWork)), 0.5, 1.5);
+            m_step *= std::clamp(
+                std::log(tuning::buckets::passGrowth) / std::log(std::max(1.01, passWork / m_lastPassWork)), 0.5, 1.5);
         m_lastPassWork = passWork;
 
         m_ceiling =
@@ -122,10 +105,10 @@ private:
             return split(prefix, search.nextCosts(), cutoff);
         const double ceiling = std::min(m_ceiling, cutoff);
         const double before = search.work();
-        const auto rest = search.solve(ceiling - prefix.cost, overtime * m_prefixWork);
+        const auto rest = search.solve(ceiling - prefix.cost, tuning::buckets::overtime * m_prefixWork);
         prefix.work = search.work() - before;
         if (rest && rest->isExact) {
-            m_arena.offer(m_embedding, search.recover(rest->value));
+            m_arena.offer(m_reduction, search.recover(rest->value));
             return {};
         }
         if (rest)
@@ -149,7 +132,7 @@ private:
     }
 
     Arena& m_arena;
-    Embedding m_embedding;
+    Reduction m_reduction;
     std::unique_ptr<JoinGraph> m_graph;
     PseudoTree m_tree;
     SubtreeCache m_cache;
@@ -165,11 +148,11 @@ private:
 class BucketSearch : public Technique
 {
 public:
-    BucketSearch(Arena& arena, double scale)
+    explicit BucketSearch(Arena& arena)
         : m_arena(arena)
-        , m_prefixWork(scale * prefixWork)
+        , m_prefixWork(arena.settings.scale * tuning::buckets::prefixWork)
         , m_ownEntries(expandedEntries(arena.problem.graph()))
-        , m_entries(scale * firstEntries)
+        , m_entries(arena.settings.scale * tuning::buckets::firstEntries)
         , m_ranks(arena.problem.nodeCount())
     {
     }
@@ -186,8 +169,8 @@ public:
 
     double leastTurn() const override
     {
-        return m_stage ? (wantsLargerTables() ? stageGrowth * m_buildWork : 0)
-                       : m_arena.settlingWork() + firstWorkPerEntry * m_ownEntries;
+        return m_stage ? (wantsLargerTables() ? tuning::buckets::stageGrowth * m_buildWork : 0)
+                       : m_arena.settlingWork() + tuning::buckets::firstWorkPerEntry * m_ownEntries;
     }
     double bound() const override { return m_bound; }
     bool hasRetired() const override { return m_hasRetired; }
@@ -196,14 +179,17 @@ private:
     static double cacheBytes(double entries) { return 4 * entries; }
     bool hasRoomFor(double entries) const
     {
-        return entries <= maxEntries
-            && m_arena.limits.canAllocate(1.5 * (sizeof(double) * (entries + m_ownEntries) + cacheBytes(entries)));
+        const double bytes = sizeof(double) * (entries + m_ownEntries) + cacheBytes(entries);
+        return entries <= tuning::buckets::maxEntries && m_arena.limits.canAllocate(1.5 * bytes)
+            && (m_builtEntries == 0
+                || bytes <= std::max(tuning::buckets::firstTableBytes,
+                                     tuning::buckets::tableBytesPerWork * m_arena.meter.total()));
     }
 
     /// The size of the next tables; zero if those that fit would not be worth building.
     double nextEntries() const
     {
-        for (double growth = stageGrowth; growth >= 2; growth /= 1.5)
+        for (double growth = tuning::buckets::stageGrowth; growth >= 2; growth /= 1.5)
             if (hasRoomFor(growth * m_entries))
                 return growth * m_entries;
         return 0;
@@ -212,21 +198,22 @@ private:
     bool wantsLargerTables() const
     {
         // Threads speed the search up more than the tables.
-        const double price = stageGrowth * m_buildWork * std::sqrt(m_arena.threads);
+        const double price = tuning::buckets::stageGrowth * m_buildWork * std::sqrt(m_arena.threads);
         const double left = m_stage->workLeft();
-        const bool isDue = left > hopelessWork * price ? m_stage->work() >= m_buildWork
-                                                       : left > price && m_stage->work() >= stayingShare * price;
+        const bool isDue = left > tuning::buckets::hopelessWork * price
+            ? m_stage->work() >= m_buildWork
+            : left > price && m_stage->work() >= tuning::buckets::stayingShare * price;
         return isDue && nextEntries() > 0;
     }
 
     /// Starts from the last stage's order.
     std::optional<EliminationPlan> planFor(const Subproblem& part)
     {
-        const std::vector<int>& nodes = part.embedding.nodes;
+        const std::vector<int>& nodes = part.reduction.nodes;
         std::vector<int> hint = indicesBelow(sizeOf(nodes));
         std::ranges::stable_sort(hint, {}, [&](int node) { return m_ranks[nodes[node]]; });
-        auto plan =
-            planCarefully(part.dual.graph(), hint, planningPerEntry * m_entries, m_arena.limits, m_arena.threads);
+        auto plan = planCarefully(part.dual.graph(), hint, tuning::buckets::planningPerEntry * m_entries,
+                                  m_arena.limits, m_arena.threads);
         for (int rank = 0; plan && rank < sizeOf(nodes); ++rank)
             m_ranks[nodes[plan->order[rank]]] = rank;
         return plan;
@@ -246,14 +233,14 @@ private:
             return m_buildWork;
         auto tables = makeTables(rest.dual, plan->order);
         m_builtEntries = tables->outline().entries;
-        for (double gain = forbidden;
-             useTables(*tables, rest.embedding) && patience * gain > m_arena.cutoff() - tables->bound();) {
+        for (double gain = forbidden; useTables(*tables, rest.reduction)
+             && tuning::buckets::patience * gain > m_arena.cutoff() - tables->bound();) {
             gain = -tables->bound();
             tables->iterate();
             gain += tables->bound();
         }
         m_buildWork += plan->planningWork + tables->work();
-        m_stage.emplace(m_arena, std::move(rest.embedding), std::move(tables), cacheBytes(m_entries), m_prefixWork);
+        m_stage.emplace(m_arena, std::move(rest.reduction), std::move(tables), cacheBytes(m_entries), m_prefixWork);
         return m_buildWork;
     }
 
@@ -262,18 +249,19 @@ private:
     {
         const Model model = toModel(dual, true, m_arena.limits, m_entries / (1 + dual.graph().cliqueCount()));
         MiniBuckets outline = MiniBuckets::within(model, order, m_entries);
-        while (!outline.isExact() && outline.entries < leastGrowth * m_builtEntries && nextEntries() > 0)
+        while (!outline.isExact() && outline.entries < tuning::buckets::leastGrowth * m_builtEntries
+               && nextEntries() > 0)
             outline = MiniBuckets::within(model, order, m_entries = nextEntries());
         return std::make_unique<JoinGraph>(model, std::move(outline), m_arena.cutoff(), m_arena.meter, m_arena.limits,
                                            m_arena.threads);
     }
 
     /// Returns whether they could do better.
-    bool useTables(const JoinGraph& tables, const Embedding& embedding)
+    bool useTables(const JoinGraph& tables, const Reduction& reduction)
     {
         Labeling labeling(tables.labelCounts().size());
         tables.labelGreedily(tables.outline().order, labeling);
-        m_arena.offer(embedding, labeling);
+        m_arena.offer(reduction, labeling);
         m_bound = std::max(m_bound, tables.bound());
         m_arena.raise(m_bound);
         return !tables.outline().isExact() && !m_arena.isOver();
@@ -294,9 +282,9 @@ private:
 
 } // namespace
 
-std::unique_ptr<Technique> makeBucketSearch(Arena& arena, double scale)
+std::unique_ptr<Technique> makeBucketSearch(Arena& arena)
 {
-    return std::make_unique<BucketSearch>(arena, scale);
+    return std::make_unique<BucketSearch>(arena);
 }
 
 } // namespace tightrope

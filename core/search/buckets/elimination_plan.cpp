@@ -5,6 +5,7 @@
 #include "core/support/parallel.h"
 #include "core/support/random.h"
 #include "core/support/ranges.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <mutex>
@@ -14,9 +15,6 @@ namespace tightrope
 {
 namespace
 {
-/// Of a node whose table is small enough, for being planned anew all the same.
-constexpr double replanningChance = 0.03;
-constexpr double largestBias = 6;
 
 /// Eliminates the node, and adds that to the plan under the node's `name`.
 void takeStep(EliminationGraph& graph, int node, int name, EliminationPlan& plan)
@@ -62,7 +60,7 @@ double vary(EliminationGraph graph, EliminationPlan& known, Random& random, cons
     std::vector<int> rest;
     Flags waits(graph.nodeCount());
     for (const int node : known.order) {
-        if (!waits[node] && graph.entries(node) <= largestKept && !random.chance(replanningChance)) {
+        if (!waits[node] && graph.entries(node) <= largestKept && !random.chance(tuning::buckets::replanningChance)) {
             takeStep(graph, node, node, plan);
             continue;
         }
@@ -70,7 +68,7 @@ double vary(EliminationGraph graph, EliminationPlan& known, Random& random, cons
         graph.forNeighbours(node, [&](int neighbour) { waits[neighbour] = true; });
     }
     EliminationGraph core(graph, rest);
-    const double largest = random.uniform(1, largestBias);
+    const double largest = random.uniform(1, tuning::buckets::largestBias);
     std::vector<double> biases(rest.size());
     std::ranges::generate(biases, [&] { return random.uniform(1, largest); });
     if (finishByMinFill(core, rest, biases, known.work, limits, plan))

@@ -3,6 +3,7 @@
 #include "core/search/buckets/projection.h"
 #include "core/support/limits.h"
 #include "core/support/ranges.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <mutex>
@@ -11,10 +12,6 @@ namespace tightrope
 {
 namespace
 {
-
-constexpr double workPerEntry = 1.2;
-constexpr double workPerTable = 300;
-constexpr double leastSharedEntries = 5e5;
 
 /// Moves each row's minimum into `minima`, and returns the least of them.
 double takeRowMinima(double* row, int labels, std::span<double> minima)
@@ -41,7 +38,7 @@ JoinGraph::JoinGraph(const Model& model, MiniBuckets outline, double cutoff, Wor
     , m_cutoff(cutoff)
     , m_meter(meter)
     , m_limits(limits)
-    , m_threads(m_outline.entries < leastSharedEntries ? 1 : threads)
+    , m_threads(m_outline.entries < tuning::buckets::leastSharedEntries ? 1 : threads)
     , m_team(m_threads)
     , m_values(static_cast<std::size_t>(m_outline.entries))
 {
@@ -66,7 +63,8 @@ JoinGraph::JoinGraph(const Model& model, MiniBuckets outline, double cutoff, Wor
 
 void JoinGraph::charge(int cluster)
 {
-    const double work = workPerTable + workPerEntry * m_outline.clusters[cluster].entries;
+    const double work =
+        tuning::buckets::workPerTable + tuning::buckets::workPerTableEntry * m_outline.clusters[cluster].entries;
     m_work += work;
     m_meter.add(work);
     m_limits.throwIfReached();

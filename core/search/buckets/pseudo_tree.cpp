@@ -1,18 +1,12 @@
 #include "core/search/buckets/pseudo_tree.h"
 
 #include "core/support/ranges.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 
 namespace tightrope
 {
-namespace
-{
-
-/// A smaller subtree is searched faster than it is looked up.
-constexpr int leastRememberedSize = 5;
-
-} // namespace
 
 PseudoTree::PseudoTree(const MiniBuckets& outline, std::span<const int> labelCounts, double maxContexts)
 {
@@ -53,7 +47,7 @@ PseudoTree::PseudoTree(const MiniBuckets& outline, std::span<const int> labelCou
                 labelings *= labelCounts[ancestor];
             // A context that holds all of the parent's comes round only when that does.
             vertex.isRemembered = vertex.context.size() <= contexts[parent].size() && labelings <= maxContexts
-                && sizes[node] >= leastRememberedSize;
+                && sizes[node] >= tuning::buckets::leastRememberedSize;
         }
         vertices.push_back(std::move(vertex));
     }

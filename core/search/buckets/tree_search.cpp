@@ -2,6 +2,7 @@
 
 #include "core/support/limits.h"
 #include "core/support/ranges.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <utility>
@@ -10,12 +11,6 @@ namespace tightrope
 {
 namespace
 {
-
-constexpr double workPerVertex = 25;
-constexpr double workPerLookup = 50;
-constexpr double workPerCheck = 1e6;
-/// A cheaper answer is not worth its place in the cache.
-constexpr double leastStoredWork = 300;
 
 struct OverBudget {
 };
@@ -49,7 +44,7 @@ void TreeSearch::startFrom(std::span<const Label> prefix)
 double* TreeSearch::price(int vertex)
 {
     double* costs = m_costs.data() + m_rowStarts[vertex];
-    m_work += workPerVertex + m_graph.price(m_tree.vertices[vertex].node, m_labeling, costs);
+    m_work += tuning::buckets::workPerVertex + m_graph.price(m_tree.vertices[vertex].node, m_labeling, costs);
     return costs;
 }
 
@@ -95,16 +90,16 @@ SubtreeCost TreeSearch::solveSubtree(int vertex, double limit)
         m_limits.throwIfReached();
         if (m_work > m_deadline)
             throw OverBudget();
-        m_nextCheck = std::min(m_work + workPerCheck, m_deadline);
+        m_nextCheck = std::min(m_work + tuning::buckets::workPerCheck, m_deadline);
     }
     if (!m_tree.vertices[vertex].isRemembered)
         return tryLabels(vertex, limit);
     const std::uint64_t key = keyOf(vertex);
-    const double before = m_work += workPerLookup;
+    const double before = m_work += tuning::buckets::workPerLookup;
     if (const auto known = m_cache.find(key); known && (known->isExact || known->value >= limit))
         return *known;
     const SubtreeCost cost = tryLabels(vertex, limit);
-    if (m_work - before > leastStoredWork)
+    if (m_work - before > tuning::buckets::leastStoredWork)
         m_cache.store(key, cost);
     return cost;
 }

@@ -7,6 +7,7 @@
 #include "core/support/parallel.h"
 #include "core/support/random.h"
 #include "core/support/ranges.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <utility>
@@ -15,25 +16,6 @@ namespace tightrope
 {
 namespace
 {
-
-constexpr double maxEntries = 8e6;
-constexpr double workPerEntry = 25;
-constexpr double firstSweeps = 30;
-constexpr double sweepGrowth = 1.15;
-/// The ends of the range of temperatures, as shares of a cheap and of a dear node's cheapest move.
-constexpr double coldShare = 0.1;
-constexpr double hotShare = 0.7;
-/// A run starts anywhere in this much of that range, from the hot end, or for a hot start up to this many times above
-/// it.
-constexpr double greatestHeat = 10;
-constexpr double startingRange = 0.85;
-constexpr double greatestHurry = 10;
-/// Of the runs. A hot start forgets the best labeling, and may find a deeper valley.
-constexpr double hotStartShare = 0.4;
-constexpr double ambitiousShare = 0.5;
-constexpr float shunningPenalties = 30;
-/// A label this many temperatures above the best is never drawn.
-constexpr float reach = 12;
 
 /// For each node and label, what a labeling with it costs at least, beyond the problem's bound.
 using Excesses = std::vector<std::vector<double>>;
@@ -85,15 +67,17 @@ private:
         if (steps.empty())
             steps.push_back(m_landscape.penalty);
         std::ranges::sort(steps);
-        m_cold = coldShare * steps[steps.size() / 20];
-        const double hot = hotShare * steps[steps.size() * 9 / 10];
-        m_hasStartedHot = m_random.chance(hotStartShare);
-        m_temperature =
-            hot * std::pow(m_hasStartedHot ? greatestHeat : std::pow(m_cold / hot, startingRange), m_random.uniform());
-        m_cooling = std::pow(m_cold / m_temperature, 1 / (m_sweeps *= sweepGrowth));
+        m_cold = tuning::annealing::coldShare * steps[steps.size() / 20];
+        const double hot = tuning::annealing::hotShare * steps[steps.size() * 9 / 10];
+        m_hasStartedHot = m_random.chance(tuning::annealing::hotStartShare);
+        m_temperature = hot
+            * std::pow(m_hasStartedHot ? tuning::annealing::greatestHeat
+                                       : std::pow(m_cold / hot, tuning::annealing::startingRange),
+                       m_random.uniform());
+        m_cooling = std::pow(m_cold / m_temperature, 1 / (m_sweeps *= tuning::annealing::sweepGrowth));
         m_unrest = 1;
 
-        if (m_random.chance(ambitiousShare))
+        if (m_random.chance(tuning::annealing::ambitiousShare))
             shunDearLabels();
         return m_position->work() + pricingWork();
     }
@@ -106,7 +90,7 @@ private:
         for (int node = 0; node < sizeOf(m_excesses); ++node)
             for (Label label = 0; label < sizeOf(m_excesses[node]); ++label)
                 if (const double excess = m_excesses[node][label]; excess > allowed && excess < forbidden)
-                    m_position->surcharge(node, label, shunningPenalties * m_landscape.penalty);
+                    m_position->surcharge(node, label, tuning::annealing::shunningPenalties * m_landscape.penalty);
     }
 
     /// Of those that lead uphill.
@@ -129,7 +113,8 @@ private:
         const double before = m_position->energy();
         sweep();
         m_unrest += 0.1 * (std::min(4.0, std::abs(m_position->energy() - before) / m_temperature) - m_unrest);
-        m_temperature *= std::pow(m_cooling, 1 / std::clamp(m_unrest * m_unrest, 1 / greatestHurry, 1.0));
+        m_temperature *=
+            std::pow(m_cooling, 1 / std::clamp(m_unrest * m_unrest, 1 / tuning::annealing::greatestHurry, 1.0));
     }
 
     void sweep()
@@ -157,7 +142,7 @@ private:
         float total = 0;
         Label drawn = m_position->labeling()[node];
         for (Label label = 0; label < sizeOf(costs); ++label) {
-            if (costs[label] - least > reach * temperature)
+            if (costs[label] - least > tuning::annealing::reach * temperature)
                 continue;
             const float weight = costs[label] == least ? 1 : std::exp((least - costs[label]) / temperature);
             if (const bool isFirst = std::exchange(total, total + weight) == 0;
@@ -218,7 +203,7 @@ private:
     double m_bestEnergy = forbidden;
     double m_temperature = 0;
     double m_cooling = 1;
-    double m_sweeps = firstSweeps;
+    double m_sweeps = tuning::annealing::firstSweeps;
     double m_cold = 0;
     bool m_hasStartedHot = false;
     /// How far the last sweeps moved the energy, in temperatures.
@@ -243,7 +228,7 @@ public:
                 m_excesses.push_back(m_arena.problem.labelExcesses(node, space));
             for (int thread = 0; thread < m_arena.threads; ++thread)
                 m_annealers.emplace_back(m_arena, *m_landscape, m_excesses, thread);
-            return workPerEntry * m_entries;
+            return tuning::annealing::workPerEntry * m_entries;
         }
         std::atomic<double> done = 0;
         parallelFor(m_arena.threads, m_arena.threads,
@@ -251,11 +236,11 @@ public:
         return done;
     }
 
-    double leastTurn() const override { return m_landscape ? 0 : workPerEntry * m_entries; }
+    double leastTurn() const override { return m_landscape ? 0 : tuning::annealing::workPerEntry * m_entries; }
     bool hasRetired() const override
     {
         return !m_landscape
-            && (m_entries > maxEntries || m_arena.problem.nodeCount() == 0
+            && (m_entries > tuning::annealing::maxEntries || m_arena.problem.nodeCount() == 0
                 || !m_arena.limits.canAllocate(32 * m_entries));
     }
 

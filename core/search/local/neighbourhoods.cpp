@@ -6,6 +6,7 @@
 #include "core/support/parallel.h"
 #include "core/support/random.h"
 #include "core/support/ranges.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <utility>
@@ -14,13 +15,6 @@ namespace tightrope
 {
 namespace
 {
-
-/// Of all the work so far, for one region.
-constexpr double regionShare = 0.01;
-constexpr double leastRegionWork = 1e5;
-/// For a region of a proposal, which is given up once each node has been in about this many regions in vain.
-constexpr double quickRegionWork = 5e5;
-constexpr double coversInVain = 4;
 
 /// Grown at random from a random node, and sorted.
 std::vector<int> randomRegion(const Graph& graph, int size, Random& random)
@@ -52,11 +46,11 @@ public:
     }
 
     /// Returns the region and its new labels, if it has found better ones than those of `labeling`.
-    std::optional<std::pair<Embedding, Labeling>> step(const Labeling& labeling, double budget)
+    std::optional<std::pair<Reduction, Labeling>> step(const Labeling& labeling, double budget)
     {
         const Dual& dual = m_arena.problem;
         Subproblem region = conditionOn(dual, randomRegion(dual.graph(), static_cast<int>(m_size), m_random), labeling);
-        const Labeling start = region.embedding.project(labeling);
+        const Labeling start = region.reduction.project(labeling);
         Goal local{forbidden, m_arena.goal().slack};
         local.offer(start, region.dual.energy(start));
         const double before = local.cutoff;
@@ -66,7 +60,7 @@ public:
         m_size = std::clamp(m_size * (finished ? 1.05 : 0.85), 2.0, std::max(2.0, 0.8 * dual.nodeCount()));
         if (local.energy >= before)
             return std::nullopt;
-        return std::pair(std::move(region.embedding), std::move(local.labeling));
+        return std::pair(std::move(region.reduction), std::move(local.labeling));
     }
 
     double work() const { return m_work; }
@@ -110,8 +104,9 @@ private:
 
     void improveBest()
     {
-        const auto better =
-            m_thorough.step(m_arena.goal().labeling, std::max(leastRegionWork, regionShare * m_thorough.work()));
+        const auto better = m_thorough.step(
+            m_arena.goal().labeling,
+            std::max(tuning::neighbourhoods::leastRegionWork, tuning::neighbourhoods::regionShare * m_thorough.work()));
         if (!better)
             return;
         // Another thread may have moved on elsewhere.
@@ -123,11 +118,11 @@ private:
     void improveProposal()
     {
         m_coveredInVain += m_quick.coveredShare();
-        if (const auto better = m_quick.step(m_proposal, quickRegionWork)) {
+        if (const auto better = m_quick.step(m_proposal, tuning::neighbourhoods::quickRegionWork)) {
             better->first.lift(better->second, m_proposal);
             m_coveredInVain = 0;
         }
-        if (m_coveredInVain < coversInVain)
+        if (m_coveredInVain < tuning::neighbourhoods::coversInVain)
             return;
         fuseLabelings(m_arena.problem, m_arena.goal().labeling, m_proposal);
         m_arena.offer(std::exchange(m_proposal, {}));
@@ -153,7 +148,7 @@ public:
 
     double takeTurn(double work) override
     {
-        if (m_arena.goal().energy == forbidden || m_arena.problem.nodeCount() == 0)
+        if (m_arena.energy() == forbidden || m_arena.problem.nodeCount() == 0)
             return work;
         std::atomic<double> done = 0;
         parallelFor(m_arena.threads, m_arena.threads,

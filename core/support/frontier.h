@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/model/cost_function.h"
 #include "core/support/limits.h"
 
 #include <algorithm>
@@ -18,7 +17,22 @@ template <class Branch>
 class Frontier
 {
 public:
-    explicit Frontier(Branch root) { m_waiting.push_back({std::move(root), 0}); }
+    Frontier() = default;
+    explicit Frontier(Branch root) { add(std::move(root)); }
+
+    /// These two are for a search on one thread, which keeps track of the branch in its hand itself.
+    void add(Branch branch)
+    {
+        m_waiting.push_back({std::move(branch), ++m_serial});
+        std::push_heap(m_waiting.begin(), m_waiting.end());
+    }
+    Branch pop()
+    {
+        std::pop_heap(m_waiting.begin(), m_waiting.end());
+        Branch branch = std::move(m_waiting.back().branch);
+        m_waiting.pop_back();
+        return branch;
+    }
 
     /// The branch of least bound, and of equal ones the newest, if that bound is below `ceiling`. While there is none,
     /// it waits for what other threads have in hand.
@@ -29,9 +43,7 @@ public:
         m_changed.wait(lock, [&] { return hasOne() || m_inHand.empty() || m_isAbandoned; });
         if (!hasOne() || m_isAbandoned)
             return std::nullopt;
-        std::pop_heap(m_waiting.begin(), m_waiting.end());
-        Branch branch = std::move(m_waiting.back().branch);
-        m_waiting.pop_back();
+        Branch branch = pop();
         m_inHand.insert(branch.bound);
         return branch;
     }
@@ -42,8 +54,7 @@ public:
         const std::lock_guard lock(m_mutex);
         for (Branch& branch : rest) {
             branch.bound = std::max(branch.bound, takenBound);
-            m_waiting.push_back({std::move(branch), ++m_serial});
-            std::push_heap(m_waiting.begin(), m_waiting.end());
+            add(std::move(branch));
         }
         m_inHand.erase(m_inHand.find(takenBound));
         m_changed.notify_all();
@@ -69,9 +80,10 @@ public:
 
     double bound() const
     {
+        constexpr double none = std::numeric_limits<double>::infinity();
         const std::lock_guard lock(m_mutex);
-        return std::min(m_waiting.empty() ? forbidden : m_waiting.front().branch.bound,
-                        m_inHand.empty() ? forbidden : *m_inHand.begin());
+        return std::min(m_waiting.empty() ? none : m_waiting.front().branch.bound,
+                        m_inHand.empty() ? none : *m_inHand.begin());
     }
 
     /// Whether memory is short for more branches of this size. It says so once for each tenth that their number grows,

@@ -1,9 +1,10 @@
-#include "core/exact/portfolio_solver.h"
+#include "core/exact/assisted_solver.h"
 
 #include "core/exact/lp_solver.h"
 #include "core/model/precision.h"
 #include "core/support/limits.h"
 #include "core/support/parallel.h"
+#include "core/support/tuning.h"
 
 #include <array>
 #include <cmath>
@@ -11,26 +12,17 @@
 
 namespace tightrope
 {
-namespace
-{
 
-constexpr double glanceWork = 1e6;
-constexpr double raceAfterWork = 1e7;
-
-/// toulbar2 gets every table in full. Beyond this many entries that takes hundreds of megabytes, and it does not win.
-constexpr double maxUnaskedEntries = 2e6;
-
-} // namespace
-
-SearchResult PortfolioSolver::solve(const Dual& problem, const SearchRequest& request, const Limits& limits) const
+SearchResult AssistedSolver::solve(const Dual& problem, const SearchRequest& request, const Limits& limits) const
 {
     // An outside program cannot be held to a budget of work.
-    const bool isTooLarge = m_mode != Mode::Outside && lpSize(problem.graph()) > maxUnaskedEntries;
+    const bool isTooLarge = m_mode != Mode::Outside && lpSize(problem.graph()) > tuning::outside::maxUnaskedEntries;
     if (m_failed || isTooLarge || request.budget < forbidden || problem.nodeCount() == 0)
         return m_builtin.solve(problem, request, limits);
 
     SearchRequest next = request;
-    next.budget = m_mode == Mode::Outside ? glanceWork : raceAfterWork + 30 * problem.graph().work();
+    next.budget = m_mode == Mode::Outside ? tuning::outside::glanceWork
+                                          : tuning::outside::raceAfterWork + 30 * problem.graph().work();
     SearchResult result = m_builtin.solve(problem, next, limits);
     const auto isOver = [&] {
         return limits.reached() || (!result.complete && request.isWanted && !request.isWanted(result.work));
@@ -50,8 +42,7 @@ SearchResult PortfolioSolver::solve(const Dual& problem, const SearchRequest& re
     return result;
 }
 
-SearchResult PortfolioSolver::solveOutside(const Dual& problem, const SearchRequest& request,
-                                           const Limits& limits) const
+SearchResult AssistedSolver::solveOutside(const Dual& problem, const SearchRequest& request, const Limits& limits) const
 {
     // Its labelings are shown as they come, but its bound only once it has ended and is checked.
     // Its time stands for its work.
@@ -77,7 +68,7 @@ SearchResult PortfolioSolver::solveOutside(const Dual& problem, const SearchRequ
     }
 }
 
-SearchResult PortfolioSolver::race(const Dual& problem, const SearchRequest& request, const Limits& limits) const
+SearchResult AssistedSolver::race(const Dual& problem, const SearchRequest& request, const Limits& limits) const
 {
     std::stop_source finished;
     const Limits shared(limits, finished.get_token());
@@ -97,7 +88,7 @@ SearchResult PortfolioSolver::race(const Dual& problem, const SearchRequest& req
     return results[0];
 }
 
-void PortfolioSolver::mergeChecked(SearchResult& own, SearchResult outside, const SearchRequest& request) const
+void AssistedSolver::mergeChecked(SearchResult& own, SearchResult outside, const SearchRequest& request) const
 {
     if (outside.lowerBound > own.energy + request.slack + roundingAllowance(own.energy))
         dismissOutside("the outside solver claimed a bound above a known labeling");
@@ -105,7 +96,7 @@ void PortfolioSolver::mergeChecked(SearchResult& own, SearchResult outside, cons
         own.merge(std::move(outside));
 }
 
-void PortfolioSolver::dismissOutside(const std::string& reason) const
+void AssistedSolver::dismissOutside(const std::string& reason) const
 {
     if (!m_failed.exchange(true))
         m_warn(reason + "; going on with the built-in search");

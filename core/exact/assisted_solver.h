@@ -10,7 +10,7 @@ namespace tightrope
 
 /// An outside back end with the built-in one behind it. The built-in search always has a short first go, which
 /// gives a labeling to check the other's claims against. After a failure it goes on alone.
-class PortfolioSolver : public ExactSolver
+class AssistedSolver : public ExactSolver
 {
 public:
     enum class Mode {
@@ -19,8 +19,8 @@ public:
         Race, ///< Both work at once on what is not easy, and the first to finish wins.
     };
 
-    PortfolioSolver(Mode mode, BuiltinSolver builtin, std::unique_ptr<ExactSolver> outside,
-                    std::function<void(const std::string&)> warn)
+    AssistedSolver(Mode mode, BuiltinSolver builtin, std::unique_ptr<ExactSolver> outside,
+                   std::function<void(const std::string&)> warn)
         : m_mode(mode)
         , m_builtin(std::move(builtin))
         , m_outside(std::move(outside))

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/dual/storage/dual.h"
+#include "core/dual/storage/reduction.h"
+#include "core/dual/tightening/cycle.h"
+
+#include <functional>
+
+// What a relaxation needs beyond the problem, and what it hands back beyond a bound. Its multipliers are to be checked
+// against the model, so it works on the run's own dual, and all nodes and labels here are the model's.
+namespace tightrope
+{
+
+class WorkerPool;
+
+/// What a relaxation's bound on a component of B rests on.
+struct Certificate {
+    /// Null unless the multipliers are a proof that needs no trust.
+    std::shared_ptr<const Tightening> proof = {};
+    /// Whether that proof alone closes the component's gap.
+    bool closes = false;
+    int cycleCount = 0;
+    /// Those cycles, unless the bound also rests on branching.
+    std::vector<Cycle> cycles = {};
+};
+
+/// For watchers, after a round of a relaxation.
+struct RelaxationNews {
+    /// The nodes that it leaves in doubt.
+    std::vector<int> doubts;
+    int cycleCount;
+    /// False when it leaves the lead to the search.
+    bool goesOn;
+};
+
+/// Where a problem was cut from.
+struct Origin {
+    const Dual& dual;
+    /// The component, and how it became the problem.
+    std::span<const int> nodes;
+    Reduction reduction;
+    WorkerPool& workers;
+    /// To start with. Those outside the component are ignored.
+    std::span<const Cycle> knownCycles = {};
+    std::function<void(const std::string&)> warn = [](const std::string&) {};
+    std::function<void(const RelaxationNews&)> onNews = [](const RelaxationNews&) {};
+};
+
+} // namespace tightrope

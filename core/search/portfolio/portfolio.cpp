@@ -1,0 +1,157 @@
+#include "core/search/portfolio/portfolio.h"
+
+#include "core/support/tuning.h"
+
+#include <algorithm>
+
+namespace tightrope
+{
+namespace
+{
+
+/// By how much the finders' shares grow, given the share of the gap that is foreseen to stay, and the work so far: the
+/// longer a search takes, the likelier it is to be stopped short of a proof.
+double finderBoost(double staying, double work)
+{
+    return staying > 0.98 ? 16 : staying > 0.7 ? 5 : std::clamp(work / 2e9, 1.0, 3.0);
+}
+
+} // namespace
+
+Portfolio::Portfolio(Arena& arena)
+    : m_arena(arena)
+    , m_branching(arena)
+    , m_accounts{{&m_branching, Role::Search}}
+{
+}
+
+/// Only once they are needed, since most problems end in the first dive.
+void Portfolio::addTechniques()
+{
+    if (std::exchange(m_hasTechniques, true))
+        return;
+    for (const TechniqueKind& kind : techniqueKinds())
+        if (auto technique = m_arena.settings.without.contains(kind.name) ? nullptr : kind.make(m_arena))
+            m_accounts.push_back({m_others.emplace_back(std::move(technique)).get(), kind.role});
+}
+
+void Portfolio::begin(double budget)
+{
+    if (const double dive = std::min(m_branching.firstDiveWork(), budget);
+        dive >= tuning::portfolio::longDive && dive < forbidden) {
+        addTechniques();
+        const auto finder = std::ranges::find(m_accounts, Role::Finder, &Account::role);
+        if (Technique* own = finder != m_accounts.end() ? finder->technique : nullptr;
+            own && !own->hasRetired() && own->leastTurn() <= tuning::portfolio::headStartShare * dive) {
+            // Its first turn only prepares.
+            m_work += own->takeTurn(0);
+            m_work += own->takeTurn(tuning::portfolio::headStartShare * dive);
+        }
+    }
+    m_work += m_branching.begin(budget - m_work);
+    m_accounts[0].bounds.emplace_back(m_accounts[0].work = m_work, m_branching.bound());
+}
+
+void Portfolio::takeTurns(double budget, const std::function<bool(double)>& isWanted)
+{
+    addTechniques();
+    for (double nextPause = tuning::portfolio::pauseGrowth * m_work; !m_arena.isOver() && m_work < budget;) {
+        const double work = std::min(
+            std::max(m_arena.settings.scale * tuning::portfolio::shortestTurn, tuning::portfolio::turnShare * m_work),
+            budget - m_work);
+        const Outlook now = outlook();
+        // The turn goes to whichever is furthest behind its share.
+        giveTurn(*std::ranges::min_element(m_accounts, {},
+                                           [&](const Account& account) {
+                                               return (account.work
+                                                       + std::max(work, account.technique->leastTurn()) / 2)
+                                                   / shareOf(account, now);
+                                           }),
+                 work);
+        if (m_work < nextPause || m_arena.isOver())
+            continue;
+        nextPause = tuning::portfolio::pauseGrowth * m_work;
+        if (isWanted && !isWanted(m_work))
+            return;
+    }
+}
+
+void Portfolio::relax(double budget)
+{
+    addTechniques();
+    for (Account& account : m_accounts)
+        while (account.role == Role::Relaxation && !m_arena.isOver() && m_work < budget
+               && !account.technique->hasRetired() && account.technique->askedShare() != 0.0)
+            giveTurn(account, tuning::portfolio::shortestTurn);
+}
+
+Certificate Portfolio::certificate() const
+{
+    Certificate certificate;
+    for (const Account& account : m_accounts)
+        account.technique->certify(certificate);
+    return certificate;
+}
+
+/// What would be left after several times the work so far. Bounds tend to rise with the logarithm of the work.
+double Portfolio::foreseenGap(const Account& prover) const
+{
+    const double bound = prover.technique->bound();
+    const double gap = m_arena.cutoff() - bound;
+    const auto later = std::ranges::upper_bound(prover.bounds, prover.work / tuning::portfolio::trendSpan, {},
+                                                &std::pair<double, double>::first);
+    const auto [workThen, boundThen] = later == prover.bounds.begin() ? *later : *std::prev(later);
+    const double slope = (bound - boundThen) / std::log(std::max(2.0, prover.work / workThen));
+    const double gain = slope * std::log(tuning::portfolio::foresight * m_work / prover.work);
+    // A fast riser keeps a little of its gap, so that two of them can still be compared.
+    return gap * std::max(1 - gain / gap, 0.5 * gap / (gap + gain));
+}
+
+Portfolio::Outlook Portfolio::outlook() const
+{
+    Outlook outlook;
+    for (const Account& account : m_accounts) {
+        if (account.role == Role::Finder || account.work == 0 || account.technique->hasRetired()
+            || account.technique->askedShare() || m_arena.cutoff() == forbidden)
+            continue;
+        double& least = account.role == Role::Search ? outlook.ofSearch : outlook.ofRelaxation;
+        least = std::min(least, foreseenGap(account));
+    }
+    return outlook;
+}
+
+double Portfolio::shareOf(const Account& account, const Outlook& outlook) const
+{
+    if (account.technique->hasRetired())
+        return 0;
+    if (const auto asked = account.technique->askedShare())
+        return *asked;
+    if (m_arena.cutoff() == forbidden)
+        return account.role == Role::Finder ? tuning::portfolio::fullFinderShare : 1;
+    const double leastGap = std::min(outlook.ofSearch, outlook.ofRelaxation);
+    const double following = std::clamp(leastGap / outlook.ofSearch / tuning::portfolio::leadingGapShare,
+                                        tuning::portfolio::leastFollowerShare, 1.0);
+    if (account.work == 0)
+        return following * following * (account.role == Role::Finder ? tuning::portfolio::fullFinderShare : 1);
+    if (account.role != Role::Finder)
+        return std::max(following * tuning::portfolio::leastProverShare,
+                        std::pow(leastGap / foreseenGap(account), tuning::portfolio::sharpness));
+    const double success = std::min(1.0, 3 * account.workAtSuccess / account.work);
+    return finderBoost(leastGap / (m_arena.cutoff() - m_arena.bound()), m_work)
+        * std::max(following * tuning::portfolio::leastFinderShare,
+                   tuning::portfolio::fullFinderShare * success * success);
+}
+
+void Portfolio::giveTurn(Account& account, double work)
+{
+    const double before = m_arena.cutoff();
+    // A turn that does nothing must not come round for ever.
+    const double done = std::max(account.technique->takeTurn(work), work / 100);
+    account.work += done;
+    m_work += done;
+    account.bounds.emplace_back(account.work, account.technique->bound());
+    if (before - m_arena.cutoff() > tuning::portfolio::leastSuccess * (m_arena.cutoff() - m_arena.bound()))
+        account.workAtSuccess = account.work;
+}
+
+} // namespace tightrope

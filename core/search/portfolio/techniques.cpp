@@ -1,0 +1,22 @@
+#include "core/search/portfolio/techniques.h"
+
+#include "core/search/buckets/bucket_search.h"
+#include "core/search/cycles/cycle_relaxation.h"
+#include "core/search/local/annealing.h"
+#include "core/search/local/neighbourhoods.h"
+
+namespace tightrope
+{
+
+std::span<const TechniqueKind> techniqueKinds()
+{
+    static constexpr std::array<TechniqueKind, 4> kinds{{
+        {"buckets", "Mini-bucket tables, and the search that they bound", Role::Search, makeBucketSearch},
+        {"annealing", "Simulated annealing", Role::Finder, makeAnnealing},
+        {"neighbourhoods", "Exact search of random regions", Role::Finder, makeNeighbourhoodSearch},
+        {"cycles", "Tightening by frustrated cycles", Role::Relaxation, makeCycleRelaxation},
+    }};
+    return kinds;
+}
+
+} // namespace tightrope

@@ -1,0 +1,406 @@
+#pragma once
+
+#include <cstddef>
+
+// The solver's tuning constants, each with its reason. They decide how long a run takes and how much memory it needs,
+// never whether its answer is right. Work is counted in rough nanoseconds (core/dual/storage/work.h).
+namespace tightrope::tuning
+{
+
+// The ascent of the dual (core/confine, core/dual)
+namespace ascent
+{
+/// A checkpoint rounds and looks for a stall, which costs about two iterations.
+constexpr int iterationsPerCheckpoint = 10;
+/// Iterations over which a stall is judged, since momentum makes single ones uneven.
+constexpr int stallWindow = 20;
+/// Enough for the nodes to win their margins back.
+constexpr int postProcessingIterations = 10;
+/// For `auto`, which comes back to the ascent anyway.
+constexpr int quickPostProcessingIterations = 2;
+/// More sweeps on the doubts alone gain little until the rest has heard of them.
+constexpr int maxFocusedSweeps = 20;
+/// Momentum keeps a second copy of the messages.
+constexpr std::size_t maxMomentumMessages = 30'000'000;
+/// Fewer nodes are not worth a thread.
+constexpr int minParallelNodes = 512;
+/// Later passes over the labels hardly move anything.
+constexpr int maxExpansionPasses = 3;
+/// Less work does not pay for starting a thread.
+constexpr double minBlockWork = 5e5;
+} // namespace ascent
+
+// Iterations in single precision (core/dual/ascent)
+namespace pictures
+{
+/// A smaller picture does not repay the copy of its messages.
+constexpr int minNodes = 500;
+/// The last of a batch go without momentum, which leaves a valid bound.
+constexpr int settlingIterations = 2;
+/// Single precision must still resolve the small costs beside the cap.
+constexpr double largestCap = 1e4;
+} // namespace pictures
+
+// The rounds of Algorithm 2 (core/confine)
+namespace rounds
+{
+/// B grows by this share of a component, so that few rounds reach any size.
+constexpr double growthShare = 0.4;
+/// The push into B begins this many steps inside A.
+constexpr int pushLayers = 3;
+/// Each component may use this much of a shared budget, since most need far less.
+constexpr double minBudgetShare = 0.05;
+/// A search longer than this many iterations goes on only while its labels agree with A.
+constexpr double patientIterations = 30;
+/// No labeling is held back for more work, which is about a tenth of a second.
+constexpr double longestWait = 1e8;
+/// Any search is worth this much work.
+constexpr double minSearchBudget = 1e6;
+/// Costs closer than this count as tied, since rounding errors could order them.
+constexpr double tieMargin = 1e-9;
+/// Small components are tightened together up to this size: each LP has a price, and a large one is quadratic.
+constexpr int nodesPerBundle = 1500;
+/// Rounds this cheap go on after the bounds have met, so that a small model shows the whole method.
+constexpr double negligibleWork = 1e6;
+/// Of the round's search, so that repairs never take most of a run.
+constexpr double repairShare = 0.5;
+/// Each picture of the costs is a copy of the dual, and a trace keeps them all.
+constexpr std::size_t maxShownCosts = 5000;
+/// Each fine step is such a copy too.
+constexpr int maxFineSteps = 3000;
+} // namespace rounds
+
+// Partial optimality (core/confine)
+namespace persistency
+{
+/// The nodes of a larger table keep their labels, since it would have to be written out.
+constexpr double maxTableSize = 1 << 20;
+/// Enough to show which labels stand in the way of the proof.
+constexpr int iterationsPerStep = 15;
+/// After this many steps without a label to give up, all the unproved ones are given up.
+constexpr int maxIdleSteps = 10;
+} // namespace persistency
+
+// The sharing of work (core/search)
+namespace portfolio
+{
+/// Of the work so far, which keeps the number of turns logarithmic.
+constexpr double turnShare = 0.05;
+/// Shorter turns would mostly pay for taking a technique up again.
+constexpr double shortestTurn = 2e6;
+/// The caller is asked whether it still wants the answer each time the work has grown this much.
+constexpr double pauseGrowth = 3;
+/// A longer first dive is preceded by a finder, whose labeling then prunes it.
+constexpr double longDive = 3e8;
+/// Of that dive, for the finder.
+constexpr double headStartShare = 0.3;
+/// Gaps are compared as foreseen for this many times the work so far.
+constexpr double foresight = 8;
+/// The trend of a bound is taken over this much growth of the work.
+constexpr double trendSpan = 8;
+/// A prover's share falls with this power of its gap over the best one's.
+constexpr double sharpness = 4;
+/// Of the best prover's, since a trend can turn.
+constexpr double leastProverShare = 0.05;
+/// For a finder that has long found nothing.
+constexpr double leastFinderShare = 0.06;
+/// For a finder that has just been successful.
+constexpr double fullFinderShare = 0.2;
+/// A better labeling counts as a success if it closes this share of the gap.
+constexpr double leastSuccess = 1e-4;
+/// While a relaxation foresees less than this share of the search's gap, the least shares shrink with it.
+constexpr double leadingGapShare = 0.5;
+/// They shrink no further than to this part, so that none is starved for good.
+constexpr double leastFollowerShare = 0.1;
+/// Before a technique copies the problem, to drop the labels that the gap rules out.
+constexpr int settlingIterations = 20;
+} // namespace portfolio
+
+// Merging nodes that follow another (core/search)
+namespace contraction
+{
+/// Fewer followers are not worth the loss of the messages.
+constexpr double leastShare = 0.1;
+/// All tables are written out, which takes too long beyond this.
+constexpr double maxEntries = 2e7;
+/// They are written out before and after, and the new dual keeps each both ways round.
+constexpr double bytesPerEntry = 40;
+} // namespace contraction
+
+// Branch and bound (core/search/branching)
+namespace branching
+{
+/// A dive's work in iterations on the whole problem. Taking a branch up costs about ten.
+constexpr double diveIterations = 100;
+/// The first dive is shorter, so that the other techniques start soon.
+constexpr double firstDiveIterations = 30;
+/// Work beyond those, which is enough to finish most small problems.
+constexpr double firstDiveExtra = 5e6;
+/// A dive may run this many times over in the parts that cannot be broken off.
+constexpr double overtime = 30;
+/// Deeper than this, a call stack could overflow, so the search goes on with a new one.
+constexpr int depthPerStack = 1000;
+/// A graph this small is eliminated without a look at its dual.
+constexpr double tinyWork = 2000;
+/// A longer elimination could not be broken off in time.
+constexpr double maxEliminationWork = 1e8;
+/// Branching may spend this share of an elimination's known price on doing better.
+constexpr double branchingShare = 0.3;
+/// A problem is rebuilt once pruning would leave less than this share of its work.
+constexpr double cutBelowShare = 0.6;
+/// Messages are passed for as long as this many iterations like the last would close the gap.
+constexpr double patience = 10;
+/// At one search node, however well they go.
+constexpr int maxIterations = 50;
+/// Search nodes get copies of the dual up to this much in all, and the deeper ones share the last.
+constexpr double maxCopiedBytes = 4e6;
+/// A dive ends once its nodes' duals would add up to this, since it is then too slow to reach a labeling.
+constexpr double maxHeldBytes = 4e7;
+/// Dominance is tried at every search node while it drops this share of the labels.
+constexpr double usefulDominance = 0.03;
+/// Otherwise ever more rarely, but at least once in this many nodes.
+constexpr int longestDominancePause = 30;
+/// With more labels in the running, a node is split in halves, which keeps the tree shallow.
+constexpr int fewLabels = 4;
+/// A larger tree could not be read when it is drawn.
+constexpr int maxTextbookBranches = 300;
+/// Enough for each drawn bound to have settled.
+constexpr int textbookIterations = 40;
+} // namespace branching
+
+// Mini-buckets and their search (core/search/buckets)
+namespace buckets
+{
+/// The first tables cost about as much as the first dive.
+constexpr double firstEntries = 5e4;
+/// By how much the tables grow from one stage to the next.
+constexpr double stageGrowth = 6;
+/// Tables that would grow less only repeat the last stage.
+constexpr double leastGrowth = 1.3;
+/// Larger tables take too long to fill.
+constexpr double maxEntries = 2e8;
+/// Tables and their cache may take this much at once, so that a short run stays small.
+constexpr double firstTableBytes = 1.5e8;
+/// They may take more as the search goes on.
+constexpr double tableBytesPerWork = 0.012;
+/// A stage is searched for this share of the next one's price, since its end is often foreseen too late.
+constexpr double stayingShare = 0.6;
+/// It ends sooner if it would take this many times that price.
+constexpr double hopelessWork = 1000;
+/// The price of the first tables, before any has been measured.
+constexpr double firstWorkPerEntry = 30;
+/// Work on the order of elimination, which pays in proportion to the tables.
+constexpr double planningPerEntry = 10;
+/// Messages are passed for as long as this many iterations like the last would close the gap.
+constexpr double patience = 20;
+/// A prefix that took more work is split, so that threads can share it and turns can end.
+constexpr double prefixWork = 3e6;
+/// Times that, before its search is broken off.
+constexpr double overtime = 32;
+/// The work should grow this much from one ceiling to the next, so that repeats cost little.
+constexpr double passGrowth = 3;
+/// A node whose table is small enough is planned anew this often, to escape a poor order.
+constexpr double replanningChance = 0.03;
+/// How far a random trial may stray from the greedy order.
+constexpr double largestBias = 6;
+/// The measured price of one entry in one pass.
+constexpr double workPerTableEntry = 1.2;
+/// And of each table beyond its entries.
+constexpr double workPerTable = 300;
+/// A smaller table is not worth sharing among threads.
+constexpr double leastSharedEntries = 5e5;
+/// A smaller subtree is searched faster than it is looked up.
+constexpr int leastRememberedSize = 5;
+/// The measured price of a step of the search.
+constexpr double workPerVertex = 25;
+/// And of a look into the cache, which mostly misses the processor's.
+constexpr double workPerLookup = 50;
+/// Between two looks at the limits.
+constexpr double workPerCheck = 1e6;
+/// A cheaper answer is not worth its place in the cache.
+constexpr double leastStoredWork = 300;
+} // namespace buckets
+
+// Simulated annealing (core/search/local)
+namespace annealing
+{
+/// It writes all tables out, which takes too much memory beyond this.
+constexpr double maxEntries = 8e6;
+/// The measured price of that.
+constexpr double workPerEntry = 25;
+/// The first runs are short, since many problems need no more.
+constexpr double firstSweeps = 30;
+/// Each run is this much longer than the last.
+constexpr double sweepGrowth = 1.15;
+/// A run ends at this share of a cheap node's cheapest move, where nothing moves any more.
+constexpr double coldShare = 0.1;
+/// It is hot at this share of a dear node's.
+constexpr double hotShare = 0.7;
+/// A run starts anywhere in this much of the range between the two, from the hot end.
+constexpr double startingRange = 0.85;
+/// Of the runs, these start hotter still. They forget the best labeling, and may find a deeper valley.
+constexpr double hotStartShare = 0.4;
+/// By up to this factor.
+constexpr double greatestHeat = 10;
+/// Cooling is up to this much faster where the energy hardly moves.
+constexpr double greatestHurry = 10;
+/// Of the runs, these aim at a part of the gap and shun the labels that would miss it.
+constexpr double ambitiousShare = 0.5;
+/// Such a label costs this many forbidden entries.
+constexpr float shunningPenalties = 30;
+/// A label this many temperatures above the best is never drawn, which saves its exponential.
+constexpr float reach = 12;
+} // namespace annealing
+
+// Exact search of regions (core/search/local)
+namespace neighbourhoods
+{
+/// Of all its work so far, for one region, so that regions grow with the run.
+constexpr double regionShare = 0.01;
+/// Less would not finish even a small region.
+constexpr double leastRegionWork = 1e5;
+/// For a region of a labeling that is not the best.
+constexpr double quickRegionWork = 5e5;
+/// That one is given up once each node has been in about this many regions in vain.
+constexpr double coversInVain = 4;
+} // namespace neighbourhoods
+
+// Flips of clusters (core/dual/labelings)
+namespace clusters
+{
+/// A shake takes flips that lose up to this many usual edges. Half or twice as much finds worse labelings.
+constexpr double heat = 1.1;
+/// Edges are weighed with this much chance, so that each pass forms other clusters.
+constexpr double noise = 0.5;
+/// Stands for a forbidden entry, and leaves digits for the other costs.
+constexpr double forbiddenCost = 1e10;
+/// The measured price of a pass through all levels.
+constexpr double workPerEdge = 200;
+/// For each rounding of the tightened LP, and again for the best labeling. Most of the gain comes in the first few.
+constexpr int passes = 4;
+} // namespace clusters
+
+// Tightening (core/search/cycles, core/dual/tightening)
+namespace cycles
+{
+/// Of the search's work, for cycles that have shown nothing yet.
+constexpr double trialShare = 0.04;
+/// The least that a trial costs, in iterations on the component.
+constexpr double trialIterations = 300;
+/// And beyond those, for starting the worker.
+constexpr double trialWork = 2e7;
+/// On a sparse cut problem, cutting planes start below the dual's bound, and nearly always pay after this.
+constexpr int roundsOnCredit = 12;
+/// Until then they get nearly all the work.
+constexpr double shareOnCredit = 30;
+/// A cut problem with more is not sparse.
+constexpr std::size_t sparseEdgesPerNode = 4;
+/// Branching on the tightened bound pays only if its gap is below this share of the LP's.
+constexpr double branchingGapShare = 0.3;
+/// Beyond this size of a cut problem, the simplex method is slower than message passing.
+constexpr int maxCutColumns = 300'000;
+/// The same with a column for each entry.
+constexpr int maxTableColumns = 25'000;
+/// The measured price of starting a worker.
+constexpr double workerStartWork = 5e6;
+/// Of the gap: what a labeling must pay somewhere to put those nodes in doubt.
+constexpr double notableShare = 0.05;
+struct Patience {
+    int rounds;
+    double share;
+};
+/// Cycles have stalled when this many rounds have closed less than this share of the gap.
+constexpr Patience atTheRoot{8, 0.02};
+/// There they nearly always close it, but a poor labeling hides their progress.
+constexpr Patience onASparseCutProblem{20, 0.001};
+/// What counts as sparse for that.
+constexpr int sparseTablesPerNode = 5;
+/// A branch is better split again than tightened for long.
+constexpr Patience inABranch{2, 0.15};
+/// Up to here no label is dropped, which keeps the multipliers a proof of their own.
+constexpr int fewLabels = 4;
+/// For all pair tables together. Beyond it, each node's worst labels merge.
+constexpr double maxEntries = 3e6;
+/// A table with more entries is left out, which only lowers the bound.
+constexpr double maxTableSize = 1 << 16;
+/// A forbidden entry costs this many gaps: too much for any fraction of it, yet safe for Clp.
+constexpr double capInGaps = 1000;
+/// The measured price of writing an entry out.
+constexpr double workPerEntry = 12;
+/// And of each table beyond its entries.
+constexpr double workPerTable = 600;
+/// A node in very many tables would make all their pairs too slow to look at.
+constexpr int maxTablesCompared = 32;
+/// Up to here a table gets all its pairs, so that cycles can run through it.
+constexpr std::size_t maxArityWithPairs = 3;
+/// Clp comes back after this, so that its bound can be shown.
+constexpr double simplexWorkPerTurn = 3e8;
+/// A row that has been slack this often is dropped, since each row slows every pivot.
+constexpr int maxIdleSolves = 2;
+/// A cycle that is violated less may be a rounding error of Clp's.
+constexpr double leastViolation = 1e-5;
+/// For the search for cycles in one round.
+constexpr double separationBudget = 5e8;
+/// Of message passing, between two searches for cycles.
+constexpr int iterationsPerPoint = 12;
+/// These then spread the costs evenly, so that each edge shows what it wants.
+constexpr int evenPasses = 2;
+/// It comes back after this, so that its bound can be shown.
+constexpr double passingWorkPerTurn = 2e8;
+/// Well below a half, so that no edge of a cycle is tied.
+constexpr double cycleThreshold = 0.3;
+/// The temperature falls by this factor until cycles show.
+constexpr double cooling = 4;
+/// A search for a short cycle visits this many states at first.
+constexpr int firstReach = 48;
+/// And at most this many, before the search for long ones takes over.
+constexpr int lastReach = 384;
+/// An edge this cheap is free, up to Clp's tolerance.
+constexpr double negligibleCost = 1e-8;
+/// Tolls must only break ties in long cycles, or they would hide those that are barely violated.
+constexpr double tollShare = 1e-4;
+/// Further labels have too little weight to be in a violated cycle.
+constexpr int maxMarksPerNode = 3;
+/// Added for each edge when paths are compared, so that the shorter of two equal ones wins.
+constexpr double plainToll = 1e-3;
+/// The toll falls to this share on an edge that cares much, or a large grid needs ten times the rounds.
+constexpr double strongTollShare = 0.01;
+/// An edge cares little below this share of the mean preference.
+constexpr double weakPreference = 0.004;
+/// The chains within a set of labels may cost this share of those that leave it.
+constexpr double togetherShare = 0.5;
+/// Of a node's tables, one that tells its labels apart is usually among the first.
+constexpr int maxTablesForSets = 8;
+} // namespace cycles
+
+// Other solvers (core/exact)
+namespace outside
+{
+/// The built-in search first finds a labeling to check the other's claims against.
+constexpr double glanceWork = 1e6;
+/// Easier problems are over before another program has started.
+constexpr double raceAfterWork = 1e7;
+/// toulbar2 gets every table in full. Beyond this it takes hundreds of megabytes, and does not win.
+constexpr double maxUnaskedEntries = 2e6;
+/// Independent parts of an LP are solved together up to this size, since each solve has a price.
+constexpr int columnsPerBlock = 600;
+} // namespace outside
+
+// Further labelings and margins (core/alternatives)
+namespace alternatives
+{
+/// A piece is rebuilt once pruning would leave less than this share of its work.
+constexpr double cutBelowShare = 0.6;
+/// Messages are passed for as long as an iteration closes this share of the room below the cutoff.
+constexpr double leastGain = 0.02;
+/// On one piece, however well they go.
+constexpr int maxIterations = 50;
+/// A search that needs more than this gets the whole solver with its cycles.
+constexpr double patientWork = 3e7;
+/// And more than this many iterations' worth beyond it.
+constexpr double patientIterations = 300;
+/// A piece is split again once its held nodes leave less than this share of its work.
+constexpr double rebuildBelowShare = 0.7;
+} // namespace alternatives
+
+} // namespace tightrope::tuning
