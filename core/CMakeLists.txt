@@ -41,7 +41,7 @@ tightrope_join(tightrope_core io /core/io/ -O2)
 tightrope_join(tightrope_core formats /core/io/formats/ -O2)
 tightrope_join(tightrope_core run "/core/(analysis|run|alternatives)/" -O2)
 tightrope_join(tightrope_core verify /core/verify/ -O2)
-tightrope_join(tightrope_core records "/core/(study/|run/(options|result_json|run_file))" -O1)
+tightrope_join(tightrope_core records "/core/(study/|run/(options|outline|result_json|run_file))" -O1)
 
 # The worker is found by its place relative to the program or the library, so an installation can be moved.
 set(worker ${CMAKE_INSTALL_FULL_LIBEXECDIR}/tightrope/tightrope-worker)

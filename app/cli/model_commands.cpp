@@ -5,6 +5,7 @@
 #include "core/analysis/model_summary.h"
 #include "core/generate/families.h"
 #include "core/run/convert.h"
+#include "core/run/outline.h"
 #include "core/support/numbers.h"
 
 #include <fmt/core.h>
@@ -18,6 +19,8 @@ namespace
 int showInfo(Console& console, const ModelFile& file)
 {
     const ModelSummary summary = summarize(file.model);
+    const Outline outline = outlineOf(file.model);
+    const Json structure = toJson(outline);
     std::string arities;
     Json byArity = Json::object();
     for (const auto& [arity, count] : summary.factorsByArity) {
@@ -33,6 +36,8 @@ int showInfo(Console& console, const ModelFile& file)
              fmt::format("{} to {}, median {}, mean {:.1f}, {} in all", summary.minLabels, summary.maxLabels,
                          summary.medianLabels, summary.meanLabels, summary.totalLabels)},
             {"factors", std::to_string(summary.factors) + arities},
+            {"terms", termsText(outline)},
+            {"constraints", constraintsText(outline)},
             {"density",
              fmt::format("{:.3g}% ({} pairs of variables share a factor)", 100 * summary.density, summary.edges)},
             {"forbidden", fmt::format("{:.3g}% of the entries", 100 * summary.forbiddenShare)},
@@ -49,6 +54,8 @@ int showInfo(Console& console, const ModelFile& file)
               {"total", summary.totalLabels}}},
             {"factors", summary.factors},
             {"factors_by_arity", byArity},
+            {"terms", structure["terms"]},
+            {"constraints", structure["constraints"]},
             {"max_arity", summary.maxArity},
             {"edges", summary.edges},
             {"density", summary.density},
@@ -97,8 +104,8 @@ Arguments writingArguments(std::string& path, WriteOptions& options)
 Command infoCommand(Console& console)
 {
     const auto source = std::make_shared<ModelSource>();
-    return {"info", "Show a model's sizes and how its values were read", modelArguments(*source),
-            [&console, source] { return showInfo(console, console.load(*source).file); }};
+    return {"info", "Show a model's sizes, terms and constraints, and how its values were read",
+            modelArguments(*source), [&console, source] { return showInfo(console, console.load(*source).file); }};
 }
 
 Command evaluateCommand(Console& console)

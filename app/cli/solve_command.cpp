@@ -64,6 +64,8 @@ int solveAndSave(Console& console, const SolveRequest& request)
     run.source = request.source;
     run.fingerprint = keepsTrace ? fingerprintOf(request.source.path) : "";
     run.variables = model.variableCount();
+    if (keepsTrace)
+        run.outline = outlineOf(model);
     run.readSeconds = loaded.seconds;
     run.trace = Trace(keepsTrace ? model.variableCount() : 0);
     run.options = request.options;

@@ -198,6 +198,12 @@ void bindProblem(py::module_& module)
                 named[variable] = asBytes(names);
         return named;
     };
+    const auto terms = [](const Problem& problem) {
+        std::vector<std::pair<py::bytes, int>> listed;
+        for (const auto& [name, factors] : problem.terms())
+            listed.emplace_back(py::bytes(name), factors);
+        return listed;
+    };
     py::class_<Problem>(module, "Problem")
         .def(py::init())
         .def(py::init<const Problem&>())
@@ -212,6 +218,8 @@ void bindProblem(py::module_& module)
         .def("add_potts_by_name", &Problem::addPottsByName)
         .def("add_all_different", &Problem::addAllDifferent)
         .def("add_all_different_by_name", &Problem::addAllDifferentByName)
+        .def("set_term", &Problem::setTerm)
+        .def("terms", terms)
         .def("variable_count", &Problem::variableCount)
         .def("label_count", &Problem::labelCount)
         .def("variable_name", variableName)

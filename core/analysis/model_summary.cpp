@@ -21,12 +21,12 @@ ModelSummary summarize(const Model& model)
     }
 
     std::vector<double> forbiddenEntries;
-    for (const CostFunction& function : model.functions())
+    for (const WeightedFunction& function : model.functions())
         forbiddenEntries.push_back(function.summary().forbiddenEntries);
     double entries = 0;
     double forbiddenTotal = 0;
     for (int factor = 0; factor < model.factorCount(); ++factor) {
-        const CostFunction& function = model.function(factor);
+        const WeightedFunction& function = model.function(factor);
         ++summary.factorsByArity[function.arity()];
         summary.maxArity = std::max(summary.maxArity, function.arity());
         entries += entryCount(function.shape());

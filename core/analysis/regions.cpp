@@ -4,6 +4,7 @@
 #include "core/dual/storage/subproblem.h"
 #include "core/exact/builtin_solver.h"
 #include "core/exact/lp_solver.h"
+#include "core/model/constraint_tables.h"
 #include "core/model/function_algebra.h"
 #include "core/model/precision.h"
 #include "core/support/limits.h"
@@ -201,6 +202,7 @@ Model regionModel(const Model& model, const std::vector<int>& nodes, const Label
     const Labeling everyLabel =
         indicesBelow(nodes.empty() ? 0 : *std::max_element(model.labelCounts().begin(), model.labelCounts().end()));
     Sum constant;
+    Renumbering renumbering{indexOf, std::vector(model.factorCount(), -1)};
     for (int factor = 0; factor < model.factorCount(); ++factor) {
         std::vector<int> scope;
         std::vector<std::span<const Label>> labels;
@@ -211,15 +213,21 @@ Model regionModel(const Model& model, const std::vector<int>& nodes, const Label
             if (isFree)
                 scope.push_back(indexOf[node]);
         }
-        const CostFunction& function = model.function(factor);
-        if (scope.empty())
+        if (scope.empty()) {
             constant += model.factorCost(factor, labeling);
-        else
-            part.addFactor(scope.size() == labels.size()
-                               ? function
-                               : restrictFunction({function.shape(), function.listed()}, labels),
-                           scope);
+            continue;
+        }
+        const WeightedFunction& function = model.function(factor);
+        renumbering.factors[factor] = part.factorCount();
+        part.addFactor(scope.size() == labels.size() ? function
+                                                     : function.withUnweighted(restrictFunction(
+                                                         {function.shape(), function.unweighted().listed()}, labels)),
+                       scope, model.term(factor));
     }
+    for (const int node : nodes)
+        if (model.labelCount(node) == 1)
+            renumbering.variables[node] = -1;
+    carryConstraints(model, part, renumbering, labeling);
     for (const Fixing& fixing : fixings)
         if (indexOf[fixing.variable] >= 0)
             part.addFactor(

@@ -1,11 +1,9 @@
 #include "core/api/by_name.h"
 
-#include "core/model/all_different.h"
 #include "core/support/input_error.h"
 #include "core/support/ranges.h"
 
 #include <algorithm>
-#include <array>
 #include <fmt/core.h>
 #include <map>
 
@@ -69,37 +67,19 @@ CostFunction::Costs pottsCostsByName(const Model& model, const std::vector<int>&
     return agreementCosts(namings, namings.ofScope, same, differ);
 }
 
-void addAllDifferentByName(Model& model, const std::vector<int>& scope)
+Constraint allDifferentByName(const Model& model, const std::vector<int>& scope)
 {
-    constexpr double maxFactors = 5e6;
+    Constraint constraint{Constraint::Kind::AllDifferent, scope};
     const Namings namings = namingsOf(model, scope);
     if (namings.different.size() <= 1)
-        return addAllDifferent(model, scope);
-    if (model.factorCount() + 0.5 * sizeOf(scope) * sizeOf(scope) > maxFactors)
-        throw InputError(fmt::format("an all-different on {} variables needs too many factors", scope.size()));
-
-    // All tables are made before the model changes. Pairs that are named alike share one.
-    std::vector<CostFunction> functions;
-    std::map<std::array<int, 2>, int> functionOf;
-    std::vector<std::pair<int, std::array<int, 2>>> factors;
-    for (int second = 1; second < sizeOf(scope); ++second) {
-        for (int first = 0; first < second; ++first) {
-            const std::array pair{scope[first], scope[second]};
-            const auto [entry, isNew] = functionOf.try_emplace({namings.ofScope[first], namings.ofScope[second]}, -1);
-            if (isNew) {
-                if (SparseCosts costs = agreementCosts(namings, entry->first, forbidden, 0); !costs.values.empty()) {
-                    entry->second = sizeOf(model.functions()) + sizeOf(functions);
-                    functions.emplace_back(model.shapeOf(pair), std::move(costs));
-                }
-            }
-            if (entry->second >= 0)
-                factors.emplace_back(entry->second, pair);
-        }
+        return constraint;
+    std::map<std::string, int> numbers;
+    for (const int naming : namings.ofScope) {
+        std::vector<double>& row = constraint.numbers.emplace_back(namings.different[naming].size());
+        for (const auto& [name, label] : namings.different[naming])
+            row[label] = numbers.try_emplace(name, sizeOf(numbers)).first->second;
     }
-    for (CostFunction& function : functions)
-        model.addFunction(std::move(function));
-    for (const auto& [function, pair] : factors)
-        model.addFactor(function, pair);
+    return constraint;
 }
 
 } // namespace tightrope

@@ -9,7 +9,7 @@ namespace tightrope
 /// `same` when all the variables have labels of one name, else `differ`. The scope must be valid.
 CostFunction::Costs pottsCostsByName(const Model& model, const std::vector<int>& scope, double same, double differ);
 
-/// Throws InputError, and then leaves the model as it was. The scope must be valid.
-void addAllDifferentByName(Model& model, const std::vector<int>& scope);
+/// No two of the variables may have labels of one name. The scope must be valid.
+Constraint allDifferentByName(const Model& model, const std::vector<int>& scope);
 
 } // namespace tightrope

@@ -12,6 +12,9 @@ struct Problem::Contents {
     ModelFile file;
     /// Those that variables have.
     std::set<std::string> names;
+    /// As setTerm has given them.
+    std::string term;
+    std::string pixelTerm;
 };
 
 } // namespace tightrope

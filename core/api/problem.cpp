@@ -2,7 +2,7 @@
 #include "core/api/by_name.h"
 #include "core/api/contents.h"
 #include "core/io/model_file.h"
-#include "core/model/all_different.h"
+#include "core/model/constraint_tables.h"
 #include "core/run/convert.h"
 #include "core/support/numbers.h"
 #include "core/support/ranges.h"
@@ -43,22 +43,10 @@ void checkShape(const Model& model, std::span<const int> scope, const Shape& sha
 }
 
 /// The scope must have been checked, since the model keeps the function even if it refuses the factor.
-void addFactor(ModelFile& file, const std::vector<int>& scope, CostFunction::Costs costs)
+void addFactor(ModelFile& file, const std::vector<int>& scope, CostFunction::Costs costs, std::string_view term)
 {
-    file.model.addFactor({file.model.shapeOf(scope), std::move(costs)}, scope);
+    file.model.addFactor({file.model.shapeOf(scope), std::move(costs)}, scope, term);
     noteAddedFactors(file);
-}
-
-/// A forbidden entry stays one, whatever the weight.
-CostFunction weighted(const Shape& shape, std::span<const double> costs, double weight)
-{
-    if (!std::isfinite(weight))
-        throw InputError("a weight is not a finite number");
-    DenseCosts table{{costs.begin(), costs.end()}};
-    for (double& cost : table.values)
-        if (cost < forbiddenThreshold && (cost *= weight) >= forbiddenThreshold)
-            throw InputError("a cost times its weight is so large that it would count as forbidden");
-    return {shape, std::move(table)};
 }
 
 /// Tables that are checked and built, but in no model yet. So bad costs are refused before anything has changed.
@@ -74,6 +62,8 @@ public:
                                          entryCount(shape), count));
         if (!weights.empty() && weights.size() != count)
             throw InputError(fmt::format("there are {} weights for {} tables", weights.size(), count));
+        const std::size_t size = isShared ? costs.size() : costs.size() / std::max<std::size_t>(count, 1);
+        std::optional<SharedFunction> shared;
         std::map<double, int> byWeight;
         for (std::size_t table = 0; table < count; ++table) {
             const double weight = weights.empty() ? 1 : weights[table];
@@ -82,25 +72,31 @@ public:
                                                                      : next);
             if (m_functionOf.back() != next)
                 continue;
-            const std::size_t size = isShared ? costs.size() : costs.size() / count;
-            m_functions.push_back(weighted(shape, costs.subspan(isShared ? 0 : table * size, size), weight));
+            const auto own = costs.subspan(isShared ? 0 : table * size, size);
+            if (weight == 1) {
+                m_functions.emplace_back(shape, DenseCosts{{own.begin(), own.end()}});
+                continue;
+            }
+            if (!isShared || !shared)
+                shared.emplace(CostFunction(shape, DenseCosts{{own.begin(), own.end()}}));
+            m_functions.emplace_back(*shared, weight);
         }
     }
 
     /// `scopes` has the variables of each table in turn, and must fit.
-    void moveInto(ModelFile& file, std::span<const int> scopes)
+    void moveInto(ModelFile& file, std::span<const int> scopes, std::string_view term)
     {
         const int first = sizeOf(file.model.functions());
-        for (CostFunction& function : m_functions)
+        for (WeightedFunction& function : m_functions)
             file.model.addFunction(std::move(function));
         for (std::size_t table = 0; table < m_functionOf.size(); ++table)
-            file.model.addFactor(first + m_functionOf[table], scopes.subspan(table * m_arity, m_arity));
+            file.model.addFactor(first + m_functionOf[table], scopes.subspan(table * m_arity, m_arity), term);
         noteAddedFactors(file);
     }
 
 private:
     std::size_t m_arity;
-    std::vector<CostFunction> m_functions;
+    std::vector<WeightedFunction> m_functions;
     std::vector<int> m_functionOf;
 };
 
@@ -197,22 +193,39 @@ int Problem::addNamedVariable(const std::string& name, int labelCount, const std
     return variable;
 }
 
+void Problem::setTerm(const std::string& name, const std::string& ofPixels)
+{
+    checkTermName(name);
+    checkTermName(ofPixels);
+    m_contents->term = name;
+    m_contents->pixelTerm = ofPixels;
+}
+
+std::vector<std::pair<std::string, int>> Problem::terms() const
+{
+    std::vector<std::pair<std::string, int>> terms;
+    for (TermSize& term : m_contents->file.model.terms())
+        terms.emplace_back(std::move(term.name), term.factors);
+    return terms;
+}
+
 void Problem::addTable(const std::vector<int>& variables, const std::vector<double>& costs)
 {
     checkScope(m_contents->file.model, variables);
-    addFactor(m_contents->file, variables, DenseCosts{costs});
+    addFactor(m_contents->file, variables, DenseCosts{costs}, m_contents->term);
 }
 
 void Problem::addPotts(const std::vector<int>& variables, double same, double differ)
 {
     checkScope(m_contents->file.model, variables);
-    addFactor(m_contents->file, variables, PottsCosts{same, differ});
+    addFactor(m_contents->file, variables, PottsCosts{same, differ}, m_contents->term);
 }
 
 void Problem::addPottsByName(const std::vector<int>& variables, double same, double differ)
 {
     checkScope(m_contents->file.model, variables);
-    addFactor(m_contents->file, variables, pottsCostsByName(m_contents->file.model, variables, same, differ));
+    addFactor(m_contents->file, variables, pottsCostsByName(m_contents->file.model, variables, same, differ),
+              m_contents->term);
 }
 
 void Problem::addTables(std::span<const int> scopes, const std::vector<int>& shape, std::span<const double> costs,
@@ -225,7 +238,7 @@ void Problem::addTables(std::span<const int> scopes, const std::vector<int>& sha
         checkScope(model, scopes.subspan(start, shape.size()));
         checkShape(model, scopes.subspan(start, shape.size()), shape);
     }
-    Tables(scopes.size() / shape.size(), shape, costs, weights).moveInto(m_contents->file, scopes);
+    Tables(scopes.size() / shape.size(), shape, costs, weights).moveInto(m_contents->file, scopes, m_contents->term);
 }
 
 int Problem::addVariables(int labelCount, std::span<const double> costs)
@@ -239,7 +252,7 @@ int Problem::addVariables(int labelCount, std::span<const double> costs)
     // If the number of labels is refused, it is for the first variable.
     while (variableCount() < first + sizeOf(variables))
         addVariable(labelCount);
-    tables.moveInto(m_contents->file, variables);
+    tables.moveInto(m_contents->file, variables, m_contents->term);
     return first;
 }
 
@@ -252,21 +265,25 @@ int Problem::addGrid(int rows, int columns, int labelCount, std::span<const doub
         throw InputError("a grid needs a cost for each label of each pixel, and one for each pair of labels");
     const std::vector<int> edges = gridEdges(variableCount(), rows, columns);
     Tables tables(edges.size() / 2, {labelCount, labelCount}, pairwise, weights);
+    Model& model = m_contents->file.model;
+    const int firstFactor = model.factorCount();
     const int first = addVariables(labelCount, costs);
-    tables.moveInto(m_contents->file, edges);
+    for (int factor = firstFactor; factor < model.factorCount(); ++factor)
+        model.setTerm(factor, m_contents->pixelTerm);
+    tables.moveInto(m_contents->file, edges, m_contents->term);
     return first;
 }
 
 void Problem::addAllDifferent(const std::vector<int>& variables)
 {
-    tightrope::addAllDifferent(m_contents->file.model, variables);
+    addConstraint(m_contents->file.model, {Constraint::Kind::AllDifferent, variables}, m_contents->term);
     noteAddedFactors(m_contents->file);
 }
 
 void Problem::addAllDifferentByName(const std::vector<int>& variables)
 {
     checkScope(m_contents->file.model, variables);
-    tightrope::addAllDifferentByName(m_contents->file.model, variables);
+    addConstraint(m_contents->file.model, allDifferentByName(m_contents->file.model, variables), m_contents->term);
     noteAddedFactors(m_contents->file);
 }
 

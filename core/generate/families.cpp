@@ -9,14 +9,23 @@
 namespace tightrope
 {
 
+namespace
+{
+
+Model makeWormModel(const Recipe& recipe)
+{
+    Model model = toModel(makeWorm(recipe));
+    for (int factor = 0; factor < model.factorCount(); ++factor)
+        model.setTerm(factor, model.scope(factor).size() == 1 ? "data" : "shape");
+    return model;
+}
+
+} // namespace
+
 const std::vector<Family>& families()
 {
     static const std::vector<Family> all{
-        {"worm",
-         "Nuclei of a worm matched to an atlas, with a few crowded spots",
-         {360, 10},
-         [](const Recipe& recipe) { return toModel(makeWorm(recipe)); },
-         makeWorm},
+        {"worm", "Nuclei of a worm matched to an atlas, with a few crowded spots", {360, 10}, makeWormModel, makeWorm},
         {"segmentation", "Colour segmentation of a noisy picture (Potts, 8 neighbours)", {6912, 5}, makeSegmentation},
         {"stereo", "Disparities of a rendered stereo pair (truncated linear grid)", {6912, 12}, makeStereo},
         {"protein", "Side-chain packing, fully connected", {30, 12}, makeProtein},

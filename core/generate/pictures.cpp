@@ -63,7 +63,7 @@ Model withUnaries(const Picture& picture, int labels, Cost cost)
             std::vector<double> costs(labels);
             for (Label label = 0; label < labels; ++label)
                 costs[label] = cost(x, y, label);
-            model.addFactor({{labels}, DenseCosts{std::move(costs)}}, std::array{model.addVariable(labels)});
+            model.addFactor({{labels}, DenseCosts{std::move(costs)}}, std::array{model.addVariable(labels)}, "data");
         }
     }
     return model;
@@ -76,7 +76,7 @@ void addEdges(Model& model, const Picture& picture, int dx, int dy, Choose choos
     for (int y = 0; y + dy < picture.height; ++y)
         for (int x = std::max(0, -dx); x < picture.width - std::max(0, dx); ++x)
             model.addFactor(choose(picture.at(x, y), picture.at(x + dx, y + dy)),
-                            std::array{y * picture.width + x, (y + dy) * picture.width + x + dx});
+                            std::array{y * picture.width + x, (y + dy) * picture.width + x + dx}, "smoothness");
 }
 
 /// How far a value lies outside the range that the other picture takes within half a pixel of (x, y).

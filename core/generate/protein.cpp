@@ -44,7 +44,7 @@ Model makeProtein(const Recipe& recipe)
             strain.push_back(tidy(random.uniform(0, 5)));
         }
         charges.push_back(random.uniform(-1, 1));
-        model.addFactor({{labels}, DenseCosts{std::move(strain)}}, std::array{model.addVariable(labels)});
+        model.addFactor({{labels}, DenseCosts{std::move(strain)}}, std::array{model.addVariable(labels)}, "strain");
     }
     for (int first = 0; first < recipe.size; ++first) {
         for (int second = first + 1; second < recipe.size; ++second) {
@@ -53,7 +53,7 @@ Model makeProtein(const Recipe& recipe)
                 for (const Atom& b : tips[second])
                     costs.values.push_back(tidy(interaction(a, b, charges[first] * charges[second])));
             const std::array scope{first, second};
-            model.addFactor({model.shapeOf(scope), std::move(costs)}, scope);
+            model.addFactor({model.shapeOf(scope), std::move(costs)}, scope, "interaction");
         }
     }
     return model;

@@ -45,16 +45,17 @@ Model makeRoster(const Recipe& recipe)
         std::vector<double> reluctance(staff);
         for (int person = 0; person < staff; ++person)
             reluctance[person] = person != day % staff && random.chance(0.15) ? forbidden : random.below(5);
-        model.addFactor({{staff}, DenseCosts{std::move(reluctance)}}, std::array{model.addVariable(staff)});
+        model.addFactor({{staff}, DenseCosts{std::move(reluctance)}}, std::array{model.addVariable(staff)},
+                        "reluctance");
         model.variableNames.push_back("day" + std::to_string(day + 1));
         model.labelNames.push_back(names);
     }
     const int rest = model.addFunction(restRule(staff));
     const int sameWeekday = model.addFunction({{staff, staff}, PottsCosts{4, 0}});
     for (int day = 0; day + 3 < recipe.size; ++day)
-        model.addFactor(rest, std::array{day, day + 1, day + 2, day + 3});
+        model.addFactor(rest, std::array{day, day + 1, day + 2, day + 3}, "rest");
     for (int day = 0; day + week < recipe.size; ++day)
-        model.addFactor(sameWeekday, std::array{day, day + week});
+        model.addFactor(sameWeekday, std::array{day, day + week}, "weekday");
     return model;
 }
 

@@ -16,7 +16,7 @@ Model randomNodes(int count, int labels, int costsBelow, Random& random)
     for (int node = 0; node < count; ++node) {
         std::vector<double> costs(labels);
         std::generate(costs.begin(), costs.end(), [&] { return random.below(costsBelow); });
-        model.addFactor({{labels}, DenseCosts{std::move(costs)}}, std::array{model.addVariable(labels)});
+        model.addFactor({{labels}, DenseCosts{std::move(costs)}}, std::array{model.addVariable(labels)}, "data");
     }
     return model;
 }
@@ -25,7 +25,8 @@ Model randomNodes(int count, int labels, int costsBelow, Random& random)
 void couple(Model& model, int first, int second, double weight)
 {
     const std::array scope{first, second};
-    model.addFactor({model.shapeOf(scope), PottsCosts{std::max(0.0, -weight), std::max(0.0, weight)}}, scope);
+    model.addFactor({model.shapeOf(scope), PottsCosts{std::max(0.0, -weight), std::max(0.0, weight)}}, scope,
+                    "coupling");
 }
 
 } // namespace
@@ -47,7 +48,8 @@ Model makeFrustratedCycle(const Recipe& recipe)
         std::vector<double> costs(recipe.labels, 9);
         costs[0] = 0;
         costs[1] = node == 0 ? 1 : 0;
-        model.addFactor({{recipe.labels}, DenseCosts{std::move(costs)}}, std::array{model.addVariable(recipe.labels)});
+        model.addFactor({{recipe.labels}, DenseCosts{std::move(costs)}}, std::array{model.addVariable(recipe.labels)},
+                        "data");
     }
     for (int node = 1; node < recipe.size; ++node)
         couple(model, node - 1, node, -4);
@@ -86,7 +88,7 @@ Model makeTorus(const Recipe& recipe)
         for (const int other : {node - node % width + (node + 1) % width, (node + width) % (width * width)}) {
             const double coupling = std::round(random.normal(deviation));
             model.addFactor({{recipe.labels, recipe.labels}, PottsCosts{-coupling, coupling}},
-                            std::array{std::min(node, other), std::max(node, other)});
+                            std::array{std::min(node, other), std::max(node, other)}, "coupling");
         }
     }
     return model;
@@ -99,7 +101,8 @@ Model makeDenseGraph(const Recipe& recipe)
     for (int node = 3; node < recipe.size; ++node) {
         std::vector<double> costs(recipe.labels, recipe.size);
         costs[random.below(recipe.labels)] = 0;
-        model.addFactor({{recipe.labels}, DenseCosts{std::move(costs)}}, std::array{model.addVariable(recipe.labels)});
+        model.addFactor({{recipe.labels}, DenseCosts{std::move(costs)}}, std::array{model.addVariable(recipe.labels)},
+                        "data");
         for (int other = 0; other < node; ++other)
             couple(model, other, node, random.chance(0.5) ? 0.25 : -0.25);
     }

@@ -197,8 +197,7 @@ CostFunction::Summary CostFunction::summary() const
             summary.minimum = std::min(summary.minimum, cost);
         }
         summary.maximum = std::max(summary.maximum, cost);
-        summary.integral =
-            summary.integral && std::abs(cost) < 1e15 && cost == static_cast<double>(static_cast<long>(cost));
+        summary.integral = summary.integral && isWholeCost(cost);
     });
     return summary;
 }

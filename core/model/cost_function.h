@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <span>
 #include <variant>
@@ -101,6 +102,12 @@ private:
     Shape m_shape;
     Costs m_costs;
 };
+
+/// Whether it is a whole number, and so small that sums of such numbers are exact.
+inline bool isWholeCost(double cost)
+{
+    return std::abs(cost) < 1e15 && cost == static_cast<double>(static_cast<long>(cost));
+}
 
 /// As a double, since wide scopes overflow any integer.
 double entryCount(std::span<const int> shape);

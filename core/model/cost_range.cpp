@@ -9,7 +9,7 @@ CostRange costRange(const Model& model)
 {
     std::vector<CostFunction::Summary> summaries;
     summaries.reserve(model.functions().size());
-    for (const CostFunction& function : model.functions())
+    for (const WeightedFunction& function : model.functions())
         summaries.push_back(function.summary());
     CostRange range;
     for (const auto& summary : summaries) {

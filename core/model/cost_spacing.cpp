@@ -23,9 +23,9 @@ constexpr double decimalReach = 1e13;
 constexpr double lastPlaces = 1e-15;
 
 /// The values that occur in the function, forbidden ones too. They may lie in `scratch`.
-std::span<const double> valuesOf(const CostFunction& function, std::vector<double>& scratch)
+std::span<const double> valuesOf(const WeightedFunction& function, std::vector<double>& scratch)
 {
-    if (const auto* dense = function.as<DenseCosts>())
+    if (const auto* dense = function.unweighted().as<DenseCosts>(); dense && function.weight() == 1)
         return dense->values;
     scratch.clear();
     function.forEachCost([&scratch](double cost, double) { scratch.push_back(cost); });

@@ -1,5 +1,6 @@
 #include "core/model/editing.h"
 
+#include "core/model/constraint_tables.h"
 #include "core/model/cost_range.h"
 #include "core/model/function_algebra.h"
 #include "core/support/input_error.h"
@@ -27,7 +28,8 @@ class Rebuilder
 {
 public:
     Rebuilder(const Model& source, const std::vector<int>& labelCounts)
-        : m_source(source)
+        : renumbering{indicesBelow(source.variableCount()), std::vector(source.factorCount(), -1)}
+        , m_source(source)
     {
         for (const int labels : labelCounts)
             model.addVariable(labels);
@@ -42,10 +44,24 @@ public:
         const auto [entry, isNew] = m_functions.try_emplace(m_source.functionIndex(factor));
         if (isNew)
             entry->second = model.addFunction(m_source.function(factor));
-        model.addFactor(entry->second, scope);
+        add(factor, entry->second, scope);
+    }
+
+    /// The new factor takes over the old one's term, and its part in constraints.
+    void add(int factor, int function, std::span<const int> scope)
+    {
+        renumbering.factors[factor] = model.factorCount();
+        model.addFactor(function, scope, m_source.givenTerm(factor));
+    }
+
+    Model finish()
+    {
+        carryConstraints(m_source, model, renumbering);
+        return std::move(model);
     }
 
     Model model;
+    Renumbering renumbering;
 
 private:
     const Model& m_source;
@@ -116,9 +132,15 @@ Model withCosts(const Model& model, const std::vector<int>& scope, std::vector<d
     for (int factor = 0; factor < model.factorCount(); ++factor)
         if (!isOn(model, factor, scope))
             edited.keep(factor, model.scope(factor));
-    if (!costs.empty())
-        edited.model.addFactor({model.shapeOf(scope), DenseCosts{std::move(costs)}}, scope);
-    return std::move(edited.model);
+    if (costs.empty())
+        return edited.finish();
+    const int first = findFactor(model, scope);
+    edited.model.addFactor({model.shapeOf(scope), DenseCosts{std::move(costs)}}, scope,
+                           first < 0 ? "" : model.givenTerm(first));
+    for (int factor = 0; factor < model.factorCount(); ++factor)
+        if (isOn(model, factor, scope))
+            edited.renumbering.factors[factor] = edited.model.factorCount() - 1;
+    return edited.finish();
 }
 
 Model withCost(const Model& model, const std::vector<int>& scope, int entry, double value)
@@ -159,15 +181,17 @@ Model withoutNode(const Model& model, int node)
     erase(edited.model.variableNames);
     erase(edited.model.labelNames);
     erase(edited.model.positions);
+    for (int& other : edited.renumbering.variables)
+        other = other == node ? -1 : other > node ? other - 1 : other;
     for (int factor = 0; factor < model.factorCount(); ++factor) {
         std::vector<int> scope(model.scope(factor).begin(), model.scope(factor).end());
         if (std::ranges::count(scope, node) > 0)
             continue;
         for (int& other : scope)
-            other -= other > node ? 1 : 0;
+            other = edited.renumbering.variables[other];
         edited.keep(factor, scope);
     }
-    return std::move(edited.model);
+    return edited.finish();
 }
 
 Model withName(Model model, int node, const std::string& name)
@@ -197,12 +221,23 @@ Model withLabelCount(const Model& model, int node, int labels)
         names.resize(labels);
     }
     for (int factor = 0; factor < model.factorCount(); ++factor) {
-        if (const auto scope = model.scope(factor); std::ranges::count(scope, node) > 0)
-            edited.model.addFactor(resized(model.function(factor), edited.model.shapeOf(scope)), scope);
-        else
+        const auto scope = model.scope(factor);
+        if (std::ranges::count(scope, node) == 0) {
             edited.keep(factor, scope);
+            continue;
+        }
+        const WeightedFunction& function = model.function(factor);
+        CostFunction costs = resized(function.unweighted(), edited.model.shapeOf(scope));
+        edited.add(factor, edited.model.addFunction(function.withUnweighted(std::move(costs))), scope);
     }
-    return std::move(edited.model);
+    // The constraints hold for the new labels too.
+    for (const Constraint& before : model.constraints()) {
+        const Constraint constraint = renumbered(before, edited.model, edited.renumbering);
+        for (const int factor : constraint.factors)
+            if (std::ranges::count(edited.model.scope(factor), node) > 0)
+                writeInto(edited.model, factor, constraint);
+    }
+    return edited.finish();
 }
 
 void dropNeedlessLimit(Model& model)
@@ -212,9 +247,9 @@ void dropNeedlessLimit(Model& model)
     const double room = model.energyLimit - costRange(model).lowest;
     for (int index = 0; index < sizeOf(model.functions()); ++index) {
         const CostFunction::Summary summary = model.functions()[index].summary();
-        const auto cut = [&](double cost) { return cost - summary.minimum < room ? cost : forbidden; };
+        const auto isHard = [&](double cost) { return cost - summary.minimum >= room; };
         if (summary.maximum - summary.minimum >= room)
-            model.redefineFunction(index, mapCosts(model.functions()[index], cut));
+            model.redefineFunction(index, forbidCosts(model.functions()[index], isHard));
     }
     if (costRange(model).highest < model.energyLimit)
         model.energyLimit = forbidden;

@@ -3,7 +3,8 @@
 #include "core/model/model.h"
 
 // Changes that a person makes to a small model. Each returns a copy, and throws InputError for what cannot be done.
-// Scopes are sorted, and tables run over them with the last node fastest.
+// Scopes are sorted, and tables run over them with the last node fastest. Factors keep their terms and weights, and
+// a constraint stays for as long as the tables forbid all that it does.
 
 namespace tightrope
 {
@@ -13,7 +14,7 @@ int findFactor(const Model& model, std::span<const int> scope);
 /// The sum of all factors on exactly this scope.
 std::vector<double> originalCosts(const Model& model, const std::vector<int>& scope);
 
-/// With one factor in the place of all on this scope. No costs leave none there.
+/// With one factor of weight 1 in the place of all on this scope, in the term of the first. No costs leave none there.
 Model withCosts(const Model& model, const std::vector<int>& scope, std::vector<double> costs);
 Model withCost(const Model& model, const std::vector<int>& scope, int entry, double value);
 

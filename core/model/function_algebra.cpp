@@ -117,12 +117,29 @@ CostFunction mapCosts(const CostFunction& function, const std::function<double(d
     return {function.shape(), DenseCosts{std::move(values)}};
 }
 
-Model mapFunctions(const Model& model, const std::function<CostFunction(const CostFunction&)>& map)
+CostFunction mapCosts(const WeightedFunction& function, const std::function<double(double)>& map)
+{
+    if (function.weight() == 1)
+        return mapCosts(function.unweighted(), map);
+    return mapCosts(function.unweighted(), [&](double cost) { return map(function.weigh(cost)); });
+}
+
+WeightedFunction forbidCosts(const WeightedFunction& function, const std::function<bool(double)>& isPicked)
+{
+    bool changes = false;
+    function.forEachCost([&](double cost, double) { changes = changes || (cost < forbidden && isPicked(cost)); });
+    if (!changes)
+        return function;
+    return function.withUnweighted(mapCosts(
+        function.unweighted(), [&](double cost) { return isPicked(function.weigh(cost)) ? forbidden : cost; }));
+}
+
+Model mapFunctions(const Model& model, const std::function<WeightedFunction(const WeightedFunction&)>& map)
 {
     Model mapped;
     for (const int labels : model.labelCounts())
         mapped.addVariable(labels);
-    for (const CostFunction& function : model.functions())
+    for (const WeightedFunction& function : model.functions())
         mapped.addFunction(map(function));
     for (int factor = 0; factor < model.factorCount(); ++factor)
         mapped.addFactor(model.functionIndex(factor), model.scope(factor));
@@ -134,7 +151,9 @@ CostFunction inScopeOrder(const Model& model, int factor)
     const auto scope = model.scope(factor);
     std::vector<int> order = indicesBelow(sizeOf(scope));
     std::sort(order.begin(), order.end(), [&](int a, int b) { return scope[a] < scope[b]; });
-    return permuteFunction(model.function(factor), order);
+    const WeightedFunction& function = model.function(factor);
+    return function.weight() == 1 ? permuteFunction(function.unweighted(), order)
+                                  : permuteFunction(function.multiplied(), order);
 }
 
 } // namespace tightrope

@@ -19,11 +19,17 @@ CostFunction addFunctions(const CostFunction& first, const CostFunction& second)
 
 /// The function with `map` applied to each cost.
 CostFunction mapCosts(const CostFunction& function, const std::function<double(double)>& map);
+/// The same for the weighted costs. The result is a table of its own, with the weight multiplied in.
+CostFunction mapCosts(const WeightedFunction& function, const std::function<double(double)>& map);
 
-/// The model with each function replaced by `map`'s. Names, positions and the bound on the total are left out.
-Model mapFunctions(const Model& model, const std::function<CostFunction(const CostFunction&)>& map);
+/// Forbids the entries whose weighted cost is picked, and keeps the weight.
+WeightedFunction forbidCosts(const WeightedFunction& function, const std::function<bool(double)>& isPicked);
 
-/// A factor's function as it would be with the scope sorted.
+/// The model with each function replaced by `map`'s. Names, terms, constraints, positions and the bound on the total
+/// are left out.
+Model mapFunctions(const Model& model, const std::function<WeightedFunction(const WeightedFunction&)>& map);
+
+/// A factor's function, with its weight multiplied in, as it would be with the scope sorted.
 CostFunction inScopeOrder(const Model& model, int factor);
 
 } // namespace tightrope

@@ -15,7 +15,7 @@ namespace
 /// Each function is shifted to a minimum of zero, then scaled and rounded.
 Model quantized(const Model& model, double scale, double top, double (*round)(double))
 {
-    Model result = mapFunctions(model, [&](const CostFunction& function) {
+    Model result = mapFunctions(model, [&](const WeightedFunction& function) {
         const double minimum = function.summary().minimum;
         return mapCosts(function, [&](double cost) {
             const double whole = round((cost - minimum) * scale);

@@ -56,6 +56,14 @@ void nameLabels(Model& model)
     }
 }
 
+Constraint rightPointsDiffer(const RightPoints& points)
+{
+    Constraint constraint{Constraint::Kind::AllDifferent, indicesBelow(sizeOf(points.ofLabels))};
+    for (const std::vector<int>& ofLabels : points.ofLabels)
+        constraint.numbers.emplace_back(ofLabels.begin(), ofLabels.end()).push_back(-1);
+    return constraint;
+}
+
 /// Gives `start` a partner by moving others along an alternating path, found breadth first.
 bool augment(const RightPoints& points, const std::vector<Flags>& allowed, int start, std::vector<int>& owners,
              Labeling& labeling)
@@ -120,6 +128,7 @@ Model toModel(const Matching& matching)
 
     std::vector<std::vector<Entry>> entriesWith(matching.leftCount);
     std::vector<int> neighbours;
+    Constraint oneToOne = rightPointsDiffer(*model.rightPoints);
     for (int left = 0; left < matching.leftCount; ++left) {
         const auto add = [&](int own, int other, double cost) {
             const int neighbour = candidates[other].left;
@@ -142,11 +151,15 @@ Model toModel(const Matching& matching)
         std::sort(neighbours.begin(), neighbours.end());
         for (const int neighbour : neighbours) {
             const std::array scope{left, neighbour};
+            // The clashes were added last. They share a table with the pair's costs.
+            if (entriesWith[neighbour].back().cost == forbidden)
+                oneToOne.factors.push_back(model.factorCount());
             model.addFactor(tableOf(model.shapeOf(scope), entriesWith[neighbour]), scope);
             entriesWith[neighbour].clear();
         }
         neighbours.clear();
     }
+    model.noteConstraint(std::move(oneToOne));
     nameLabels(model);
     return model;
 }

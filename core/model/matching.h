@@ -28,7 +28,7 @@ struct Matching {
 };
 
 /// One variable for each left point. Its labels are its candidates in order, named r0, r1, ... after their right
-/// points, and then "unmatched".
+/// points, and then "unmatched". That no right point is used twice is an all-different constraint.
 Model toModel(const Matching& matching);
 
 /// A labeling of a matching that obeys the fixings and uses no right point twice; nothing if there is none. It ignores

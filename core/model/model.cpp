@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
 #include <fmt/core.h>
 #include <set>
 
@@ -40,6 +41,13 @@ int countObserved(std::span<const Fixing> fixings)
     return sizeOf(observed);
 }
 
+void checkTermName(std::string_view name)
+{
+    if (std::ranges::any_of(name, [](unsigned char byte) { return byte < ' '; }) || name.starts_with(' ')
+        || name.ends_with(' '))
+        throw InputError("a term's name holds a control character, or a blank at one end");
+}
+
 int Model::addVariable(int labelCount)
 {
     if (labelCount < 1 || labelCount > maxLabels)
@@ -49,13 +57,13 @@ int Model::addVariable(int labelCount)
     return variableCount() - 1;
 }
 
-int Model::addFunction(CostFunction function)
+int Model::addFunction(WeightedFunction function)
 {
     m_functions.push_back(std::move(function));
     return sizeOf(m_functions) - 1;
 }
 
-void Model::addFactor(int function, std::span<const int> scope)
+void Model::addFactor(int function, std::span<const int> scope, std::string_view term)
 {
     const Shape& shape = m_functions.at(function).shape();
     if (shape.size() != scope.size())
@@ -75,6 +83,93 @@ void Model::addFactor(int function, std::span<const int> scope)
     m_factorFunctions.push_back(function);
     m_scopes.insert(m_scopes.end(), scope.begin(), scope.end());
     m_scopeStarts.push_back(m_scopes.size());
+    if (!term.empty())
+        setTerm(factorCount() - 1, term);
+}
+
+void Model::setTerm(int factor, std::string_view term)
+{
+    auto found = m_termIndices.find(term);
+    if (found == m_termIndices.end()) {
+        found = m_termIndices.emplace(term, sizeOf(m_termNames)).first;
+        m_termNames.push_back(found->first);
+    }
+    m_factorTerms.resize(std::max(sizeOf(m_factorTerms), factor + 1));
+    m_factorTerms[factor] = found->second;
+}
+
+std::string_view Model::givenTerm(int factor) const
+{
+    return m_termNames[factor < sizeOf(m_factorTerms) ? m_factorTerms[factor] : 0];
+}
+
+std::string_view Model::term(int factor) const
+{
+    if (const std::string_view given = givenTerm(factor); !given.empty())
+        return given;
+    const std::size_t arity = scope(factor).size();
+    return arity < 2 ? "unary" : arity == 2 ? "pairwise" : "higher";
+}
+
+std::vector<TermSize> Model::terms() const
+{
+    std::vector<TermSize> terms;
+    std::map<std::string_view, int> indices;
+    for (int factor = 0; factor < factorCount(); ++factor) {
+        const auto [entry, isNew] = indices.try_emplace(term(factor), sizeOf(terms));
+        if (isNew)
+            terms.push_back({std::string(entry->first)});
+        ++terms[entry->second].factors;
+    }
+    return terms;
+}
+
+void Model::noteConstraint(Constraint constraint)
+{
+    checkConstraint(constraint);
+    m_constraints.push_back(std::move(constraint));
+}
+
+std::vector<std::vector<int>> Model::constraintsOfFactors() const
+{
+    std::vector<std::vector<int>> lists(factorCount());
+    for (int index = 0; index < sizeOf(m_constraints); ++index)
+        for (const int factor : m_constraints[index].factors)
+            lists[factor].push_back(index);
+    return lists;
+}
+
+void Model::checkConstraint(const Constraint& constraint) const
+{
+    using Kind = Constraint::Kind;
+    for (const int variable : constraint.scope)
+        checkFixing({variable, 0});
+    std::vector<int> sorted = constraint.scope;
+    std::ranges::sort(sorted);
+    if (std::ranges::adjacent_find(sorted) != sorted.end())
+        throw InputError(constraint.kind == Kind::AllDifferent ? "an all-different names a variable twice"
+                                                               : "a constraint names a variable twice");
+    if (!(constraint.kind == Kind::AllDifferent && constraint.numbers.empty())
+        && !std::ranges::equal(constraint.numbers, shapeOf(constraint.scope), {}, sizeOf<std::vector<double>>))
+        throw InputError("a constraint needs a number for each label of each of its variables");
+    for (const std::vector<double>& row : constraint.numbers) {
+        for (const double number : row) {
+            if (!(std::abs(number) < forbiddenThreshold))
+                throw InputError("a constraint has a number that is not finite, or is 1e30 or more in size");
+            if (constraint.kind == Kind::AtMostOne && number != 0 && number != 1)
+                throw InputError("the numbers of an at-most-one are 0 or 1");
+            if (constraint.kind == Kind::AllDifferent && !(isWholeCost(number) && std::abs(number) <= 2e9))
+                throw InputError("the numbers of an all-different are whole, and at most 2e9 in size");
+        }
+    }
+    if (!(constraint.atLeast <= constraint.atMost))
+        throw InputError("a constraint's limits are not numbers, or are in the wrong order");
+    for (int previous = -1; const int factor : constraint.factors) {
+        if (factor <= previous || factor >= factorCount()
+            || !std::ranges::all_of(scope(factor), [&](int node) { return std::ranges::binary_search(sorted, node); }))
+            throw InputError("a constraint names a table twice, or one that is not on its variables");
+        previous = factor;
+    }
 }
 
 Shape Model::shapeOf(std::span<const int> scope) const
@@ -87,12 +182,14 @@ Shape Model::shapeOf(std::span<const int> scope) const
 double Model::factorCost(int factor, std::span<const Label> labeling) const
 {
     const auto variables = scope(factor);
-    std::array<Label, 4> few{};
-    Labeling many(variables.size() > few.size() ? variables.size() : 0);
-    const std::span<Label> labels(many.empty() ? few.data() : many.data(), variables.size());
-    std::transform(variables.begin(), variables.end(), labels.begin(),
-                   [&](int variable) { return labeling[variable]; });
-    return function(factor)(labels);
+    const auto costWith = [&](std::span<Label> labels) {
+        std::ranges::transform(variables, labels.begin(), [&](int variable) { return labeling[variable]; });
+        return function(factor)(labels);
+    };
+    if (std::array<Label, 4> few{}; variables.size() <= few.size())
+        return costWith(std::span(few).first(variables.size()));
+    Labeling many(variables.size());
+    return costWith(many);
 }
 
 Sum Model::total(std::span<const Label> labeling) const

@@ -1,8 +1,10 @@
 #pragma once
 
-#include "core/model/cost_function.h"
+#include "core/model/constraint.h"
+#include "core/model/weighted_function.h"
 #include "core/support/sum.h"
 
+#include <map>
 #include <optional>
 #include <string>
 
@@ -51,23 +53,39 @@ struct RightPoints {
     }
 };
 
-/// A discrete graphical model: a sum of factors, each a cost function on a few variables, to be minimised.
+/// A named part of the energy, such as "data" or "smoothness".
+struct TermSize {
+    std::string name;
+    int factors = 0;
+
+    bool operator==(const TermSize&) const = default;
+};
+
+/// Throws InputError for a name that a file could not hold.
+void checkTermName(std::string_view name);
+
+/// A discrete graphical model: a sum of factors, each a weighted function on a few variables, to be minimised. Each
+/// factor belongs to a term, and some write out a constraint.
 /// The adding functions throw InputError for what does not fit together.
 class Model
 {
 public:
     int addVariable(int labelCount);
-    int addFunction(CostFunction function);
-    void addFactor(int function, std::span<const int> scope);
-    void addFactor(CostFunction function, std::span<const int> scope)
+    int addFunction(WeightedFunction function);
+    /// Without a term's name, the factor is in `unary`, `pairwise` or `higher`, by its arity. A constant is unary.
+    void addFactor(int function, std::span<const int> scope, std::string_view term = {});
+    void addFactor(WeightedFunction function, std::span<const int> scope, std::string_view term = {})
     {
-        addFactor(addFunction(std::move(function)), scope);
+        addFactor(addFunction(std::move(function)), scope, term);
     }
+    void setTerm(int factor, std::string_view term);
+    /// Records a constraint that its factors already write out. addConstraint() makes the factors too.
+    void noteConstraint(Constraint constraint);
 
-    /// Gives a function other costs of the same shape.
-    void redefineFunction(int index, CostFunction function) { m_functions.at(index) = std::move(function); }
-    /// Gives one factor a function of its own, of the same shape.
-    void replaceFunction(int factor, CostFunction function)
+    /// Gives a function other costs of the same shape. What a constraint forbids must stay forbidden.
+    void redefineFunction(int index, WeightedFunction function) { m_functions.at(index) = std::move(function); }
+    /// Likewise gives one factor a function of its own.
+    void replaceFunction(int factor, WeightedFunction function)
     {
         m_factorFunctions.at(factor) = addFunction(std::move(function));
     }
@@ -77,14 +95,27 @@ public:
     const std::vector<int>& labelCounts() const { return m_labelCounts; }
     Shape shapeOf(std::span<const int> scope) const;
 
-    const std::vector<CostFunction>& functions() const { return m_functions; }
+    /// Factors with the same index here have the same costs, weight included.
+    const std::vector<WeightedFunction>& functions() const { return m_functions; }
     int factorCount() const { return static_cast<int>(m_factorFunctions.size()); }
     int functionIndex(int factor) const { return m_factorFunctions[factor]; }
-    const CostFunction& function(int factor) const { return m_functions[m_factorFunctions[factor]]; }
+    const WeightedFunction& function(int factor) const { return m_functions[m_factorFunctions[factor]]; }
     std::span<const int> scope(int factor) const
     {
         return {m_scopes.data() + m_scopeStarts[factor], m_scopes.data() + m_scopeStarts[factor + 1]};
     }
+
+    std::string_view term(int factor) const;
+    /// Empty if the factor's term follows from its arity.
+    std::string_view givenTerm(int factor) const;
+    /// In the order of their first factors.
+    std::vector<TermSize> terms() const;
+
+    const std::vector<Constraint>& constraints() const { return m_constraints; }
+    /// For each factor, the constraints that it helps to write out.
+    std::vector<std::vector<int>> constraintsOfFactors() const;
+    /// Throws InputError unless its scope, numbers, limits and factors make sense in this model.
+    void checkConstraint(const Constraint& constraint) const;
 
     double factorCost(int factor, std::span<const Label> labeling) const;
     /// Before it is rounded, and whatever the bound on the total.
@@ -123,10 +154,15 @@ public:
 
 private:
     std::vector<int> m_labelCounts;
-    std::vector<CostFunction> m_functions;
+    std::vector<WeightedFunction> m_functions;
     std::vector<int> m_factorFunctions;
     std::vector<std::size_t> m_scopeStarts{0};
     std::vector<int> m_scopes;
+    /// Indices into the names, of which the first is empty. The list ends at the last factor with a given term.
+    std::vector<int> m_factorTerms;
+    std::vector<std::string> m_termNames{""};
+    std::map<std::string, int, std::less<>> m_termIndices{{"", 0}};
+    std::vector<Constraint> m_constraints;
 };
 
 } // namespace tightrope

@@ -25,7 +25,7 @@ Model withHardCostsForbidden(const Model& model)
     if (model.energyLimit == forbidden)
         return model;
     std::vector<double> minima;
-    for (const CostFunction& function : model.functions())
+    for (const WeightedFunction& function : model.functions())
         minima.push_back(function.summary().minimum);
     Sum least;
     for (int factor = 0; factor < model.factorCount(); ++factor)
@@ -39,7 +39,7 @@ Model withHardCostsForbidden(const Model& model)
     marked.energyLimit = model.energyLimit;
     for (const int labels : model.labelCounts())
         marked.addVariable(labels);
-    for (int index = 0; const CostFunction& function : model.functions())
+    for (int index = 0; const WeightedFunction& function : model.functions())
         marked.addFunction(mapCosts(function, [&, own = minima[index++]](double cost) {
             return cost >= model.energyLimit && cost - own >= room ? forbidden : cost;
         }));
@@ -56,7 +56,7 @@ Model constraintsOf(const Model& model)
     for (const int labels : model.labelCounts())
         constraints.addVariable(labels);
     std::vector<int> functions;
-    for (const CostFunction& function : model.functions())
+    for (const WeightedFunction& function : model.functions())
         functions.push_back(function.summary().forbiddenEntries > 0 ? constraints.addFunction(
                                 mapCosts(function, [](double cost) { return cost < forbidden ? 0 : forbidden; }))
                                                                     : -1);

@@ -48,7 +48,7 @@ void addLikelihood(int variable, std::vector<double> weights, Model& model)
     }
     if (std::ranges::min(weights) == forbidden)
         throw InputError(subject + " needs a weight above 0");
-    model.addFactor({{model.labelCount(variable)}, DenseCosts{std::move(weights)}}, std::array{variable});
+    model.addFactor({{model.labelCount(variable)}, DenseCosts{std::move(weights)}}, std::array{variable}, "likelihood");
 }
 
 } // namespace

@@ -111,6 +111,8 @@ void readContents(RunReader& file, const fs::path& path, int version, SavedRun& 
     readSource(model, version, run.source);
     run.fingerprint = model.at("fingerprint");
     run.variables = countFrom(model.at("variables"));
+    if (version > 2 && file.has("run/structure"))
+        run.outline = outlineFromJson(Json::parse(file.text("run/structure")));
     run.options = optionsFrom(Json::parse(file.text("run/options")));
     const Json result = Json::parse(file.text("run/result"));
     run.result = resultFromJson(result);
@@ -145,6 +147,21 @@ void readContents(RunReader& file, const fs::path& path, int version, SavedRun& 
 
 } // namespace
 
+void SavedRun::checkOutline(const Model& model) const
+{
+    if (!outline)
+        return;
+    const Outline own = outlineOf(model);
+    if (own.fingerprint == outline->fingerprint)
+        return;
+    const auto inWords = [](const Outline& some) {
+        return termsText(some) + (some.constraints.empty() ? "" : ", with " + constraintsText(some));
+    };
+    throw InputError(
+        fmt::format("the model's terms, weights or constraints are not the run's: it has {}; the run had {}",
+                    inWords(own), inWords(*outline)));
+}
+
 void SavedRun::includeProof()
 {
     if (!result.dual)
@@ -160,6 +177,7 @@ void SavedRun::restoreDual(const Model& model, const Limits& limits)
 {
     if (variables != model.variableCount() || (!positions.empty() && sizeOf(positions) != variables))
         throw InputError("the run has another number of variables than the model");
+    checkOutline(model);
     for (const Fixing& fixing : options.fixings)
         model.checkFixing(fixing);
     if (result.energy < forbidden || !result.labeling.empty())
@@ -216,6 +234,8 @@ void writeRun(const fs::path& path, const SavedRun& run)
                  {"likelihoods", run.source.likelihoods},
                  {"fingerprint", run.fingerprint},
                  {"variables", run.variables}}));
+        if (run.outline)
+            file.text("run/structure", jsonText(toJson(*run.outline)));
         file.text("run/options", jsonText(optionsJson(run.options)));
         Json result = toJson(run.result, run.readSeconds);
         result.erase("labeling");

@@ -3,6 +3,7 @@
 #include "core/dual/storage/reparametrization.h"
 #include "core/run/model_source.h"
 #include "core/run/options.h"
+#include "core/run/outline.h"
 #include "core/run/result.h"
 #include "core/trace/trace.h"
 
@@ -10,13 +11,15 @@
 namespace tightrope
 {
 
-constexpr int runFileVersion = 2;
+constexpr int runFileVersion = 3;
 
 struct SavedRun {
     /// Its evidence is only named: all fixings are in the options.
     ModelSource source;
     std::string fingerprint;
     int variables = 0;
+    /// Files before version 3 have none.
+    std::optional<Outline> outline;
     /// If they did not come from the model's file.
     std::vector<Point> positions;
     Options options;
@@ -41,6 +44,8 @@ struct SavedRun {
                 .likelihoods = source.likelihoods,
                 .format = source.format};
     }
+    /// Throws InputError if the model has other terms, weights or constraints than the run recorded.
+    void checkOutline(const Model& model) const;
     /// Takes the reparametrization and its bound from the result.
     void includeProof();
     /// Gives the result its dual again. Throws InputError if the run does not fit the model.

@@ -4,9 +4,11 @@
 #include "core/dual/storage/from_model.h"
 #include "core/model/function_algebra.h"
 #include "core/support/limits.h"
+#include "core/support/ranges.h"
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 namespace tightrope
 {
@@ -26,15 +28,19 @@ double powerOfTwoNear(double value)
     return std::exp2(std::round(std::log2(std::max(value, 1e-300))));
 }
 
-CostFunction cutAndScaled(const CostFunction& function, double shift, double highest, double unit)
+WeightedFunction cutAndScaled(const WeightedFunction& function, double shift, double highest, double unit)
 {
+    // The unit is a power of two, so it can go into the weight without rounding, and the costs stay shared.
+    if (function.weight() != 1 && shift == 0 && function.summary().maximum <= highest
+        && std::isnormal(function.weight() / unit))
+        return function.withWeight(function.weight() / unit);
     return mapCosts(function,
                     [=](double cost) { return cost < forbidden ? std::min(cost - shift, highest) / unit : cost; });
 }
 
 StandIn shiftedStandIn(const Model& model, const CostRange& range, double cap, double unit)
 {
-    Model shifted = mapFunctions(model, [&](const CostFunction& function) {
+    Model shifted = mapFunctions(model, [&](const WeightedFunction& function) {
         return cutAndScaled(function, function.summary().minimum, cap, unit);
     });
     return {std::make_shared<const Model>(std::move(shifted)), {range.base, unit}};
@@ -196,7 +202,7 @@ StandIn firstStandIn(const Model& model, const Precision& precision, double cap)
         return shiftedStandIn(model, range, cap, unit);
     if (cap >= range.widestSpan)
         return {nullptr, precision.ownFrame()};
-    Model capped = mapFunctions(model, [cap](const CostFunction& function) {
+    Model capped = mapFunctions(model, [cap](const WeightedFunction& function) {
         const CostFunction::Summary summary = function.summary();
         return summary.maximum > summary.minimum + cap ? cutAndScaled(function, 0, summary.minimum + cap, 1) : function;
     });

@@ -101,7 +101,7 @@ long double Proof::roundUp(long double bound, double step) const
     if (step == 0 || !std::isfinite(bound))
         return bound;
     std::vector<double> minima;
-    for (const CostFunction& function : m_model.functions())
+    for (const WeightedFunction& function : m_model.functions())
         minima.push_back(function.summary().minimum);
     // The sum of the minima lies between the first and the negative of the second.
     long double base = 0;
@@ -331,7 +331,7 @@ Model Proof::regionModel(const std::vector<int>& nodes, const std::vector<const 
     const auto indexOf = [&](int node) {
         return static_cast<int>(std::lower_bound(nodes.begin(), nodes.end(), node) - nodes.begin());
     };
-    const auto addFactor = [&](CostFunction function, std::span<const int> scope) {
+    const auto addFactor = [&](WeightedFunction function, std::span<const int> scope) {
         std::vector<int> local(scope.size());
         std::transform(scope.begin(), scope.end(), local.begin(), indexOf);
         region.addFactor(std::move(function), local);

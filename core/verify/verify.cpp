@@ -295,6 +295,7 @@ Verification verify(const Model& model, const std::filesystem::path& modelPath, 
         if (fingerprintOf(modelPath) != run.fingerprint)
             throw Proof::Rejected{"the model's file is not the one that the run was made on"};
         report.checked.emplace_back("the model's file has the run's fingerprint");
+        run.checkOutline(model);
         for (const Fixing& fixing : run.options.fixings)
             model.checkFixing(fixing);
         Verifier verifier(model, run, timeLimit, stop, report);

@@ -81,6 +81,41 @@ private slots:
         }
     }
 
+    void weightedTablesEqualTheirProducts()
+    {
+        for (int seed = 0; seed < 2000; ++seed) {
+            Random random(seed);
+            const int rows = 1 + random.below(seed % 3 == 0 ? 3 : 37);
+            const Shape shape{rows, random.chance(0.5) ? rows : 1 + random.below(37)};
+            const CostFunction function = randomTable(shape, random);
+            const double weight = random.uniform(0.01, 9);
+            std::vector<double> products = function.expanded();
+            for (double& cost : products)
+                cost *= weight;
+            PairTables source;
+            PairTables tables;
+            const int table = tables.addWeighted(source, source.add(function), weight);
+
+            std::vector<double> selected;
+            tables.select(table, indicesBelow(rows), indicesBelow(shape[1]), selected);
+            std::vector<double> added(products.size());
+            for (Label row = 0; row < rows; ++row)
+                tables.addRow(table, row, &added[static_cast<std::size_t>(row) * shape[1]]);
+            QVERIFY(selected == products && added == products);
+            QVERIFY(tables.at(table ^ 1, shape[1] - 1, 0) == products[shape[1] - 1]);
+            const std::vector messages{randomMessage(shape[0], random), randomMessage(shape[1], random)};
+            for (const Kernels* kernels : {&scalarKernels(), &vectorKernels()}) {
+                for (const int side : {0, 1}) {
+                    std::vector<double> out(40);
+                    std::vector<double> scratch(120);
+                    tables.pull(table ^ side, *kernels, messages[side].data(), out.data(), scratch.data());
+                    QVERIFY2(isPull(out, {shape, DenseCosts{products}}, messages, 1 - side),
+                             qPrintable(QString::number(seed)));
+                }
+            }
+        }
+    }
+
     void higherOrderMessagesAreMinMarginals()
     {
         for (int seed = 0; seed < 1500; ++seed) {

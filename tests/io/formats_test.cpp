@@ -146,6 +146,18 @@ private slots:
         VERIFY_CONTAINS(refusalOf([] { openGm(16000, {2, 3, 3}, {1}); }), "any/function-id-16000/values ends early");
     }
 
+    void hardLinearFunctionsBecomeConstraints()
+    {
+        // 2 [x0 = 1] + 3 [x1 is 0 or 2] <= 4
+        const Indices sum{2, 3, 3, 1, 0, 2, 0, 1, 1, 2, 0, 1, 1, 0, 1, 2};
+        const Constraint expected{Constraint::Kind::Linear, {0, 1}, {{0, 2, 0}, {3, 0, 3}}, -forbidden, 4, {0}};
+        QVERIFY(openGm(15999, sum, {4, 0, forbidden, 2, 3}).constraints() == std::vector{expected});
+        // A violation that has a price, one within OpenGM's tolerance, and a summand that tests two variables.
+        QVERIFY(openGm(15999, sum, {4, 0, 5, 2, 3}).constraints().empty());
+        QVERIFY(openGm(15999, sum, {5 - 1e-7, 0, forbidden, 2, 3}).constraints().empty());
+        QVERIFY(openGm(15999, {2, 3, 3, 1, 2, 1, 1, 2, 0, 1, 1, 2}, {1, 0, forbidden, 1}).constraints().empty());
+    }
+
     /// Each of these twenty label-count limits stands for sixteen million entries.
     void formulasAreCountedBeforeAnyIsTabulated()
     {

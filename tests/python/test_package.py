@@ -174,14 +174,14 @@ def test_bad_input_names_its_cause_and_changes_nothing(act, cause, tmp_path):
 
 
 def test_a_grid_that_finds_no_memory_leaves_no_variables():
-    """Each of its 19,800 weights needs a table of 80 kB."""
+    """The pixels' costs take 160 MB."""
     program = """if True:
         import resource, numpy as np, tightrope
-        problem, weights = tightrope.Problem(), np.arange(9900.0).reshape(100, 99)
+        problem, costs = tightrope.Problem(), np.zeros((400, 500, 100))
         used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
         resource.setrlimit(resource.RLIMIT_AS, (used + 100 * 2**20,) * 2)
         try:
-            problem.add_grid(np.zeros((100, 100, 100)), np.eye(100), weights, -weights.T)
+            problem.add_grid(costs, np.eye(100))
         except MemoryError:
             print(problem.variable_count)"""
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "0\n"

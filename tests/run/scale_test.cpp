@@ -46,7 +46,7 @@ Model wholeModel(Random& random)
 
 Model times(const Model& model, double scale)
 {
-    return mapFunctions(model, [scale](const CostFunction& function) {
+    return mapFunctions(model, [scale](const WeightedFunction& function) {
         return mapCosts(function, [scale](double cost) { return cost * scale; });
     });
 }

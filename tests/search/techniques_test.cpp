@@ -329,7 +329,7 @@ private slots:
         for (int seed = 0; seed < seeds(3000); ++seed) {
             Model model = seed % 3 == 0 ? modelWithTwins(seed) : awkwardModel(seed);
             model.energyLimit = forbidden;
-            if (std::ranges::any_of(model.functions(), [](const CostFunction& function) {
+            if (std::ranges::any_of(model.functions(), [](const WeightedFunction& function) {
                     return function.summary().maximum > 1e6 || function.summary().minimum < -1e6;
                 }))
                 continue;

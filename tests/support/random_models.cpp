@@ -1,5 +1,6 @@
 #include "tests/support/random_models.h"
 
+#include "core/model/constraint_tables.h"
 #include "core/model/function_algebra.h"
 #include "core/model/matching.h"
 #include "core/support/ranges.h"
@@ -7,6 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <functional>
+#include <map>
 
 namespace tightrope::testing
 {
@@ -67,7 +69,43 @@ void addDense(Model& model, std::span<const int> scope, const CostSource& cost)
     model.addFactor({model.shapeOf(scope), DenseCosts{std::move(values)}}, scope);
 }
 
+/// Puts most factors under a weight and into a term. Those of one shape often come to share their costs.
+void addWeights(Model& model, Random& random)
+{
+    constexpr std::array weights{-1.0, -2.5, 0.0, 0.1, 1.0, 3.0, 1e-3, 1e6, -1e6};
+    constexpr std::array terms{"", "data", "layer2", "3 d"};
+    std::map<Shape, SharedFunction> shared;
+    for (int factor = 0; factor < model.factorCount(); ++factor) {
+        const CostFunction own = model.function(factor).unweighted();
+        if (random.chance(0.4))
+            shared.erase(own.shape());
+        const SharedFunction& costs = shared.try_emplace(own.shape(), own).first->second;
+        model.redefineFunction(model.functionIndex(factor), {costs, weights[random.below(sizeOf(weights))]});
+        model.setTerm(factor, terms[random.below(sizeOf(terms))]);
+    }
+}
+
 } // namespace
+
+Constraint randomConstraint(const Model& model, Random& random)
+{
+    using Kind = Constraint::Kind;
+    Constraint constraint{static_cast<Kind>(random.below(3))};
+    for (int left = 2 + random.below(3); left > 0; --left)
+        if (const int variable = random.below(model.variableCount());
+            std::ranges::count(constraint.scope, variable) == 0)
+            constraint.scope.push_back(variable);
+    if (constraint.kind == Kind::AllDifferent && random.chance(0.5))
+        return constraint;
+    for (const int variable : constraint.scope)
+        for (double& number : constraint.numbers.emplace_back(model.labelCount(variable)))
+            number = constraint.kind == Kind::AtMostOne ? random.below(2) : random.below(6) - 1;
+    if (constraint.kind == Kind::Linear) {
+        constraint.atLeast = random.chance(0.3) ? -forbidden : random.below(5);
+        constraint.atMost = random.chance(0.3) ? forbidden : 4 + random.below(4);
+    }
+    return constraint;
+}
 
 Model awkwardModel(std::uint64_t seed)
 {
@@ -90,6 +128,10 @@ Model awkwardModel(std::uint64_t seed)
     }
     if (random.chance(0.05))
         model.energyLimit = random.below(8);
+    if (random.chance(0.35))
+        addWeights(model, random);
+    if (variables > 0 && random.chance(0.1))
+        addConstraint(model, randomConstraint(model, random));
     return model;
 }
 
@@ -113,7 +155,7 @@ Model modelWithHugeCosts(std::uint64_t seed)
     const double huge = std::array{1e9, 1e17, 1e23, 1e25, 1e28}[seed % 5];
     const auto raise = [&](double cost) { return random.chance(0.45) ? huge * random.uniform(1, 2) : cost; };
     return mapFunctions(genericModel(seed, 6, 3, 0.8),
-                        [&](const CostFunction& function) { return mapCosts(function, raise); });
+                        [&](const WeightedFunction& function) { return mapCosts(function, raise); });
 }
 
 Model smallMatching(std::uint64_t seed)
@@ -150,6 +192,12 @@ Model stripModel(std::uint64_t seed, int width, int length, int labels)
         }
         if (hardStretch && node >= width && random.chance(0.2))
             addDense(model, std::array{node, node - width, node - 1}, [&] { return below(4); });
+    }
+    if (random.chance(0.3)) {
+        const SharedFunction shared(model.functions()[smooth].unweighted());
+        for (int factor = 0; factor < model.factorCount(); ++factor)
+            if (model.functionIndex(factor) == smooth && random.chance(0.8))
+                model.replaceFunction(factor, {shared, below(4) - 1});
     }
     return model;
 }

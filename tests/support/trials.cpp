@@ -20,6 +20,7 @@ SavedRun runOn(const Model& model, const std::filesystem::path& path, const Opti
     run.source.path = path;
     run.fingerprint = fingerprintOf(path);
     run.variables = model.variableCount();
+    run.outline = outlineOf(model);
     run.options = options;
     run.trace = Trace(run.variables);
     run.result = solve(model, options, &run.trace);

@@ -198,6 +198,10 @@ void DocumentFiles::saveRun(const QString& path)
             writeModel(file->model, saved->source.path);
             saved->fingerprint = fingerprintOf(saved->source.path);
             notes.push_back("the model had no file, and is now " + saved->source.path.string());
+            // The run will be opened with that file, whose format may have no terms.
+            saved->outline = outlineOf(readModel(saved->source.path).model);
+        } else {
+            saved->outline = outlineOf(file->model);
         }
         saved->includeProof();
         writeRun(target, *saved);

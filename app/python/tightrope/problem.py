@@ -30,6 +30,8 @@ class Problem:
     A string stands for a name. A whole number stands for a position, with a warning if it is also the name of another
     variable or label. Say which is meant with by="name" or by="position".
 
+    Each factor belongs to a term: the one that `term` names, or else "unary", "pairwise" or "higher".
+
     Several threads may solve one problem at once, but none may change it meanwhile.
     """
 
@@ -63,6 +65,11 @@ class Problem:
         return [self._core.variable_name(variable).decode(errors="replace") for variable in range(self.variable_count)]
 
     @property
+    def terms(self) -> dict[str, int]:
+        """The number of factors in each term."""
+        return {name.decode(errors="replace"): factors for name, factors in self._core.terms()}
+
+    @property
     def reading(self) -> str:
         """How the file's entries became energies."""
         return self._core.reading()
@@ -84,28 +91,29 @@ class Problem:
             self._names.note_labels(variable, names)
         return variable
 
-    def add_variables(self, costs: ArrayLike) -> Integers:
+    def add_variables(self, costs: ArrayLike, *, term: str | None = None) -> Integers:
         """Adds a variable for each row of costs, whose last axis is the labels. Returns their numbers in that shape."""
         array = as_floats(costs, "the costs")
         if array.ndim == 0 or array.shape[-1] == 0:
             raise ValueError("the costs need a last axis with at least one label")
         _check_costs(array)
-        with self._changing():
+        with self._changing(term):
             return _numbers_from(self._core.add_variables(array.shape[-1], array), array.shape[:-1])
 
-    def add_table(self, variables: Name | Iterable[Name], costs: ArrayLike, *, by: By = None) -> None:
+    def add_table(self, variables: Name | Iterable[Name], costs: ArrayLike, *, by: By = None,
+                  term: str | None = None) -> None:
         """`costs` has an axis for each variable, in their order."""
         scope, array = self._names.variables(variables, by), as_floats(costs, "the costs")
         if array.shape != (shape := tuple(self._core.label_count(variable) for variable in scope)):
             raise ValueError(f"the costs have the shape {array.shape}, but the variables' labels need {shape}")
-        with self._changing():
+        with self._changing(term):
             if scope:
                 self._core.add_tables(np.array(scope, np.intc), list(shape), array, np.empty(0))
             else:
                 self._core.add_table([], [float(array)])
 
     def add_tables(self, scopes: ArrayLike, costs: ArrayLike, weights: ArrayLike | None = None, *,
-                   by: By = None) -> None:
+                   by: By = None, term: str | None = None) -> None:
         """Adds a table for each row of `scopes`, such as an edge list.
 
         `costs` is one table for all, or has a first axis with one for each. Each is multiplied by its weight.
@@ -120,14 +128,16 @@ class Problem:
             raise ValueError(f"the costs have the shape {array.shape}, but need {arity} axes, "
                              f"perhaps after one of length {count}")
         factors = np.empty(0) if weights is None else broadcast(weights, (count,), "the weights")
-        with self._changing():
+        with self._changing(term):
             self._core.add_tables(rows, list(array.shape[-arity:]), array, factors)
 
-    def add_grid(self, costs: ArrayLike, pairwise: ArrayLike, across: ArrayLike = 1, down: ArrayLike = 1) -> Integers:
+    def add_grid(self, costs: ArrayLike, pairwise: ArrayLike, across: ArrayLike = 1, down: ArrayLike = 1, *,
+                 term: str | None = None, unary_term: str | None = None) -> Integers:
         """Adds a picture with four neighbours to each pixel. Returns its variables, so `labeling[grid]` is a picture.
 
         `costs` has the shape (rows, columns, labels). `pairwise[a, b]` is paid for label a left of, or above, label b,
         times that edge's weight in `across` (rows, columns - 1) or `down` (rows - 1, columns).
+        The edges belong to `term`, and the pixels' own costs to `unary_term`.
         """
         array, table = as_floats(costs, "the costs"), as_floats(pairwise, "the pairwise costs")
         if array.ndim != 3 or array.size == 0 or table.shape != (array.shape[2],) * 2:
@@ -139,22 +149,23 @@ class Problem:
         _check_costs(table)
         if not np.abs(weights).max(initial=0) * np.abs(table[table < FORBIDDEN]).max(initial=1) < -LOWEST_COST:
             raise ValueError("a weight is not a finite number, or makes a cost too large")
-        with self._changing():
+        with self._changing(term, unary_term):
             first = self._core.add_grid(rows, columns, len(table), array, table, weights)
             return _numbers_from(first, (rows, columns))
 
-    def add_potts(self, variables: Iterable[Name], same: float = 0, differ: float = 1, *, by: By = None) -> None:
+    def add_potts(self, variables: Iterable[Name], same: float = 0, differ: float = 1, *, by: By = None,
+                  term: str | None = None) -> None:
         """Costs `same` when all the variables have one label number, or name with by="name", and else `differ`."""
         scope = self._names.compared_variables(variables, by)
         add = self._core.add_potts_by_name if by == "name" else self._core.add_potts
-        with self._changing():
+        with self._changing(term):
             add(scope, as_float(same, "same"), as_float(differ, "differ"))
 
-    def add_all_different(self, variables: Iterable[Name], *, by: By = None) -> None:
+    def add_all_different(self, variables: Iterable[Name], *, by: By = None, term: str | None = None) -> None:
         """No two of the variables may have the same label number, or name with by="name"."""
         scope = self._names.compared_variables(variables, by)
         add = self._core.add_all_different_by_name if by == "name" else self._core.add_all_different
-        with self._changing():
+        with self._changing(term):
             add(scope)
 
     def energy(self, labeling: ArrayLike, *, by: By = None) -> float:
@@ -267,10 +278,11 @@ class Problem:
                 self._readers -= 1
 
     @contextmanager
-    def _changing(self) -> Iterator[None]:
+    def _changing(self, term: str | None = None, unary_term: str | None = None) -> Iterator[None]:
         with self._lock:
             if self._readers > 0:
                 raise RuntimeError("the problem cannot be changed while it is being solved or written")
+            self._core.set_term(_as_term(term), _as_term(unary_term))
             yield
             self._source = []
 
@@ -289,6 +301,12 @@ def read(path: FilePath, values: str | None = None, *, format: str | None = None
     for text in problem._core.warnings():
         warnings.warn(f"{os.fspath(path)}: {text}", stacklevel=2)
     return problem
+
+
+def _as_term(term: object) -> str:
+    if term is not None and not (isinstance(term, str) and term):
+        raise ValueError(f"a term is a name, not {term!r}")
+    return term or ""
 
 
 def _as_path(path: object) -> str:

@@ -170,6 +170,13 @@ public:
     int addGrid(int rows, int columns, int labelCount, std::span<const double> costs, std::span<const double> pairwise,
                 std::span<const double> weights = {});
 
+    /// The factors that are added from now on belong to the term of this name, such as "smoothness". A grid's edges do
+    /// too, and its pixels' own costs belong to `ofPixels`. With an empty name, as at first, a factor is in "unary",
+    /// "pairwise" or "higher", by its number of variables.
+    void setTerm(const std::string& name, const std::string& ofPixels = "");
+    /// Each term's name and number of factors, in the order of their first factors.
+    std::vector<std::pair<std::string, int>> terms() const;
+
     int variableCount() const;
     int labelCount(int variable) const;
     /// The number, where there is no name.

@@ -34,6 +34,8 @@ struct Spread {
 struct Kernels {
     /// out[s] = -min over t of (table[t * stride + s] + in[t])
     void (*pullDense)(const double* table, int rows, int stride, const double* in, double* out);
+    /// The same with each entry of the table multiplied by a positive weight first.
+    void (*pullWeighted)(const double* table, double weight, int rows, int stride, const double* in, double* out);
     /// out[s] = -min over t of (in[t] + (|s - t| <= width ? costs[|s - t|] : cap)), where no cost exceeds the cap.
     /// `scratch` holds stride + 2 * width values.
     void (*pullBand)(const double* costs, int width, double cap, int stride, const double* in, double* out,

@@ -8,15 +8,20 @@ namespace tightrope
 namespace
 {
 
-void pullDense(const double* table, int rows, int stride, const double* in, double* out)
+void pullWeighted(const double* table, double weight, int rows, int stride, const double* in, double* out)
 {
     std::fill_n(out, stride, -forbidden);
     for (int row = 0; row < rows; ++row, table += stride) {
         if (in[row] == forbidden)
             continue;
         for (int label = 0; label < stride; ++label)
-            out[label] = std::max(out[label], -(table[label] + in[row]));
+            out[label] = std::max(out[label], -(weight * table[label] + in[row]));
     }
+}
+
+void pullDense(const double* table, int rows, int stride, const double* in, double* out)
+{
+    pullWeighted(table, 1, rows, stride, in, out);
 }
 
 int argmin(const double* values, int stride)
@@ -68,7 +73,7 @@ void scatter(const NodeRows& node, const double* belief, const Spread& spread)
 
 const Kernels& scalarKernels()
 {
-    static constexpr Kernels kernels{pullDense, pullBand, argmin, gather, scatter};
+    static constexpr Kernels kernels{pullDense, pullWeighted, pullBand, argmin, gather, scatter};
     return kernels;
 }
 

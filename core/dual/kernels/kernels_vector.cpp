@@ -46,9 +46,16 @@ HWY_INLINE Vector minimumOf(const double* values, int stride)
     return hn::MinOfLanes(tag, least);
 }
 
+/// The product is rounded before anything is added to it, so it is the model's own entry.
+template <bool IsWeighted>
+HWY_INLINE Vector loadCosts(const double* from, double weight)
+{
+    return IsWeighted ? hn::Mul(all(weight), load(from)) : load(from);
+}
+
 /// Up to four vectors of the result stay in registers while the rows stream by.
-template <int Count>
-HWY_INLINE void pullColumns(const double* table, int rows, int stride, const double* in, double* out)
+template <int Count, bool IsWeighted>
+HWY_INLINE void pullColumns(const double* table, double weight, int rows, int stride, const double* in, double* out)
 {
     const int step = lanes();
     Vector first = all(forbidden);
@@ -59,13 +66,13 @@ HWY_INLINE void pullColumns(const double* table, int rows, int stride, const dou
         if (Count > 1 && in[row] == forbidden)
             continue;
         const Vector source = all(in[row]);
-        first = hn::Min(first, hn::Add(source, load(table)));
+        first = hn::Min(first, hn::Add(source, loadCosts<IsWeighted>(table, weight)));
         if constexpr (Count > 1)
-            second = hn::Min(second, hn::Add(source, load(table + step)));
+            second = hn::Min(second, hn::Add(source, loadCosts<IsWeighted>(table + step, weight)));
         if constexpr (Count > 2)
-            third = hn::Min(third, hn::Add(source, load(table + 2 * step)));
+            third = hn::Min(third, hn::Add(source, loadCosts<IsWeighted>(table + 2 * step, weight)));
         if constexpr (Count > 3)
-            fourth = hn::Min(fourth, hn::Add(source, load(table + 3 * step)));
+            fourth = hn::Min(fourth, hn::Add(source, loadCosts<IsWeighted>(table + 3 * step, weight)));
     }
     store(hn::Neg(first), out);
     if constexpr (Count > 1)
@@ -76,17 +83,28 @@ HWY_INLINE void pullColumns(const double* table, int rows, int stride, const dou
         store(hn::Neg(fourth), out + 3 * step);
 }
 
-void pullDense(const double* table, int rows, int stride, const double* in, double* out)
+template <bool IsWeighted>
+HWY_INLINE void pullTable(const double* table, double weight, int rows, int stride, const double* in, double* out)
 {
     int done = 0;
     for (; stride - done >= 4 * lanes(); done += 4 * lanes())
-        pullColumns<4>(table + done, rows, stride, in, out + done);
+        pullColumns<4, IsWeighted>(table + done, weight, rows, stride, in, out + done);
     if (stride - done == lanes())
-        pullColumns<1>(table + done, rows, stride, in, out + done);
+        pullColumns<1, IsWeighted>(table + done, weight, rows, stride, in, out + done);
     else if (stride - done == 2 * lanes())
-        pullColumns<2>(table + done, rows, stride, in, out + done);
+        pullColumns<2, IsWeighted>(table + done, weight, rows, stride, in, out + done);
     else if (stride - done == 3 * lanes())
-        pullColumns<3>(table + done, rows, stride, in, out + done);
+        pullColumns<3, IsWeighted>(table + done, weight, rows, stride, in, out + done);
+}
+
+void pullDense(const double* table, int rows, int stride, const double* in, double* out)
+{
+    pullTable<false>(table, 1, rows, stride, in, out);
+}
+
+void pullWeighted(const double* table, double weight, int rows, int stride, const double* in, double* out)
+{
+    pullTable<true>(table, weight, rows, stride, in, out);
 }
 
 void pullBand(const double* costs, int width, double cap, int stride, const double* in, double* out, double* scratch)
@@ -169,7 +187,7 @@ void scatter(const NodeRows& rows, const double* belief, const Spread& shares)
 
 const Kernels* targetKernels()
 {
-    static constexpr Kernels kernels{pullDense, pullBand, argmin, gather, scatter};
+    static constexpr Kernels kernels{pullDense, pullWeighted, pullBand, argmin, gather, scatter};
     return &kernels;
 }
 

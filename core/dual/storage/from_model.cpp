@@ -29,6 +29,9 @@ public:
         , m_limits(limits)
     {
         m_factors.labelCounts = model.labelCounts();
+        for (const WeightedFunction& function : model.functions())
+            if (function.weight() != 1)
+                ++m_weightCounts[&function.unweighted()];
     }
 
     Factors collect(bool tighten)
@@ -110,10 +113,32 @@ private:
                 continue;
             }
             if (shared < 0)
-                shared = m_factors.tables.add(m_model.function(edge.factor));
+                shared = addTable(m_model.function(edge.factor));
             m_factors.pairs.push_back(
                 {edge.low, edge.high, m_model.scope(edge.factor)[0] == edge.low ? shared : shared ^ 1});
         }
+    }
+
+    /// The tables take only positive weights, which leave an infinite entry as it is. So costs that are used with
+    /// negative weights are stored once more, negated.
+    int addTable(const WeightedFunction& function)
+    {
+        const double weight = function.weight();
+        if (weight == 1)
+            return m_factors.tables.add(function.unweighted());
+        if (weight == 0 || m_weightCounts.at(&function.unweighted()) == 1)
+            return m_factors.tables.add(function.multiplied());
+        const auto [entry, isNew] = m_sharedIndices.try_emplace({&function.unweighted(), weight < 0});
+        if (isNew) {
+            // A cost may be too large to be negated.
+            if (weight < 0 && !(function.unweighted().summary().maximum < -lowestCost)) {
+                m_sharedIndices.erase(entry);
+                return m_factors.tables.add(function.multiplied());
+            }
+            entry->second = weight > 0 ? m_sharedTables.add(function.unweighted())
+                                       : m_sharedTables.add(function.withWeight(-1).multiplied());
+        }
+        return m_factors.tables.addWeighted(m_sharedTables, entry->second, std::abs(weight));
     }
 
     CostFunction sumOf(std::span<const Edge> edges) const
@@ -150,6 +175,11 @@ private:
     const Limits& m_limits;
     Factors m_factors;
     bool m_hasFolded = false;
+    /// How many of the model's functions put a weight on these costs.
+    std::map<const CostFunction*, int> m_weightCounts;
+    /// The costs that several weights share, by their source and whether they are negated.
+    PairTables m_sharedTables;
+    std::map<std::pair<const CostFunction*, bool>, int> m_sharedIndices;
     std::map<std::vector<int>, CostFunction> m_highOrder;
     std::vector<std::vector<decltype(m_highOrder)::value_type*>> m_containing;
 };
@@ -168,13 +198,13 @@ Dual makeDual(const Model& model, std::span<const Fixing> fixings, const DualSet
     Sum constant;
     for (int factor = 0; factor < model.factorCount(); ++factor) {
         const auto scope = model.scope(factor);
-        const CostFunction& function = model.function(factor);
+        const WeightedFunction& function = model.function(factor);
         if (scope.empty())
             constant += function({});
         if (scope.size() != 1)
             continue;
         double* unary = dual.unary(scope[0]);
-        if (const auto* dense = function.as<DenseCosts>())
+        if (const auto* dense = function.unweighted().as<DenseCosts>(); dense && function.weight() == 1)
             std::transform(dense->values.begin(), dense->values.end(), unary, unary, std::plus<>());
         else
             for (Label label = 0; label < model.labelCount(scope[0]); ++label)

@@ -76,6 +76,28 @@ int PairTables::addShared(const PairTables& source, int table)
     return sizeOf(m_tables) - 2;
 }
 
+int PairTables::addWeighted(const PairTables& source, int table, double weight)
+{
+    const Table& shared = source.m_tables[table];
+    // These two are no larger than a message, so they get entries of their own and keep their quick kernels.
+    if (shared.kind == Kind::Band || (shared.rows == 2 && shared.columns == 2)) {
+        std::vector<double> values;
+        source.select(table, indicesBelow(shared.kind == Kind::Band ? 1 : 2), indicesBelow(shared.columns), values);
+        for (double& value : values)
+            value *= weight;
+        return shared.kind == Kind::Band ? addBand(shared.rows, values) : add(2, 2, values);
+    }
+    const int added = addShared(source, table);
+    for (Table& side : std::span(m_tables).last(2)) {
+        side.isWeighted = true;
+        side.weight = weight;
+        side.fallback *= weight;
+        side.minimum *= weight;
+        side.strength *= weight;
+    }
+    return added;
+}
+
 int PairTables::addDense(int rows, int columns, std::span<const double> values)
 {
     const int across = paddedLength(columns);
@@ -96,8 +118,8 @@ int PairTables::addDense(int rows, int columns, std::span<const double> values)
     const double strength = total == forbidden ? forbidden
         : rows == 2 && columns == 2            ? std::abs(values[0] + values[3] - values[1] - values[2]) / 2
                                                : total / sizeOf(values) - minimum;
-    m_tables.push_back({Kind::Dense, rows, columns, rows * across, 0, minimum, straight, nullptr, strength});
-    m_tables.push_back({Kind::Dense, columns, rows, columns * down, 0, minimum, transposed, nullptr, strength});
+    m_tables.push_back({Kind::Dense, false, rows, columns, rows * across, 0, minimum, straight, nullptr, strength});
+    m_tables.push_back({Kind::Dense, false, columns, rows, columns * down, 0, minimum, transposed, nullptr, strength});
     return sizeOf(m_tables) - 2;
 }
 
@@ -113,9 +135,11 @@ int PairTables::addSparse(int rows, int columns, const SparseCosts& costs)
         const int ownRows = side ? columns : rows;
         double* values = m_store->takeValues(count);
         int* starts = m_store->takeIndices(ownRows + 1 + count);
-        const Table table{Kind::Sparse, ownRows,        side ? rows : columns,
-                          count,        costs.fallback, minimum,
-                          values,       starts,         mean < forbidden ? mean - minimum : forbidden};
+        const Table table{Kind::Sparse, false,
+                          ownRows,      side ? rows : columns,
+                          count,        costs.fallback,
+                          minimum,      values,
+                          starts,       mean < forbidden ? mean - minimum : forbidden};
         for (int entry = 0; entry < count; ++entry)
             ++starts[costs.tuples[2 * entry + side]];
         std::partial_sum(starts, starts + table.rows + 1, starts);
@@ -138,7 +162,7 @@ int PairTables::addBand(int labels, std::span<const double> byDistance)
     double* values = m_store->takeValues(byDistance.size());
     std::ranges::copy(byDistance, values);
     m_tables.insert(m_tables.end(), 2,
-                    {Kind::Band, labels, labels, sizeOf(byDistance), cap, minimum, values, nullptr,
+                    {Kind::Band, false, labels, labels, sizeOf(byDistance), cap, minimum, values, nullptr,
                      cap < forbidden ? cap - minimum : forbidden});
     return sizeOf(m_tables) - 2;
 }
@@ -152,38 +176,40 @@ double PairTables::at(int table, Label row, Label column) const
 {
     const Table& entry = m_tables[table];
     if (entry.kind == Kind::Dense)
-        return entry.values[static_cast<std::size_t>(row) * paddedLength(entry.columns) + column];
+        return entry.weight * entry.values[static_cast<std::size_t>(row) * paddedLength(entry.columns) + column];
     if (entry.kind == Kind::Band)
         return std::abs(row - column) < entry.count ? entry.values[std::abs(row - column)] : entry.fallback;
     const SparseRows sparse = sparseRows(entry);
     const int* end = sparse.columns + sparse.starts[row + 1];
     const int* found = std::lower_bound(sparse.columns + sparse.starts[row], end, column);
-    return found != end && *found == column ? sparse.values[found - sparse.columns] : entry.fallback;
+    return found != end && *found == column ? entry.weight * sparse.values[found - sparse.columns] : entry.fallback;
 }
 
 void PairTables::addRow(int table, Label row, double* out) const
 {
     const Table& entry = m_tables[table];
     const double* values = entry.values;
-    if (entry.kind == Kind::Dense) {
-        values += static_cast<std::size_t>(row) * paddedLength(entry.columns);
-        for (Label column = 0; column < entry.columns; ++column)
-            out[column] += values[column];
-    } else if (entry.kind == Kind::Band) {
-        const Label begin = std::max(0, row - entry.count + 1);
-        const Label end = std::min(entry.columns, row + entry.count);
-        const double cap = entry.fallback;
-        std::for_each(out, out + begin, [cap](double& cost) { cost += cap; });
-        for (Label column = begin; column < end; ++column)
-            out[column] += values[std::abs(row - column)];
-        std::for_each(out + end, out + entry.columns, [cap](double& cost) { cost += cap; });
-    } else {
-        const SparseRows sparse = sparseRows(entry);
-        int slot = sparse.starts[row];
-        for (Label column = 0; column < entry.columns; ++column)
-            out[column] +=
-                slot < sparse.starts[row + 1] && sparse.columns[slot] == column ? values[slot++] : entry.fallback;
-    }
+    withWeighing(entry, [&](auto weigh) {
+        if (entry.kind == Kind::Dense) {
+            values += static_cast<std::size_t>(row) * paddedLength(entry.columns);
+            for (Label column = 0; column < entry.columns; ++column)
+                out[column] += weigh(values[column]);
+        } else if (entry.kind == Kind::Band) {
+            const Label begin = std::max(0, row - entry.count + 1);
+            const Label end = std::min(entry.columns, row + entry.count);
+            const double cap = entry.fallback;
+            std::for_each(out, out + begin, [cap](double& cost) { cost += cap; });
+            for (Label column = begin; column < end; ++column)
+                out[column] += values[std::abs(row - column)];
+            std::for_each(out + end, out + entry.columns, [cap](double& cost) { cost += cap; });
+        } else {
+            const SparseRows sparse = sparseRows(entry);
+            int slot = sparse.starts[row];
+            for (Label column = 0; column < entry.columns; ++column)
+                out[column] += slot < sparse.starts[row + 1] && sparse.columns[slot] == column ? weigh(values[slot++])
+                                                                                               : entry.fallback;
+        }
+    });
 }
 
 void PairTables::select(int table, std::span<const Label> rows, std::span<const Label> columns,
@@ -192,25 +218,28 @@ void PairTables::select(int table, std::span<const Label> rows, std::span<const 
     const Table& entry = m_tables[table];
     out.resize(rows.size() * columns.size());
     double* next = out.data();
-    for (const Label row : rows) {
-        if (entry.kind == Kind::Dense) {
-            const double* values = entry.values + static_cast<std::size_t>(row) * paddedLength(entry.columns);
-            for (const Label column : columns)
-                *next++ = values[column];
-        } else if (entry.kind == Kind::Band) {
-            for (const Label column : columns)
-                *next++ = at(table, row, column);
-        } else {
-            const SparseRows sparse = sparseRows(entry);
-            const int end = sparse.starts[row + 1];
-            int slot = sparse.starts[row];
-            for (const Label column : columns) {
-                while (slot < end && sparse.columns[slot] < column)
-                    ++slot;
-                *next++ = slot < end && sparse.columns[slot] == column ? sparse.values[slot] : entry.fallback;
+    withWeighing(entry, [&](auto weigh) {
+        for (const Label row : rows) {
+            if (entry.kind == Kind::Dense) {
+                const double* values = entry.values + static_cast<std::size_t>(row) * paddedLength(entry.columns);
+                for (const Label column : columns)
+                    *next++ = weigh(values[column]);
+            } else if (entry.kind == Kind::Band) {
+                for (const Label column : columns)
+                    *next++ = at(table, row, column);
+            } else {
+                const SparseRows sparse = sparseRows(entry);
+                const int end = sparse.starts[row + 1];
+                int slot = sparse.starts[row];
+                for (const Label column : columns) {
+                    while (slot < end && sparse.columns[slot] < column)
+                        ++slot;
+                    *next++ =
+                        slot < end && sparse.columns[slot] == column ? weigh(sparse.values[slot]) : entry.fallback;
+                }
             }
         }
-    }
+    });
 }
 
 bool PairTables::forbiddenEntries(int table, std::vector<std::pair<Label, Label>>& entries) const
@@ -233,7 +262,7 @@ bool PairTables::forbiddenEntries(int table, std::vector<std::pair<Label, Label>
         } else {
             const SparseRows sparse = sparseRows(entry);
             for (int slot = sparse.starts[row]; slot < sparse.starts[row + 1]; ++slot)
-                note(row, sparse.columns[slot], sparse.values[slot]);
+                note(row, sparse.columns[slot], entry.weight * sparse.values[slot]);
         }
     }
     return restIsZero;
@@ -250,7 +279,8 @@ double PairTables::work(int table) const
     return rowWork + 10 + entry.rows + 0.5 * entry.count;
 }
 
-double PairTables::sparseRowMinimum(int table, Label row, const double* in) const
+template <class Weigh>
+double PairTables::sparseRowMinimum(int table, Label row, const double* in, Weigh weigh) const
 {
     const Table& entry = m_tables[table];
     const SparseRows sparse = sparseRows(entry);
@@ -260,7 +290,7 @@ double PairTables::sparseRowMinimum(int table, Label row, const double* in) cons
     for (int slot = sparse.starts[row]; slot < sparse.starts[row + 1]; ++slot, ++column) {
         for (; column < sparse.columns[slot]; ++column)
             unlisted = std::min(unlisted, in[column]);
-        listed = std::min(listed, sparse.values[slot] + in[column]);
+        listed = std::min(listed, weigh(sparse.values[slot]) + in[column]);
     }
     for (; column < entry.columns; ++column)
         unlisted = std::min(unlisted, in[column]);
@@ -275,17 +305,20 @@ void PairTables::pullSparse(int table, const Kernels& kernels, const double* in,
     const Label best = kernels.argmin(in, paddedLength(entry.rows));
     const double usual = in[best] + entry.fallback;
     std::fill_n(out, paddedLength(entry.columns), -usual);
-    for (int slot = sparse.starts[best]; slot < sparse.starts[best + 1]; ++slot)
-        if (sparse.values[slot] > entry.fallback)
-            out[sparse.columns[slot]] = -sparseRowMinimum(table ^ 1, sparse.columns[slot], in);
-    if (entry.minimum >= entry.fallback)
-        return;
-    for (Label row = 0; row < entry.rows; ++row) {
-        if (in[row] + entry.minimum >= usual)
-            continue;
-        for (int slot = sparse.starts[row]; slot < sparse.starts[row + 1]; ++slot)
-            out[sparse.columns[slot]] = std::max(out[sparse.columns[slot]], -(sparse.values[slot] + in[row]));
-    }
+    withWeighing(entry, [&](auto weigh) {
+        for (int slot = sparse.starts[best]; slot < sparse.starts[best + 1]; ++slot)
+            if (weigh(sparse.values[slot]) > entry.fallback)
+                out[sparse.columns[slot]] = -sparseRowMinimum(table ^ 1, sparse.columns[slot], in, weigh);
+        if (entry.minimum >= entry.fallback)
+            return;
+        for (Label row = 0; row < entry.rows; ++row) {
+            if (in[row] + entry.minimum >= usual)
+                continue;
+            for (int slot = sparse.starts[row]; slot < sparse.starts[row + 1]; ++slot)
+                out[sparse.columns[slot]] =
+                    std::max(out[sparse.columns[slot]], -(weigh(sparse.values[slot]) + in[row]));
+        }
+    });
 }
 
 } // namespace tightrope

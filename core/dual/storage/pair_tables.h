@@ -26,6 +26,8 @@ public:
     int add(int rows, int columns, std::span<const double> values);
     /// Copies no entries.
     int addShared(const PairTables& source, int table);
+    /// The source's table, which has no weight yet, times a positive weight. Dense and sparse entries are not copied.
+    int addWeighted(const PairTables& source, int table, double weight);
 
     int count() const { return static_cast<int>(m_tables.size()); }
     int rows(int table) const { return m_tables[table].rows; }
@@ -56,6 +58,8 @@ public:
         const double* values = entry.values;
         if (entry.rows == 2 && entry.columns == 2 && entry.kind != Kind::Sparse)
             pullTwoByTwo(entry, values, in, out);
+        else if (entry.kind == Kind::Dense && entry.isWeighted)
+            kernels.pullWeighted(values, entry.weight, entry.rows, paddedLength(entry.columns), in, out);
         else if (entry.kind == Kind::Dense)
             kernels.pullDense(values, entry.rows, paddedLength(entry.columns), in, out);
         else if (entry.kind == Kind::Band)
@@ -65,11 +69,13 @@ public:
     }
 
 private:
-    enum class Kind { Dense, Sparse, Band };
+    enum class Kind : char { Dense, Sparse, Band };
     /// Dense: padded rows. Band: `count` costs by distance. Sparse: `count` entries by row; the indices hold the
-    /// rows' starts and then the entries' columns.
+    /// rows' starts and then the entries' columns. The weight applies to `values` only, and is 1 for bands and for
+    /// tables of two by two.
     struct Table {
         Kind kind;
+        bool isWeighted;
         int rows;
         int columns;
         int count;
@@ -78,6 +84,7 @@ private:
         const double* values;
         const int* indices;
         double strength;
+        double weight = 1;
     };
     struct SparseRows {
         const int* starts;
@@ -100,7 +107,18 @@ private:
     int addBand(int labels, std::span<const double> byDistance);
     static SparseRows sparseRows(const Table& table);
     void pullSparse(int table, const Kernels& kernels, const double* in, double* out) const;
-    double sparseRowMinimum(int table, Label row, const double* in) const;
+    template <class Weigh>
+    double sparseRowMinimum(int table, Label row, const double* in, Weigh weigh) const;
+    /// Calls use(weigh), where weigh(value) is the entry for a stored value. A table without a weight gets code of
+    /// its own, which does not multiply.
+    template <class Use>
+    static void withWeighing(const Table& table, Use use)
+    {
+        if (table.isWeighted)
+            use([weight = table.weight](double value) { return weight * value; });
+        else
+            use([](double value) { return value; });
+    }
 
     std::vector<Table> m_tables;
     std::shared_ptr<TableStore> m_store;

@@ -55,7 +55,7 @@ public:
     {
         std::vector<int> options(model.variableCount());
         for (int factor = 0; factor < model.factorCount(); ++factor) {
-            const CostFunction& function = model.function(factor);
+            const WeightedFunction& function = model.function(factor);
             if (function.arity() < 2 || 2 * function.summary().forbiddenEntries < entryCount(function.shape()))
                 continue;
             const std::vector<double> costs = function.expanded();

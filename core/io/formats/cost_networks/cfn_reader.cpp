@@ -1,8 +1,8 @@
 #include "core/io/formats/cost_networks/cfn.h"
-#include "core/io/formats/cost_networks/cfn_words.h"
+#include "core/io/formats/cost_networks/cfn_structure.h"
+#include "core/io/formats/cost_networks/cfn_syntax.h"
 #include "core/io/formats/cost_networks/global_functions.h"
-#include "core/io/text/tokenizer.h"
-#include "core/model/all_different.h"
+#include "core/model/constraint_tables.h"
 #include "core/model/cost_range.h"
 #include "core/support/numbers.h"
 #include "core/support/ranges.h"
@@ -17,21 +17,12 @@ namespace tightrope
 namespace
 {
 
-bool opens(std::string_view word)
-{
-    return word == "{" || word == "[";
-}
-bool closes(std::string_view word)
-{
-    return word == "}" || word == "]";
-}
-
 /// The format nests to a fixed depth, so the reader does not recurse.
-class CfnReader
+class CfnReader : CfnSyntax
 {
 public:
     explicit CfnReader(Tokenizer& text)
-        : m_text(text)
+        : CfnSyntax(text, false)
     {
     }
 
@@ -47,12 +38,16 @@ public:
         readList("functions", [this] { readFunction(); });
         if (!m_text.atEnd() && isAtTag("positions"))
             readPositions();
+        resolveSharedTables();
+        if (!m_text.atEnd() && isAtTag("structure")) {
+            m_text.next();
+            readCfnStructure(m_text, m_tables, std::pow(10.0, -static_cast<double>(m_decimals)), m_file);
+        }
         // Published files lack the last bracket. With the functions' list closed, nothing can be missing.
         if (!m_text.atEnd())
             close();
         if (const auto rest = m_text.next(); !rest.empty())
             throw InputError(fmt::format("found {} after the closing bracket", excerpt(rest)));
-        resolveSharedTables();
         // Negative costs elsewhere could pay for a violation.
         if (const auto& [price, keyword] = m_cheapestViolation;
             price < forbidden && (price <= 0 || price + costRange(model()).lowest < model().energyLimit))
@@ -73,54 +68,14 @@ public:
     }
 
 private:
+    /// A function that shares the table of another, which may come later.
+    struct Borrower {
+        std::string table;
+        std::vector<int> scope;
+        std::string term;
+    };
+
     Model& model() { return m_file.model; }
-    std::string_view peek() { return unquoted(m_text.peek()); }
-    bool isAtTag(std::string_view name) { return tagIn(m_text.peek()) == name; }
-
-    void expect(bool found, std::string_view word, std::string_view what)
-    {
-        if (!found)
-            throw InputError(fmt::format("expected {}, found {}", what, excerpt(word)));
-    }
-    void open()
-    {
-        const auto word = m_text.word("an opening bracket");
-        expect(opens(word), word, "an opening bracket");
-    }
-    void close()
-    {
-        const auto word = m_text.word("a closing bracket");
-        expect(closes(word), word, "a closing bracket");
-    }
-    void tag(std::string_view name)
-    {
-        if (!m_tagged)
-            return;
-        const std::string what = fmt::format("'{}'", name);
-        const auto word = m_text.word(what);
-        expect(tagIn(word) == name, word, what);
-    }
-    std::string name(std::string_view what)
-    {
-        const auto word = m_text.word(what);
-        expect(!opens(word) && !closes(word), word, what);
-        return nameIn(word);
-    }
-
-    template <class Item>
-    void readItems(Item item)
-    {
-        open();
-        while (!closes(m_text.peek()))
-            item();
-        close();
-    }
-    template <class Item>
-    void readList(std::string_view name, Item item)
-    {
-        tag(name);
-        readItems(item);
-    }
 
     void readHeader()
     {
@@ -239,21 +194,21 @@ private:
         const bool isGlobal = m_tagged && isAtTag("type");
         tag(isGlobal ? "type" : "costs");
         if (opens(m_text.peek())) {
-            const int function = model().addFunction(fallback ? readTuples(scope, *fallback) : readTable(scope));
-            model().addFactor(function, scope);
-            if (!m_tables.insert_or_assign(own, function).second && !own.empty() && m_repeatedName.empty())
+            model().addFactor(fallback ? readTuples(scope, *fallback) : readTable(scope), scope, termInCfnName(own));
+            if (!m_tables.insert_or_assign(own, model().factorCount() - 1).second && !own.empty()
+                && m_repeatedName.empty())
                 m_repeatedName = own;
         } else {
             const std::string target = name("a table");
             if (isGlobal || !closes(m_text.peek()))
-                readAllDifferent(target, scope);
+                readAllDifferent(target, scope, termInCfnName(own));
             else
-                m_borrowers.emplace_back(target, std::move(scope));
+                m_borrowers.push_back({target, std::move(scope), std::string(termInCfnName(own))});
         }
         close();
     }
 
-    void readAllDifferent(const std::string& keyword, const std::vector<int>& scope)
+    void readAllDifferent(const std::string& keyword, const std::vector<int>& scope, std::string_view term)
     {
         checkIsAllDifferent(keyword);
         tag("params");
@@ -263,7 +218,7 @@ private:
         tag("cost");
         m_cheapestViolation = std::min(m_cheapestViolation, {cost(), keyword});
         close();
-        addAllDifferent(model(), scope);
+        addConstraint(model(), {Constraint::Kind::AllDifferent, scope}, term);
     }
 
     CostFunction readTable(const std::vector<int>& scope)
@@ -312,11 +267,11 @@ private:
 
     void resolveSharedTables()
     {
-        for (const auto& [target, scope] : m_borrowers) {
+        for (const auto& [target, scope, term] : m_borrowers) {
             const auto found = m_tables.find(target);
             if (found == m_tables.end())
                 throw InputError(fmt::format("a function shares the table {}, which is not defined", excerpt(target)));
-            model().addFactor(found->second, scope);
+            model().addFactor(model().functionIndex(found->second), scope, term);
         }
     }
 
@@ -330,9 +285,7 @@ private:
         dropIfAllEmpty(model().labelNames);
     }
 
-    Tokenizer& m_text;
     ModelFile m_file;
-    bool m_tagged = false;
     double m_sign = 1;
     std::size_t m_decimals = 0;
     long m_cutCosts = 0;
@@ -341,8 +294,9 @@ private:
     std::pair<double, std::string> m_cheapestViolation{forbidden, ""};
     CfnNames m_variables;
     std::vector<CfnNames> m_labels;
+    /// The factor of each table.
     std::map<std::string, int> m_tables;
-    std::vector<std::pair<std::string, std::vector<int>>> m_borrowers;
+    std::vector<Borrower> m_borrowers;
 };
 
 } // namespace

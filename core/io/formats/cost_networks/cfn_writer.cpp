@@ -1,4 +1,5 @@
 #include "core/io/formats/cost_networks/cfn.h"
+#include "core/io/formats/cost_networks/cfn_structure.h"
 #include "core/io/formats/cost_networks/cfn_words.h"
 #include "core/io/text/text_writer.h"
 #include "core/model/cost_range.h"
@@ -26,7 +27,7 @@ double driftAt(const Model& model, int decimals)
 {
     const double scale = std::pow(10.0, decimals);
     std::vector<double> drifts;
-    for (const CostFunction& function : model.functions()) {
+    for (const WeightedFunction& function : model.functions()) {
         SparseCosts costs = function.listed();
         costs.values.push_back(costs.fallback);
         double& drift = drifts.emplace_back();
@@ -106,8 +107,9 @@ WriteNotes writeCfn(const Model& model, const WriteOptions& options, const TextS
     out.print("\n  }},\n  \"functions\": {{");
     for (int factor = 0; factor < model.factorCount(); ++factor) {
         const auto scope = model.scope(factor);
-        const CostFunction& function = model.function(factor);
-        out.print("{}\n    \"f{}\": {{\"scope\": [{}], ", factor > 0 ? "," : "", factor, fmt::join(scope, ", "));
+        const WeightedFunction& function = model.function(factor);
+        out.print("{}\n    \"{}\": {{\"scope\": [{}], ", factor > 0 ? "," : "", cfnFunctionName(model, factor),
+                  fmt::join(scope, ", "));
         const SparseCosts costs = function.listed();
         const char* separator = "";
         if (scope.size() > maxDenseArity
@@ -126,11 +128,18 @@ WriteNotes writeCfn(const Model& model, const WriteOptions& options, const TextS
     }
     out.print("\n  }}");
     writePositions(model, out);
+    // After coarse rounding, a table is no longer its weight times the shared costs.
+    const bool losesWeights = options.decimals
+        && std::ranges::any_of(model.functions(), [](const WeightedFunction& own) { return own.weight() != 1; })
+        && driftAt(model, decimals) > allowedDrift;
+    writeCfnStructure(model, !losesWeights, out);
     out.print("\n}}\n");
     out.flush();
     WriteNotes notes;
     if (options.decimals)
         notes.push_back(fmt::format("costs are rounded to {} decimals", decimals));
+    if (losesWeights)
+        notes.emplace_back("the weights are multiplied into the rounded tables");
     if (!awkwardName.empty())
         notes.push_back(fmt::format("names such as '{}' are kept, and toulbar2 may not read them", awkwardName));
     return notes;

@@ -1,7 +1,7 @@
 #include "core/io/formats/cost_networks/global_functions.h"
 #include "core/io/formats/cost_networks/wcsp.h"
 #include "core/io/text/tokenizer.h"
-#include "core/model/all_different.h"
+#include "core/model/constraint_tables.h"
 #include "core/support/numbers.h"
 #include "core/support/ranges.h"
 
@@ -139,13 +139,13 @@ private:
         checkMetric(keyword, m_text.word("a metric"));
         if (cost("the cost of a violation") < forbidden)
             throw softAllDifferent(keyword);
-        addAllDifferent(m_model, scope);
+        addConstraint(m_model, {Constraint::Kind::AllDifferent, scope});
     }
 
     /// As in toulbar2, a different default counts only above arity three.
     int reuse(int function, double fallback)
     {
-        const CostFunction& stored = m_model.functions()[function];
+        const CostFunction& stored = m_model.functions()[function].unweighted();
         if (stored.arity() <= 3 || stored.as<SparseCosts>()->fallback == fallback)
             return function;
         SparseCosts costs = stored.listed();

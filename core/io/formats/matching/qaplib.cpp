@@ -53,6 +53,10 @@ Model modelOf(const Matrix& flows, const Matrix& distances)
     for (int first = 0; first < size; ++first)
         for (int second = first + 1; second < size; ++second)
             model.addFactor(functions.at({flows(first, second), flows(second, first)}), std::array{first, second});
+    Constraint permutation{Constraint::Kind::AllDifferent, indicesBelow(size)};
+    for (int factor = size; factor < model.factorCount(); ++factor)
+        permutation.factors.push_back(factor);
+    model.noteConstraint(std::move(permutation));
     return model;
 }
 

@@ -98,8 +98,18 @@ Function readDifference(Records& records)
     Shape shape = shapeOfArity(records, 2);
     const double limit = Truncated ? records.values.next() : forbidden;
     const TruncatedCosts costs{records.values.next(), limit, Squared};
-    if (records.meaning == Values::Energies)
-        return CostFunction{std::move(shape), costs};
+    if (records.meaning == Values::Energies) {
+        // Beyond this weight a cost might count as forbidden, which a weight cannot express.
+        constexpr double largestSharedWeight = 1e11;
+        if (!(limit >= 0 && std::abs(costs.weight) < largestSharedWeight))
+            return CostFunction{std::move(shape), costs};
+        auto shared = records.differences.find({shape, limit});
+        if (shared == records.differences.end())
+            shared =
+                records.differences.try_emplace({shape, limit}, CostFunction(shape, TruncatedCosts{1, limit, Squared}))
+                    .first;
+        return WeightedFunction(shared->second, costs.weight);
+    }
     return Formula{std::move(shape),
                    [costs](const Labeling& labels) { return costs.atDistance(std::abs(labels[0] - labels[1])); }};
 }
@@ -245,9 +255,36 @@ struct Term {
     }
 };
 
+enum Relation { AtMost, Equal, AtLeast };
+
+/// Nothing if a term tests several variables, since the sum then has no coefficient for each label.
+std::optional<Constraint> linearConstraint(const Shape& shape, std::span<const Term> terms, const double* coefficients,
+                                           std::uint64_t relation, double rightSide)
+{
+    const auto isOrdinary = [](double number) { return std::abs(number) < -lowestCost; };
+    if (!isOrdinary(rightSide) || !std::all_of(coefficients, coefficients + terms.size(), isOrdinary))
+        return std::nullopt;
+    Constraint constraint{Constraint::Kind::Linear,
+                          {},
+                          {},
+                          relation == AtMost ? -forbidden : rightSide,
+                          relation == AtLeast ? forbidden : rightSide};
+    for (const int labels : shape)
+        constraint.numbers.emplace_back(labels);
+    Labeling labels(shape.size());
+    for (const Term& term : terms) {
+        const int position = term.tests.empty() ? 0 : term.tests[0].variable;
+        if (std::ranges::count(term.tests, position, &Fixing::variable) < term.testCount)
+            return std::nullopt;
+        for (labels[position] = 0; labels[position] < shape[position]; ++labels[position])
+            constraint.numbers[position][labels[position]] += term.holds(labels) ? *coefficients : 0;
+        ++coefficients;
+    }
+    return constraint;
+}
+
 Function readLinearConstraints(Records& records)
 {
-    enum Relation { AtMost, Equal, AtLeast };
     const Shape shape = readShape(records);
     const int constraints = count(records, "the number of constraints");
     const std::vector<std::uint64_t> relations = records.indices.take(constraints);
@@ -266,17 +303,29 @@ Function readLinearConstraints(Records& records)
     const std::vector<double> rightSides = records.values.take(constraints);
     const std::vector<double> verdicts = records.values.take(2);
     const std::vector<double> coefficients = records.values.take(sizeOf(terms));
-    return Formula{shape, [=](const Labeling& labels) {
-                       for (std::size_t constraint = 0, term = 0; constraint < relations.size(); ++constraint) {
-                           double excess = -rightSides[constraint];
-                           for (const std::size_t end = term + termCounts[constraint]; term < end; ++term)
-                               excess += terms[term].holds(labels) ? coefficients[term] : 0;
-                           if ((relations[constraint] != AtLeast && excess > 1e-6)
-                               || (relations[constraint] != AtMost && excess < -1e-6))
-                               return verdicts[1];
-                       }
-                       return verdicts[0];
-                   }};
+    Formula formula{shape, [=](const Labeling& labels) {
+                        for (std::size_t constraint = 0, term = 0; constraint < relations.size(); ++constraint) {
+                            double excess = -rightSides[constraint];
+                            for (const std::size_t end = term + termCounts[constraint]; term < end; ++term)
+                                excess += terms[term].holds(labels) ? coefficients[term] : 0;
+                            if ((relations[constraint] != AtLeast && excess > 1e-6)
+                                || (relations[constraint] != AtMost && excess < -1e-6))
+                                return verdicts[1];
+                        }
+                        return verdicts[0];
+                    }};
+    // A violation that only costs something is no constraint. The size keeps a short file from claiming much memory.
+    constexpr double maxCoefficients = 1 << 16;
+    const bool isHard = records.meaning == Values::Weights
+        ? verdicts[1] == 0
+        : toEnergy(verdicts[1], records.meaning) >= forbiddenThreshold;
+    if (!isHard || shape.empty() || constraints * std::accumulate(shape.begin(), shape.end(), 0.0) > maxCoefficients)
+        return formula;
+    for (std::size_t index = 0, first = 0; index < relations.size(); first += termCounts[index++])
+        if (auto constraint = linearConstraint(shape, std::span(terms).subspan(first, termCounts[index]),
+                                               coefficients.data() + first, relations[index], rightSides[index]))
+            formula.constraints.push_back(std::move(*constraint));
+    return formula;
 }
 
 } // namespace

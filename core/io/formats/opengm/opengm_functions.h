@@ -2,7 +2,9 @@
 
 #include "core/io/formats/format.h"
 #include "core/io/hdf5/hdf5_file.h"
-#include "core/model/cost_function.h"
+#include "core/model/model.h"
+
+#include <map>
 
 // OpenGM's function types. Their records lie end to end in two datasets, which are walked together.
 namespace tightrope::opengm
@@ -24,6 +26,8 @@ struct Records {
     /// For the unary types, which do not store it: the label count of a variable that uses the function.
     int unaryLabels = 0;
     Values meaning = Values::Energies;
+    /// The difference functions so far, without their weights, by their shapes and limits.
+    std::map<std::pair<Shape, double>, SharedFunction> differences = {};
 
     double nextEnergy() { return toEnergy(values.next(), meaning); }
     std::vector<double> takeEnergies(double count);
@@ -33,11 +37,13 @@ struct Records {
 struct Formula {
     Shape shape;
     std::function<double(const Labeling&)> cost;
+    /// What it forbids, as far as that can be said so. Their scopes are left to the factors.
+    std::vector<Constraint> constraints = {};
 
     CostFunction tabulated(Values meaning) const;
 };
 
-using Function = std::variant<CostFunction, Formula>;
+using Function = std::variant<WeightedFunction, Formula>;
 using FunctionReader = Function (*)(Records&);
 
 /// Throws InputError, with the type's name, for one that cannot be read.

@@ -1,5 +1,6 @@
 #include "core/io/formats/opengm/opengm.h"
 #include "core/io/formats/opengm/opengm_functions.h"
+#include "core/model/constraint_tables.h"
 #include "core/support/input_error.h"
 #include "core/support/numbers.h"
 #include "core/support/ranges.h"
@@ -78,6 +79,7 @@ public:
             m_model.addFactor(slot.first + function, scope);
         });
         tabulateFormulas();
+        noteConstraints();
         return std::move(m_model);
     }
 
@@ -147,7 +149,7 @@ private:
         if (auto* formula = std::get_if<opengm::Formula>(&function))
             m_formulas.push_back({m_model.addFunction({formula->shape, SparseCosts()}), &slot, std::move(*formula)});
         else
-            m_model.addFunction(std::move(std::get<CostFunction>(function)));
+            m_model.addFunction(std::move(std::get<WeightedFunction>(function)));
     }
 
     void tabulateFormulas()
@@ -168,6 +170,32 @@ private:
         for (const Pending& pending : m_formulas)
             inDataset(groupOf(*pending.slot),
                       [&] { m_model.redefineFunction(pending.function, pending.formula.tabulated(m_meaning)); });
+    }
+
+    void noteConstraints()
+    {
+        std::map<int, std::vector<Constraint>> unchecked;
+        for (Pending& pending : m_formulas)
+            if (!pending.formula.constraints.empty())
+                unchecked[pending.function] = std::move(pending.formula.constraints);
+        std::map<int, std::vector<Constraint>> checked;
+        for (int factor = 0; factor < m_model.factorCount(); ++factor) {
+            const auto found = unchecked.find(m_model.functionIndex(factor));
+            if (found == unchecked.end())
+                continue;
+            const auto onFactor = [&](Constraint constraint) {
+                constraint.scope.assign(m_model.scope(factor).begin(), m_model.scope(factor).end());
+                constraint.factors = {factor};
+                return constraint;
+            };
+            // OpenGM lets a sum miss by 1e-6. Where that allows more, the table alone says what is forbidden.
+            const auto [entry, isNew] = checked.try_emplace(found->first);
+            if (isNew)
+                std::ranges::copy_if(found->second, std::back_inserter(entry->second),
+                                     [&](const Constraint& own) { return isWrittenOut(m_model, onFactor(own)); });
+            for (const Constraint& constraint : entry->second)
+                m_model.noteConstraint(onFactor(constraint));
+        }
     }
 
     template <class Visit>

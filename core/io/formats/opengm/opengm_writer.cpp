@@ -124,7 +124,7 @@ WriteNotes writeOpenGm(const Model& model, const WriteOptions& /*options*/, cons
         const bool sorted = std::is_sorted(scope.begin(), scope.end());
         auto& shared = written[model.functionIndex(factor)];
         if (sorted && !shared)
-            shared = writer.add(model.function(factor));
+            shared = writer.add(model.function(factor).multiplied());
         const auto reference = sorted ? *shared : writer.add(inScopeOrder(model, factor));
         factors.insert(factors.end(), {reference.function, reference.slot, scope.size()});
         const auto first = factors.insert(factors.end(), scope.begin(), scope.end());

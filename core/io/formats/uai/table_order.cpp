@@ -136,7 +136,7 @@ void TableOrder::restore(ModelFile& file) const
     bool differs = false;
     for (int factor = 0; factor < file.model.factorCount(); ++factor) {
         CostFunction function = inScopeOrder(file.model, factor, orderOf(file, factor, writer));
-        differs = differs || function != file.model.function(factor);
+        differs = differs || function != file.model.function(factor).unweighted();
         restored.addFactor(std::move(function), file.model.scope(factor));
     }
     if (!differs)

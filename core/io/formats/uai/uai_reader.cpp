@@ -192,7 +192,7 @@ private:
         if (function.arity() < 2)
             return m_file.model.addFunction(std::move(function));
         const auto [entry, isNew] = m_known.try_emplace(hashOf(function));
-        if (isNew || m_file.model.functions()[entry->second] != function)
+        if (isNew || m_file.model.functions()[entry->second].unweighted() != function)
             entry->second = m_file.model.addFunction(std::move(function));
         return entry->second;
     }
