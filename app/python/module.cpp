@@ -151,6 +151,7 @@ void bindAnswers(py::module_& module)
     py::class_<Cycle>(module, "Cycle")
         .def_property_readonly("nodes", asBuffer(&Cycle::nodes))
         .def_property_readonly("labels", asBuffer(&Cycle::labels))
+        .def_readonly("label_sets", &Cycle::labelSets)
         .def_readonly("gain", &Cycle::gain);
     py::class_<Diagnosis>(module, "Diagnosis")
         .def_readonly("verdict", &Diagnosis::verdict)

@@ -55,7 +55,7 @@ Vicinity::Vicinity(const SolvedModel& solved)
 // A stand-in that reaches further has a larger unit, so this grows faster than the rounding allowance does.
 double Vicinity::blurAt(double excess) const
 {
-    return m_blur + 4e-13 * std::abs(excess);
+    return m_blur + 4 * roundingShare * std::abs(excess);
 }
 
 double Vicinity::stepAt(double excess) const

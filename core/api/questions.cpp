@@ -191,8 +191,11 @@ Diagnosis Problem::explain(const Question& question, const Settings& settings) c
     noteOutcome(result.status, explanation.warnings, diagnosis.solution);
     for (const Region& region : explanation.regions)
         diagnosis.regions.push_back({region.nodes, region.gap, causeName(region.cause)});
-    for (const Cycle& cycle : explanation.frustration.cycles)
+    for (const Cycle& cycle : explanation.frustration.cycles) {
         diagnosis.cycles.push_back({cycle.nodes, cycle.labels, cycle.gain});
+        for (int position = 0; position < sizeOf(cycle.nodes); ++position)
+            diagnosis.cycles.back().labelSets.push_back(cycle.markedLabels(position));
+    }
     return diagnosis;
 }
 

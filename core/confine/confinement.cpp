@@ -88,10 +88,4 @@ bool confine(RunState& run, RoundRules& rules, HardPart& hardPart, Partition par
     return true;
 }
 
-bool confine(RunState& run, RoundRules& rules, Partition partition, double budget)
-{
-    HardPart hardPart(run, budget);
-    return confine(run, rules, hardPart, std::move(partition));
-}
-
 } // namespace tightrope

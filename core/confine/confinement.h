@@ -7,9 +7,6 @@ namespace tightrope
 {
 
 /// Returns false if the search ran out of budget. Throws Stopped at a limit.
-bool confine(RunState& run, RoundRules& rules, Partition partition, double budget = forbidden);
-
-/// The same, for a caller who wants to look at the components afterwards.
 bool confine(RunState& run, RoundRules& rules, HardPart& hardPart, Partition partition);
 
 } // namespace tightrope

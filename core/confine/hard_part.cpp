@@ -2,7 +2,6 @@
 
 #include "core/confine/live_report.h"
 #include "core/confine/partition.h"
-#include "core/dual/storage/structure.h"
 #include "core/exact/builtin_solver.h"
 #include "core/support/parallel.h"
 #include "core/support/sum.h"

@@ -3,6 +3,7 @@
 #include "core/confine/ascent.h"
 #include "core/confine/confinement.h"
 #include "core/confine/growth.h"
+#include "core/confine/hard_part.h"
 #include "core/confine/persistency.h"
 #include "core/confine/relaxation.h"
 #include "core/confine/shortcut_rules.h"
@@ -33,8 +34,9 @@ Partition everythingHard(const Dual& dual)
 template <class Rules>
 void confineUnlessDone(RunState& run, Partition partition)
 {
+    HardPart hardPart(run, forbidden);
     if (Rules rules(run); !run.progress.isInfeasible() && !run.progress.isGapReached())
-        confine(run, rules, std::move(partition));
+        confine(run, rules, hardPart, std::move(partition));
 }
 
 } // namespace
@@ -53,8 +55,7 @@ void solveDirectly(RunState& run)
     run.strategy.shortcuts.prune = true;
     Partition partition = everythingHard(run.dual);
     partition.doubts.assign(partition.hard.size(), 0);
-    ShortcutRules rules(run);
-    confine(run, rules, std::move(partition));
+    confineUnlessDone<ShortcutRules>(run, std::move(partition));
 }
 
 void solveByDenseCombiLp(RunState& run)
@@ -152,9 +153,8 @@ void solveAutomatically(RunState& run)
             takeAllIfMost(run.dual, partition.hard);
         const bool isLast = ascent.isExhausted() || run.progress.isDone();
         ShortcutRules rules(run);
-        if (confine(run, rules, std::move(partition),
-                    isLast ? forbidden : ascent.work() + tuning::rounds::minSearchBudget)
-            || isLast)
+        HardPart hardPart(run, isLast ? forbidden : ascent.work() + tuning::rounds::minSearchBudget);
+        if (confine(run, rules, hardPart, std::move(partition)) || isLast)
             return;
     }
 }

@@ -3,7 +3,6 @@
 #include "core/confine/confinement.h"
 #include "core/confine/growth.h"
 #include "core/confine/hard_part.h"
-#include "core/dual/storage/structure.h"
 #include "core/dual/tightening/tightener.h"
 #include "core/support/backend_failure.h"
 #include "core/support/tuning.h"

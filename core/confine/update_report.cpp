@@ -1,6 +1,5 @@
 #include "core/confine/update_report.h"
 
-#include <algorithm>
 #include <cmath>
 
 namespace tightrope

@@ -16,7 +16,9 @@ double Precision::promisedGap(const Sum& energy) const
     const double height = heightOf(energy);
     // At a height near zero, the spacing alone says what is small.
     const double negligible = std::min(1e-5 * m_spacing.usualDistance, 1e-3 * m_spacing.leastDistance);
-    const double gap = std::min(std::max(1e-9 * height, negligible), loosestTolerance(energy.value()));
+    // A height of about one cost leaves a digit less, since the rounding allowance has a fixed part.
+    const double share = 1e-9 * std::max(height, 10 * std::min(height, m_spacing.typical));
+    const double gap = std::min(std::max(share, negligible), loosestTolerance(energy.value()));
     return m_spacing.hasExactStep() && height < m_spacing.reach ? std::min(gap, m_spacing.step / 2) : gap;
 }
 

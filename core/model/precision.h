@@ -11,12 +11,15 @@
 namespace tightrope
 {
 
+/// A few hundred units in the last place.
+constexpr double roundingShare = 1e-13;
+
 /// What comes off a bound that was computed from reparametrized costs. Those are never negative, so the costs of a
 /// labeling near the bound are no larger than the bound plus all that can cancel, and their rounding errors are a few
 /// hundred units in the last place of that at most. The fixed part covers messages of up to 1e6.
 inline double roundingAllowance(double value, double negativeMass = 0)
 {
-    return 1e-9 + 1e-13 * (std::abs(value) + 2 * negativeMass);
+    return 1e-9 + roundingShare * (std::abs(value) + 2 * negativeMass);
 }
 
 /// No model's `optimal` allows a larger gap than this at an energy. It is all that can be said without the model.

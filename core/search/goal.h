@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/cost_function.h"
+#include "core/model/precision.h"
 
 #include <cmath>
 #include <functional>
@@ -31,7 +31,7 @@ struct Goal {
         labeling = candidate;
         energy = value;
         // A slack below the rounding error of the energy could never prune a tie.
-        cutoff = std::min(cutoff, value - std::max(slack, 1e-13 * std::abs(value)));
+        cutoff = std::min(cutoff, value - std::max(slack, roundingShare * std::abs(value)));
         if (onImproved)
             onImproved(labeling, energy);
     }

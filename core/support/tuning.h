@@ -180,9 +180,9 @@ constexpr double leastGrowth = 1.3;
 /// Larger tables take too long to fill.
 constexpr double maxEntries = 2e8;
 /// Tables and their cache may take this much at once, so that a short run stays small.
-constexpr double firstTableBytes = 1.5e8;
+constexpr double firstTableBytes = 2.3e8;
 /// They may take more as the search goes on.
-constexpr double tableBytesPerWork = 0.012;
+constexpr double tableBytesPerWork = 0.015;
 /// A stage is searched for this share of the next one's price, since its end is often foreseen too late.
 constexpr double stayingShare = 0.6;
 /// It ends sooner if it would take this many times that price.
@@ -278,6 +278,8 @@ constexpr double forbiddenCost = 1e10;
 constexpr double workPerEdge = 200;
 /// For each rounding of the tightened LP, and again for the best labeling. Most of the gain comes in the first few.
 constexpr int passes = 4;
+/// Of the work on the cycles, so that a problem that they prove quickly is not held up.
+constexpr double workShare = 0.07;
 } // namespace clusters
 
 // Tightening (core/search/cycles, core/dual/tightening)
@@ -294,7 +296,7 @@ constexpr int roundsOnCredit = 12;
 /// Until then they get nearly all the work.
 constexpr double shareOnCredit = 30;
 /// A cut problem with more is not sparse.
-constexpr std::size_t sparseEdgesPerNode = 4;
+constexpr int sparseEdgesPerNode = 4;
 /// Branching on the tightened bound pays only if its gap is below this share of the LP's.
 constexpr double branchingGapShare = 0.3;
 /// Beyond this size of a cut problem, the simplex method is slower than message passing.
@@ -336,7 +338,7 @@ constexpr std::size_t maxArityWithPairs = 3;
 /// Clp comes back after this, so that its bound can be shown.
 constexpr double simplexWorkPerTurn = 3e8;
 /// A row that has been slack this often is dropped, since each row slows every pivot.
-constexpr int maxIdleSolves = 2;
+constexpr int maxIdleSolves = 3;
 /// A cycle that is violated less may be a rounding error of Clp's.
 constexpr double leastViolation = 1e-5;
 /// For the search for cycles in one round.

@@ -53,7 +53,7 @@ Proof::Proof(const Model& model, std::span<const Fixing> fixings, const Reparame
                 m_unaries[fixing.variable][label] = forbidden;
 }
 
-void Proof::assignFactor(int factor, const std::vector<std::vector<int>>& termsAt)
+void Proof::assignFactor(int factor, std::vector<std::vector<int>>& termsAt)
 {
     m_limits.throwIfReached();
     std::vector<int> scope(m_model.scope(factor).begin(), m_model.scope(factor).end());
@@ -72,10 +72,15 @@ void Proof::assignFactor(int factor, const std::vector<std::vector<int>>& termsA
     if (host == near.end())
         host = std::find_if(near.begin(), near.end(), [&](int term) {
             const auto& wider = m_terms[term].scope;
-            return std::includes(wider.begin(), wider.end(), scope.begin(), scope.end())
+            return m_terms[term].messages && std::includes(wider.begin(), wider.end(), scope.begin(), scope.end())
                 && entryCount(m_model.shapeOf(wider)) <= maxHostEntries;
         });
-    (host != near.end() ? m_terms[*host] : m_terms.emplace_back(Term{scope})).factors.push_back(factor);
+    if (host != near.end())
+        return m_terms[*host].factors.push_back(factor);
+    // Further factors on this scope join it, since the minimum of their sum may be above the sum of their minima.
+    for (const int node : scope)
+        termsAt[node].push_back(sizeOf(m_terms));
+    m_terms.push_back({scope, nullptr, {factor}});
 }
 
 long double Proof::energyOf(const Model& model, const Labeling& labeling)

@@ -56,7 +56,7 @@ private:
         int end;
     };
 
-    void assignFactor(int factor, const std::vector<std::vector<int>>& termsAt);
+    void assignFactor(int factor, std::vector<std::vector<int>>& termsAt);
     void addToScope(const std::vector<int>& scope, const std::function<double(const Labeling&)>& cost,
                     std::map<std::vector<int>, int>& termOf);
     bool isWide(const Term& term) const;

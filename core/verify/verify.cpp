@@ -142,7 +142,7 @@ private:
         m_report.checked.push_back(fmt::format("{} pruned labels are ruled out by forbidden entries or fixed variables",
                                                sizeOf(saved.removedNodes) - underived));
 
-        const double cancelling = 1e-13 * m_precision.range().negativeMass;
+        const double cancelling = roundingAllowance(0, m_precision.range().negativeMass);
         const long double dualBound = proof.dualBound();
         // Huge costs elsewhere in a table blur its minimum by their last digits.
         const double blur = 1e-15 * std::abs(m_precision.range().highest);

@@ -108,6 +108,22 @@ private slots:
         QVERIFY(report.unchecked.size() == 1 && isClose(report.bound, bound, 1e-6));
     }
 
+    /// The cliques take the place of the pair, which leaves its two factors without messages.
+    void factorsOnAPairThatCliquesReplaceAreSummed()
+    {
+        const Scratch scratch;
+        const auto path = scratch.write("model", "only its fingerprint is read");
+        Model model;
+        for (int node = 0; node < 3; ++node) {
+            model.addFactor({{3}, DenseCosts{{0, 1.0 + node, 5}}}, std::array{model.addVariable(3)});
+            for (int other = 0; other < node; ++other) {
+                model.addFactor({{3, 3}, PottsCosts{forbidden, 0}}, std::array{other, node});
+                model.addFactor({{3, 3}, PottsCosts{-2, 0}}, std::array{other, node});
+            }
+        }
+        QCOMPARE(verify(model, path, runOn(model, path)).outcome, Outcome::Accepted);
+    }
+
     void aStopEndsTheCheckOfTheBound()
     {
         const Scratch scratch;

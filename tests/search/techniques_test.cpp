@@ -1,3 +1,4 @@
+#include "core/dual/labelings/cluster_flips.h"
 #include "core/dual/storage/from_model.h"
 #include "core/dual/storage/to_model.h"
 #include "core/exact/builtin_solver.h"
@@ -255,6 +256,25 @@ private slots:
             found += bench.hasOptimum() ? 1 : 0;
         });
         QVERIFY2(tried > 100 && found > 0.8 * tried, qPrintable(QString("%1 of %2").arg(found).arg(tried)));
+    }
+
+    void clusterFlipsNeverLoseAndMostlyFindTheOptimum()
+    {
+        int found = 0;
+        for (int seed = 0; seed < 100; ++seed) {
+            const Model model = genericModel(seed, 12, 2, 0.4);
+            const Dual dual = makeDual(model, {}, {}, Limits());
+            QVERIFY(suitsClusterFlips(dual.graph()));
+            Random random(seed);
+            Labeling labeling = randomLabeling(model, random);
+            for (int pass = 0; pass < 10; ++pass) {
+                const double before = model.energy(labeling);
+                flipClusters(dual, labeling, 1, random);
+                QVERIFY(model.energy(labeling) <= before + 1e-9);
+            }
+            found += isClose(model.energy(labeling), bruteForce(model).energy) ? 1 : 0;
+        }
+        QVERIFY2(found > 90, qPrintable(QString::number(found)));
     }
 
     void dominanceKeepsTheOptimum()

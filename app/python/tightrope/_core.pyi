@@ -65,6 +65,7 @@ class Region:
 
 
 class Cycle:
+    label_sets: list[list[int]]
     nodes: IntegerBuffer
     labels: IntegerBuffer
     gain: float

@@ -329,5 +329,6 @@ def _explanation(diagnosis: _core.Diagnosis) -> Explanation:
         verdict=diagnosis.verdict, reason=diagnosis.reason, status=diagnosis.solution.status,
         energy=diagnosis.solution.energy, lp_bound=diagnosis.lp_bound, tightened_bound=diagnosis.tightened_bound,
         regions=[Region(np.asarray(region.nodes), region.gap, region.cause) for region in diagnosis.regions],
-        cycles=[Cycle(np.asarray(cycle.nodes), np.asarray(cycle.labels), cycle.gain) for cycle in diagnosis.cycles],
+        cycles=[Cycle(np.asarray(cycle.nodes), np.asarray(cycle.labels), cycle.gain, cycle.label_sets)
+                for cycle in diagnosis.cycles],
         warnings=diagnosis.solution.warnings)

@@ -80,6 +80,8 @@ class Cycle:
     nodes: Integers
     labels: Integers
     gain: float
+    label_sets: list[list[int]] = field(default_factory=list)
+    """All the marked labels of each node, where `labels` has the first."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -111,8 +111,11 @@ struct Diagnosis {
     /// Its nodes in order, each with its marked label, and what the bound gains from it alone.
     struct FrustratedCycle {
         std::vector<int> nodes;
+        /// The first of each node's marked labels.
         std::vector<int> labels;
         double gain = 0;
+        /// All of them.
+        std::vector<std::vector<int>> labelSets = {};
     };
 
     /// tight, loose or undecided, and the proof in a sentence.

@@ -11,7 +11,6 @@
 #include "core/support/tuning.h"
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 
 namespace tightrope

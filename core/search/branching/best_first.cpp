@@ -1,6 +1,5 @@
 #include "core/search/branching/best_first.h"
 
-#include "core/support/limits.h"
 #include "core/support/parallel.h"
 #include "core/support/ranges.h"
 #include "core/support/tuning.h"

@@ -1,9 +1,9 @@
 #include "core/search/cycles/cycle_relaxation.h"
 
+#include "core/dual/labelings/cluster_flips.h"
 #include "core/dual/labelings/rounding.h"
 #include "core/dual/tightening/tightener.h"
 #include "core/support/tuning.h"
-#include "core/dual/labelings/cluster_flips.h"
 
 #include <algorithm>
 
@@ -12,18 +12,15 @@ namespace tightrope
 namespace
 {
 
-bool isSparseCutProblem(const Graph& graph)
-{
-    return suitsClusterFlips(graph) && graph.pairs.size() <= tuning::cycles::sparseEdgesPerNode * graph.labelCounts.size();
-}
-
 class CycleRelaxation : public Technique
 {
 public:
     explicit CycleRelaxation(Arena& arena)
         : m_arena(arena)
         , m_origin(*arena.origin)
-        , m_hasCredit(arena.settings.usesSimplex && isSparseCutProblem(arena.problem.graph()))
+        , m_hasCredit(arena.settings.usesSimplex && suitsClusterFlips(arena.problem.graph())
+                      && sizeOf(arena.problem.graph().pairs)
+                          <= tuning::cycles::sparseEdgesPerNode * arena.problem.nodeCount())
     {
     }
 
@@ -122,7 +119,7 @@ private:
         if (sizeOf(labels) != problem.nodeCount())
             return;
         polishLabels(problem, problem.graph().sweepOrder(), labels, 2);
-        if (m_hasCredit) {
+        if (m_hasCredit && m_flippingWork <= tuning::clusters::workShare * m_tightener->work()) {
             m_flippingWork += flipClusters(problem, labels, tuning::clusters::passes, m_random);
             fuseLabelings(problem, m_arena.goal().labeling, labels);
             m_flippingWork += flipClusters(problem, labels, tuning::clusters::passes, m_random);
@@ -153,6 +150,7 @@ private:
 
     Arena& m_arena;
     const Origin& m_origin;
+    /// On a sparse cut problem, cycles nearly always pay.
     bool m_hasCredit;
     std::optional<Tightener> m_tightener;
     Random m_random{1};

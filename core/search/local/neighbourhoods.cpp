@@ -2,7 +2,6 @@
 
 #include "core/dual/labelings/rounding.h"
 #include "core/search/branching/branch_and_bound.h"
-#include "core/support/limits.h"
 #include "core/support/parallel.h"
 #include "core/support/random.h"
 #include "core/support/ranges.h"

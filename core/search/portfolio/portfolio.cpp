@@ -132,14 +132,14 @@ double Portfolio::shareOf(const Account& account, const Outlook& outlook) const
     const double following = std::clamp(leastGap / outlook.ofSearch / tuning::portfolio::leadingGapShare,
                                         tuning::portfolio::leastFollowerShare, 1.0);
     if (account.work == 0)
-        return following * following * (account.role == Role::Finder ? tuning::portfolio::fullFinderShare : 1);
+        return std::pow(following, tuning::portfolio::sharpness)
+            * (account.role == Role::Finder ? tuning::portfolio::fullFinderShare : 1);
     if (account.role != Role::Finder)
         return std::max(following * tuning::portfolio::leastProverShare,
                         std::pow(leastGap / foreseenGap(account), tuning::portfolio::sharpness));
     const double success = std::min(1.0, 3 * account.workAtSuccess / account.work);
-    return finderBoost(leastGap / (m_arena.cutoff() - m_arena.bound()), m_work)
-        * std::max(following * tuning::portfolio::leastFinderShare,
-                   tuning::portfolio::fullFinderShare * success * success);
+    return finderBoost(leastGap / (m_arena.cutoff() - m_arena.bound()), m_work) * following
+        * std::max(tuning::portfolio::leastFinderShare, tuning::portfolio::fullFinderShare * success * success);
 }
 
 void Portfolio::giveTurn(Account& account, double work)
