@@ -233,7 +233,8 @@ AlternativeList findAlternatives(const SolvedModel& solved, const ListRequest& r
         });
     list.status = attempt(vicinity, [&] { lister.run(); });
     update();
-    const bool isSharp = vicinity.doubtAt(list.entries.back().excess) == 0;
+    const bool isSharp = std::ranges::all_of(
+        list.entries, [&](const Alternative& entry) { return vicinity.doubtAt(entry.excess) == 0; });
     list.isComplete = list.status == Status::Optimal && vicinity.isReliable() && isSharp;
     if (!vicinity.isReliable() || !isSharp)
         list.warnings.emplace_back(vicinity.isReliable() ? blurred : unreliable);

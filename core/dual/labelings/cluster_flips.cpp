@@ -42,7 +42,8 @@ FlipCosts flipCostsOf(const Dual& dual, const Labeling& labeling)
         costs.prices.push_back(finite(dual.unary(node)[1 - labeling[node]]) - finite(dual.unary(node)[labeling[node]]));
     for (const PairFactor& pair : dual.graph().pairs) {
         const auto at = [&](int first, int second) {
-            return finite(dual.graph().tables.at(pair.table, labeling[pair.first] ^ first, labeling[pair.second] ^ second));
+            return finite(
+                dual.graph().tables.at(pair.table, labeling[pair.first] ^ first, labeling[pair.second] ^ second));
         };
         costs.prices[pair.first] += (at(1, 0) - at(0, 1) + at(1, 1) - at(0, 0)) / 2;
         costs.prices[pair.second] += (at(0, 1) - at(1, 0) + at(1, 1) - at(0, 0)) / 2;
@@ -97,10 +98,16 @@ private:
     };
 
     int nodeCount() const { return sizeOf(m_flips); }
-    std::span<const Arc> arcsOf(int node) const { return {m_arcs.data() + m_starts[node], m_arcs.data() + m_starts[node + 1]}; }
+    std::span<const Arc> arcsOf(int node) const
+    {
+        return {m_arcs.data() + m_starts[node], m_arcs.data() + m_starts[node + 1]};
+    }
     // These two count the flips so far.
     double priceOf(int node) const { return m_flips[node] ? -m_costs.prices[node] : m_costs.prices[node]; }
-    double weightOf(int node, const Arc& arc) const { return m_flips[node] == m_flips[arc.to] ? arc.weight : -arc.weight; }
+    double weightOf(int node, const Arc& arc) const
+    {
+        return m_flips[node] == m_flips[arc.to] ? arc.weight : -arc.weight;
+    }
 
     void sweep(double heat)
     {
@@ -123,7 +130,8 @@ private:
             double strongest = -forbidden;
             for (const Arc& arc : arcsOf(node)) {
                 total += std::abs(arc.weight);
-                if (const double hold = weightOf(node, arc) * (1 + tuning::clusters::noise * m_random.uniform()); hold > strongest) {
+                if (const double hold = weightOf(node, arc) * (1 + tuning::clusters::noise * m_random.uniform());
+                    hold > strongest) {
                     strongest = hold;
                     partners[node] = arc.to;
                 }
