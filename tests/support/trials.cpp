@@ -2,7 +2,7 @@
 
 #include "core/run/solve.h"
 
-#include <QtGlobal>
+#include <QString>
 #include <algorithm>
 
 namespace tightrope::testing
