@@ -4,6 +4,7 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(FastFloat REQUIRED)
 find_package(pugixml REQUIRED)
+find_package(PNG REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(LibLZMA REQUIRED)
 pkg_check_modules(HDF5 REQUIRED IMPORTED_TARGET GLOBAL hdf5)
@@ -28,7 +29,7 @@ target_compile_definitions(tightrope_core PUBLIC TIGHTROPE_VERSION="${PROJECT_VE
 target_link_libraries(tightrope_core
     PUBLIC Threads::Threads fmt::fmt nlohmann_json::nlohmann_json
     PRIVATE Boost::headers FastFloat::fast_float ZLIB::ZLIB LibLZMA::LibLZMA PkgConfig::HDF5 PkgConfig::Highway
-        pugixml::pugixml ${CMAKE_DL_LIBS})
+        PNG::PNG pugixml::pugixml ${CMAKE_DL_LIBS})
 # The kernels stay apart, since Highway compiles each of their files several times, by including it in itself.
 foreach(folder IN ITEMS dual/storage dual/ascent dual/labelings dual/tightening
         search search/branching search/buckets search/cycles search/local search/portfolio model confine)
@@ -41,7 +42,7 @@ tightrope_join(tightrope_core io /core/io/ -O2)
 tightrope_join(tightrope_core formats /core/io/formats/ -O2)
 tightrope_join(tightrope_core run "/core/(analysis|run|alternatives)/" -O2)
 tightrope_join(tightrope_core verify /core/verify/ -O2)
-tightrope_join(tightrope_core records "/core/(study/|run/(options|outline|result_json|run_file))" -O1)
+tightrope_join(tightrope_core records "/core/(study/|run/(options|outline|result_json|run_file|truth_comparison))" -O1)
 
 # The worker is found by its place relative to the program or the library, so an installation can be moved.
 set(worker ${CMAKE_INSTALL_FULL_LIBEXECDIR}/tightrope/tightrope-worker)

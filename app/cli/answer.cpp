@@ -2,6 +2,7 @@
 
 #include "core/analysis/model_summary.h"
 #include "core/run/conflict.h"
+#include "core/run/lp_inquiry.h"
 #include "core/support/numbers.h"
 
 #include <algorithm>
@@ -102,6 +103,9 @@ Answer answerOf(const LoadedModel& loaded, const Result& result, const Json& con
     const bool found = result.energy < forbidden;
     const int observed = countObserved(loaded.fixings);
     Json json = asJson(loaded, result, observed);
+    // "The LP" is always the paper's, and a run with cliques starts higher.
+    const bool hasCliques = result.dual && !hasPlainDual(result);
+    json["lp_bound_relaxation"] = hasCliques ? "constraints" : "lp";
     if (withInfo)
         json["density"] = summarize(model).density;
     if (!conflict.is_null())
@@ -114,7 +118,10 @@ Answer answerOf(const LoadedModel& loaded, const Result& result, const Json& con
             {"objective", file.describeObjective(result.energy)},
             {"lower bound", std::isfinite(result.lowerBound) ? formatEnergy(result.lowerBound) : ""},
             {"gap", found && result.status != Status::Optimal ? formatEnergy(result.energy - result.lowerBound) : ""},
-            {"LP bound", std::isfinite(result.lpBound) ? formatEnergy(result.lpBound) : ""},
+            {hasCliques ? "first bound" : "LP bound",
+             std::isfinite(result.lpBound)
+                 ? formatEnergy(result.lpBound) + (hasCliques ? " (the LP with constraints)" : "")
+                 : ""},
             {"B",
              fmt::format("{} of {} nodes, {:.2f}% of the labels, after {} round(s)", result.hardNodes,
                          model.variableCount(), 100 * result.hardLabelShare, result.rounds.size())},

@@ -17,6 +17,12 @@ struct Answer {
     /// The first is the status.
     Console::Rows rows;
     Json json;
+
+    void add(const Answer& more)
+    {
+        rows.insert(rows.end(), more.rows.begin(), more.rows.end());
+        json.update(more.json);
+    }
 };
 
 Answer answerOf(const LoadedModel& loaded, const Result& result, const Json& conflict, bool withInfo);

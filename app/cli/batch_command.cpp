@@ -1,6 +1,7 @@
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
 #include "app/common/solve_arguments.h"
+#include "core/study/accuracy.h"
 #include "core/study/batch.h"
 #include "core/study/report.h"
 #include "core/support/numbers.h"
@@ -46,8 +47,9 @@ int runAll(Console& console, const BatchPlan& plan, const std::vector<Job>& jobs
         const std::string outcome = record.error.empty()
             ? fmt::format("{}  {:.2f} s", formatEnergy(record.result.energy), record.seconds())
             : record.error;
-        text += fmt::format("{}  {}  {}  {}  {}\n", std::filesystem::path(record.path).filename().string(),
-                            record.method, record.status(), outcome, record.applied());
+        text +=
+            fmt::format("{}  {}  {}  {}  {}{}\n", std::filesystem::path(record.path).filename().string(), record.method,
+                        record.status(), outcome, record.applied(), record.truth ? "  " + describeTruth(record) : "");
         rows.push_back({{"model", record.path},
                         {"method", record.method},
                         {"status", record.status()},
@@ -56,6 +58,8 @@ int runAll(Console& console, const BatchPlan& plan, const std::vector<Job>& jobs
                         {"applied", record.conditions ? toJson(*record.conditions) : Json()}});
         if (record.tightness)
             rows.back()["tightness"] = toJson(*record.tightness);
+        if (record.truth)
+            rows.back()["truth"] = toJson(*record.truth);
     };
     runJobs(plan, jobs, {onStarted, onFinished}, console.interrupted);
     text += fmt::format("{} of {} jobs have a result in {}; {} had one before\n", done, jobs.size(),
@@ -89,22 +93,17 @@ Command batchCommand(Console& console)
     using Count = Argument::Count;
     return {
         "batch", "Run models by methods, each in its own process; a rerun skips the finished ones",
-        Arguments{{"FILE_OR_FOLDER", "PATH", "Models, folders of models, or .tsv lists of them",
-                   [&plan](const std::string& text) { plan.inputs.emplace_back(text); }, Count::OneOrMore},
-                  {"--methods", "A,B", "Each METHOD or METHOD:BACKEND, such as dclp,clp,direct:cbc", takeMethods,
-                   Count::Required},
-                  {"--out", "DIR", "The folder for the result files",
-                   [&plan](const std::string& text) { plan.folder = text; }, Count::Required},
-                  textOption("--only", "REGEX", "Run only the models whose path matches", plan.only),
-                  wholeOption("--jobs", "How many jobs run at once (default: 1)", 1, 1024,
-                              [&plan](int jobs) { plan.parallelJobs = jobs; }),
-                  flag("--evidence-beside", "Apply to each model the .evid file that lies beside it, if there is one",
-                       plan.usesEvidenceBeside),
-                  flag("--explain", "Also find each model's LP gap, and the cycles that close it", plan.explains),
-                  flag("--print-jobs", "Print the unfinished jobs as independent commands, and run none",
-                       request->printsJobs)}
-            + readingArguments(plan.reading) + fixingArguments(plan.reading)
-            + optionArguments(plan.options, {"method"}),
+        datasetArguments(plan)
+            + Arguments{{"--methods", "A,B", "Each METHOD or METHOD:BACKEND, such as dclp,clp,direct:cbc", takeMethods,
+                         Count::Required},
+                        {"--out", "DIR", "The folder for the result files",
+                         [&plan](const std::string& text) { plan.folder = text; }, Count::Required},
+                        wholeOption("--jobs", "How many jobs run at once (default: 1)", 1, 1024,
+                                    [&plan](int jobs) { plan.parallelJobs = jobs; }),
+                        flag("--explain", "Also find each model's LP gap, and the cycles that close it", plan.explains),
+                        flag("--print-jobs", "Print the unfinished jobs as independent commands, and run none",
+                             request->printsJobs)}
+            + weightArguments(plan.reading) + optionArguments(plan.options, {"method"}),
         [&console, request] {
             request->plan.program = std::filesystem::read_symlink("/proc/self/exe").string();
             return (request->printsJobs ? printJobs : runAll)(console, request->plan, planJobs(request->plan));

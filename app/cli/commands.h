@@ -16,6 +16,7 @@ Command generateCommand(Console& console);
 Command explainCommand(Console& console);
 Command verifyCommand(Console& console);
 Command batchCommand(Console& console);
+Command sweepCommand(Console& console);
 Command reportCommand(Console& console);
 
 } // namespace tightrope

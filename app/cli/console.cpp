@@ -4,6 +4,7 @@
 #include "core/io/companions/labeling_files.h"
 
 #include <fmt/core.h>
+#include <sstream>
 #include <sys/ioctl.h>
 #include <unistd.h>
 #include <utility>
@@ -53,16 +54,23 @@ Labeling Console::loadLabeling(const std::string& path, const Model& model)
     return std::move(file.labeling);
 }
 
-void Console::show(const Rows& rows, const Json& json)
+std::string Console::textOf(const Rows& rows)
 {
     std::size_t width = 0;
     for (const auto& [name, value] : rows)
         width = std::max(width, name.size());
     std::string text;
-    for (const auto& [name, value] : rows)
-        if (!value.empty())
-            text += fmt::format("{:{}}  {}\n", name, width, value);
-    show(text, json);
+    for (const auto& [name, value] : rows) {
+        std::istringstream lines(value);
+        for (std::string line, title = name; std::getline(lines, line); title.clear())
+            text += line.empty() ? "\n" : fmt::format("{:{}}  {}\n", title, width, line);
+    }
+    return text;
+}
+
+void Console::show(const Rows& rows, const Json& json)
+{
+    show(textOf(rows), json);
 }
 
 void Console::show(const std::string& text, const Json& json)

@@ -27,7 +27,8 @@ public:
     LoadedModel load(const ModelSource& source);
     Labeling loadLabeling(const std::string& path, const Model& model);
 
-    /// Rows without a value are left out.
+    /// Rows without a value are left out. A value may have several lines.
+    static std::string textOf(const Rows& rows);
     void show(const Rows& rows, const Json& json);
     void show(const std::string& text, const Json& json);
     bool printsJson() const { return m_json; }

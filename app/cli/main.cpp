@@ -14,9 +14,9 @@ int main(int argc, char** argv)
     const Interrupts interrupts;
     Console console(interrupts.token());
     std::vector<Command> commands{
-        solveCommand(console),   infoCommand(console),     evaluateCommand(console),
-        convertCommand(console), generateCommand(console), explainCommand(console),
-        verifyCommand(console),  batchCommand(console),    reportCommand(console),
+        solveCommand(console),    infoCommand(console),    evaluateCommand(console), convertCommand(console),
+        generateCommand(console), explainCommand(console), verifyCommand(console),   batchCommand(console),
+        sweepCommand(console),    reportCommand(console),
     };
     for (Command& command : commands)
         command.arguments = command.arguments + console.arguments();

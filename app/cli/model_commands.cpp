@@ -1,6 +1,7 @@
 // The commands that look at a model or write one, and solve nothing.
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
+#include "app/cli/truth_answer.h"
 #include "app/common/solve_arguments.h"
 #include "core/analysis/model_summary.h"
 #include "core/generate/families.h"
@@ -65,7 +66,8 @@ int showInfo(Console& console, const ModelFile& file)
     return ExitDone;
 }
 
-int showEnergy(Console& console, const LoadedModel& loaded, const Labeling& labeling)
+int showEnergy(Console& console, const LoadedModel& loaded, const Labeling& labeling,
+               const std::optional<CompletedTruth>& truth)
 {
     const ModelFile& file = loaded.file;
     const bool allowed = obeys(labeling, loaded.fixings);
@@ -75,12 +77,14 @@ int showEnergy(Console& console, const LoadedModel& loaded, const Labeling& labe
     Json json{{"energy", jsonNumber(energy)}, {"feasible", energy < forbidden}, {"values", file.reading}};
     if (!file.describeObjective(energy).empty())
         json["objective"] = file.describeObjective(energy);
-    console.show(
+    Answer answer{
         Console::Rows{
             {"energy", energy < forbidden ? fmt::format("{:.15g}", energy) : "inf (the labeling is forbidden)"},
             {"objective", file.describeObjective(energy)},
             {"values", file.reading}},
-        json);
+        json};
+    answer.add(termsAnswer(file.model, labeling, truth));
+    console.show(answer.rows, answer.json);
     return ExitDone;
 }
 
@@ -115,14 +119,18 @@ Command evaluateCommand(Console& console)
         std::string labeling;
     };
     const auto request = std::make_shared<Request>();
-    return {"evaluate", "Give the energy of a labeling",
+    return {"evaluate", "Give the energy of a labeling, term by term",
             modelArguments(request->source) + fixingArguments(request->source) + likelihoodArguments(request->source)
+                + weightArguments(request->source) + truthArguments(request->source)
                 + Arguments{positional(
                     "LABELING", "A table as from --output FILE.csv, bare label numbers, or the UAI result layout",
                     request->labeling)},
             [&console, request] {
-                const LoadedModel loaded = console.load(request->source);
-                return showEnergy(console, loaded, console.loadLabeling(request->labeling, loaded.file.model));
+                LoadedModel loaded = console.load(request->source);
+                const Labeling labeling = console.loadLabeling(request->labeling, loaded.file.model);
+                Options options;
+                options.fixings = loaded.fixings;
+                return showEnergy(console, loaded, labeling, prepareTruth(console, request->source, loaded, options));
             }};
 }
 
@@ -135,7 +143,9 @@ Command convertCommand(Console& console)
     };
     const auto request = std::make_shared<Request>();
     return {"convert", "Write a model in another format",
-            modelArguments(request->source) + writingArguments(request->output, request->options), [&console, request] {
+            modelArguments(request->source) + weightArguments(request->source)
+                + writingArguments(request->output, request->options),
+            [&console, request] {
                 return showWritten(console, request->output,
                                    convertFile(console.load(request->source).file, request->output, request->options));
             }};

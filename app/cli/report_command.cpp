@@ -1,6 +1,8 @@
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
+#include "core/study/accuracy.h"
 #include "core/study/report.h"
+#include "core/study/sweep_report.h"
 #include "core/support/input_error.h"
 #include "core/support/numbers.h"
 
@@ -43,6 +45,19 @@ void writeTables(const fs::path& folder, std::vector<Table> tables, const Table&
     writeFile(folder / "curves.csv", renderTable(curves, TableStyle::Csv));
 }
 
+std::vector<Table> batchTables(const Study& study)
+{
+    std::vector<Table> tables{study.shareTable(), study.timeTable()};
+    for (const std::string& dataset : study.datasets())
+        tables.push_back(study.instanceTable(dataset));
+    std::vector<const Record*> records = study.records();
+    std::erase_if(records, [](const Record* record) { return record->point.has_value(); });
+    for (const Table& table : {tightnessTable(study.tightness()), accuracyTable(records), truthTable(records)})
+        if (!table.rows.empty())
+            tables.push_back(table);
+    return tables;
+}
+
 int run(Console& console, const ReportRequest& request)
 {
     std::vector<std::string> warnings;
@@ -52,19 +67,24 @@ int run(Console& console, const ReportRequest& request)
     if (records.empty())
         throw InputError(request.folders[0].string() + ": found no batch result");
     const Study study(records);
-    std::vector<Table> tables{study.shareTable(), study.timeTable()};
-    for (const std::string& dataset : study.datasets())
-        tables.push_back(study.instanceTable(dataset));
-    if (!study.tightness().empty())
-        tables.push_back(tightnessTable(study.tightness()));
+    std::vector<Record> points;
+    std::ranges::copy_if(records, std::back_inserter(points),
+                         [](const Record& record) { return record.point.has_value(); });
+    std::vector<Table> tables = points.size() < records.size() ? batchTables(study) : std::vector<Table>();
+    std::string text;
+    for (const Table& table : tables)
+        text += (text.empty() ? "" : "\n") + renderTable(table, request.style);
+    for (const SweepSummary& summary : summarizeSweeps(points)) {
+        text += (text.empty() ? "" : "\n") + renderSweep(summary, request.style);
+        tables.push_back(summary.table);
+    }
     const Table curves = study.curveTable();
     if (!request.output.empty())
         writeTables(request.output, tables, curves);
 
-    std::string text;
     Json json{{"methods", study.methods()}, {"disagreements", study.disagreements()}, {"warnings", warnings}};
-    for (const Table& table : tables)
-        text += (text.empty() ? "" : "\n") + renderTable(table, request.style);
+    if (!points.empty())
+        json["points"] = sweepPointsJson(points);
     tables.push_back(curves);
     for (const Table& table : tables)
         json["tables"][table.name] = {{"title", table.title}, {"header", table.header}, {"rows", table.rows}};
@@ -80,8 +100,8 @@ Command reportCommand(Console& console)
 {
     const auto request = std::make_shared<ReportRequest>();
     return {"report",
-            "Merge batch results into the paper's tables",
-            {{"DIR", "PATH", "Folders of batch results",
+            "Merge the results of batches and sweeps into tables",
+            {{"DIR", "PATH", "Folders of results",
               [&folders = request->folders](const std::string& text) { folders.emplace_back(text); },
               Argument::Count::OneOrMore},
              {"--format", "text|csv|markdown|latex", "How the tables are printed (default: text)",

@@ -3,6 +3,7 @@
 #include "app/cli/console.h"
 #include "app/cli/heap.h"
 #include "app/cli/progress_line.h"
+#include "app/cli/truth_answer.h"
 #include "app/common/solve_arguments.h"
 #include "core/io/companions/labeling_files.h"
 #include "core/run/run_file.h"
@@ -78,12 +79,14 @@ int solveAndSave(Console& console, const SolveRequest& request)
     if (!request.start.empty())
         for (const std::string& note : startFromFile(request.start, model, options))
             console.warn(loaded.file.warnings.emplace_back(note));
+    const auto truth = prepareTruth(console, request.source, loaded, options);
     ProgressLine progress(console, keepsTrace ? &run.trace : nullptr);
     run.result = solve(model, options, &progress, console.interrupted);
     // The result is printed and saved whatever that takes.
     ceiling.reset();
     run.trace.finish(run.result.dualSeconds + run.result.exactSeconds);
     Answer answer = answerOf(loaded, run.result, conflictOf(console, loaded, options, run.result), request.withInfo);
+    answer.add(termsAnswer(model, run.result.labeling, truth));
     const Status status =
         showWithAlternatives(console, model, options, run.result, request.alternatives, std::move(answer));
     save(console, request, model, run);
@@ -98,7 +101,8 @@ Command solveCommand(Console& console)
     return {
         "solve", "Find the best labeling and prove it",
         modelArguments(request->source) + fixingArguments(request->source) + likelihoodArguments(request->source)
-            + optionArguments(request->options) + request->alternatives.arguments()
+            + weightArguments(request->source) + truthArguments(request->source) + optionArguments(request->options)
+            + request->alternatives.arguments()
             + Arguments{textOption(
                             "--output", "FILE",
                             "Write the labeling: a table with names for .csv, the UAI result layout for .MPE and .MAP",

@@ -29,6 +29,7 @@ int run(Console& console, VerifyRequest& request)
     if (request.source.part.empty())
         request.source.part = saved.source.part;
     request.source.likelihoods = saved.source.likelihoods;
+    request.source.weights = saved.source.weights;
     // The run holds its own fixings.
     console.mentionsEvidence = false;
     const LoadedModel loaded = console.load(request.source);

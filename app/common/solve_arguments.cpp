@@ -1,5 +1,7 @@
 #include "app/common/solve_arguments.h"
 
+#include "core/study/batch.h"
+
 #include <algorithm>
 
 namespace tightrope
@@ -60,6 +62,33 @@ Arguments likelihoodArguments(ModelSource& source)
     return {{"--likelihood", "VAR=W1,W2,...",
              "Soft evidence: a weight for each label, whose -ln is added to its cost; may be repeated",
              [&source](const std::string& text) { source.likelihoods.push_back(text); }, Argument::Count::Any}};
+}
+
+Arguments weightArguments(ModelSource& source)
+{
+    return {sourceOption(source, "weight", "TERM=W",
+                         "Multiply a term's costs; what is forbidden stays so. May be repeated", Argument::Count::Any)};
+}
+
+Arguments truthArguments(ModelSource& source, bool isForDataset)
+{
+    return {sourceOption(
+                source, "truth", isForDataset ? "PATH" : "FILE",
+                std::string("Compare with a labeling, a table of left,right, or a PNG or PGM picture of labels")
+                    + (isForDataset ? "; or a folder with a file NAME.truth.* for each model (default: its own)" : "")),
+            sourceOption(source, "truth-scale", "S",
+                         "A picture's grey value is S times the label, and 0 is unknown (default: 1)")};
+}
+
+Arguments datasetArguments(BatchPlan& plan)
+{
+    return Arguments{{"FILE_OR_FOLDER", "PATH", "Models, folders of models, or .tsv lists of them",
+                      [&plan](const std::string& text) { plan.inputs.emplace_back(text); }, Argument::Count::OneOrMore},
+                     textOption("--only", "REGEX", "Run only the models whose path matches", plan.only),
+                     flag("--evidence-beside",
+                          "Apply to each model the .evid file that lies beside it, if there is one",
+                          plan.usesEvidenceBeside)}
+    + readingArguments(plan.reading) + fixingArguments(plan.reading) + truthArguments(plan.reading, true);
 }
 
 Arguments optionArguments(Options& options, const std::vector<std::string>& except)

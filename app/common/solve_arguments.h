@@ -8,6 +8,8 @@
 namespace tightrope
 {
 
+struct BatchPlan;
+
 /// --values and --part
 Arguments readingArguments(ModelSource& source);
 /// MODEL and those
@@ -16,6 +18,15 @@ Arguments modelArguments(ModelSource& source);
 Arguments fixingArguments(ModelSource& source);
 /// --likelihood
 Arguments likelihoodArguments(ModelSource& source);
+/// --weight
+Arguments weightArguments(ModelSource& source);
+
+/// --truth and --truth-scale. For several models, the truth may be a folder.
+Arguments truthArguments(ModelSource& source, bool isForDataset = false);
+
+/// The models of a batch or a sweep, how they are read and fixed, and their truth.
+Arguments datasetArguments(BatchPlan& plan);
+
 /// One for each of optionSpecs(), except those named.
 Arguments optionArguments(Options& options, const std::vector<std::string>& except = {});
 

@@ -192,7 +192,8 @@ int main(int argc, char** argv)
         textOption("--save-run", "FILE.h5", "Save the first run", request.runFile),
     };
     const Arguments all = own + readingArguments(request.source) + fixingArguments(request.source)
-        + likelihoodArguments(request.source) + optionArguments(request.options) + request.alternatives.arguments();
+        + likelihoodArguments(request.source) + weightArguments(request.source) + optionArguments(request.options)
+        + request.alternatives.arguments();
     return runProgram({"tightrope-gui", "Shows how the best labeling of a graphical model is found.", all,
                        [&] { return runWindow(request, argv[0], interrupts.token()); }},
                       {}, argc, argv);

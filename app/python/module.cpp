@@ -70,6 +70,29 @@ std::vector<py::bytes> asBytes(const std::vector<std::string>& names)
     return {names.begin(), names.end()};
 }
 
+py::object asText(const std::string& text)
+{
+    return py::bytes(text).attr("decode")("utf-8", "replace");
+}
+
+/// Properties for what may hold such names.
+template <class Owner>
+auto asText(std::string Owner::*text)
+{
+    return [text](const Owner& owner) { return asText(owner.*text); };
+}
+
+template <class Owner>
+auto asDictionary(TermNumbers Owner::*terms)
+{
+    return [terms](const Owner& owner) {
+        py::dict dictionary;
+        for (const auto& [name, number] : owner.*terms)
+            dictionary[asText(name)] = number;
+        return dictionary;
+    };
+}
+
 /// Lets one Python thread watch and stop a run in another. The solver's own threads never touch Python.
 class Control
 {
@@ -116,6 +139,13 @@ void bindQuestion(py::module_& module)
         .def_readwrite("within", &Question::within)
         .def_readwrite("distance", &Question::distance)
         .def_readwrite("margins", &Question::margins);
+    py::class_<Experiment>(module, "Experiment")
+        .def(py::init())
+        .def_readwrite("weights", &Experiment::weights)
+        .def_readwrite("truth", &Experiment::truth)
+        .def_readwrite("truth_file", &Experiment::truthFile)
+        .def_readwrite("truth_scale", &Experiment::truthScale)
+        .def_readwrite("truth_width", &Experiment::truthWidth);
 }
 
 void bindAnswers(py::module_& module)
@@ -151,7 +181,6 @@ void bindAnswers(py::module_& module)
     py::class_<Cycle>(module, "Cycle")
         .def_property_readonly("nodes", asBuffer(&Cycle::nodes))
         .def_property_readonly("labels", asBuffer(&Cycle::labels))
-        .def_readonly("label_sets", &Cycle::labelSets)
         .def_readonly("gain", &Cycle::gain);
     py::class_<Diagnosis>(module, "Diagnosis")
         .def_readonly("verdict", &Diagnosis::verdict)
@@ -161,6 +190,55 @@ void bindAnswers(py::module_& module)
         .def_readonly("tightened_bound", &Diagnosis::tightenedBound)
         .def_readonly("regions", &Diagnosis::regions)
         .def_readonly("cycles", &Diagnosis::cycles);
+}
+
+void bindExperiments(py::module_& module)
+{
+    py::class_<TruthVerdict>(module, "TruthVerdict")
+        .def_readonly("verdict", &TruthVerdict::verdict)
+        .def_property_readonly("reason", asText(&TruthVerdict::reason))
+        .def_readonly("known", &TruthVerdict::known)
+        .def_property_readonly("wrong", asBuffer(&TruthVerdict::wrong))
+        .def_readonly("energy", &TruthVerdict::energy)
+        .def_property_readonly("terms", asDictionary(&TruthVerdict::terms))
+        .def_property_readonly("obstacles", [](const TruthVerdict& truth) { return asBytes(truth.obstacles); })
+        .def_property_readonly("term", asText(&TruthVerdict::term));
+    py::class_<ExperimentAnswer, Answer>(module, "ExperimentAnswer")
+        .def_property_readonly("terms", asDictionary(&ExperimentAnswer::terms))
+        .def_readonly("truth", &ExperimentAnswer::truth);
+    py::class_<SweepAnswer, ExperimentAnswer>(module, "SweepAnswer")
+        .def_property_readonly("weights", asDictionary(&SweepAnswer::weights))
+        .def_readonly("tightness", &SweepAnswer::tightness)
+        .def_readonly("seconds", &SweepAnswer::seconds);
+
+    using Split = ExperimentDiagnosis::TermSplit;
+    using Step = ExperimentDiagnosis::LadderRung;
+    using Overused = ExperimentDiagnosis::Overused;
+    py::class_<Split>(module, "TermSplit")
+        .def_property_readonly("name", asText(&Split::name))
+        .def_readonly("energy", &Split::energy)
+        .def_readonly("lp_energy", &Split::lpEnergy)
+        .def_readonly("gap", &Split::gap);
+    py::class_<Step>(module, "Rung")
+        .def_readonly("relaxation", &Step::relaxation)
+        .def_readonly("bound", &Step::bound)
+        .def_readonly("seconds", &Step::seconds);
+    py::class_<Overused>(module, "Overused")
+        .def_property_readonly("name", asText(&Overused::name))
+        .def_readonly("use", &Overused::use)
+        .def_property_readonly("nodes", asBuffer(&Overused::nodes))
+        .def_property_readonly("labels", asBuffer(&Overused::labels))
+        .def_property_readonly("weights", asBuffer(&Overused::weights))
+        .def_property_readonly("text", asText(&Overused::text));
+    py::class_<ExperimentDiagnosis, Diagnosis>(module, "ExperimentDiagnosis")
+        .def_readonly("lp_upper_bound", &ExperimentDiagnosis::lpUpperBound)
+        .def_readonly("has_other_optima", &ExperimentDiagnosis::hasOtherOptima)
+        .def_readonly("terms", &ExperimentDiagnosis::terms)
+        .def_readonly("overused", &ExperimentDiagnosis::overused)
+        .def_readonly("ladder", &ExperimentDiagnosis::ladder)
+        .def_readonly("region_terms", &ExperimentDiagnosis::regionTerms)
+        .def_readonly("cycle_label_sets", &ExperimentDiagnosis::cycleLabelSets)
+        .def_readonly("truth", &ExperimentDiagnosis::truth);
 }
 
 void bindProblem(py::module_& module)
@@ -182,10 +260,18 @@ void bindProblem(py::module_& module)
         return problem.addGrid(rows, columns, labels, Borrowed<double>(costs), Borrowed<double>(pairwise),
                                Borrowed<double>(weights));
     };
-    const auto ask = [](const Problem& problem, const Question& question, const OptionTexts& options,
-                        Control& control) { return problem.ask(question, control.settingsWith(options)); };
-    const auto explain = [](const Problem& problem, const Question& question, const OptionTexts& options,
-                            Control& control) { return problem.explain(question, control.settingsWith(options)); };
+    const auto ask = [](const Problem& problem, const Experiment& experiment, const Question& question,
+                        const OptionTexts& options, Control& control) {
+        return problem.askWith(experiment, question, control.settingsWith(options));
+    };
+    const auto explain = [](const Problem& problem, const Experiment& experiment, const Question& question,
+                            const OptionTexts& options, Control& control) {
+        return problem.explainWith(experiment, question, control.settingsWith(options));
+    };
+    const auto sweep =
+        [](const Problem& problem, const std::vector<std::pair<std::string, std::vector<double>>>& weights,
+           const Experiment& experiment, const Question& question, const OptionTexts& options,
+           Control& control) { return problem.sweep(weights, experiment, question, control.settingsWith(options)); };
     const auto variableName = [](const Problem& problem, int variable) {
         return py::bytes(problem.variableName(variable));
     };
@@ -232,7 +318,8 @@ void bindProblem(py::module_& module)
         .def("warnings", &Problem::warnings)
         .def("energy", &Problem::energy)
         .def("ask", ask, withoutGil)
-        .def("explain", explain, withoutGil);
+        .def("explain", explain, withoutGil)
+        .def("sweep", sweep, withoutGil);
 }
 
 } // namespace
@@ -244,13 +331,13 @@ PYBIND11_MODULE(_core, module)
         try {
             std::rethrow_exception(std::move(thrown));
         } catch (const InputError& error) {
-            const py::object message = py::bytes(error.what()).attr("decode")("utf-8", "replace");
-            PyErr_SetObject(PyExc_ValueError, message.ptr());
+            PyErr_SetObject(PyExc_ValueError, asText(error.what()).ptr());
         }
     });
     bindBuffer<int>(module, "IntegerBuffer");
     bindBuffer<double>(module, "FloatBuffer");
     bindQuestion(module);
     bindAnswers(module);
+    bindExperiments(module);
     bindProblem(module);
 }

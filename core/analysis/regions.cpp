@@ -106,6 +106,39 @@ std::vector<int> withMargin(const Graph& graph, const std::vector<int>& nodes)
     return wider.size() <= 2 * nodes.size() + 12 ? wider : nodes;
 }
 
+/// The factors that touch a region, and whether a point can be followed in it alone.
+struct Reach {
+    std::vector<int> factors;
+    bool isApart = true;
+};
+
+/// A factor on several regions goes to one in which the point leaves the labeling.
+std::vector<Reach> reachesOf(const std::vector<Region>& regions, const Model& model, const LpPoint& point,
+                             const Labeling& labeling)
+{
+    std::vector<int> regionOf(model.variableCount(), -1);
+    for (int region = 0; region < sizeOf(regions); ++region)
+        for (const int node : regions[region].nodes)
+            regionOf[node] = region;
+    std::vector<Reach> reaches(regions.size());
+    for (int factor = 0; factor < model.factorCount(); ++factor) {
+        const auto scope = model.scope(factor);
+        int owner = -1;
+        for (const int node : scope)
+            if (regionOf[node] >= 0 && (owner < 0 || point.leaves(labeling, node)))
+                owner = regionOf[node];
+        if (owner < 0)
+            continue;
+        reaches[owner].factors.push_back(factor);
+        if (std::ranges::any_of(scope,
+                                [&](int node) { return regionOf[node] != owner && point.leaves(labeling, node); }))
+            for (const int node : scope)
+                if (regionOf[node] >= 0)
+                    reaches[regionOf[node]].isApart = false;
+    }
+    return reaches;
+}
+
 } // namespace
 
 std::string causeName(Cause cause)
@@ -167,6 +200,40 @@ void diagnose(Region& region, const RegionSetting& setting, double& budget, Work
         return;
     region.point = departures(lp, other.weights);
     region.cause = !region.point.empty() ? Cause::Ties : lp.hasAllLabels ? Cause::NotConverged : Cause::Undecided;
+}
+
+void adoptPoint(std::vector<Region>& regions, const Model& model, const LpPoint& point, const Labeling& labeling,
+                double margin)
+{
+    const std::vector<Reach> reaches = reachesOf(regions, model, point, labeling);
+    for (int index = 0; index < sizeOf(regions); ++index) {
+        Sum change;
+        for (const int factor : reaches[index].factors)
+            change += point.cost(model, factor, model.factorCost(factor, labeling));
+        if (!reaches[index].isApart || -change.value() <= margin)
+            continue;
+        Region& region = regions[index];
+        region.cause = Cause::Loose;
+        region.saving = -change.value();
+        for (const int node : region.nodes)
+            for (Label label = 0; point.leaves(labeling, node) && label < model.labelCount(node); ++label)
+                if (const double weight = point.weight(node, label); weight > lpTolerance)
+                    region.point.push_back({node, label, weight});
+    }
+}
+
+void splitGaps(std::vector<Region>& regions, const Model& model, const TermIndex& terms, const LpPoint& point,
+               const Labeling& labeling, bool isOptimal)
+{
+    const std::vector<Reach> reaches = reachesOf(regions, model, point, labeling);
+    for (int index = 0; index < sizeOf(regions); ++index) {
+        Region& region = regions[index];
+        region.terms = splitGap(model, terms, reaches[index].factors, labeling, &point);
+        if (isOptimal)
+            region.gap = std::accumulate(region.terms.begin(), region.terms.end(), 0.0,
+                                         [](double sum, const TermGap& term) { return sum + term.gap; });
+    }
+    std::ranges::stable_sort(regions, std::greater<>(), &Region::gap);
 }
 
 void assignCycles(std::vector<Region>& regions, std::span<const Cycle> cycles)

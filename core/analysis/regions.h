@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/attribution.h"
+#include "core/analysis/term_gaps.h"
 #include "core/dual/tightening/cycle.h"
 
 namespace tightrope
@@ -37,6 +38,8 @@ struct Region {
     std::vector<Weight> point = {};
     /// The frustrated cycles that lie mostly in it, as positions in the explanation's list.
     std::vector<int> cycles = {};
+    /// Of the factors that touch it, at the whole LP's point.
+    std::vector<TermGap> terms = {};
 };
 
 /// The connected groups of the nodes in doubt that have a choice, by falling share of the LP gap.
@@ -59,6 +62,15 @@ struct RegionSetting {
 /// Sets the region's cause, unless the simplex method would need more than `budget`, which its work comes off. Throws
 /// Stopped at a limit.
 void diagnose(Region& region, const RegionSetting& setting, double& budget, Worker& worker);
+
+/// Calls those regions loose in which a point of the whole LP saves more than `margin` against the labeling.
+void adoptPoint(std::vector<Region>& regions, const Model& model, const LpPoint& point, const Labeling& labeling,
+                double margin);
+
+/// Gives each region its terms. At an optimal point, their gaps are the region's own, without what the attribution
+/// shares with nodes outside.
+void splitGaps(std::vector<Region>& regions, const Model& model, const TermIndex& terms, const LpPoint& point,
+               const Labeling& labeling, bool isOptimal);
 
 void assignCycles(std::vector<Region>& regions, std::span<const Cycle> cycles);
 

@@ -1,11 +1,13 @@
 // Solving a problem, and explaining it.
 #include "core/alternatives/alternatives.h"
 #include "core/api/contents.h"
+#include "core/api/public_forms.h"
 #include "core/run/conflict.h"
 #include "core/run/explain.h"
 #include "core/run/likelihoods.h"
 #include "core/run/model_source.h"
 #include "core/run/solve.h"
+#include "core/run/weight_sweep.h"
 #include "core/support/input_error.h"
 #include "core/support/limits.h"
 
@@ -17,11 +19,19 @@ namespace tightrope
 namespace
 {
 
+Weights weightsOf(const Experiment& experiment)
+{
+    Weights weights;
+    for (const auto& [term, weight] : experiment.weights)
+        weights.push_back({term, weight});
+    return weights;
+}
+
 /// One question's model and options, and the time that is left for it.
 class Task : private Observer
 {
 public:
-    Task(const ModelFile& given, const Question& question, const Settings& settings)
+    Task(const ModelFile& given, const Experiment& experiment, const Question& question, const Settings& settings)
         : m_given(given)
         , m_settings(settings)
     {
@@ -29,9 +39,12 @@ public:
             optionSpec(name).parse(options, value);
         m_seconds = options.timeLimit;
         options.start = question.start;
-        if (!question.likelihoods.empty())
+        if (!question.likelihoods.empty() || !experiment.weights.empty()) {
             addLikelihoods(question.likelihoods, m_weighted.emplace(given));
+            applyWeights(weightsOf(experiment), *m_weighted);
+        }
         takeFixings(question);
+        takeTruth(experiment);
     }
 
     const ModelFile& file() const { return m_weighted ? *m_weighted : m_given; }
@@ -45,6 +58,8 @@ public:
 
     Result solve(double share = 1)
     {
+        if (truth)
+            m_completed = completeTruth(file(), *truth, timedOptions(0.5), m_settings.stop);
         return tightrope::solve(file().model, timedOptions(share), this, m_settings.stop);
     }
 
@@ -58,6 +73,26 @@ public:
         return solution;
     }
 
+    /// Without what takes further runs.
+    ExperimentAnswer answerOf(const Result& result, std::span<const TermValue> terms,
+                              const std::optional<TruthComparison>& comparison) const
+    {
+        ExperimentAnswer answer;
+        answer.solution = solutionOf(result);
+        answer.lpBound = result.lpBound;
+        for (int variable = 0; file().model.rightPoints && variable < sizeOf(result.labeling); ++variable)
+            answer.matching.push_back(file().model.rightPoints->of(variable, result.labeling[variable]));
+        answer.terms = asPairs(terms);
+        answer.truth = publicForm(comparison);
+        return answer;
+    }
+
+    std::optional<TruthComparison> compare(const Result& result) const
+    {
+        return m_completed ? std::optional(compareWithTruth(file().model, *m_completed, result.labeling))
+                           : std::nullopt;
+    }
+
     std::string conflictOf(const Result& result)
     {
         const Conflict conflict =
@@ -66,6 +101,7 @@ public:
     }
 
     Options options;
+    std::optional<Truth> truth;
 
 private:
     void onEvent(double /*seconds*/, const Event& event) override
@@ -103,9 +139,20 @@ private:
         }
     }
 
+    void takeTruth(const Experiment& experiment)
+    {
+        if (!experiment.truth.empty() && !experiment.truthFile.empty())
+            throw InputError("the truth is given twice, as labels and as a file");
+        if (!experiment.truth.empty())
+            truth = truthFrom(experiment.truth, file().model, experiment.truthWidth);
+        else if (!experiment.truthFile.empty())
+            truth = readTruth(experiment.truthFile, file().model, experiment.truthScale, m_notes);
+    }
+
     const ModelFile& m_given;
     const Settings& m_settings;
     std::optional<ModelFile> m_weighted;
+    std::optional<CompletedTruth> m_completed;
     std::vector<std::string> m_fixingTexts;
     std::vector<std::string> m_notes;
     Stopwatch m_watch;
@@ -135,24 +182,27 @@ void noteOutcome(Status status, const std::vector<std::string>& warnings, Soluti
 
 Solution Problem::solve(const Settings& settings) const
 {
-    Task task(m_contents->file, {}, settings);
+    Task task(m_contents->file, {}, {}, settings);
     return task.solutionOf(task.solve());
 }
 
 Answer Problem::ask(const Question& question, const Settings& settings) const
 {
-    Task task(m_contents->file, question, settings);
+    return askWith({}, question, settings);
+}
+
+ExperimentAnswer Problem::askWith(const Experiment& experiment, const Question& question,
+                                  const Settings& settings) const
+{
+    Task task(m_contents->file, experiment, question, settings);
     const Model& model = task.file().model;
     const ListRequest request = listRequestOf(question, task.options);
     const Result result = task.solve();
-    Answer answer;
-    answer.solution = task.solutionOf(result);
-    answer.lpBound = result.lpBound;
+    ExperimentAnswer answer = task.answerOf(result, termEnergies(model, result.labeling), task.compare(result));
     answer.objective = task.file().describeObjective(result.energy);
     if (result.status == Status::Infeasible)
         answer.conflict = task.conflictOf(result);
-    for (int variable = 0; model.rightPoints && variable < sizeOf(result.labeling); ++variable)
-        answer.matching.push_back(model.rightPoints->of(variable, result.labeling[variable]));
+
     if (request.asksAnything()) {
         const AlternativeList list = findAlternatives({model, task.timedOptions(), result, settings.stop}, request);
         const Limits limits(settings.stop, task.timedOptions().timeLimit, task.options.memoryLimit);
@@ -178,25 +228,40 @@ Answer Problem::ask(const Question& question, const Settings& settings) const
 
 Diagnosis Problem::explain(const Question& question, const Settings& settings) const
 {
-    Task task(m_contents->file, question, settings);
+    return explainWith({}, question, settings);
+}
+
+ExperimentDiagnosis Problem::explainWith(const Experiment& experiment, const Question& question,
+                                         const Settings& settings) const
+{
+    Task task(m_contents->file, experiment, question, settings);
     const Result result = task.solve(0.5);
     const Explanation explanation = tightrope::explain(task.file().model, task.timedOptions(), result, settings.stop);
-    Diagnosis diagnosis{verdictName(explanation.verdict),
-                        explanation.reason,
-                        task.solutionOf(result),
-                        explanation.dualBound,
-                        std::max(explanation.dualBound, explanation.frustration.tightenedBound),
-                        {},
-                        {}};
+    ExperimentDiagnosis diagnosis = publicForm(explanation, task.file().model, result);
+    diagnosis.solution = task.solutionOf(result);
+    diagnosis.truth = publicForm(task.compare(result));
     noteOutcome(result.status, explanation.warnings, diagnosis.solution);
-    for (const Region& region : explanation.regions)
-        diagnosis.regions.push_back({region.nodes, region.gap, causeName(region.cause)});
-    for (const Cycle& cycle : explanation.frustration.cycles) {
-        diagnosis.cycles.push_back({cycle.nodes, cycle.labels, cycle.gain});
-        for (int position = 0; position < sizeOf(cycle.nodes); ++position)
-            diagnosis.cycles.back().labelSets.push_back(cycle.markedLabels(position));
-    }
     return diagnosis;
+}
+
+std::vector<SweepAnswer> Problem::sweep(const std::vector<std::pair<std::string, std::vector<double>>>& weights,
+                                        const Experiment& experiment, const Question& question,
+                                        const Settings& settings) const
+{
+    std::vector<WeightList> lists;
+    lists.reserve(weights.size());
+    for (const auto& [term, values] : weights)
+        lists.push_back({term, values});
+    const std::vector<Weights> points = combineWeights(std::move(lists));
+    const Task task(m_contents->file, experiment, question, settings);
+    std::vector<SweepAnswer> answers(points.size());
+    const auto keep = [&](int index, const SweepPoint& point) {
+        answers[index] = {task.answerOf(point.result, point.terms, point.truth), asPairs(points[index]),
+                          verdictName(point.tightness), point.result.dualSeconds + point.result.exactSeconds};
+    };
+    sweepWeights({task.file(), task.options, task.truth}, points, keep, settings.stop);
+    std::erase_if(answers, [](const SweepAnswer& answer) { return answer.weights.empty(); });
+    return answers;
 }
 
 } // namespace tightrope

@@ -52,7 +52,9 @@ void Ascent::run(int more)
         if (m_shortcuts.focus && m_iterations > 1 && !m_isPicture)
             focusOnDoubts();
         const int most = std::min(more, m_run.strategy.maxIterations - m_iterations);
-        const int done = m_isPicture && m_iterations > 0 && most > 1 ? advanceRoughly(most) : advance(most);
+        const int done = m_isPicture && (m_iterations > 0 || m_run.strategy.expectedIterations > 0) && most > 1
+            ? advanceRoughly(most)
+            : advance(most);
         more -= done;
         m_iterations += done;
         m_bounds.emplace_back(m_iterations, m_dual.bound());
@@ -89,7 +91,8 @@ int Ascent::advance(int most)
 // A checkpoint costs about ten rough iterations, so they come in growing batches.
 int Ascent::advanceRoughly(int most)
 {
-    const int count = std::min(most, std::clamp(m_iterations, 15, std::max(40, m_iterations / 5)));
+    const int grown = std::clamp(m_iterations, 15, std::max(40, m_iterations / 5));
+    const int count = std::min(most, m_iterations > 0 ? grown : m_run.strategy.expectedIterations);
     if (!m_rough)
         m_rough.emplace(m_dual, m_run.limits);
     const int done = m_rough->iterate(count, m_run.strategy.threads, m_run.beliefs, m_run.limits,

@@ -9,7 +9,7 @@ void RunState::offerFused(Labeling labeling) const
 {
     const Labeling best = progress.labeling();
     // Fusing is blind to cliques.
-    if (!best.empty() && dual.graph().members.empty())
+    if (dual.graph().members.empty())
         fuseLabelings(dual, best, labeling);
     if (labeling != best)
         progress.offer(labeling);

@@ -60,6 +60,8 @@ struct Strategy {
     bool wantsLpBound = false;
     /// Whether the rounds end once the bounds have met. Algorithm 2 as written goes on until its check passes.
     bool endsWhenProved = false;
+    /// See Options.
+    int expectedIterations = 0;
     TighteningTime tightening = TighteningTime::Never;
     SearchSettings search = {};
 };

@@ -62,7 +62,11 @@ LpSolution solveLp(const Dual& dual, double& budget, Worker& worker, const Limit
                                      "{:.3g}; the method dclp has no such limit",
                                      size, maxLpColumns));
     reserveLp(lpSize(dual.graph()), limits);
-    const Model model = toModel(dual, false);
+    return solveLp(toModel(dual, false), budget, worker, limits);
+}
+
+LpSolution solveLp(const Model& model, double& budget, Worker& worker, const Limits& limits)
+{
     LocalPolytope program(model, forbidden);
     // The rows imply these bounds. Left in, they would take dual values that belong in the messages.
     std::replace(program.upperBounds.begin(), program.upperBounds.end(), 1.0, 2.0);
@@ -85,11 +89,15 @@ LpSolution solveLp(const Dual& dual, double& budget, Worker& worker, const Limit
     for (int node = 0; node < model.variableCount(); ++node)
         solution.weights.emplace_back(point + program.firstLabelColumn[node],
                                       point + program.firstLabelColumn[node + 1]);
+
+    const double* entryWeight = point + program.labelColumnCount();
     // The factors' rows follow the nodes' rows, in the order in which a reparametrization lists its messages.
     for (int factor = 0; factor < model.factorCount(); ++factor) {
         if (const auto scope = model.scope(factor); scope.size() > 1) {
             solution.messages.scopeSizes.push_back(sizeOf(scope));
             solution.messages.scopeNodes.insert(solution.messages.scopeNodes.end(), scope.begin(), scope.end());
+            for (const double cost : model.function(factor).expanded())
+                solution.entryWeights.push_back(cost < forbidden ? *entryWeight++ : 0);
         }
     }
     const double* prices = found.prices.data();

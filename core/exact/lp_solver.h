@@ -5,6 +5,7 @@
 namespace tightrope
 {
 
+class Model;
 class Worker;
 
 /// The most columns that the simplex method is given.
@@ -20,6 +21,8 @@ struct LpSolution {
     double value = forbidden;
     /// That point's weight on each label of each node.
     std::vector<std::vector<double>> weights;
+    /// And on each entry of each factor with several nodes, end to end.
+    std::vector<double> entryWeights;
     /// The LP's dual solution.
     Reparametrization messages;
 };
@@ -34,5 +37,7 @@ void reserveLp(double columns, const Limits& limits);
 /// BackendFailure if the worker fails, and Stopped at a limit. Its work comes off `budget`, and it fails if that runs
 /// out.
 LpSolution solveLp(const Dual& dual, double& budget, Worker& worker, const Limits& limits);
+/// The same for a model with sorted scopes, whose size the caller has checked.
+LpSolution solveLp(const Model& model, double& budget, Worker& worker, const Limits& limits);
 
 } // namespace tightrope

@@ -192,10 +192,10 @@ CostFunction::Summary CostFunction::summary() const
             summary.forbiddenEntries += times;
             return;
         }
-        if (cost < summary.second && cost != summary.minimum) {
-            summary.second = std::max(summary.minimum, cost);
-            summary.minimum = std::min(summary.minimum, cost);
-        }
+        // Without a branch, which would be mispredicted.
+        const double larger = cost != summary.minimum ? std::max(summary.minimum, cost) : forbidden;
+        summary.second = std::min(summary.second, larger);
+        summary.minimum = std::min(summary.minimum, cost);
         summary.maximum = std::max(summary.maximum, cost);
         summary.integral = summary.integral && isWholeCost(cost);
     });

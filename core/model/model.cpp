@@ -1,5 +1,6 @@
 #include "core/model/model.h"
 
+#include "core/model/terms.h"
 #include "core/support/input_error.h"
 #include "core/support/ranges.h"
 
@@ -113,14 +114,12 @@ std::string_view Model::term(int factor) const
 
 std::vector<TermSize> Model::terms() const
 {
+    const TermIndex index(*this);
     std::vector<TermSize> terms;
-    std::map<std::string_view, int> indices;
-    for (int factor = 0; factor < factorCount(); ++factor) {
-        const auto [entry, isNew] = indices.try_emplace(term(factor), sizeOf(terms));
-        if (isNew)
-            terms.push_back({std::string(entry->first)});
-        ++terms[entry->second].factors;
-    }
+    for (const std::string& name : index.names)
+        terms.push_back({name});
+    for (const int term : index.ofFactors)
+        ++terms[term].factors;
     return terms;
 }
 

@@ -84,10 +84,11 @@ public:
 
     /// Gives a function other costs of the same shape. What a constraint forbids must stay forbidden.
     void redefineFunction(int index, WeightedFunction function) { m_functions.at(index) = std::move(function); }
-    /// Likewise gives one factor a function of its own.
+    /// Likewise gives one factor another function.
+    void replaceFunction(int factor, int function) { m_factorFunctions.at(factor) = function; }
     void replaceFunction(int factor, WeightedFunction function)
     {
-        m_factorFunctions.at(factor) = addFunction(std::move(function));
+        replaceFunction(factor, addFunction(std::move(function)));
     }
 
     int variableCount() const { return static_cast<int>(m_labelCounts.size()); }

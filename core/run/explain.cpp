@@ -1,12 +1,9 @@
 #include "core/run/explain.h"
 
 #include "core/dual/storage/from_model.h"
-#include "core/exact/lp_solver.h"
-#include "core/model/local_polytope.h"
-#include "core/run/judge.h"
+#include "core/dual/storage/reparametrization.h"
+#include "core/run/lp_inquiry.h"
 #include "core/run/proxy.h"
-#include "core/run/solve.h"
-#include "core/worker/worker.h"
 
 #include <algorithm>
 #include <array>
@@ -16,250 +13,227 @@ namespace tightrope
 namespace
 {
 
-/// Clp takes some seconds on the first number of columns, and about one on the second.
-constexpr double maxWholeColumns = 4e5;
-constexpr double maxQuickColumns = 6e4;
-constexpr int maxDiagnosedRegions = 500;
-/// For each ascent of the quick diagnosis.
-constexpr double quickAscentWork = 2e9;
-
-/// The work for finding cycles, and for the simplex method on the whole LP and again on all regions.
-struct Budgets {
-    double cycles;
-    double simplex;
-};
-constexpr Budgets quickBudgets{2e9, 4e9};
-constexpr Budgets fullBudgets{1.5e10, 6e10};
-
-bool isPlain(const Result& result)
-{
-    return result.dual && !result.dual->graph().isTightened;
-}
-
-int quickIterations(const Options& options, const Result& result)
-{
-    return static_cast<int>(
-        std::min<double>(options.lpIterations, quickAscentWork / (1 + result.dual->graph().work())));
-}
-
 /// The steps of a diagnosis. They throw Stopped at a limit, and leave the explanation as far as it has come.
 class Diagnosis
 {
 public:
-    Diagnosis(const Model& model, const CostFrame& frame, const Options& options, const Result& solved,
-              Explanation& explanation, Budgets budgets, double seconds, const std::stop_token& stop)
-        : m_model(model)
-        , m_options(options)
-        , m_solved(solved)
+    Diagnosis(const Subject& subject, const Allowance& allowance, Explanation& explanation)
+        : m_subject(subject)
+        , m_options(subject.options)
+        , m_solved(subject.solved)
+        , m_budgets(allowance.budgets)
         , m_explanation(explanation)
-        , m_judge(model, frame, solved, explanation)
-        , m_budgets(budgets)
-        , m_seconds(seconds)
-        , m_stop(stop)
-        , m_limits(stop, seconds, options.memoryLimit)
+        , m_lp(subject, allowance, explanation)
     {
     }
 
+    /// The paper's methods keep the regions of their own ascent, which is what they were run to show.
     void runQuickly(const std::function<void()>& onUpdate)
     {
-        // The removed labels of partial optimality make its dual stronger than the LP.
-        const bool isTheLps = isPlain(m_solved) && m_options.method != Method::Popt;
-        const int iterations = quickIterations(m_options, m_solved);
+        const bool isTheLps = ownDual() != nullptr;
         if (isTheLps)
-            m_judge.considerBound(m_explanation.dualBound);
+            m_lp.judge().considerBound(m_explanation.dualBound);
         // These two search before the LP has had its say.
         const bool isUnsettled =
-            (m_options.method == Method::Auto || m_options.method == Method::Direct) && !isInfeasible();
-        const bool hadDoubts = m_solved.hardNodes > 0 || m_solved.cyclesUsed > 0;
-        if (isUnsettled && (hadDoubts || !isTheLps) && localPolytopeSize(m_model) <= maxQuickColumns)
-            return runFully(iterations, onUpdate);
-        Result own = withSoundDual(m_solved);
-        if ((isUnsettled && hadDoubts) || m_solved.cyclesUsed > 0) {
-            own = ascend(messagesOf(m_solved), iterations, !isTheLps);
-            // What tightening decides may be where the paper's LP is loose, so the run's own doubts get a look too.
-            Flags doubts = own.partition;
-            for (const int node : isTheLps ? std::vector<int>() : flaggedIndices(m_solved.doubts))
-                doubts[node] = true;
-            takeRegions(own, doubts, isTheLps);
+            (m_options.method == Method::Auto || m_options.method == Method::Direct) && !m_subject.isInfeasible();
+        if (isUnsettled && (m_solved.hardNodes > 0 || m_solved.cyclesUsed > 0 || !isTheLps))
+            return runFully(onUpdate);
+        const int iterations = iterationsFor(tuning::diagnosis::settlingAscent);
+        Result own = m_lp.withSoundDual(m_solved);
+        if (m_solved.cyclesUsed > 0) {
+            own = m_lp.ascend(m_solved.dual.get(), iterations, !isTheLps);
+            takeRegions(own, own.partition, isTheLps);
         }
         onUpdate();
-        const auto plain =
-            isTheLps ? own.dual : std::make_shared<const Dual>(makeDual(m_model, m_options.fixings, {}, m_limits));
+
+        const auto plain = isTheLps
+            ? own.dual
+            : std::make_shared<const Dual>(makeDual(m_subject.model, m_options.fixings, {}, m_lp.limits()));
         // Where no cost has to move, as in a puzzle, the LP's first bound is already its best.
         if (!isTheLps) {
-            m_judge.considerBound(plain->bound());
+            m_lp.judge().considerBound(plain->bound());
             onUpdate();
         }
         findCauses(*plain, *own.dual);
-        if (!m_judge.hasDecided() && lpSize(plain->graph()) <= maxQuickColumns)
-            solveWholeLp(*plain);
+        m_lp.solveExactly(plain);
         onUpdate();
+
         if (m_explanation.verdict == Verdict::Tight)
             return;
         const bool hasGap = m_explanation.attribution.gap > 1e3 * tolerance();
         if (!isTheLps && !hasGap) {
-            own = ascend(nullptr, iterations, false);
-            m_judge.considerBound(surveyRun(own, m_limits).dualBound);
+            own = m_lp.ascend(nullptr, iterations, false);
+            m_lp.judge().considerBound(surveyRun(own, m_lp.limits()).dualBound);
         }
         findCycles(own.dual);
     }
 
-    void runFully(int iterations, const std::function<void()>& onUpdate)
+    void runFully(const std::function<void()>& onUpdate)
     {
-        Result ascent = ascend(isPlain(m_solved) && m_options.method != Method::Popt ? messagesOf(m_solved) : nullptr,
-                               iterations, false);
-        Flags doubts = ascent.partition;
-        takeRegions(ascent, doubts, true);
+        const Stopwatch watch;
+        Result ascent = solveLp(ownDual(), m_budgets.ascent);
         // Whoever asks for few iterations wants to see what those leave.
-        const bool mayTrustLp = m_options.lpIterations >= Options().lpIterations && !isInfeasible();
-        const bool isSmall = lpSize(ascent.dual->graph()) <= maxWholeColumns;
-        // A bound that meets a labeling is the LP's value, with no need for the simplex method.
-        const bool isSolved = m_explanation.verdict == Verdict::Tight && !isInfeasible();
-        if (isSolved && isSmall) {
-            m_explanation.lpValue = m_solved.energy;
-            m_trustsExactLp = mayTrustLp;
+        m_explanation.hasOptimalDual =
+            m_lp.optimalDual() && m_options.lpIterations >= Options().lpIterations && !m_subject.isInfeasible();
+        if (m_explanation.hasOptimalDual && m_lp.optimalDual() != ascent.dual) {
+            // The simplex method leaves ties that need not be, which an ascent from its optimum takes apart.
+            const auto& exact = m_lp.optimalDual();
+            ascent = m_lp.ascend(exact.get(), iterationsFor(tuning::diagnosis::settlingAscent), false);
+            if (ascent.dual->bound() < exact->bound() - tolerance())
+                ascent.dual = exact;
         }
-        const LpSolution exact = isSmall && !isSolved ? solveWholeLp(*ascent.dual) : LpSolution();
-        if (exact.status == LpSolution::Status::Optimal && !isInfeasible()) {
-            // A stalled ascent leaves nodes in doubt that the LP decides, so it goes on from the LP's own optimum.
-            m_trustsExactLp = mayTrustLp;
-            if (m_trustsExactLp && exact.value - m_explanation.dualBound > tolerance()) {
-                ascent = ascend(std::make_shared<const Reparametrization>(exact.messages), iterations, false);
-                doubts = ascent.partition;
-                if (ascent.dual->bound() < m_exact->bound() - tolerance())
-                    ascent.dual = m_exact;
-            }
-            // So that each fractional patch lies in one region.
-            for (int node = 0; node < sizeOf(m_solved.labeling); ++node)
-                if (exact.weights[node][m_solved.labeling[node]] < 1 - lpTolerance)
-                    doubts[node] = true;
-            takeRegions(ascent, doubts, true);
-        }
+        takeRegions(ascent, ascent.partition, true);
+        m_explanation.ladder = {{"lp", std::max(m_explanation.dualBound, m_explanation.lpValue), watch.seconds()}};
+
         findCauses(*ascent.dual, *ascent.dual);
         onUpdate();
-        findCycles(ascent.dual);
+        climb("constraints", [&] { return boundWithCliques(*ascent.dual); });
+        climb("cycles", [&] { return findCycles(ascent.dual); });
+        if (std::ranges::count(m_explanation.regions, Cause::Ties, &Region::cause) > 0
+            && m_explanation.verdict == Verdict::Tight)
+            m_explanation.hasOtherOptima = true;
+        else
+            m_lp.lookForOtherOptima();
+    }
+
+    void runForVerdict(const Dual* similar)
+    {
+        std::shared_ptr<const Dual> dual = ownDual() && !wasCutShort(m_solved.status) ? m_solved.dual : nullptr;
+        if (!dual && similar) {
+            Dual warm = makeDual(m_subject.model, m_options.fixings, {.normalizes = false}, m_lp.limits());
+            startFrom(reparametrizationOf(*similar), warm, m_lp.limits(), largestForeignMessage);
+            dual = std::make_shared<const Dual>(std::move(warm));
+        }
+        if (dual) {
+            m_lp.judge().considerBound(m_explanation.dualBound = dual->bound());
+            m_lp.solveExactly(dual);
+        }
+        if (!m_lp.optimalDual() && !m_lp.judge().hasDecided()) {
+            dual = solveLp(dual.get(), m_budgets.ascent).dual;
+            if (!m_lp.judge().hasDecided())
+                findCauses(*dual, *dual);
+        }
+        m_explanation.cycleDual = m_lp.optimalDual() ? m_lp.optimalDual() : dual;
     }
 
 private:
-    double tolerance() const { return m_judge.tolerance(); }
-    bool isInfeasible() const { return m_solved.status == Status::Infeasible; }
+    double tolerance() { return m_lp.judge().tolerance(); }
 
-    static std::shared_ptr<const Reparametrization> messagesOf(const Result& result)
+    /// The run's, if it is one of the paper's LP. The removed labels of partial optimality make it stronger than that.
+    const Dual* ownDual() const
     {
-        return std::make_shared<const Reparametrization>(reparametrizationOf(*result.dual));
+        return hasPlainDual(m_solved) && m_options.method != Method::Popt ? m_solved.dual.get() : nullptr;
     }
 
-    /// A run that was stopped in the middle of a sweep may have left tables negative and minima stale.
-    Result withSoundDual(Result result) const
+    /// How many iterations on the paper's LP take about this much work.
+    int iterationsFor(double work)
     {
-        if (wasCutShort(result.status)) {
-            auto dual = std::make_shared<Dual>(*result.dual);
-            dual->normalize(m_limits);
-            result.dual = std::move(dual);
-        }
-        return result;
+        if (m_iterationWork == 0)
+            m_iterationWork = 1
+                + (ownDual() ? ownDual()->graph().work()
+                             : makeDual(m_subject.model, {}, {}, m_lp.limits()).graph().work());
+        return static_cast<int>(std::min<double>(m_options.lpIterations,
+                                                 std::max(tuning::diagnosis::leastIterations, work / m_iterationWork)));
     }
 
-    /// An ascent without search, with the labeling that is to be explained.
-    Result ascend(std::shared_ptr<const Reparametrization> from, int iterations, bool tightens) const
+    /// A brief ascent mostly leaves little for the simplex method. If not, it goes on for this much work.
+    Result solveLp(const Dual* from, double work)
     {
-        Options relaxed = m_options;
-        relaxed.method = Method::Lp;
-        relaxed.addsCliques = tightens;
-        relaxed.wantsLpBound = true;
-        relaxed.tighten = Tighten::Off;
-        relaxed.cycles.clear();
-        relaxed.warmStart = std::move(from);
-        relaxed.lpIterations = iterations;
-        relaxed.timeLimit = std::max(0.0, m_seconds - m_limits.seconds()) / 2;
-        relaxed.gap = relaxed.relativeGap = 0;
-        Result ascent = solve(m_model, relaxed, nullptr, m_stop);
-        if (!ascent.dual || m_stop.stop_requested())
-            throw Stopped();
-        ascent.labeling = m_solved.labeling;
-        ascent.energy = m_solved.energy;
-        return withSoundDual(std::move(ascent));
+        const int first = iterationsFor(tuning::diagnosis::briefAscent);
+        Result ascent = ascendAndSolve(from, first);
+        if (const int more = iterationsFor(work) - first; !m_lp.optimalDual() && ascent.iterations >= first && more > 0)
+            return ascendAndSolve(ascent.dual.get(), more);
+        return ascent;
+    }
+
+    Result ascendAndSolve(const Dual* from, int iterations)
+    {
+        Result ascent = m_lp.ascend(from, iterations, false);
+        takeRegions(ascent, ascent.partition, true);
+        m_lp.solveExactly(ascent.dual);
+        return ascent;
     }
 
     void takeRegions(const Result& ascent, Flags doubts, bool isTheLps)
     {
-        Explanation survey = surveyRun(ascent, m_limits);
+        Explanation survey = surveyRun(ascent, m_lp.limits());
         m_explanation.dualBound = survey.dualBound;
         m_explanation.isOfTightenedLp = survey.isOfTightenedLp;
         const Attribution& attribution = m_explanation.attribution = std::move(survey.attribution);
         if (isTheLps)
-            m_judge.considerBound(survey.dualBound);
-        // Where the labeling pays more than the bound, the LP has chosen otherwise.
-        for (int node = 0; node < sizeOf(doubts); ++node)
-            if (attribution.nodeGaps[node] > 1e-3 * attribution.gap + tolerance())
-                doubts[node] = true;
-        if (!isInfeasible())
+            m_lp.judge().considerBound(survey.dualBound);
+        const LpPoint* point = m_solved.labeling.empty() ? nullptr : m_explanation.lpPoint.get();
+        for (int node = 0; node < sizeOf(doubts); ++node) {
+            // B also has the neighbours of a tied node. An optimal dual can tell them apart. Any other knows only that
+            // where the labeling pays more than the bound, the LP has chosen otherwise.
+            doubts[node] = m_explanation.hasOptimalDual
+                ? attribution.margins[node] <= tolerance()
+                : doubts[node] || attribution.nodeGaps[node] > 1e-3 * attribution.gap + tolerance();
+            doubts[node] = doubts[node] || (point && point->leaves(m_solved.labeling, node));
+        }
+        if (!m_subject.isInfeasible())
             m_explanation.regions = rankRegions(*ascent.dual, doubts, attribution);
     }
 
-    /// One LP that kills the worker is no reason to skip the others, but a second failure is.
-    void withWorker(const std::function<void()>& work)
+    /// `boundOf` gives nothing if the relaxation does not apply.
+    void climb(const std::string& relaxation, const std::function<std::optional<double>()>& boundOf)
     {
-        try {
-            if (m_workerFailures < 2)
-                work();
-        } catch (const BackendFailure& failure) {
-            if (m_workerFailures++ == 0)
-                m_explanation.warnings.push_back(failure.what() + std::string("; going on without that exact LP"));
-        } catch (const std::bad_alloc&) {
-            throw Stopped();
-        }
+        if (m_explanation.verdict == Verdict::Tight || m_options.search.without.contains(relaxation))
+            return;
+        const Stopwatch watch;
+        if (const auto bound = boundOf())
+            m_explanation.ladder.push_back({relaxation, *bound, watch.seconds()});
+        m_lp.limits().throwIfReached();
     }
 
-    void findCycles(const std::shared_ptr<const Dual>& ascended)
+    std::optional<double> boundWithCliques(const Dual& plain)
+    {
+        const bool hasLooked = m_solved.dual && m_options.method == Method::Auto;
+        if (hasLooked ? hasPlainDual(m_solved)
+                      : !makeDual(m_subject.model, {}, {.tighten = true}, m_lp.limits()).graph().isTightened)
+            return std::nullopt;
+        const double bound = m_lp.ascend(hasLooked ? m_solved.dual.get() : &plain,
+                                         iterationsFor(tuning::diagnosis::settlingAscent), true)
+                                 .dual->bound();
+        m_lp.judge().considerProof(bound);
+        return bound;
+    }
+
+    std::optional<double> findCycles(const std::shared_ptr<const Dual>& ascended)
     {
         // Beside a gap of this size, multipliers would have no digits left.
         constexpr double largestGap = 1e12;
         if (m_explanation.verdict == Verdict::Tight || m_options.search.without.contains("cycles")
             || !(m_solved.energy - ascended->bound() < largestGap))
-            return;
+            return std::nullopt;
         m_explanation.cycleDual = ascended;
-        m_explanation.frustration =
-            findFrustration(m_model, *ascended, m_solved.labeling, m_budgets.cycles, m_limits, m_explanation.warnings);
+        m_explanation.frustration = findFrustration(m_subject.model, *ascended, m_solved.labeling, m_budgets.cycles,
+                                                    m_lp.limits(), m_explanation.warnings);
+        const double bound = m_explanation.frustration.tightenedBound;
         assignCycles(m_explanation.regions, m_explanation.frustration.cycles);
-        m_judge.considerProof(m_explanation.frustration.tightenedBound);
+        m_lp.judge().considerProof(bound);
         // No fractional point of a region needs a labeling to explain it, once it lies below that bound.
         for (Region& region : m_explanation.regions)
             if (region.cause == Cause::Undecided && m_explanation.verdict == Verdict::Loose
-                && m_solved.energy - region.saving < m_explanation.frustration.tightenedBound - tolerance())
+                && m_solved.energy - region.saving < bound - tolerance())
                 region.cause = Cause::Loose;
-        m_limits.throwIfReached();
-    }
-
-    LpSolution solveWholeLp(const Dual& dual)
-    {
-        LpSolution solution;
-        double budget = m_budgets.simplex;
-        withWorker([&] { solution = solveLp(dual, budget, *m_workers.borrow(), m_limits); });
-        if (solution.status == LpSolution::Status::Infeasible && isInfeasible())
-            m_judge.considerBound(forbidden);
-        if (solution.status != LpSolution::Status::Optimal)
-            return solution;
-        m_explanation.lpValue = solution.value;
-        Dual exact = dual;
-        startFrom(solution.messages, exact, m_limits);
-        m_judge.considerBound(exact.bound());
-        m_judge.considerPoint(solution.value);
-        m_exact = std::make_shared<const Dual>(std::move(exact));
-        return solution;
+        return bound;
     }
 
     void findCauses(const Dual& plain, const Dual& ranking)
     {
         auto& regions = m_explanation.regions;
-        const RegionSetting setting{plain,       ranking, m_solved.labeling, m_solved.energy - m_solved.lowerBound,
-                                    tolerance(), m_limits};
+        const RegionSetting setting{plain,       ranking,      m_solved.labeling, m_solved.energy - m_solved.lowerBound,
+                                    tolerance(), m_lp.limits()};
+        if (m_explanation.lpPoint && m_solved.energy < forbidden)
+            adoptPoint(regions, m_subject.model, *m_explanation.lpPoint, m_solved.labeling, setting.gap + tolerance());
         double budget = m_budgets.simplex;
-        for (int rank = 0; rank < std::min(maxDiagnosedRegions, sizeOf(regions)) && m_solved.energy < forbidden;
-             ++rank) {
-            m_limits.throwIfReached();
-            withWorker([&] { diagnose(regions[rank], setting, budget, *m_workers.borrow()); });
-            m_judge.considerPoint(m_solved.energy - regions[rank].saving);
+        for (int rank = 0;
+             rank < std::min(tuning::diagnosis::maxRegions, sizeOf(regions)) && m_solved.energy < forbidden; ++rank) {
+            m_lp.limits().throwIfReached();
+            if (regions[rank].cause == Cause::Undecided)
+                m_lp.withWorker([&](Worker& worker) { diagnose(regions[rank], setting, budget, worker); });
+            m_lp.judge().considerPoint(m_solved.energy - regions[rank].saving);
             if (m_explanation.isOfTightenedLp && regions[rank].cause == Cause::Loose)
                 regions[rank].gap = std::max(regions[rank].gap, regions[rank].saving);
         }
@@ -273,24 +247,18 @@ private:
         // With one optimum and no gap, the LP has decided a region, even if no label wins by a margin.
         std::erase_if(regions, [this](const Region& region) {
             return region.cause == Cause::NotConverged
-                && (region.gap <= tolerance() || (m_trustsExactLp && m_explanation.verdict == Verdict::Tight));
+                && (region.gap <= tolerance()
+                    || (m_explanation.hasOptimalDual && m_explanation.verdict == Verdict::Tight));
         });
     }
 
-    const Model& m_model;
+    const Subject& m_subject;
     const Options& m_options;
     const Result& m_solved;
+    tuning::diagnosis::Budgets m_budgets;
     Explanation& m_explanation;
-    Judge m_judge;
-    Budgets m_budgets;
-    double m_seconds;
-    std::stop_token m_stop;
-    Limits m_limits;
-    /// With the messages of the whole LP's optimum, once that is solved.
-    std::shared_ptr<const Dual> m_exact;
-    bool m_trustsExactLp = false;
-    WorkerPool m_workers;
-    int m_workerFailures = 0;
+    LpInquiry m_lp;
+    double m_iterationWork = 0;
 };
 
 std::string whatIsMissing(const Result& result)
@@ -302,20 +270,62 @@ std::string whatIsMissing(const Result& result)
         : "The optimum is not proved, and no fractional point below the lower bound has been found.";
 }
 
-void diagnoseThrough(const Proxy& proxy, int iterations, Budgets budgets, double seconds, const std::stop_token& stop,
-                     Explanation& explanation)
+/// Takes the steps on the model, or on its proxy if it needs one. They are told which.
+void takeSteps(const Model& model, const Options& options, const Result& solved, const Allowance& allowance,
+               Explanation& explanation, const std::function<void(Diagnosis&, bool isProxy)>& steps)
 {
+    Precision precision(model);
+    const auto proxy = Proxy::of(model, precision, options, solved);
+    if (proxy)
+        precision = Precision(proxy->model);
+    const Subject subject = proxy ? Subject{proxy->model, precision, proxy->frame, options, proxy->solved}
+                                  : Subject{model, precision, {}, options, solved};
     Explanation own;
     own.reason = explanation.reason;
+    Diagnosis diagnosis(subject, allowance, proxy ? own : explanation);
     try {
-        Diagnosis(proxy.model, proxy.frame, proxy.options, proxy.solved, own, budgets, seconds, stop)
-            .runFully(iterations, [] {});
+        steps(diagnosis, proxy.has_value());
     } catch (const Stopped&) {
         own.cycleDual = nullptr;
-        explanation = proxy.inModelsTerms(std::move(own));
+        if (proxy)
+            explanation = proxy->inModelsTerms(std::move(own));
         throw;
     }
-    explanation = proxy.inModelsTerms(std::move(own));
+    if (proxy)
+        explanation = proxy->inModelsTerms(std::move(own));
+}
+
+/// A limit ends the work, and leaves what it has found.
+void untilLimit(Explanation& explanation, const std::function<void()>& work)
+{
+    try {
+        work();
+    } catch (const Stopped&) {
+        explanation.wasCutShort = true;
+    } catch (const std::bad_alloc&) {
+        explanation.wasCutShort = true;
+    }
+}
+
+/// Says what was found in the model's own terms and constraints, which a proxy lacks, and tops the ladder.
+void conclude(Explanation& explanation, const Model& model, const Result& solved, double seconds)
+{
+    const LpPoint* point = explanation.lpPoint.get();
+    const Labeling labeling = solved.energy < forbidden ? solved.labeling : Labeling();
+    const TermIndex terms(model);
+    explanation.terms = splitGap(model, terms, indicesBelow(model.factorCount()), labeling, point);
+    if (point)
+        explanation.overuses = findOveruses(model, *point);
+    if (point && !labeling.empty())
+        splitGaps(explanation.regions, model, terms, *point, labeling, explanation.hasOptimalDual);
+
+    if (explanation.ladder.empty())
+        explanation.ladder.push_back({"lp", std::max(explanation.dualBound, explanation.lpValue), seconds});
+    explanation.ladder.push_back({"search", solved.status == Status::Optimal ? solved.energy : solved.lowerBound,
+                                  solved.dualSeconds + solved.exactSeconds});
+    // Rounding errors may lift a bound that meets the optimum a little above it.
+    for (double best = -forbidden; Rung & rung : explanation.ladder)
+        best = rung.bound = std::max(best, std::min(rung.bound, solved.energy));
 }
 
 } // namespace
@@ -332,7 +342,7 @@ Explanation surveyRun(const Result& result, const Limits& limits)
     explanation.reason = result.dual ? whatIsMissing(result) : "This run has no reparametrization to judge by.";
     if (!result.dual)
         return explanation;
-    explanation.isOfTightenedLp = !isPlain(result);
+    explanation.isOfTightenedLp = !hasPlainDual(result);
     explanation.attribution = attributeGap(*result.dual, result.labeling, limits);
     // The dual's own minima may be stale, but taking a huge gap from a huge energy would leave no digits.
     const bool gapIsModerate = result.energy < forbidden && explanation.attribution.gap < 1e8;
@@ -347,28 +357,38 @@ void diagnoseRun(Explanation& explanation, const Model& model, const Options& op
 {
     if (!result.dual)
         return;
-    if (const auto proxy = Proxy::of(model, options, result)) {
-        diagnoseThrough(*proxy, quickIterations(options, result), quickBudgets, forbidden, stop, explanation);
-        return onUpdate();
-    }
-    Diagnosis(model, {}, options, result, explanation, quickBudgets, forbidden, stop).runQuickly(onUpdate);
+    const Stopwatch watch;
+    takeSteps(model, options, result, {tuning::diagnosis::quick, forbidden, stop}, explanation,
+              [&](Diagnosis& diagnosis, bool isProxy) {
+                  if (isProxy)
+                      diagnosis.runFully([] {});
+                  else
+                      diagnosis.runQuickly(onUpdate);
+              });
+    conclude(explanation, model, result, watch.seconds());
+}
+
+LpVerdict judgeRun(const Model& model, const Options& options, const Result& result, const Dual* similar,
+                   const std::stop_token& stop)
+{
+    Explanation explanation;
+    untilLimit(explanation, [&] {
+        takeSteps(model, options, result, {tuning::diagnosis::quick, options.timeLimit, stop}, explanation,
+                  [&](Diagnosis& diagnosis, bool isProxy) { diagnosis.runForVerdict(isProxy ? nullptr : similar); });
+    });
+    return {explanation.verdict, std::max(explanation.dualBound, explanation.lpValue), explanation.cycleDual};
 }
 
 Explanation explain(const Model& model, const Options& options, const Result& solved, const std::stop_token& stop)
 {
     Explanation explanation;
     explanation.reason = whatIsMissing(solved);
-    try {
-        if (const auto proxy = Proxy::of(model, options, solved))
-            diagnoseThrough(*proxy, options.lpIterations, fullBudgets, options.timeLimit, stop, explanation);
-        else
-            Diagnosis(model, {}, options, solved, explanation, fullBudgets, options.timeLimit, stop)
-                .runFully(options.lpIterations, [] {});
-    } catch (const Stopped&) {
-        explanation.wasCutShort = true;
-    } catch (const std::bad_alloc&) {
-        explanation.wasCutShort = true;
-    }
+    const Stopwatch watch;
+    untilLimit(explanation, [&] {
+        takeSteps(model, options, solved, {tuning::diagnosis::full, options.timeLimit, stop}, explanation,
+                  [&](Diagnosis& diagnosis, bool /*isProxy*/) { diagnosis.runFully([] {}); });
+    });
+    conclude(explanation, model, solved, watch.seconds());
     return explanation;
 }
 

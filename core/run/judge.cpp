@@ -7,14 +7,14 @@
 namespace tightrope
 {
 
-Judge::Judge(const Model& model, const CostFrame& frame, const Result& solved, Explanation& explanation)
+Judge::Judge(const Model& model, const Precision& precision, const CostFrame& frame, const Result& solved,
+             Explanation& explanation)
     : m_solved(solved)
     , m_explanation(explanation)
     , m_energyLimit(model.energyLimit)
     , m_lowerBound(solved.lowerBound)
     , m_frame(frame)
 {
-    const Precision precision(model);
     const double known = solved.energy < forbidden ? solved.energy : precision.range().lowest;
     m_tolerance = known < forbidden ? precision.tolerance(Sum(known)) : 0;
     m_error = known < forbidden ? roundingAllowance(known, precision.range().negativeMass) : 0;

@@ -12,7 +12,8 @@ class Judge
 {
 public:
     /// The model may be a stand-in, and all values are then in its frame.
-    Judge(const Model& model, const CostFrame& frame, const Result& solved, Explanation& explanation);
+    Judge(const Model& model, const Precision& precision, const CostFrame& frame, const Result& solved,
+          Explanation& explanation);
 
     /// Energies this close count as equal.
     double tolerance() const { return m_tolerance; }

@@ -1,8 +1,11 @@
 #include "core/run/model_source.h"
 
+#include "core/io/bytes/naming_file.h"
 #include "core/io/companions/evidence.h"
+#include "core/io/companions/truth.h"
 #include "core/io/text/tokenizer.h"
 #include "core/run/likelihoods.h"
+#include "core/run/weights.h"
 #include "core/support/limits.h"
 #include "core/support/numbers.h"
 
@@ -72,7 +75,7 @@ void ModelSource::setPath(const std::filesystem::path& named)
 bool ModelSource::takes(std::string_view option)
 {
     return option == "format" || option == "values" || option == "part" || option == "evidence" || option == "sample"
-        || option == "fix";
+        || option == "fix" || option == "weight" || option == "truth" || option == "truth-scale";
 }
 
 void ModelSource::set(std::string_view option, const std::string& value)
@@ -87,6 +90,12 @@ void ModelSource::set(std::string_view option, const std::string& value)
         evidence = value;
     else if (option == "sample")
         sample = Tokenizer::toInteger(value, "the number of a sample", 1, anyCount);
+    else if (option == "weight")
+        weights.push_back(parseWeight(value));
+    else if (option == "truth")
+        truth = value;
+    else if (option == "truth-scale")
+        checkTruthScale(truthScale = parseNumber(value).value_or(0));
     else
         fixings.push_back(value);
 }
@@ -106,6 +115,8 @@ std::vector<std::string> ModelSource::flags() const
         words.insert(words.end(), {"--sample", std::to_string(sample)});
     for (const std::string& fixing : fixings)
         words.insert(words.end(), {"--fix", fixing});
+    for (const TermValue& weight : weights)
+        words.push_back("--weight=" + weightText(weight));
     if (complete)
         words.emplace_back("--complete");
     return words;
@@ -114,7 +125,7 @@ std::vector<std::string> ModelSource::flags() const
 void checkOutputs(const ModelSource& source, std::initializer_list<std::string> paths)
 {
     for (const std::string& path : paths) {
-        for (const std::filesystem::path& input : {source.path, source.evidence})
+        for (const std::filesystem::path& input : {source.path, source.evidence, source.truth})
             if (std::error_code ignored; std::filesystem::equivalent(path, input, ignored))
                 throw InputError(path + ": this file is being read; choose another name");
         if (!path.empty())
@@ -136,10 +147,19 @@ LoadedModel loadModel(const ModelSource& source, const ReadProgress& progress)
     LoadedModel loaded{readModel(source.path, {source.values, watched, source.part, source.format})};
     addFixings(source, loaded.file.model, loaded);
     addLikelihoods(source.likelihoods, loaded.file);
+    namingFile(source.path, [&] { applyWeights(source.weights, loaded.file); });
     if (source.evidence.empty())
         loaded.unusedEvidence = evidenceBeside(source.path);
     loaded.seconds = watch.seconds();
     return loaded;
+}
+
+LoadedModel loadModel(const ModelSource& source, const std::stop_token& stop)
+{
+    return loadModel(source, [&stop](double /*share*/) {
+        if (stop.stop_requested())
+            throw Stopped();
+    });
 }
 
 } // namespace tightrope

@@ -1,6 +1,9 @@
 #pragma once
 
 #include "core/io/model_file.h"
+#include "core/model/terms.h"
+
+#include <stop_token>
 
 namespace tightrope
 {
@@ -22,14 +25,20 @@ struct ModelSource {
     std::vector<std::string> likelihoods = {};
     /// A format's key, if the ending does not tell.
     std::string format = {};
+    /// They too become part of the model.
+    std::vector<TermValue> weights = {};
+    /// What a result is to be compared with, and the grey value of one label if that is a picture.
+    std::filesystem::path truth = {};
+    double truthScale = 1;
 
     /// Takes FILE, or FILE:PART unless a file has that very name.
     void setPath(const std::filesystem::path& named);
-    /// The flags with a value, without their dashes: format, values, part, evidence, sample and fix.
+    /// The flags with a value, without their dashes: format, values, part, evidence, sample, fix, weight, truth and
+    /// truth-scale.
     static bool takes(std::string_view option);
     /// For one of those. Throws InputError for a bad value.
     void set(std::string_view option, const std::string& value);
-    /// The flags that give this source, without its path.
+    /// The flags that give this problem, without its path and its truth.
     std::vector<std::string> flags() const;
 };
 
@@ -51,5 +60,7 @@ void checkOutputs(const ModelSource& source, std::initializer_list<std::string> 
 void addFixings(const ModelSource& source, const Model& model, LoadedModel& loaded);
 /// Reads the model and its evidence. Throws InputError.
 LoadedModel loadModel(const ModelSource& source, const ReadProgress& progress = {});
+/// Throws Stopped when asked to stop.
+LoadedModel loadModel(const ModelSource& source, const std::stop_token& stop);
 
 } // namespace tightrope

@@ -36,6 +36,8 @@ struct Options {
     /// Zero stands for all cores.
     int threads = 0;
     KernelChoice kernels = KernelChoice::Auto;
+    /// What a like run has taken from a like warm start, if that is known. On a picture, that saves checkpoints.
+    int expectedIterations = 0;
 
     std::vector<Fixing> fixings;
     /// Messages to start from, such as those of a run with other fixings.

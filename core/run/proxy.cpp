@@ -8,9 +8,10 @@
 namespace tightrope
 {
 
-std::optional<Proxy> Proxy::of(const Model& original, const Options& options, const Result& solved)
+std::optional<Proxy> Proxy::of(const Model& original, const Precision& precision, const Options& options,
+                               const Result& solved)
 {
-    const StandIn standIn = firstStandIn(original, Precision(original), forbidden);
+    const StandIn standIn = firstStandIn(original, precision, forbidden);
     if (!standIn.changed)
         return std::nullopt;
     Proxy proxy{original, options, *standIn.changed, standIn.frame, solved};
@@ -31,8 +32,11 @@ Explanation Proxy::inModelsTerms(Explanation explanation) const
         for (double& value : values)
             value *= frame.unit;
     };
-    for (double* bound : {&explanation.dualBound, &explanation.lpValue, &explanation.frustration.tightenedBound})
+    for (double* bound : {&explanation.dualBound, &explanation.lpValue, &explanation.lpPointCost,
+                          &explanation.frustration.tightenedBound})
         *bound = frame.energyOf(*bound).value();
+    for (Rung& rung : explanation.ladder)
+        rung.bound = frame.energyOf(rung.bound).value();
     Attribution& attribution = explanation.attribution;
     attribution.gap *= frame.unit;
     scale(attribution.nodeGaps);

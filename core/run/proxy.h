@@ -10,7 +10,8 @@ namespace tightrope
 /// itself. No cost is cut, so the copy has the same LP.
 struct Proxy {
     /// Nothing for an ordinary model.
-    static std::optional<Proxy> of(const Model& original, const Options& options, const Result& solved);
+    static std::optional<Proxy> of(const Model& original, const Precision& precision, const Options& options,
+                                   const Result& solved);
 
     Explanation inModelsTerms(Explanation explanation) const;
 

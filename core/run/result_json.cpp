@@ -43,6 +43,30 @@ std::string jsonText(const Json& json)
     return json.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
+Json termsJson(std::span<const TermValue> energies)
+{
+    Json json = Json::array();
+    for (const auto& [name, energy] : energies)
+        json.push_back({{"name", name}, {"energy", jsonNumber(energy)}});
+    return json;
+}
+
+Json weightsJson(std::span<const TermValue> weights)
+{
+    Json json = Json::object();
+    for (const auto& [name, weight] : weights)
+        json[name] = weight;
+    return json;
+}
+
+std::vector<TermValue> weightsFromJson(const Json& json)
+{
+    std::vector<TermValue> weights;
+    for (const auto& [name, weight] : json.items())
+        weights.push_back({name, weight});
+    return weights;
+}
+
 Json toJson(const Result& result, double readSeconds)
 {
     Json rounds = Json::array();

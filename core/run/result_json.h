@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/model/terms.h"
 #include "core/run/result.h"
 
 #include <nlohmann/json_fwd.hpp>
@@ -17,6 +18,12 @@ double numberOr(const Json& value, double ifNull);
 int countFrom(const Json& value);
 /// Text that is not UTF-8, as names in a file may be, is replaced rather than refused.
 std::string jsonText(const Json& json);
+
+/// A list with each term's `name` and `energy`.
+Json termsJson(std::span<const TermValue> energies);
+/// An object with each term's weight.
+Json weightsJson(std::span<const TermValue> weights);
+std::vector<TermValue> weightsFromJson(const Json& json);
 
 Json toJson(const Result& result, double readSeconds);
 /// Throws the JSON library's exceptions, or InputError, for anything that toJson did not write.

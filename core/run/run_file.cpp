@@ -75,6 +75,7 @@ void readSource(const Json& model, int version, ModelSource& source)
     source.complete = model.at("complete");
     source.format = model.value("format", "");
     source.likelihoods = model.value("likelihoods", std::vector<std::string>());
+    source.weights = weightsFromJson(model.value("weights", Json::object()));
 }
 
 void readOrigins(RunReader& file, std::vector<Fixing>& fixings)
@@ -232,6 +233,7 @@ void writeRun(const fs::path& path, const SavedRun& run)
                  {"complete", run.source.complete},
                  {"format", run.source.format},
                  {"likelihoods", run.source.likelihoods},
+                 {"weights", weightsJson(run.source.weights)},
                  {"fingerprint", run.fingerprint},
                  {"variables", run.variables}}));
         if (run.outline)

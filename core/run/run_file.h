@@ -42,7 +42,8 @@ struct SavedRun {
                 .values = source.values,
                 .part = source.part,
                 .likelihoods = source.likelihoods,
-                .format = source.format};
+                .format = source.format,
+                .weights = source.weights};
     }
     /// Throws InputError if the model has other terms, weights or constraints than the run recorded.
     void checkOutline(const Model& model) const;

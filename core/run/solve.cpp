@@ -31,6 +31,7 @@ Strategy strategyFor(const Options& options)
     strategy.endsWhenProved =
         options.method == Method::Clp || options.method == Method::ClpOrig || options.method == Method::Popt;
     strategy.wantsLpBound = options.wantsLpBound;
+    strategy.expectedIterations = options.expectedIterations;
     strategy.search = options.search;
     if (options.method == Method::Auto && options.tighten != Tighten::Off)
         strategy.tightening = options.tightensFirst ? TighteningTime::BeforeSearch : TighteningTime::InTurns;
@@ -77,12 +78,14 @@ void runMethod(const StandIn& standIn, const Options& options, WholeRun& whole, 
     const Model& model = standIn.modelOr(progress.model());
     const Strategy strategy = strategyFor(options);
     const Kernels& kernels = options.kernels == KernelChoice::Scalar ? scalarKernels() : vectorKernels();
-    dual = std::make_shared<Dual>(
-        makeDual(model, options.fixings, {&kernels, strategy.threads, strategy.shortcuts.addCliques}, whole.limits));
-    if (const double unit = standIn.frame.unit; options.warmStart && unit == 1 && !standIn.isReparametrized)
-        startFrom(*options.warmStart, *dual, whole.limits, largestForeignMessage);
-    else if (options.warmStart && !standIn.isReparametrized)
-        startFrom(scaled(*options.warmStart, 1 / unit), *dual, whole.limits, largestForeignMessage);
+    const bool startsWarm = options.warmStart && !standIn.isReparametrized;
+    Dual fresh = makeDual(model, options.fixings,
+                          {&kernels, strategy.threads, strategy.shortcuts.addCliques, !startsWarm}, whole.limits);
+    if (const double unit = standIn.frame.unit; startsWarm && unit == 1)
+        startFrom(*options.warmStart, fresh, whole.limits, largestForeignMessage);
+    else if (startsWarm)
+        startFrom(scaled(*options.warmStart, 1 / unit), fresh, whole.limits, largestForeignMessage);
+    dual = std::make_shared<Dual>(std::move(fresh));
     if (progress.isInfeasible())
         return;
     dual->witness = options.knownOptimum;

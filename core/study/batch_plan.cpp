@@ -1,5 +1,6 @@
 #include "core/io/bytes/naming_file.h"
 #include "core/io/companions/evidence.h"
+#include "core/io/companions/truth.h"
 #include "core/run/run_datasets.h"
 #include "core/run/run_file.h"
 #include "core/study/batch.h"
@@ -23,7 +24,7 @@ void addFolder(const fs::path& folder, const ModelSource& reading, std::vector<M
     std::set<fs::path> found;
     for (const auto& entry : fs::recursive_directory_iterator(folder, fs::directory_options::skip_permission_denied))
         if (const Format* format = reading.format.empty() ? findFormat(entry.path()) : &formatCalled(reading.format);
-            format && format->read && entry.is_regular_file() && !isRunFile(entry.path()))
+            format && format->read && entry.is_regular_file() && !isRunFile(entry.path()) && !isTruthFile(entry.path()))
             found.insert(entry.path());
     for (const fs::path& path : found)
         sources.emplace_back(reading).path = path;
@@ -77,6 +78,17 @@ std::vector<ModelSource> withEachSample(const BatchPlan& plan, ModelSource sourc
     return sources;
 }
 
+fs::path findTruth(const ModelSource& source)
+{
+    std::error_code ignored;
+    if (!source.truth.empty() && !fs::exists(source.truth, ignored))
+        throw InputError(source.truth.string() + ": there is no such file or folder");
+    const fs::path named = fs::absolute(source.truth.empty() ? source.path : source.truth).lexically_normal();
+    if (source.truth.empty())
+        return truthIn(named.parent_path(), source.path);
+    return fs::is_directory(named, ignored) ? truthIn(named, source.path) : named;
+}
+
 Job makeJob(const BatchPlan& plan, ModelSource source, const std::string& method)
 {
     source.path = fs::absolute(source.path).lexically_normal();
@@ -103,9 +115,13 @@ Job makeJob(const BatchPlan& plan, ModelSource source, const std::string& method
         identity += " " + fixing;
     if (!source.part.empty() || source.sample > 0 || source.complete)
         identity += fmt::format(" {} {} {}", source.part, source.sample, source.complete);
+    Weights byName = source.weights;
+    std::ranges::sort(byName, {}, &TermValue::name);
+    for (const TermValue& weight : byName)
+        identity += (plan.sweep.empty() ? " weight " : " sweep ") + weightText(weight);
     std::string ending = job.method;
     std::replace(ending.begin(), ending.end(), ':', '-');
-    job.record = fs::absolute(plan.folder)
+    job.record = (plan.folder.empty() && !plan.sweep.empty() ? fs::path() : fs::absolute(plan.folder))
         / fmt::format("{}-{:08x}.{}.json", modelName(source.path), datasetChecksum(identity, nullptr, 0) >> 32, ending);
     return job;
 }
@@ -118,11 +134,22 @@ std::vector<Job> planJobs(const BatchPlan& plan)
         throw InputError("no method is chosen");
     std::vector<Job> jobs;
     std::set<fs::path> records;
-    for (const ModelSource& model : collectModels(plan))
-        for (const ModelSource& source : withEachSample(plan, model))
+    const std::vector<Weights> points = plan.sweep.empty() ? std::vector<Weights>(1) : combineWeights(plan.sweep);
+    int count = 0;
+    const auto addJobs = [&](const ModelSource& source) {
+        for (const Weights& point : points) {
+            ModelSource weighted = source;
+            weighted.weights.insert(weighted.weights.begin(), point.begin(), point.end());
             for (const std::string& method : plan.methods)
-                if (Job job = makeJob(plan, source, method); records.insert(job.record).second)
-                    jobs.push_back(std::move(job));
+                if (Job job = makeJob(plan, weighted, method); records.insert(job.record).second)
+                    jobs.emplace_back(std::move(job)).model = count;
+        }
+        ++count;
+    };
+    for (ModelSource& model : collectModels(plan)) {
+        model.truth = findTruth(model);
+        std::ranges::for_each(withEachSample(plan, model), addJobs);
+    }
     return jobs;
 }
 

@@ -1,5 +1,6 @@
 #include "core/run/result_json.h"
 #include "core/run/run_file.h"
+#include "core/study/accuracy.h"
 #include "core/study/batch.h"
 #include "core/support/child_process.h"
 #include "core/support/input_error.h"
@@ -139,16 +140,15 @@ Tightness explainJob(const BatchPlan& plan, const Job& job, const Record& record
     }
 }
 
+bool needsDiagnosis(const Job& job, const Record& record)
+{
+    return job.explains && record.error.empty() && !record.tightness;
+}
+
 /// Nothing if the job was interrupted.
 std::optional<Record> runJob(const BatchPlan& plan, const Job& job, const std::stop_token& stop)
 {
-    Record record;
-    record.path = job.source.path.string();
-    record.problem = job.record.stem().stem().string();
-    record.dataset = job.dataset;
-    record.method = job.method;
-    record.timeLimit = job.options.timeLimit;
-    record.conditions = Conditions::of(job.source);
+    Record record = job.emptyRecord();
     const fs::path trace = fs::path(job.record).replace_extension(".h5");
     const Outcome outcome =
         runProgram({plan.program, "solve", "--json", "--quiet", "--with-info", "--save-trace", trace.string()},
@@ -173,15 +173,34 @@ std::optional<Record> runJob(const BatchPlan& plan, const Job& job, const std::s
 bool Job::hasRecord() const
 {
     std::error_code ignored;
-    return fs::exists(record, ignored) && fs::file_size(record, ignored) > 0;
+    return isStored() && fs::exists(record, ignored) && fs::file_size(record, ignored) > 0;
+}
+
+Record Job::emptyRecord() const
+{
+    Record empty;
+    empty.path = source.path.string();
+    empty.problem = record.stem().stem().string();
+    empty.dataset = dataset;
+    empty.method = method;
+    empty.timeLimit = options.timeLimit;
+    empty.conditions = Conditions::of(source);
+    return empty;
 }
 
 bool Job::isFinished() const
 {
-    if (!explains || !hasRecord())
+    if ((!explains && source.truth.empty()) || !hasRecord())
         return hasRecord();
     const Record found = readRecord(record);
-    return found.tightness || !found.error.empty();
+    return !needsDiagnosis(*this, found) && !needsTruth(*this, found);
+}
+
+void prepareFolder(const BatchPlan& plan)
+{
+    if (std::error_code error; !fs::create_directories(plan.folder, error) && error)
+        throw InputError(plan.folder.string() + ": cannot be created: " + error.message());
+    checkWritable(plan.folder / "trial");
 }
 
 std::string jobCommand(const BatchPlan& plan, const Job& job)
@@ -190,6 +209,9 @@ std::string jobCommand(const BatchPlan& plan, const Job& job)
         + shellWord(job.record.parent_path().string());
     if (job.explains)
         command += " --explain";
+    if (!job.source.truth.empty())
+        command +=
+            fmt::format(" --truth {} --truth-scale {}", shellWord(job.source.truth.string()), job.source.truthScale);
     for (const std::string& word : flagsFor(job, {"method"}))
         command += " " + shellWord(word);
     // A shell drops the newlines at the end of a command's output, hence the point.
@@ -199,9 +221,7 @@ std::string jobCommand(const BatchPlan& plan, const Job& job)
 void runJobs(const BatchPlan& plan, const std::vector<Job>& jobs, const BatchObserver& observer,
              const std::stop_token& stop)
 {
-    if (std::error_code error; !fs::create_directories(plan.folder, error) && error)
-        throw InputError(plan.folder.string() + ": cannot be created: " + error.message());
-    checkWritable(plan.folder / "trial");
+    prepareFolder(plan);
     if (findProgram(plan.program).empty())
         throw InputError("the program " + plan.program + ", which runs the jobs, is missing");
     std::mutex reporting;
@@ -217,11 +237,17 @@ void runJobs(const BatchPlan& plan, const std::vector<Job>& jobs, const BatchObs
             return;
         if (isNew)
             writeRecord(job.record, *record);
-        if (job.explains && record->error.empty()) {
+        if (needsTruth(job, *record)) {
+            record->truth = checkTruth(job, *record, stop);
+            if (stop.stop_requested())
+                return;
+            addToRecord(job.record, "truth", toJson(*record->truth));
+        }
+        if (needsDiagnosis(job, *record)) {
             record->tightness = explainJob(plan, job, *record, stop);
             if (stop.stop_requested())
                 return;
-            addTightness(job.record, *record->tightness);
+            addToRecord(job.record, "tightness", toJson(*record->tightness));
         }
         record->folder = job.record.parent_path();
         if (const std::lock_guard lock(reporting); observer.onFinished)

@@ -2,6 +2,7 @@
 
 #include "core/io/companions/evidence.h"
 #include "core/run/result_json.h"
+#include "core/run/weights.h"
 
 #include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
@@ -35,7 +36,8 @@ Conditions Conditions::of(const ModelSource& source)
             .unusedEvidence = source.evidence.empty() ? evidenceBeside(source.path).string() : "",
             .sample = source.sample,
             .fixings = source.fixings,
-            .complete = source.complete};
+            .complete = source.complete,
+            .weights = source.weights};
 }
 
 std::string Conditions::applied() const
@@ -48,6 +50,8 @@ std::string Conditions::applied() const
     items.insert(items.end(), fixings.begin(), fixings.end());
     if (complete)
         items.emplace_back("complete matching");
+    std::ranges::transform(weights, std::back_inserter(items),
+                           [](const TermValue& weight) { return "weight " + weightText(weight); });
     return fmt::format("{}", fmt::join(items, ", "));
 }
 
@@ -70,7 +74,8 @@ Json toJson(const Conditions& conditions)
             {"observed", conditions.observed},
             {"unused_evidence", textOrNull(conditions.unusedEvidence)},
             {"fixings", conditions.fixings},
-            {"complete", conditions.complete}};
+            {"complete", conditions.complete},
+            {"weights", weightsJson(conditions.weights)}};
 }
 
 Conditions conditionsFromJson(const Json& json)
@@ -81,7 +86,8 @@ Conditions conditionsFromJson(const Json& json)
             .sample = json.at("sample").is_null() ? 0 : countFrom(json["sample"]),
             .observed = countFrom(json.at("observed")),
             .fixings = json.at("fixings").get<std::vector<std::string>>(),
-            .complete = json.at("complete").get<bool>()};
+            .complete = json.at("complete").get<bool>(),
+            .weights = weightsFromJson(json.value("weights", Json::object()))};
 }
 
 } // namespace tightrope

@@ -19,6 +19,7 @@ struct Conditions {
     int observed = 0;
     std::vector<std::string> fixings;
     bool complete = false;
+    std::vector<TermValue> weights;
 
     /// Looks beside the model for evidence that the source does not use.
     static Conditions of(const ModelSource& source);

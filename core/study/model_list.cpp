@@ -24,12 +24,12 @@ void applyOptions(const std::string& text, const std::filesystem::path& folder, 
             continue;
         }
         const bool hasValue = !value.empty() || words >> value;
-        if (name == "--evidence" && hasValue)
+        if ((name == "--evidence" || name == "--truth") && hasValue)
             value = (folder / value).string();
         if (!name.starts_with("--") || !ModelSource::takes(name.substr(2)))
-            throw InputError(fmt::format(
-                "the option {} is not one of --format, --values, --part, --evidence, --sample, --fix and --complete",
-                excerpt(name)));
+            throw InputError(fmt::format("the option {} is not one of --format, --values, --part, --evidence, "
+                                         "--sample, --fix, --complete, --weight, --truth and --truth-scale",
+                                         excerpt(name)));
         if (!hasValue)
             throw InputError(name + " has no value");
         source.set(name.substr(2), value);

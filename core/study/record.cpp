@@ -17,6 +17,24 @@ namespace fs = std::filesystem;
 
 constexpr const char* formatName = "tightrope-batch-result";
 
+TruthCheck truthCheckFrom(const Json& json)
+{
+    TruthCheck check{json.at("file"), json.at("key")};
+    if (json.contains("error"))
+        check.error = json["error"];
+    else
+        check.comparison = comparisonFromJson(json);
+    return check;
+}
+
+PointDetails pointFrom(const Json& json)
+{
+    PointDetails point{json.at("tightness"), {}, json.at("fingerprint")};
+    for (const Json& term : json.at("terms"))
+        point.terms.push_back({term.at("name"), numberOr(term.at("energy"), forbidden)});
+    return point;
+}
+
 Record recordFrom(const Json& json)
 {
     if (!json.is_object() || json.value("format", "") != formatName)
@@ -34,6 +52,10 @@ Record recordFrom(const Json& json)
         record.conditions = conditionsFromJson(json["applied"]);
     if (json.contains("tightness"))
         record.tightness = tightnessFromJson(json["tightness"]);
+    if (json.contains("truth"))
+        record.truth = truthCheckFrom(json["truth"]);
+    if (json.contains("sweep"))
+        record.point = pointFrom(json["sweep"]);
     if (json.at("status") == "error") {
         record.error = json.at("error");
         return record;
@@ -50,6 +72,13 @@ Record recordFrom(const Json& json)
 
 } // namespace
 
+Json toJson(const TruthCheck& check)
+{
+    Json json{{"file", check.file}, {"key", check.key}};
+    json.update(check.comparison ? toJson(*check.comparison) : Json{{"error", check.error}});
+    return json;
+}
+
 void writeRecord(const fs::path& path, const Record& record)
 {
     Json json{{"format", formatName},
@@ -64,6 +93,12 @@ void writeRecord(const fs::path& path, const Record& record)
         json["applied"] = toJson(*record.conditions);
     if (record.tightness)
         json["tightness"] = toJson(*record.tightness);
+    if (record.truth)
+        json["truth"] = toJson(*record.truth);
+    if (record.point)
+        json["sweep"] = {{"tightness", record.point->tightness},
+                         {"terms", termsJson(record.point->terms)},
+                         {"fingerprint", record.point->fingerprint}};
     if (record.error.empty()) {
         json.update({{"variables", record.variables},
                      {"density", record.density},
@@ -94,12 +129,12 @@ Record readRecord(const fs::path& path)
     return record;
 }
 
-void addTightness(const fs::path& path, const Tightness& tightness)
+void addToRecord(const fs::path& path, const std::string& field, const Json& value)
 {
     Json json = Json::parse(namingFile(path, [&] { return fileBytes(path)->readAll(); }), nullptr, false);
     if (!json.is_object())
         throw InputError(path.string() + ": this batch result is damaged");
-    json["tightness"] = toJson(tightness);
+    json[field] = value;
     writeFile(path, jsonText(json) + "\n");
 }
 

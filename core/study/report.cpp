@@ -55,11 +55,6 @@ double meanOverModels(const Models& models, Field field)
     return sum / std::max(1, count);
 }
 
-std::string appliedTo(const Record& record)
-{
-    return record.conditions && !record.conditions->applied().empty() ? " with " + record.conditions->applied() : "";
-}
-
 CurvePoint pointAt(const std::vector<CurvePoint>& curve, double time)
 {
     const auto next = std::partition_point(curve.begin(), curve.end(),
@@ -75,11 +70,10 @@ Study::Study(const std::vector<Record>& records)
 {
     std::map<std::tuple<std::filesystem::path, std::string, std::string>, std::string> firstProblem;
     for (const Record& record : records) {
-        const std::string applied = appliedTo(record);
-        std::string name = std::filesystem::path(record.path).filename().string() + applied;
+        std::string name = record.modelTitle();
         if (firstProblem.try_emplace({record.folder, record.dataset, name}, record.problem).first->second
             != record.problem)
-            name = record.problem + applied;
+            name = record.problem + record.appliedSuffix();
         const auto [entry, isNew] = m_datasets[record.dataset][name].try_emplace(record.method, record);
         const auto merit = [](const Record& own) {
             return std::tuple(own.isSolved(), own.error.empty(), own.isSolved() ? -own.seconds() : own.seconds());
@@ -106,6 +100,15 @@ std::vector<std::string> Study::datasets() const
     for (const auto& [name, models] : m_datasets)
         names.push_back(name);
     return names;
+}
+
+std::vector<const Record*> Study::records() const
+{
+    std::vector<const Record*> all;
+    for (const auto& [dataset, models] : m_datasets)
+        for (const std::string& method : m_methods)
+            std::ranges::copy(recordsOf(dataset, method), std::back_inserter(all));
+    return all;
 }
 
 std::vector<const Record*> Study::recordsOf(const std::string& dataset, const std::string& method) const
@@ -173,14 +176,14 @@ Table Study::instanceTable(const std::string& dataset) const
     const ByModel& models = m_datasets.at(dataset);
     const bool hasConditions = std::any_of(models.begin(), models.end(), [](const auto& model) {
         const Record& record = model.second.begin()->second;
-        return !appliedTo(record).empty() || (record.conditions && !record.conditions->unusedEvidence.empty());
+        return !record.appliedSuffix().empty() || (record.conditions && !record.conditions->unusedEvidence.empty());
     });
     if (hasConditions)
         table.header.emplace_back("applied");
     for (const auto& [name, byMethod] : models) {
         const Record& first = byMethod.begin()->second;
         auto& row = table.rows.emplace_back(
-            std::vector<std::string>{name.substr(0, name.size() - appliedTo(first).size()), absent});
+            std::vector<std::string>{name.substr(0, name.size() - first.appliedSuffix().size()), absent});
         for (const std::string& method : m_methods) {
             const auto found = byMethod.find(method);
             if (found == byMethod.end() || !found->second.isSolved()) {

@@ -30,6 +30,9 @@ public:
     std::vector<double> solvedSeconds(const std::string& dataset, const std::string& method) const;
     /// Of the models that have been explained.
     std::vector<ModelTightness> tightness() const;
+    /// Those that have stayed.
+    std::vector<const Record*> records() const;
+
     /// One line for each model on which one method's bound passes another's energy.
     std::vector<std::string> disagreements() const;
 

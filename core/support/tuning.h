@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
+#include <utility>
 
 // The solver's tuning constants, each with its reason. They decide how long a run takes and how much memory it needs,
 // never whether its answer is right. Work is counted in rough nanoseconds (core/dual/storage/work.h).
@@ -108,6 +110,17 @@ constexpr double leastFinderShare = 0.06;
 constexpr double fullFinderShare = 0.2;
 /// A better labeling counts as a success if it closes this share of the gap.
 constexpr double leastSuccess = 1e-4;
+/// A finder keeps its full share until it has worked this many times as long as at its last success.
+constexpr double successSpan = 3;
+/// If more than the first share of the gap is foreseen to stay, no proof is in sight, and finders get this many times
+/// more.
+constexpr std::array<std::pair<double, double>, 2> finderBoosts{{{0.98, 16}, {0.7, 5}}};
+/// Otherwise their shares grow with the work, since a long search is likely to be stopped short of a proof.
+constexpr double workPerBoost = 2e9;
+/// But only this far, since a proof is still expected.
+constexpr double maxBoostByWork = 3;
+/// A turn is charged at least this share of what it was given, or one that does nothing would come round for ever.
+constexpr double leastCharge = 0.01;
 /// While a relaxation foresees less than this share of the search's gap, the least shares shrink with it.
 constexpr double leadingGapShare = 0.5;
 /// They shrink no further than to this part, so that none is starved for good.
@@ -387,6 +400,66 @@ constexpr double maxUnaskedEntries = 2e6;
 /// Independent parts of an LP are solved together up to this size, since each solve has a price.
 constexpr int columnsPerBlock = 600;
 } // namespace outside
+
+// The exact optimum of a large LP (core/exact)
+namespace exactLp
+{
+/// Beside a label that is too cheap, those within this share of the LP gap join too, which saves rounds.
+constexpr double nearGapShare = 0.01;
+/// They are looked for this many steps further in each round, or a flat part of a picture would join pixel by pixel.
+constexpr int reachPerRound = 2;
+/// The share of its belief that a node keeps as its margin.
+constexpr double lambda = 0.1;
+/// Of sharing out what the unused labels cost, before those that are still too cheap join the LP.
+constexpr int pricingPasses = 10;
+/// Once the rounds' columns add up to this share of the whole LP's, that is solved in their place.
+constexpr double wholeShare = 0.15;
+/// But not below this many, which take no time.
+constexpr double cheapColumns = 5000;
+/// A bound that still misses the point after this many tries lacks the digits.
+constexpr int maxChecks = 3;
+} // namespace exactLp
+
+// The diagnosis (core/run)
+namespace diagnosis
+{
+/// Mostly enough for the simplex method to finish from there.
+constexpr double briefAscent = 1e8;
+/// For an ascent whose own bound or doubts are wanted.
+constexpr double settlingAscent = 2e9;
+/// For either, however large the model is.
+constexpr double leastIterations = 30;
+/// The work for an ascent after which the simplex method is tried again, the most columns of its LP, its work on the
+/// whole LP and again on all regions, and the work for cycles.
+struct Budgets {
+    double ascent;
+    double columns;
+    double simplex;
+    double cycles;
+};
+/// About a second for each, after every run in the window and at each point of a sweep.
+constexpr Budgets quick{settlingAscent, 6e4, 4e9, 2e9};
+/// For `explain`, whose ascent only the number of iterations limits.
+constexpr Budgets full{1e18, 4e5, 6e10, 1.5e10};
+/// Nobody reads about more regions.
+constexpr int maxRegions = 500;
+} // namespace diagnosis
+
+// Sweeps of weights (core/run)
+namespace sweeps
+{
+/// Messages are predicted at most this many times as far as their last step, whose noise grows too.
+constexpr double maxStride = 2;
+/// Of the last point's iterations, before the next has its first checkpoint. Less than all, so that the number can
+/// fall.
+constexpr double expectedShare = 0.7;
+/// Momentum needs some to get going.
+constexpr double leastIterations = 12;
+/// The first point of each walk starts cold.
+constexpr int leastPointsPerWalk = 4;
+/// Each walk holds a model and its duals.
+constexpr int maxWalks = 4;
+} // namespace sweeps
 
 // Further labelings and margins (core/alternatives)
 namespace alternatives

@@ -8,6 +8,7 @@ from alternatives import print_alternatives
 from contest import print_contest
 from models import read_models
 from ratios import print_against_toulbar2, print_speedups
+from sweeps import print_sweeps
 
 
 def main() -> None:
@@ -20,6 +21,7 @@ def main() -> None:
     mode.add_argument("--contest", action="store_true", help="count the proofs of each family, on one thread")
     mode.add_argument("--speedup", action="store_true", help="compare Tightrope on several threads and on one")
     mode.add_argument("--alternatives", action="store_true", help="compare --best and --margins with a plain solve")
+    mode.add_argument("--sweep", metavar="TERM=WEIGHTS", help="compare a sweep with a cold run at each weight")
     parser.add_argument("--plot", type=Path, help="an SVG file for the contest's cactus plot")
     arguments = parser.parse_args()
     models = read_models(arguments.models, arguments.only)
@@ -27,6 +29,8 @@ def main() -> None:
         print_contest(models, arguments.cap, arguments.plot)
     elif arguments.alternatives:
         print_alternatives(models, arguments.cap, arguments.threads)
+    elif arguments.sweep:
+        print_sweeps(models, arguments.sweep, arguments.cap, arguments.threads)
     elif arguments.speedup:
         print_speedups(models, arguments.cap, arguments.threads)
     else:

@@ -52,6 +52,22 @@ bool isPull(const std::vector<double>& pulled, const CostFunction& function,
     return std::equal(minima.begin(), minima.end(), pulled.begin(), [](double a, double b) { return isClose(a, -b); });
 }
 
+/// Whether all kernels pull random messages through the table as `function` says, in both directions.
+bool pullsBothWays(const PairTables& tables, int table, const CostFunction& function, Random& random)
+{
+    const std::vector messages{randomMessage(function.shape()[0], random), randomMessage(function.shape()[1], random)};
+    for (const Kernels* kernels : {&scalarKernels(), &vectorKernels()}) {
+        for (const int source : {0, 1}) {
+            std::vector<double> out(40);
+            std::vector<double> scratch(120);
+            tables.pull(table ^ source, *kernels, messages[source].data(), out.data(), scratch.data());
+            if (!isPull(out, function, messages, 1 - source))
+                return false;
+        }
+    }
+    return true;
+}
+
 } // namespace
 
 class KernelsTest : public QObject
@@ -69,15 +85,7 @@ private slots:
             PairTables tables;
             const int table =
                 seed % 2 == 0 ? tables.add(function) : tables.add(shape[0], shape[1], function.expanded());
-            const std::vector messages{randomMessage(shape[0], random), randomMessage(shape[1], random)};
-            for (const Kernels* kernels : {&scalarKernels(), &vectorKernels()}) {
-                for (const int source : {0, 1}) {
-                    std::vector<double> out(40);
-                    std::vector<double> scratch(120);
-                    tables.pull(table ^ source, *kernels, messages[source].data(), out.data(), scratch.data());
-                    QVERIFY2(isPull(out, function, messages, 1 - source), qPrintable(QString::number(seed)));
-                }
-            }
+            QVERIFY2(pullsBothWays(tables, table, function, random), qPrintable(QString::number(seed)));
         }
     }
 
@@ -103,16 +111,8 @@ private slots:
                 tables.addRow(table, row, &added[static_cast<std::size_t>(row) * shape[1]]);
             QVERIFY(selected == products && added == products);
             QVERIFY(tables.at(table ^ 1, shape[1] - 1, 0) == products[shape[1] - 1]);
-            const std::vector messages{randomMessage(shape[0], random), randomMessage(shape[1], random)};
-            for (const Kernels* kernels : {&scalarKernels(), &vectorKernels()}) {
-                for (const int side : {0, 1}) {
-                    std::vector<double> out(40);
-                    std::vector<double> scratch(120);
-                    tables.pull(table ^ side, *kernels, messages[side].data(), out.data(), scratch.data());
-                    QVERIFY2(isPull(out, {shape, DenseCosts{products}}, messages, 1 - side),
-                             qPrintable(QString::number(seed)));
-                }
-            }
+            QVERIFY2(pullsBothWays(tables, table, {shape, DenseCosts{products}}, random),
+                     qPrintable(QString::number(seed)));
         }
     }
 

@@ -4,12 +4,15 @@
 #include "core/io/companions/coordinates.h"
 #include "core/io/companions/evidence.h"
 #include "core/io/companions/labeling_files.h"
+#include "core/io/companions/truth.h"
 #include "core/io/formats/recognition.h"
 #include "core/io/hdf5/hdf5_file.h"
 #include "core/io/model_file.h"
 #include "core/run/run_file.h"
+#include "core/study/accuracy.h"
 #include "core/study/model_list.h"
 #include "core/study/report.h"
+#include "core/study/sweep_report.h"
 #include "core/support/input_error.h"
 #include "core/support/limits.h"
 #include "core/support/numbers.h"
@@ -27,6 +30,11 @@ Model threeVariables()
     for (const int labels : {2, 3, 2})
         model.addVariable(labels);
     return model;
+}
+
+Model threeLeftPoints()
+{
+    return toModel(Matching{3, 2, {{0, 0, -1}, {1, 0, -1}, {1, 1, -2}, {2, 1, -1}}, {}, {}});
 }
 
 /// Evaluating shows whether what was accepted is whole.
@@ -77,9 +85,10 @@ void replay(SavedRun run)
 void report(const Record& record)
 {
     const Study study({record});
-    for (const Table& table :
-         {study.shareTable(), study.timeTable(), study.instanceTable(record.dataset), study.curveTable()})
+    for (const Table& table : {study.shareTable(), study.timeTable(), study.instanceTable(record.dataset),
+                               study.curveTable(), accuracyTable(study.records()), truthTable(study.records())})
         renderTable(table, TableStyle::Text);
+    summarizeSweeps({record});
 }
 
 } // namespace
@@ -109,6 +118,8 @@ bool feedParser(std::string_view parser, std::string_view bytes)
             parseEvidence(memoryBytes(bytes), threeVariables());
         else if (parser == "labeling")
             parseLabeling(memoryBytes(bytes), threeVariables());
+        else if (parser == "truth")
+            parseTruth(memoryBytes(bytes), threeLeftPoints(), 1);
         else if (parser == "coordinates")
             parseCoordinates(memoryBytes(bytes), threeVariables());
         else if (parser == "list")

@@ -5,6 +5,7 @@
 #include "core/run/solve.h"
 #include "core/support/limits.h"
 #include "tests/support/files.h"
+#include "tests/support/independent_lp.h"
 #include "tests/support/oracles.h"
 #include "tests/support/random_models.h"
 
@@ -23,17 +24,6 @@ Explanation explained(const Model& model, int iterations = 2000)
     return explain(model, options, solve(model, options));
 }
 
-/// By the cbc program, from an LP file.
-double relaxationOf(const Model& model)
-{
-    const Scratch scratch;
-    writeModel(model, scratch.file("model.lp"));
-    return runProgram("cbc", {scratch.path("model.lp"), "initialSolve"})
-        .output.section("Optimal objective ", 1)
-        .section(' ', 0, 0)
-        .toDouble();
-}
-
 } // namespace
 
 class ExplainTest : public QObject
@@ -48,7 +38,7 @@ private slots:
             const Model model = genericModel(seed, 7, 3, 0.9);
             const Explanation explanation = explained(model, seed % 2 == 0 ? 2 : 2000);
             const double optimum = bruteForce(model).energy;
-            const double relaxation = relaxationOf(model);
+            const double relaxation = lpValue(model);
             QVERIFY(isClose(explanation.lpValue, relaxation, 1e-6));
             QCOMPARE(explanation.verdict, relaxation < optimum - 1e-6 ? Verdict::Loose : Verdict::Tight);
             const bool blamesARegion = std::any_of(explanation.regions.begin(), explanation.regions.end(),
@@ -126,10 +116,10 @@ private slots:
         QCOMPARE(explained(genericModel(2, 3, 4, 1), 0).regions.at(0).cause, Cause::NotConverged);
     }
 
-    void aModelTooLargeForClpIsProvedLooseOnARegion()
+    void anLpTooLargeForClpAsAWholeIsSolvedExactly()
     {
         const Explanation explanation = explained(stripModel(1, 3, 2500, 6));
-        QCOMPARE(explanation.lpValue, -forbidden);
+        QVERIFY(isClose(explanation.lpValue, explanation.dualBound));
         QCOMPARE(explanation.verdict, Verdict::Loose);
     }
 

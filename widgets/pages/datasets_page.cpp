@@ -113,7 +113,9 @@ DatasetsPage::DatasetsPage(QWidget* parent)
     connect(m_stop, &QPushButton::clicked, this, &DatasetsPage::stopRequested);
     connect(table, &QTableView::doubleClicked, this, [this](const QModelIndex& index) {
         const Record& record = m_records[m_sorted->mapToSource(index).row()];
-        if (record.error.empty())
+        if (record.point)
+            m_note->setText("A point of a sweep keeps no run to replay.");
+        else if (record.error.empty())
             emit replayRequested(fromPath(record.folder / record.trace));
         else
             m_note->setText(QString::fromStdString(record.error));

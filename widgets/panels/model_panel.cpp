@@ -130,6 +130,9 @@ void ModelPanel::showDocument()
     if (!document.source.likelihoods.empty())
         addRow("Likelihoods", QString::number(document.source.likelihoods.size()),
                "Soft evidence, which is part of the energy");
+    for (const auto& [term, weight] : document.source.weights)
+        addRow("Weight", QString::fromStdString(term) + " × " + theme::number(weight, 6),
+               "This term's costs are multiplied by it");
     showEvidence();
     m_complete->setVisible(document.model().rightPoints && !document.source.path.empty());
     m_complete->setChecked(document.source.complete);

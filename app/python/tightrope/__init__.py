@@ -6,7 +6,8 @@ forbids its entry. Bad input raises ValueError.
 
 from . import _core
 from .problem import Problem, read
-from .results import Cycle, Explanation, Region, Result, Solution
+from .results import Cycle, Explanation, Overuse, Region, Result, Rung, Solution, SweepPoint, TermGap, Truth
 
 __version__ = _core.version
-__all__ = ["Cycle", "Explanation", "Problem", "Region", "Result", "Solution", "read"]
+__all__ = ["Cycle", "Explanation", "Overuse", "Problem", "Region", "Result", "Rung", "Solution", "SweepPoint",
+           "TermGap", "Truth", "read"]

@@ -30,6 +30,14 @@ class Question:
     margins: bool
 
 
+class Experiment:
+    weights: list[tuple[str, float]]
+    truth: list[int]
+    truth_file: str | PathLike[str]
+    truth_scale: float
+    truth_width: int
+
+
 class Solution:
     status: str
     labeling: IntegerBuffer
@@ -65,7 +73,6 @@ class Region:
 
 
 class Cycle:
-    label_sets: list[list[int]]
     nodes: IntegerBuffer
     labels: IntegerBuffer
     gain: float
@@ -79,6 +86,61 @@ class Diagnosis:
     tightened_bound: float
     regions: list[Region]
     cycles: list[Cycle]
+
+
+class TruthVerdict:
+    verdict: str
+    reason: str
+    known: int
+    wrong: IntegerBuffer
+    energy: float
+    terms: dict[str, float]
+    obstacles: list[bytes]
+    term: str
+
+
+class ExperimentAnswer(Answer):
+    terms: dict[str, float]
+    truth: TruthVerdict | None
+
+
+class SweepAnswer(ExperimentAnswer):
+    weights: dict[str, float]
+    tightness: str
+    seconds: float
+
+
+class TermSplit:
+    name: str
+    energy: float
+    lp_energy: float
+    gap: float
+
+
+class Rung:
+    relaxation: str
+    bound: float
+    seconds: float
+
+
+class Overused:
+    name: str
+    use: float
+    nodes: IntegerBuffer
+    labels: IntegerBuffer
+    weights: FloatBuffer
+    text: str
+
+
+class ExperimentDiagnosis(Diagnosis):
+    lp_upper_bound: float
+    has_other_optima: bool | None
+    terms: list[TermSplit]
+    overused: list[Overused]
+    ladder: list[Rung]
+    region_terms: list[list[TermSplit]]
+    cycle_label_sets: list[list[list[int]]]
+    truth: TruthVerdict | None
 
 
 class Problem:
@@ -107,5 +169,9 @@ class Problem:
     def reading(self) -> str: ...
     def warnings(self) -> list[str]: ...
     def energy(self, labeling: list[int]) -> float: ...
-    def ask(self, question: Question, options: list[tuple[str, str]], control: Control) -> Answer: ...
-    def explain(self, question: Question, options: list[tuple[str, str]], control: Control) -> Diagnosis: ...
+    def ask(self, experiment: Experiment, question: Question, options: list[tuple[str, str]],
+            control: Control) -> ExperimentAnswer: ...
+    def explain(self, experiment: Experiment, question: Question, options: list[tuple[str, str]],
+                control: Control) -> ExperimentDiagnosis: ...
+    def sweep(self, weights: list[tuple[str, list[float]]], experiment: Experiment, question: Question,
+              options: list[tuple[str, str]], control: Control) -> list[SweepAnswer]: ...

@@ -3,7 +3,7 @@
 import itertools
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from types import FrameType
 from typing import Literal
 
@@ -84,6 +84,31 @@ class Names:
                     _warn_of_label(labels[variable])
                     break
         return labels
+
+    def partial_labeling(self, given: object, by: By) -> list[int]:
+        """With -1 for a variable that a mapping leaves out, and for None, -1, NaN or a masked entry."""
+        count = self._core.variable_count()
+        if isinstance(given, Mapping):
+            labels = [-1] * count
+            for variable, label in zip(self.variables(given.keys(), by), given.values()):
+                # Refuses a variable that is not there.
+                self._core.label_count(variable)
+                labels[variable] = self._label_if_known(variable, label, by)
+            return labels
+        if by != "name" and type(given) is np.ndarray and given.dtype.kind in "iu" and given.size == count:
+            return self.labeling(given, by)
+        items = given.ravel().tolist() if isinstance(given, np.ndarray) else one_or_many(np.asarray(given, object))
+        if len(items) != count:
+            raise ValueError(f"the truth has {len(items)} labels, but the problem has {count} variables")
+        return [self._label_if_known(variable, item, by) for variable, item in enumerate(items)]
+
+    def _label_if_known(self, variable: int, item: object, by: By) -> int:
+        if item is None or item != item or (item == -1 and "-1" not in self._labels.get(variable, ())):
+            return -1
+        # An array with NaN in it has floats for its labels, and a mask has booleans.
+        if isinstance(item, (bool, float)) and float(item).is_integer():
+            item = int(item)
+        return self._label(variable, item, by)
 
     def _variable(self, item: object, by: By) -> int:
         if by != "name" and not isinstance(item, str):

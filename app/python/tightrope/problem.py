@@ -12,15 +12,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core, _window
+from ._answers import as_explanation, as_result
 from ._arrays import as_float, as_floats, as_integer, broadcast, one_or_many
 from ._names import By, Names
 from ._running import Progress, option_texts, run
-from .results import Cycle, Explanation, Integers, Region, Result, Solution
+from .results import Explanation, Integers, Result, SweepPoint
 
 Name = int | str
 """A variable or a label, by number or by name."""
 FilePath = str | os.PathLike[str]
 Fixings = Mapping[Any, Any] | Sequence[str] | str
+TruthGiven = ArrayLike | Mapping[Any, Any] | Result | FilePath | None
 FORBIDDEN, LOWEST_COST = 1e30, -1e24
 
 
@@ -180,6 +182,7 @@ class Problem:
     def solve(self, *, fix: Fixings = (), likelihood: Mapping[Any, ArrayLike] | None = None,
               evidence: FilePath | None = None, sample: int = 0, complete: bool = False, start_from: ArrayLike = (),
               best: int | None = None, within: float | None = None, distance: int = 1, margins: bool = False,
+              weights: Mapping[str, float] | None = None, truth: TruthGiven = None, truth_scale: float = 1,
               progress: Progress | None = None, by: By = None, **options: object) -> Result:
         """Finds the best labeling, and proves it.
 
@@ -191,8 +194,12 @@ class Problem:
         best, within, distance: lists so many labelings, those that cost at most so much more than the optimum, and
             only those that differ from all before them in so many variables.
         margins: for each variable, what the best labeling with another label there costs more.
+        weights: terms with a factor for their costs, as {"smooth": 2}. What is forbidden stays so.
+        truth, truth_scale: what to compare the result with: a label for each variable, in any shape, with -1 for
+            unknown; some variables with their labels; a result; or a file as --truth takes it, with a picture's scale.
         progress: called in this thread with the lower bound and the energy, at most twenty times a second.
-        by: "name" or "position", for the whole numbers in `fix`, `likelihood` and `start_from`. Texts are not affected.
+        by: "name" or "position", for the whole numbers in `fix`, `likelihood`, `start_from` and `truth`.
+            Texts are not affected.
         options: those of `tightrope solve`, such as time_limit=10, method="dclp" or threads=1.
 
         Ctrl-C ends the run. The KeyboardInterrupt then has what was found as its `result`.
@@ -205,17 +212,43 @@ class Problem:
         question.within = math.inf if within is None else as_float(within, "within")
         question.distance = as_integer(distance, "distance")
         question.margins = bool(margins)
-        texts = option_texts(options)
+        experiment, texts = self._experiment(weights, truth, truth_scale, by), option_texts(options)
         with self._reading():
-            return run(lambda control: self._result(self._core.ask(question, texts, control), margins), progress)
+            return run(lambda control: as_result(self._core.ask(experiment, question, texts, control), self._name,
+                                                 margins), progress)
 
     def explain(self, *, fix: Fixings = (), likelihood: Mapping[Any, ArrayLike] | None = None,
                 evidence: FilePath | None = None, sample: int = 0, complete: bool = False,
+                weights: Mapping[str, float] | None = None, truth: TruthGiven = None, truth_scale: float = 1,
                 progress: Progress | None = None, by: By = None, **options: object) -> Explanation:
-        """Tells whether the LP is tight, and if not, where, and which cycles mend it. See `solve` for the keywords."""
+        """Tells whether the LP is tight, and if not, in which terms, constraints and regions, and what mends it.
+
+        See `solve` for the keywords.
+        """
         question, texts = self._question(fix, likelihood, evidence, sample, complete, by), option_texts(options)
+        experiment = self._experiment(weights, truth, truth_scale, by)
         with self._reading():
-            return run(lambda control: _explanation(self._core.explain(question, texts, control)), progress)
+            return run(lambda control: as_explanation(self._core.explain(experiment, question, texts, control)),
+                       progress)
+
+    def sweep(self, weights: Mapping[str, ArrayLike], *, fix: Fixings = (),
+              likelihood: Mapping[Any, ArrayLike] | None = None, evidence: FilePath | None = None, sample: int = 0,
+              complete: bool = False, truth: TruthGiven = None, truth_scale: float = 1, by: By = None,
+              **options: object) -> list[SweepPoint]:
+        """Solves under each combination of the weights of one or two terms, each run starting from its neighbour's.
+
+        weights: as {"smooth": [0.5, 1, 2]}. The last term runs fastest, and further terms may have one weight each.
+        See `solve` for the other keywords. The limits are for each point. After Ctrl-C, the KeyboardInterrupt has the
+        finished points as its `result`.
+        """
+        question, texts = self._question(fix, likelihood, evidence, sample, complete, by), option_texts(options)
+        experiment = self._experiment(None, truth, truth_scale, by)
+        lists = [(term, as_floats(values, f"the weights of {term!r}").ravel().tolist())
+                 for term, values in _by_term(weights)]
+        with self._reading():
+            return run(lambda control: [
+                SweepPoint(point.weights, as_result(point, self._name), point.tightness, point.seconds)
+                for point in self._core.sweep(lists, experiment, question, texts, control)], None)
 
     def show(self, solve: bool = True, **options: object) -> None:
         """Opens the window on the problem, and waits until it is closed. `options` are flags of tightrope-gui."""
@@ -243,6 +276,22 @@ class Problem:
         question.sample, question.complete = as_integer(sample, "sample"), bool(complete)
         return question
 
+    def _experiment(self, weights: Mapping[str, float] | None, truth: TruthGiven, scale: float,
+                    by: By) -> _core.Experiment:
+        experiment = _core.Experiment()
+        experiment.weights = [(term, as_float(weight, f"the weight of {term!r}"))
+                              for term, weight in _by_term({} if weights is None else weights)]
+        experiment.truth_scale = as_float(scale, "truth_scale")
+        if isinstance(truth, (str, os.PathLike)):
+            experiment.truth_file = _as_path(truth)
+        elif truth is not None:
+            if scale != 1:
+                raise ValueError("truth_scale is for a file of a picture; an array holds the labels themselves")
+            labels = truth.labeling if isinstance(truth, Result) else truth
+            experiment.truth = self._names.partial_labeling(labels, by)
+            experiment.truth_width = labels.shape[1] if isinstance(labels, np.ndarray) and labels.ndim == 2 else 0
+        return experiment
+
     def _name(self, labeling: Integers) -> dict[str, str]:
         named: dict[str, str] = {}
         for variable, (name, label) in enumerate(zip(self.variable_names, labeling)):
@@ -250,22 +299,6 @@ class Problem:
             key = name if name not in named else f"#{variable}"
             named[key] = self._core.label_name(variable, int(label)).decode(errors="replace")
         return named
-
-    def _result(self, answer: _core.Answer, wants_margins: bool) -> Result:
-        solution = answer.solution
-        is_found = solution.energy < math.inf
-        has_margins = is_found and wants_margins
-        matching = np.asarray(answer.matching)
-        return Result(
-            status=solution.status, energy=solution.energy, lower_bound=solution.lower_bound, lp_bound=answer.lp_bound,
-            labeling=np.asarray(solution.labeling) if is_found else None, hard_nodes=np.asarray(solution.hard_nodes),
-            objective=answer.objective or None, conflict=answer.conflict or None,
-            matching=matching if len(matching) > 0 else None,
-            solutions=[Solution(entry.energy, np.asarray(entry.labeling), entry.proved) for entry in answer.listed],
-            solutions_complete=answer.list_complete, margins=np.asarray(answer.margins) if has_margins else None,
-            margins_proved=np.array(answer.margins_proved, bool) if has_margins else None,
-            runners_up=np.asarray(answer.runners_up) if has_margins else None, warnings=solution.warnings,
-            _names=lambda: self._name(np.asarray(solution.labeling)) if is_found else None)
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
@@ -309,6 +342,12 @@ def _as_term(term: object) -> str:
     return term or ""
 
 
+def _by_term(weights: object) -> list[tuple[str, Any]]:
+    if not (isinstance(weights, Mapping) and all(isinstance(term, str) for term in weights)):
+        raise ValueError("weights must map the names of terms to numbers")
+    return list(weights.items())
+
+
 def _as_path(path: object) -> str:
     if not isinstance(path, (str, bytes, os.PathLike)):
         raise ValueError(f"expected a path, not {path!r}")
@@ -322,13 +361,3 @@ def _numbers_from(first: int, shape: tuple[int, ...]) -> Integers:
 def _check_costs(costs: ArrayLike) -> None:
     if not np.min(costs, initial=0) > LOWEST_COST:
         raise ValueError("a cost is NaN, or too far below zero to leave a minimum")
-
-
-def _explanation(diagnosis: _core.Diagnosis) -> Explanation:
-    return Explanation(
-        verdict=diagnosis.verdict, reason=diagnosis.reason, status=diagnosis.solution.status,
-        energy=diagnosis.solution.energy, lp_bound=diagnosis.lp_bound, tightened_bound=diagnosis.tightened_bound,
-        regions=[Region(np.asarray(region.nodes), region.gap, region.cause) for region in diagnosis.regions],
-        cycles=[Cycle(np.asarray(cycle.nodes), np.asarray(cycle.labels), cycle.gain, cycle.label_sets)
-                for cycle in diagnosis.cycles],
-        warnings=diagnosis.solution.warnings)

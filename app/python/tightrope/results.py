@@ -1,5 +1,6 @@
 """What solving and explaining return."""
 
+import math
 from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, field
@@ -19,6 +20,28 @@ class Solution:
     energy: float
     labeling: Integers
     proved: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Truth:
+    """A result against the truth, whose unknown parts are completed optimally."""
+
+    verdict: str
+    """agrees; model, if the result differs and costs less; tie; search, if the truth costs less; or undecided."""
+    reason: str
+    known: int
+    """The variables that the truth labels."""
+    agree: int
+    accuracy: float
+    wrong: Integers
+    """The known variables on which the result differs."""
+    energy: float
+    """Of the truth. Infinite if it is forbidden."""
+    terms: dict[str, float]
+    term: str | None
+    """The term that is most against the truth, if the model is to blame."""
+    obstacles: list[str]
+    """The factors that forbid the truth, and the candidates that it lacks."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +76,9 @@ class Result:
     """That other label, or -1."""
     warnings: list[str]
     _names: Callable[[], dict[str, str] | None] = field(repr=False)
+    terms: dict[str, float] = field(default_factory=dict)
+    """Each term's energy, with its weight. They add up to `energy`."""
+    truth: Truth | None = None
 
     def __getstate__(self) -> dict[str, object]:
         """The problem, which knows the names, cannot be pickled."""
@@ -65,12 +91,63 @@ class Result:
 
 
 @dataclass(frozen=True, eq=False)
+class SweepPoint:
+    """The result under one choice of weights. Its `lp_bound` is that of the paper's LP."""
+
+    weights: dict[str, float]
+    result: Result
+    tightness: str
+    """Of that LP: tight, loose or undecided."""
+    seconds: float
+
+    @property
+    def weight(self) -> float:
+        """That of the first term."""
+        return next(iter(self.weights.values()))
+
+    @property
+    def accuracy(self) -> float | None:
+        return self.result.truth.accuracy if self.result.truth else None
+
+
+@dataclass(frozen=True)
+class TermGap:
+    """What a term costs in the best labeling and at the LP's optimum, and the difference. Not finite if unknown."""
+
+    energy: float
+    lp_energy: float
+    gap: float
+
+
+@dataclass(frozen=True)
+class Rung:
+    """lp, constraints, cycles or search, with the best bound so far, and its own time."""
+
+    relaxation: str
+    bound: float
+    seconds: float
+
+
+@dataclass(frozen=True, eq=False)
+class Overuse:
+    """Something that may be used once, and that the LP uses `use` times: by these nodes, labels and weights."""
+
+    name: str
+    use: float
+    nodes: Integers
+    labels: Integers
+    weights: Floats
+    text: str
+
+
+@dataclass(frozen=True, eq=False)
 class Region:
     """Nodes that the LP leaves in doubt, their share of its gap, and why: loose, ties, not_converged or undecided."""
 
     nodes: Integers
     gap: float
     cause: str
+    terms: dict[str, TermGap] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,3 +177,12 @@ class Explanation:
     regions: list[Region]
     cycles: list[Cycle]
     warnings: list[str]
+    terms: dict[str, TermGap] = field(default_factory=dict)
+    """Largest gap first. The gaps add up to `energy` less `lp_upper_bound`."""
+    lp_upper_bound: float = math.inf
+    """The LP's optimum lies between `lp_bound` and this. They meet where it has been solved exactly."""
+    lp_has_other_optima: bool | None = None
+    """If so, the split in `terms` is one of several. None if that is not known."""
+    overused: list[Overuse] = field(default_factory=list)
+    ladder: list[Rung] = field(default_factory=list)
+    truth: Truth | None = None

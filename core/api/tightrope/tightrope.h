@@ -4,6 +4,7 @@
 #include <functional>
 #include <limits>
 #include <memory>
+#include <optional>
 #include <span>
 #include <stop_token>
 #include <string>
@@ -11,7 +12,8 @@
 
 #define TIGHTROPE_API __attribute__((visibility("default")))
 
-// The installed interface. Programs written against it keep working in later releases.
+// The installed interface. Programs written against it keep working in later releases, also without
+// being compiled again. So a released struct never gains a field: a new one derives from it.
 // Bad input throws std::runtime_error, with a message that names the cause.
 namespace tightrope
 {
@@ -114,8 +116,6 @@ struct Diagnosis {
         /// The first of each node's marked labels.
         std::vector<int> labels;
         double gain = 0;
-        /// All of them.
-        std::vector<std::vector<int>> labelSets = {};
     };
 
     /// tight, loose or undecided, and the proof in a sentence.
@@ -128,6 +128,93 @@ struct Diagnosis {
     /// Both with the largest first.
     std::vector<HardRegion> regions;
     std::vector<FrustratedCycle> cycles;
+};
+
+/// Terms by name, each with a number.
+using TermNumbers = std::vector<std::pair<std::string, double>>;
+
+/// What a modeller varies, and what the result is measured against.
+struct Experiment {
+    /// Each multiplies a term's costs. What is forbidden stays so.
+    TermNumbers weights = {};
+    /// A label for each variable, or -1 where it is unknown. Or a file as --truth takes it, with the grey value of one
+    /// label if it is a picture.
+    std::vector<int> truth = {};
+    std::filesystem::path truthFile = {};
+    double truthScale = 1;
+    /// If the labels are those of a picture, its width, which is checked against the grid.
+    int truthWidth = 0;
+};
+
+/// A result against the truth, whose unknown parts are completed optimally.
+struct TruthVerdict {
+    /// agrees; model, if the result differs and costs less; tie; search, if the truth costs less; or undecided after a
+    /// limit. And the same in a sentence.
+    std::string verdict;
+    std::string reason;
+    /// The variables that the truth labels, and those of them on which the result differs.
+    int known = 0;
+    std::vector<int> wrong;
+    /// Of the truth. Infinite if it is forbidden, and the obstacles then say why.
+    double energy = 0;
+    TermNumbers terms;
+    std::vector<std::string> obstacles;
+    /// The term that is most against the truth, if the model is to blame and any is.
+    std::string term;
+};
+
+struct ExperimentAnswer : Answer {
+    /// Their energies, with the weights. They add up to the solution's.
+    TermNumbers terms;
+    std::optional<TruthVerdict> truth;
+};
+
+/// One point of a sweep. It has no list, margins or conflict, and its LP bound is that of the local polytope.
+struct SweepAnswer : ExperimentAnswer {
+    TermNumbers weights;
+    /// Of that LP: tight, loose or undecided.
+    std::string tightness;
+    double seconds = 0;
+};
+
+struct ExperimentDiagnosis : Diagnosis {
+    /// What a term costs in the best labeling and at the LP's optimum, and the difference. What is not known is not
+    /// finite.
+    struct TermSplit {
+        std::string name;
+        double energy = 0;
+        double lpEnergy = 0;
+        double gap = 0;
+    };
+    /// lp, constraints, cycles or search, with the best bound so far, and its own time.
+    struct LadderRung {
+        std::string relaxation;
+        double bound = 0;
+        double seconds = 0;
+    };
+    /// Something that may be used once, and that the LP uses more often: by these nodes, with these labels and weights.
+    struct Overused {
+        std::string name;
+        double use = 0;
+        std::vector<int> nodes;
+        std::vector<int> labels;
+        std::vector<double> weights;
+        /// In a sentence.
+        std::string text;
+    };
+
+    /// The LP's optimum lies between its bound and this.
+    double lpUpperBound = 0;
+    /// Whether it has other optima, which may split the gap otherwise. Nothing if that is not known.
+    std::optional<bool> hasOtherOptima;
+    /// Both with the largest first.
+    std::vector<TermSplit> terms;
+    std::vector<Overused> overused;
+    std::vector<LadderRung> ladder;
+    /// For each region, its terms. For each cycle, all the marked labels of each node.
+    std::vector<std::vector<TermSplit>> regionTerms;
+    std::vector<std::vector<std::vector<int>>> cycleLabelSets;
+    std::optional<TruthVerdict> truth;
 };
 
 /// A sum of cost tables on discrete variables, to be minimised. A cost of 1e30 or more forbids its entry.
@@ -199,6 +286,18 @@ public:
     Answer ask(const Question& question, const Settings& settings = {}) const;
     /// Of the question, only the assumptions count.
     Diagnosis explain(const Question& question = {}, const Settings& settings = {}) const;
+
+    /// The same two with weights and a truth, and with what they find term by term.
+    ExperimentAnswer askWith(const Experiment& experiment, const Question& question = {},
+                             const Settings& settings = {}) const;
+    ExperimentDiagnosis explainWith(const Experiment& experiment, const Question& question = {},
+                                    const Settings& settings = {}) const;
+    /// Solves under each combination of the weights of one or two terms, with the last running fastest, and starts each
+    /// run from its neighbour's. The limits are for each point. After a request to stop, the points that were not
+    /// reached are left out. Of the question, only the assumptions count.
+    std::vector<SweepAnswer> sweep(const std::vector<std::pair<std::string, std::vector<double>>>& weights,
+                                   const Experiment& experiment = {}, const Question& question = {},
+                                   const Settings& settings = {}) const;
 
 private:
     struct Contents;

@@ -105,6 +105,8 @@ void roundLabels(const Dual& dual, std::span<const int> nodes, Labeling& labelin
 
 void fuseLabelings(const Dual& dual, const Labeling& other, Labeling& labeling)
 {
+    if (other.empty())
+        return;
     const Graph& graph = dual.graph();
     Flags pending(graph.nodeCount());
     std::transform(labeling.begin(), labeling.end(), other.begin(), pending.begin(), std::not_equal_to<>());

@@ -10,6 +10,7 @@ namespace tightrope
 void roundLabels(const Dual& dual, std::span<const int> nodes, Labeling& labeling);
 
 /// For each connected set of nodes on which the two labelings differ, `labeling` keeps the better of the two.
+/// An empty `other` changes nothing.
 void fuseLabelings(const Dual& dual, const Labeling& other, Labeling& labeling);
 
 /// Changes one label at a time while that lowers the energy.

@@ -217,7 +217,8 @@ Dual makeDual(const Model& model, std::span<const Fixing> fixings, const DualSet
         else
             dual.fix(fixing.variable, fixing.label);
     }
-    dual.normalize(limits);
+    if (settings.normalizes)
+        dual.normalize(limits);
     return dual;
 }
 

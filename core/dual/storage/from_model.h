@@ -12,6 +12,8 @@ struct DualSettings {
     /// Add at-most-one factors, and fold tables into higher-order ones that contain their scope. Without this the
     /// relaxation is the paper's local polytope.
     bool tighten = false;
+    /// Off for a caller that is about to call startFrom(), which does that anyway.
+    bool normalizes = true;
 };
 
 /// The model as a working graph with the same nodes and labels: one factor for each scope, and zero messages.

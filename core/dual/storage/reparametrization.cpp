@@ -50,19 +50,23 @@ void Reparametrization::check(const std::vector<int>& labelCounts) const
         throw InputError("the saved reparametrization does not fit the model");
 }
 
-Reparametrization reparametrizationOf(const Dual& dual)
+Reparametrization reparametrizationOf(const Dual& dual, std::vector<double> room)
 {
     const Graph& graph = dual.graph();
     const auto finite = [](double value) { return std::isfinite(value) ? value : 0; };
     Reparametrization saved;
+    room.clear();
+    saved.messages = std::move(room);
     saved.messages.reserve(graph.messageSize());
     const auto add = [&](std::span<const int> scope, std::span<const Offset> messages) {
         saved.scopeSizes.push_back(sizeOf(scope));
         saved.scopeNodes.insert(saved.scopeNodes.end(), scope.begin(), scope.end());
-        for (int position = 0; position < sizeOf(scope); ++position)
-            std::transform(dual.message(messages[position]),
-                           dual.message(messages[position]) + graph.labelCounts[scope[position]],
-                           std::back_inserter(saved.messages), finite);
+        for (int position = 0; position < sizeOf(scope); ++position) {
+            const double* message = dual.message(messages[position]);
+            const auto added =
+                saved.messages.insert(saved.messages.end(), message, message + graph.labelCounts[scope[position]]);
+            std::transform(added, saved.messages.end(), added, finite);
+        }
     };
     for (const PairFactor& pair : graph.pairs)
         add(std::array{pair.first, pair.second}, std::array{pair.firstMessage, pair.secondMessage});
@@ -102,8 +106,15 @@ void startFrom(const Reparametrization& saved, Dual& dual, const Limits& limits,
     const auto cut = [largest](double value) { return std::clamp(value, -largest, largest); };
     const int* nodes = saved.scopeNodes.data();
     const double* values = saved.messages.data();
-    for (const int size : saved.scopeSizes) {
-        const std::vector<Offset> messages = graph.messagesOf({nodes, nodes + size});
+    std::vector<Offset> messages;
+    for (int scope = 0; scope < sizeOf(saved.scopeSizes); ++scope) {
+        const int size = saved.scopeSizes[scope];
+        // On the same graph, the pairs come in the same order.
+        if (const PairFactor* pair = scope < sizeOf(graph.pairs) ? &graph.pairs[scope] : nullptr;
+            pair && size == 2 && nodes[0] == pair->first && nodes[1] == pair->second)
+            messages = {pair->firstMessage, pair->secondMessage};
+        else
+            messages = graph.messagesOf({nodes, nodes + size});
         for (int position = 0; position < size; ++position, values += graph.labelCounts[*nodes++])
             if (!messages.empty())
                 std::transform(values, values + graph.labelCounts[*nodes], dual.message(messages[position]), cut);

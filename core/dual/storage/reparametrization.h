@@ -25,7 +25,8 @@ struct Reparametrization {
     void check(const std::vector<int>& labelCounts) const;
 };
 
-Reparametrization reparametrizationOf(const Dual& dual);
+/// `room` is a list that is no longer needed. On a large model, fresh memory takes longer than filling it.
+Reparametrization reparametrizationOf(const Dual& dual, std::vector<double> room = {});
 /// For the same model with all its costs times `factor`.
 Reparametrization scaled(Reparametrization saved, double factor);
 

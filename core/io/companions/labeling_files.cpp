@@ -2,7 +2,6 @@
 
 #include "core/io/bytes/naming_file.h"
 #include "core/io/bytes/output_file.h"
-#include "core/io/companions/labeling_table.h"
 #include "core/io/text/tokenizer.h"
 #include "core/support/numbers.h"
 #include "core/support/ranges.h"
@@ -17,12 +16,16 @@ namespace
 
 namespace fs = std::filesystem;
 
-Labeling readNumbers(Tokenizer& text)
+Labeling readNumbers(Tokenizer& text, Labels labels)
 {
     Labeling numbers;
     text.locatingErrors([&] {
-        while (!text.atEnd() && text.peek() != "-BEGIN-")
-            numbers.push_back(text.integer("a label", 0, anyCount));
+        while (!text.atEnd() && text.peek() != "-BEGIN-") {
+            const bool isUnknown = labels == Labels::Some && meansUnknown(std::string(text.peek()));
+            if (isUnknown)
+                text.next();
+            numbers.push_back(isUnknown ? -1 : text.integer("a label", labels == Labels::Some ? -1 : 0, anyCount));
+        }
     });
     return numbers;
 }
@@ -45,11 +48,11 @@ bool couldBeNames(const Model& model, const Labeling& numbers)
 
 } // namespace
 
-LabelingFile parseLabeling(std::unique_ptr<ByteSource> source, const Model& model)
+LabelingFile parseLabeling(std::unique_ptr<ByteSource> source, const Model& model, Labels labels)
 {
     std::string encodingNote;
     const std::string content = asText(std::move(source), &encodingNote)->readAll();
-    if (auto named = parseLabelingTable(content, model))
+    if (auto named = parseLabelingTable(content, model, labels))
         return {std::move(*named), encodingNote};
     Tokenizer text(memoryBytes(content), {.separators = ",;\"", .letterComments = true});
     const std::string first = lowerCase(text.peek());
@@ -57,9 +60,9 @@ LabelingFile parseLabeling(std::unique_ptr<ByteSource> source, const Model& mode
     if (isResult)
         text.next();
     const int count = model.variableCount();
-    Labeling labeling = readNumbers(text);
+    Labeling labeling = readNumbers(text, labels);
     while (text.next() == "-BEGIN-")
-        labeling = readNumbers(text);
+        labeling = readNumbers(text, labels);
     if (isResult && sizeOf(labeling) == count + 2 && labeling[0] == 1 && labeling[1] == count)
         labeling.erase(labeling.begin());
     if (isResult) {
@@ -72,7 +75,7 @@ LabelingFile parseLabeling(std::unique_ptr<ByteSource> source, const Model& mode
           "VARIABLE=LABEL or a table"
         : "";
     try {
-        model.checkLabeling(labeling);
+        checkPartialLabeling(labeling, model);
     } catch (const InputError& error) {
         throw note.empty() ? error : InputError(error.cause() + "; " + note);
     }
@@ -82,6 +85,12 @@ LabelingFile parseLabeling(std::unique_ptr<ByteSource> source, const Model& mode
 LabelingFile readLabeling(const fs::path& path, const Model& model)
 {
     return namingFile(path, [&] { return parseLabeling(fileBytes(path), model); });
+}
+
+void checkPartialLabeling(Labeling labeling, const Model& model)
+{
+    std::ranges::replace(labeling, -1, 0);
+    model.checkLabeling(labeling);
 }
 
 void writeLabeling(const fs::path& path, const Model& model, const Labeling& labeling)

@@ -63,8 +63,9 @@ std::optional<Columns> columnsIn(const std::vector<std::string>& header)
 class RowReader
 {
 public:
-    explicit RowReader(const Model& model)
+    RowReader(const Model& model, Labels labels)
         : m_model(model)
+        , m_labels(labels)
     {
         for (int variable = 0; variable < sizeOf(model.variableNames); ++variable)
             m_variables.emplace(model.variableName(variable), variable);
@@ -80,6 +81,8 @@ public:
                                                  const auto found = m_variables.find(name);
                                                  return found != m_variables.end() ? found->second : -1;
                                              });
+                if (m_labels == Labels::Some && isUnknown(row, columns.label, variable))
+                    continue;
                 const Label label = resolve(row, columns.label, "label", m_model.labelCount(variable),
                                             [&](const std::string& name) { return labelCalled(variable, name); });
                 if (std::exchange(labeling[variable], label) >= 0)
@@ -88,13 +91,26 @@ public:
                 throw error.at(fmt::format("line {}", row.line));
             }
         }
-        if (const auto missing = std::find(labeling.begin(), labeling.end(), -1); missing != labeling.end())
+        if (const auto missing = std::find(labeling.begin(), labeling.end(), -1);
+            missing != labeling.end() && m_labels == Labels::All)
             throw InputError(fmt::format("variable {} has no label",
                                          m_model.variableName(static_cast<int>(missing - labeling.begin()))));
         return labeling;
     }
 
 private:
+    static std::string cellOf(const TextTable::Row& row, int column)
+    {
+        return column >= 0 && column < sizeOf(row.cells) ? row.cells[column] : "";
+    }
+
+    bool isUnknown(const TextTable::Row& row, const Reference& label, int variable) const
+    {
+        const auto saysNothing = [](const std::string& cell) { return meansUnknown(cell) || cell == "-1"; };
+        const std::string name = cellOf(row, label.name);
+        return saysNothing(cellOf(row, label.number)) && saysNothing(name) && labelCalled(variable, name) < 0;
+    }
+
     Label labelCalled(int variable, const std::string& name) const
     {
         if (m_model.labelNames.empty())
@@ -109,14 +125,11 @@ private:
     static int resolve(const TextTable::Row& row, const Reference& reference, const std::string& what, int count,
                        Find find)
     {
-        const auto cell = [&row](int column) {
-            return column >= 0 && column < sizeOf(row.cells) ? row.cells[column] : "";
-        };
         const auto position = [&](const std::string& text) {
             return Tokenizer::toInteger(text, "a " + what + "'s number", 0, count - 1);
         };
-        const std::string number = cell(reference.number);
-        const std::string name = cell(reference.name);
+        const std::string number = cellOf(row, reference.number);
+        const std::string name = cellOf(row, reference.name);
         if (name.empty())
             return position(number);
         int named = find(name);
@@ -134,25 +147,30 @@ private:
     }
 
     const Model& m_model;
+    Labels m_labels;
     std::unordered_map<std::string, int> m_variables;
 };
 
-std::optional<Labeling> parseRows(const Rows& rows, const Model& model)
+std::optional<Labeling> parseRows(const Rows& rows, const Model& model, Labels labels)
 {
     for (int index = 0; index < std::min(sizeOf(rows) - 1, maxRowsAboveHeader); ++index)
         if (const auto columns = columnsIn(rows[index].cells))
-            return RowReader(model).read(std::span(rows).subspan(index + 1), *columns);
+            return RowReader(model, labels).read(std::span(rows).subspan(index + 1), *columns);
     // With two cells for each variable, it cannot be a list of bare labels.
     const int above = sizeOf(rows) - model.variableCount();
     const auto haveWidth = [&](std::size_t width) {
         return std::all_of(rows.begin(), rows.end(), [width](const auto& row) { return row.cells.size() == width; });
     };
+    // Nor can it if its rows begin with variables' names, however few they are.
+    if (labels == Labels::Some && above < 0 && !rows.empty() && haveWidth(2) && !parseNumber(rows[0].cells[0])
+        && std::ranges::count(model.variableNames, rows[0].cells[0]) > 0)
+        return RowReader(model, labels).read(rows, twoColumns);
     if (rows.empty() || !(haveWidth(2) || haveWidth(4)) || above < 0 || above > (parseNumber(rows[0].cells[1]) ? 0 : 1))
         return std::nullopt;
-    return RowReader(model).read(std::span(rows).subspan(above), haveWidth(2) ? twoColumns : fourColumns);
+    return RowReader(model, labels).read(std::span(rows).subspan(above), haveWidth(2) ? twoColumns : fourColumns);
 }
 
-std::optional<Labeling> parseWords(const Rows& lines, const Model& model)
+std::optional<Labeling> parseWords(const Rows& lines, const Model& model, Labels labels)
 {
     Rows rows;
     bool arePairs = true;
@@ -161,7 +179,7 @@ std::optional<Labeling> parseWords(const Rows& lines, const Model& model)
         for (const std::string& word : line.cells) {
             rows.push_back({line.line, {word}});
             arePairs = arePairs && word.find('=') != std::string::npos;
-            areNumbers = areNumbers && parseNumber(word);
+            areNumbers = areNumbers && (parseNumber(word) || word == "?");
         }
     }
     if (areNumbers || (!arePairs && (sizeOf(rows) != model.variableCount() || model.labelNames.empty())))
@@ -175,10 +193,16 @@ std::optional<Labeling> parseWords(const Rows& lines, const Model& model)
         rows[index].cells = arePairs ? std::vector{word.substr(0, equals), word.substr(equals + 1)}
                                      : std::vector{model.variableName(index), word};
     }
-    return RowReader(model).read(rows, twoColumns);
+    return RowReader(model, labels).read(rows, twoColumns);
 }
 
 } // namespace
+
+bool meansUnknown(const std::string& cell)
+{
+    constexpr std::array words{"", "?", "na", "n/a", "#n/a", "nan", "null", "unknown"};
+    return std::ranges::count(words, lowerCase(cell)) > 0;
+}
 
 Table labelingTable(const Model& model, const Labeling& labeling)
 {
@@ -189,17 +213,17 @@ Table labelingTable(const Model& model, const Labeling& labeling)
     return table;
 }
 
-std::optional<Labeling> parseLabelingTable(std::string_view text, const Model& model)
+std::optional<Labeling> parseLabelingTable(std::string_view text, const Model& model, Labels labels)
 {
     for (const char separator : {'\t', ';', ',', '|'})
         if (auto labeling = text.find(separator) == std::string_view::npos
                 ? std::nullopt
-                : parseRows(splitRows(text, separator), model))
+                : parseRows(splitRows(text, separator), model, labels))
             return labeling;
     const Rows words = splitRows(text, ' ', anyCount);
-    if (auto labeling = parseWords(words, model))
+    if (auto labeling = parseWords(words, model, labels))
         return labeling;
-    return parseRows(words, model);
+    return parseRows(words, model, labels);
 }
 
 } // namespace tightrope

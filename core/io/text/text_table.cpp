@@ -53,6 +53,14 @@ std::vector<std::string> splitCells(std::string_view line, char separator, int m
     return cells;
 }
 
+/// A spreadsheet's errors, such as #REF!, begin like one, but stand for a cell of data. A Markdown fence holds none.
+bool isComment(const std::string& firstCell)
+{
+    const bool isError = firstCell == "#N/A"
+        || (firstCell.find(' ') == std::string::npos && (firstCell.ends_with('!') || firstCell.ends_with('?')));
+    return (firstCell.starts_with('#') && !isError) || firstCell.starts_with("```");
+}
+
 /// Whether the mark could be separating thousands, as in 1,234 or 1.234.567.
 bool mayGroupThousands(const std::string& cell, char mark)
 {
@@ -82,12 +90,25 @@ std::vector<TextTable::Row> splitRows(std::string_view text, char separator, int
     std::vector<TextTable::Row> rows;
     for (int line = 1; !text.empty(); ++line) {
         const std::size_t end = std::min(text.find_first_of("\r\n"), text.size());
-        if (auto cells = splitCells(text.substr(0, end), separator, maxColumns);
-            !cells.empty() && !cells[0].starts_with('#'))
+        if (auto cells = splitCells(text.substr(0, end), separator, maxColumns); !cells.empty() && !isComment(cells[0]))
             rows.push_back({line, std::move(cells)});
         text.remove_prefix(std::min(text.size(), end + (text.substr(end, 2) == "\r\n" ? 2 : 1)));
     }
     return rows;
+}
+
+std::optional<int> wholeNumber(std::string cell, bool hasDecimals)
+{
+    replaceAll(cell, "\xe2\x88\x92", "-");
+    dropGroupingBlanks(cell);
+    const std::size_t first = cell.find_first_of(".,");
+    if (const char mark = first != std::string::npos ? cell[first] : '.';
+        mayGroupThousands(cell, mark) && !(hasDecimals && first == cell.find_last_of(".,")))
+        std::erase(cell, mark);
+    std::ranges::replace(cell, ',', '.');
+    const double value = parseNumber(cell).value_or(0.5);
+    return value == std::floor(value) && std::abs(value) <= anyCount ? std::optional(static_cast<int>(value))
+                                                                     : std::nullopt;
 }
 
 TextTable::TextTable(std::string_view text)

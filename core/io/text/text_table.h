@@ -34,6 +34,10 @@ private:
     char m_decimalMark = 0;
 };
 
+/// A whole number as a spreadsheet writes it: with separators of thousands, or with decimals that are all zero. Where
+/// both readings are possible, as in 1.000, `hasDecimals` decides.
+std::optional<int> wholeNumber(std::string cell, bool hasDecimals);
+
 /// The lines that are neither empty nor comments, as trimmed cells without their quotes.
 /// Cells beyond `maxColumns` run into the last.
 std::vector<TextTable::Row> splitRows(std::string_view text, char separator, int maxColumns = 1000);

@@ -121,8 +121,7 @@ private:
         polishLabels(problem, problem.graph().sweepOrder(), labels, 2);
         if (m_hasCredit && m_flippingWork <= tuning::clusters::workShare * m_tightener->work()) {
             m_flippingWork += flipClusters(problem, labels, tuning::clusters::passes, m_random);
-            if (m_arena.energy() < forbidden)
-                fuseLabelings(problem, m_arena.goal().labeling, labels);
+            fuseLabelings(problem, m_arena.goal().labeling, labels);
             m_flippingWork += flipClusters(problem, labels, tuning::clusters::passes, m_random);
         }
         m_arena.offer(labels);

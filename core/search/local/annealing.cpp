@@ -179,10 +179,8 @@ private:
         sweep();
         if (!m_arena.offer(m_best) && m_hasStartedHot)
             m_arena.propose(m_best, m_arena.problem.energy(m_best));
-        if (const Goal goal = m_arena.goal(); goal.energy < forbidden) {
-            fuseLabelings(m_arena.problem, goal.labeling, m_best);
-            m_arena.offer(m_best);
-        }
+        fuseLabelings(m_arena.problem, m_arena.goal().labeling, m_best);
+        m_arena.offer(m_best);
         m_position.reset();
         return 4 * pricingWork();
     }

@@ -9,11 +9,13 @@ namespace tightrope
 namespace
 {
 
-/// By how much the finders' shares grow, given the share of the gap that is foreseen to stay, and the work so far: the
-/// longer a search takes, the likelier it is to be stopped short of a proof.
+/// By how much the finders' shares grow, given the share of the gap that is foreseen to stay, and the work so far.
 double finderBoost(double staying, double work)
 {
-    return staying > 0.98 ? 16 : staying > 0.7 ? 5 : std::clamp(work / 2e9, 1.0, 3.0);
+    for (const auto& [above, boost] : tuning::portfolio::finderBoosts)
+        if (staying > above)
+            return boost;
+    return std::clamp(work / tuning::portfolio::workPerBoost, 1.0, tuning::portfolio::maxBoostByWork);
 }
 
 } // namespace
@@ -61,13 +63,11 @@ void Portfolio::takeTurns(double budget, const std::function<bool(double)>& isWa
             budget - m_work);
         const Outlook now = outlook();
         // The turn goes to whichever is furthest behind its share.
-        giveTurn(*std::ranges::min_element(m_accounts, {},
-                                           [&](const Account& account) {
-                                               return (account.work
-                                                       + std::max(work, account.technique->leastTurn()) / 2)
-                                                   / shareOf(account, now);
-                                           }),
-                 work);
+        std::vector<double> leads;
+        for (const Account& account : m_accounts)
+            leads.push_back((account.work + std::max(work, account.technique->leastTurn()) / 2)
+                            / shareOf(account, now));
+        giveTurn(m_accounts[std::ranges::min_element(leads) - leads.begin()], work);
         if (m_work < nextPause || m_arena.isOver())
             continue;
         nextPause = tuning::portfolio::pauseGrowth * m_work;
@@ -137,7 +137,7 @@ double Portfolio::shareOf(const Account& account, const Outlook& outlook) const
     if (account.role != Role::Finder)
         return std::max(following * tuning::portfolio::leastProverShare,
                         std::pow(leastGap / foreseenGap(account), tuning::portfolio::sharpness));
-    const double success = std::min(1.0, 3 * account.workAtSuccess / account.work);
+    const double success = std::min(1.0, tuning::portfolio::successSpan * account.workAtSuccess / account.work);
     return finderBoost(leastGap / (m_arena.cutoff() - m_arena.bound()), m_work) * following
         * std::max(tuning::portfolio::leastFinderShare, tuning::portfolio::fullFinderShare * success * success);
 }
@@ -145,8 +145,7 @@ double Portfolio::shareOf(const Account& account, const Outlook& outlook) const
 void Portfolio::giveTurn(Account& account, double work)
 {
     const double before = m_arena.cutoff();
-    // A turn that does nothing must not come round for ever.
-    const double done = std::max(account.technique->takeTurn(work), work / 100);
+    const double done = std::max(account.technique->takeTurn(work), tuning::portfolio::leastCharge * work);
     account.work += done;
     m_work += done;
     account.bounds.emplace_back(account.work, account.technique->bound());
