@@ -9,6 +9,7 @@
 #include "core/model/precision.h"
 #include "core/support/limits.h"
 #include "core/support/sum.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <array>
@@ -18,10 +19,6 @@ namespace tightrope
 {
 namespace
 {
-
-/// Clp takes about a second on this many columns.
-constexpr double maxRegionColumns = 6e4;
-constexpr double searchBudget = 2e8;
 
 /// The region's LP, with the labeling's place in it.
 struct LocalLp {
@@ -38,7 +35,7 @@ LocalLp localLp(const std::vector<int>& nodes, const Dual& plain, const Dual& ra
     Workspace space(ranking.graph());
     for (int kept = region.dual.graph().maxStride();; kept = 2 * kept / 3) {
         Subproblem reduced = cutOut(region.dual, indicesBelow(region.dual.nodeCount()));
-        if (lpSize(reduced.dual.graph()) <= maxRegionColumns || kept < 2) {
+        if (lpSize(reduced.dual.graph()) <= tuning::diagnosis::maxRegionColumns || kept < 2) {
             const bool whole = kept == region.dual.graph().maxStride();
             Labeling projected = reduced.reduction.project(chosen);
             reduced.reduction = reduction.then(reduced.reduction);
@@ -178,7 +175,7 @@ void diagnose(Region& region, const RegionSetting& setting, double& budget, Work
         region.cause = Cause::Ties;
         return;
     }
-    if (lpSize(dual.graph()) > 4 * maxRegionColumns || budget <= 0)
+    if (lpSize(dual.graph()) > 4 * tuning::diagnosis::maxRegionColumns || budget <= 0)
         return;
     if (!isKnownTight) {
         const LpSolution best = solveLp(dual, budget, worker, setting.limits);
@@ -188,7 +185,8 @@ void diagnose(Region& region, const RegionSetting& setting, double& budget, Work
             region.saving = energy - best.value;
             region.point = departures(lp, best.weights);
             // A cheaper point shows nothing if a cheaper labeling explains it.
-            const SearchRequest request{.slack = tolerance / 4, .start = lp.labeling, .budget = searchBudget};
+            const SearchRequest request{
+                .slack = tolerance / 4, .start = lp.labeling, .budget = tuning::diagnosis::regionSearch};
             if (region.saving > setting.gap + tolerance
                 || BuiltinSolver().solve(dual, request, setting.limits).lowerBound > best.value + tolerance)
                 region.cause = Cause::Loose;

@@ -88,10 +88,10 @@ int Ascent::advance(int most)
     return count;
 }
 
-// A checkpoint costs about ten rough iterations, so they come in growing batches.
 int Ascent::advanceRoughly(int most)
 {
-    const int grown = std::clamp(m_iterations, 15, std::max(40, m_iterations / 5));
+    const int grown = std::clamp(m_iterations, tuning::pictures::leastBatch,
+                                 std::max(tuning::pictures::usualBatch, m_iterations / 5));
     const int count = std::min(most, m_iterations > 0 ? grown : m_run.strategy.expectedIterations);
     if (!m_rough)
         m_rough.emplace(m_dual, m_run.limits);

@@ -281,9 +281,8 @@ std::vector<Fixing> Model::parseFixings(std::string_view text) const
     }
     Fixing last;
     std::set<Label> listed;
-    for (std::size_t comma = 0; comma != std::string_view::npos; list.remove_prefix(comma + 1)) {
-        comma = list.find(',');
-        last = parseFixing(start + std::string(list.substr(0, comma)));
+    for (const std::string_view label : splitAt(',', list)) {
+        last = parseFixing(start + std::string(label));
         listed.insert(last.label);
     }
     std::vector<Fixing> fixings;

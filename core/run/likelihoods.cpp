@@ -23,12 +23,10 @@ Likelihood parseLikelihood(std::string_view text, const Model& model)
     if (equals == std::string_view::npos)
         throw InputError("expected VARIABLE=W1,W2,...");
     Likelihood likelihood{model.findVariable(text.substr(0, equals)), {}};
-    std::string_view list = text.substr(equals + 1);
-    for (std::size_t comma = 0; comma != std::string_view::npos; list.remove_prefix(comma + 1)) {
-        comma = list.find(',');
-        const auto weight = parseNumber(list.substr(0, comma));
+    for (const std::string_view part : splitAt(',', text.substr(equals + 1))) {
+        const auto weight = parseNumber(part);
         if (!weight)
-            throw InputError("expected a weight, found " + excerpt(list.substr(0, comma)));
+            throw InputError("expected a weight, found " + excerpt(part));
         likelihood.second.push_back(*weight);
     }
     return likelihood;

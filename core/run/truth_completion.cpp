@@ -83,9 +83,12 @@ bool addTrueFixings(const Model& model, const Truth& truth, std::vector<Fixing>&
 
 Truth readTruth(const std::filesystem::path& path, const Model& model, double scale, std::vector<std::string>& warnings)
 {
-    const auto ofRun = isRunFile(path) ? std::optional(readRun(path).result.labeling) : std::nullopt;
-    Truth truth =
-        namingFile(path, [&] { return ofRun ? truthFrom(*ofRun, model) : parseTruth(fileBytes(path), model, scale); });
+    // A pipe can be opened only once.
+    Truth truth = namingFile(path, [&] {
+        auto bytes = fileBytes(path);
+        return bytes->peek(4) == "\x89HDF" ? truthFrom(parseRun(std::move(bytes), path).result.labeling, model)
+                                           : parseTruth(std::move(bytes), model, scale);
+    });
     if (!truth.note.empty())
         warnings.push_back(path.string() + ": " + truth.note);
     return truth;

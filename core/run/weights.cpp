@@ -19,16 +19,6 @@ namespace
 
 constexpr int maxWeightsInRange = 10'000;
 
-std::vector<std::string_view> splitAt(char separator, std::string_view text)
-{
-    std::vector<std::string_view> parts;
-    for (std::size_t end = 0; end != std::string_view::npos; text.remove_prefix(end + 1)) {
-        end = text.find(separator);
-        parts.push_back(text.substr(0, end));
-    }
-    return parts;
-}
-
 /// The term's name, which may hold the sign too, and what follows it.
 std::pair<std::string, std::string_view> splitAtEquals(std::string_view text)
 {

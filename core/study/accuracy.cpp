@@ -41,6 +41,7 @@ TruthCheck checkTruth(const Job& job, const Record& record, const std::stop_toke
         const CompletedTruth completed =
             completeTruth(loaded.file, readTruth(job.source.truth, model, job.source.truthScale, loaded.file.warnings),
                           options, stop);
+        check.note = completed.truth.note;
         check.comparison = compareWithTruth(model, completed, record.result.labeling);
     } catch (const InputError& error) {
         check.error = error.what();
@@ -59,7 +60,8 @@ std::string accuracyText(double accuracy)
 std::string describeTruth(const Record& record)
 {
     if (const TruthComparison* comparison = record.comparison())
-        return accuracyText(comparison->accuracy()) + " " + comparison->verdict;
+        return accuracyText(comparison->accuracy()) + " " + comparison->verdict
+            + (record.truth->note.empty() ? "" : " (" + record.truth->note + ")");
     return record.truth ? "truth not used: " + record.truth->error : "";
 }
 

@@ -24,6 +24,7 @@ TruthCheck truthCheckFrom(const Json& json)
         check.error = json["error"];
     else
         check.comparison = comparisonFromJson(json);
+    check.note = json.value("note", "");
     return check;
 }
 
@@ -76,6 +77,8 @@ Json toJson(const TruthCheck& check)
 {
     Json json{{"file", check.file}, {"key", check.key}};
     json.update(check.comparison ? toJson(*check.comparison) : Json{{"error", check.error}});
+    if (!check.note.empty())
+        json["note"] = check.note;
     return json;
 }
 

@@ -26,6 +26,8 @@ struct TruthCheck {
     /// Nothing if the truth could not be used, and the error then says why.
     std::optional<TruthComparison> comparison = {};
     std::string error = {};
+    /// Empty, unless the file could also be read in another way.
+    std::string note = {};
 };
 
 Json toJson(const TruthCheck& check);

@@ -40,6 +40,16 @@ std::string excerpt(std::string_view text)
     return "'" + shown + (text.size() > longest ? "...'" : "'");
 }
 
+std::vector<std::string_view> splitAt(char separator, std::string_view text)
+{
+    std::vector<std::string_view> parts;
+    for (std::size_t begin = 0, end = 0; end != std::string_view::npos; begin = end + 1) {
+        end = text.find(separator, begin);
+        parts.push_back(text.substr(begin, end - begin));
+    }
+    return parts;
+}
+
 InputError notAWeight(std::string_view entry)
 {
     return {excerpt(entry) + " is not a weight",

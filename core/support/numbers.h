@@ -5,6 +5,7 @@
 #include <limits>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace tightrope
 {
@@ -25,6 +26,9 @@ std::string formatWork(double work);
 std::string excerpt(std::string_view text);
 
 std::string lowerCase(std::string_view text);
+
+/// Empty parts are kept.
+std::vector<std::string_view> splitAt(char separator, std::string_view text);
 
 /// For an entry that was to be read as a weight, and is negative or infinite.
 InputError notAWeight(std::string_view entry);

@@ -39,6 +39,9 @@ namespace pictures
 constexpr int minNodes = 500;
 /// The last of a batch go without momentum, which leaves a valid bound.
 constexpr int settlingIterations = 2;
+/// A checkpoint costs about ten iterations, so a batch has as many as went before it, between these two or a fifth.
+constexpr int leastBatch = 15;
+constexpr int usualBatch = 40;
 /// Single precision must still resolve the small costs beside the cap.
 constexpr double largestCap = 1e4;
 } // namespace pictures
@@ -441,6 +444,10 @@ struct Budgets {
 constexpr Budgets quick{settlingAscent, 6e4, 4e9, 2e9};
 /// For `explain`, whose ascent only the number of iterations limits.
 constexpr Budgets full{1e18, 4e5, 6e10, 1.5e10};
+/// Clp takes about a second on a region with this many columns.
+constexpr double maxRegionColumns = 6e4;
+/// For the search that shows that no labeling of a region is as cheap as its fractional point.
+constexpr double regionSearch = 2e8;
 /// Nobody reads about more regions.
 constexpr int maxRegions = 500;
 } // namespace diagnosis
