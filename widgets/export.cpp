@@ -3,6 +3,7 @@
 #include "core/io/bytes/output_file.h"
 #include "core/io/text/table.h"
 #include "core/support/input_error.h"
+#include "widgets/theme.h"
 
 #include <QAbstractItemModel>
 #include <QBuffer>
@@ -44,17 +45,19 @@ void exportFigure(const Figure& figure, const QString& path)
         svg.setViewBox(QRect({}, figure.size));
         svg.setResolution(screenDpi);
         svg.setTitle(QFileInfo(path).completeBaseName().toHtmlEscaped());
-        figure.paint(svg);
+        figure.paint(svg, figure.size);
     } else if (ending == "pdf") {
+        const theme::OnPaper light;
+        const QSize size(Figure::columnWidth, figure.columnHeight);
         QPdfWriter pdf(&buffer);
         pdf.setResolution(screenDpi);
-        pdf.setPageSize(QPageSize(figure.size.toSizeF() / screenDpi, QPageSize::Inch, {}, QPageSize::ExactMatch));
+        pdf.setPageSize(QPageSize(size.toSizeF() / screenDpi, QPageSize::Inch, {}, QPageSize::ExactMatch));
         pdf.setPageMargins({});
-        figure.paint(pdf);
+        figure.paint(pdf, size);
     } else if (ending == "png") {
         QImage image(figure.size * pictureScale, QImage::Format_RGB32);
         image.setDevicePixelRatio(pictureScale);
-        figure.paint(image);
+        figure.paint(image, figure.size);
         image.save(&buffer, "PNG");
     } else {
         throw InputError(path.toStdString() + ": a figure is saved as .png, .svg or .pdf");
@@ -64,7 +67,8 @@ void exportFigure(const Figure& figure, const QString& path)
 
 void exportTable(const QAbstractItemModel& table, const QString& path)
 {
-    Table text;
+    const bool isLatex = path.endsWith(".tex", Qt::CaseInsensitive);
+    Table text{{}, QFileInfo(path).completeBaseName().toStdString(), {}};
     for (int column = 0; column < table.columnCount(); ++column)
         text.header.push_back(table.headerData(column, Qt::Horizontal).toString().toStdString());
     for (int row = 0; row < table.rowCount(); ++row) {
@@ -72,12 +76,12 @@ void exportTable(const QAbstractItemModel& table, const QString& path)
         for (int column = 0; column < table.columnCount(); ++column) {
             const QString shown = table.index(row, column).data().toString();
             const QVariant exact = table.index(row, column).data(Qt::UserRole);
-            cells.push_back(exact.typeId() == QMetaType::Double && !shown.isEmpty()
+            cells.push_back(exact.typeId() == QMetaType::Double && !shown.isEmpty() && !isLatex
                                 ? fmt::format("{}", exact.toDouble())
                                 : shown.toStdString());
         }
     }
-    writeFile(toPath(path), renderTable(text, TableStyle::Csv));
+    writeFile(toPath(path), renderTable(text, isLatex ? TableStyle::Latex : TableStyle::Csv));
 }
 
 } // namespace tightrope

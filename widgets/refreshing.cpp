@@ -30,6 +30,12 @@ void RefreshingWidget::refreshIfStale()
         refresh();
 }
 
+void RefreshingWidget::refreshNow()
+{
+    m_stale = false;
+    refresh();
+}
+
 void RefreshingWidget::showEvent(QShowEvent* /*event*/)
 {
     refreshIfStale();
@@ -37,7 +43,7 @@ void RefreshingWidget::showEvent(QShowEvent* /*event*/)
 
 void RefreshingWidget::changeEvent(QEvent* event)
 {
-    if (event->type() == QEvent::PaletteChange)
+    if (event->type() == QEvent::PaletteChange || event->type() == QEvent::FontChange)
         requestRefresh();
     QWidget::changeEvent(event);
 }

@@ -17,6 +17,7 @@ public:
     void requestRefresh();
     /// For an export or a screenshot, which cannot wait.
     void refreshIfStale();
+    void refreshNow();
 
 protected:
     virtual void refresh() = 0;

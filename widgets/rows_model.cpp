@@ -5,6 +5,15 @@
 namespace tightrope
 {
 
+std::unique_ptr<RowsModel> RowsModel::holding(const QStringList& titles, std::vector<Row> rows)
+{
+    auto table = std::make_unique<RowsModel>(std::vector<Column>(), nullptr);
+    for (const QString& title : titles)
+        table->m_columns.push_back({title, {}});
+    table->m_rows = std::move(rows);
+    return table;
+}
+
 void RowsModel::setRows(std::vector<Row> rows)
 {
     const int before = rowCount();

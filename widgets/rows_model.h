@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QAbstractTableModel>
+#include <memory>
 
 namespace tightrope
 {
@@ -29,6 +30,9 @@ public:
         , m_columns(std::move(columns))
     {
     }
+
+    /// For a table that is only exported.
+    static std::unique_ptr<RowsModel> holding(const QStringList& titles, std::vector<Row> rows);
 
     /// Rows that stay keep their selection.
     void setRows(std::vector<Row> rows);

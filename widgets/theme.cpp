@@ -12,6 +12,8 @@
 #include <QTableView>
 #include <array>
 #include <cmath>
+#include <optional>
+#include <span>
 
 namespace tightrope::theme
 {
@@ -48,9 +50,7 @@ private:
     QByteArray m_svg;
 };
 
-} // namespace
-
-void apply(bool dark)
+QPalette paletteFor(bool dark)
 {
     const auto pick = [dark](QRgb light, QRgb night) { return QColor(dark ? night : light); };
     QPalette palette(pick(0xF4F5F7, 0x33373D), pick(0xF1F2F4, 0x2A2D32));
@@ -66,7 +66,41 @@ void apply(bool dark)
     palette.setColor(QPalette::Highlight, dual);
     palette.setColor(QPalette::HighlightedText, Qt::white);
     palette.setColor(QPalette::Link, dual);
-    QApplication::setPalette(palette);
+    return palette;
+}
+
+std::optional<QPalette> paper;
+
+QColor colourFor(QPalette::ColorRole role)
+{
+    return (paper ? *paper : QApplication::palette()).color(role);
+}
+
+QColor between(std::span<const QRgb> stops, double position)
+{
+    const double scaled = (position > 0 ? std::min(position, 1.0) : 0) * static_cast<double>(stops.size() - 1);
+    const auto below = std::min(static_cast<std::size_t>(scaled), stops.size() - 2);
+    const auto mix = [&](int (*channel)(QRgb)) {
+        return qRound(std::lerp(channel(stops[below]), channel(stops[below + 1]), scaled - static_cast<double>(below)));
+    };
+    return {mix(qRed), mix(qGreen), mix(qBlue)};
+}
+
+} // namespace
+
+void apply(bool dark)
+{
+    QApplication::setPalette(paletteFor(dark));
+}
+
+OnPaper::OnPaper()
+{
+    paper = paletteFor(false);
+}
+
+OnPaper::~OnPaper()
+{
+    paper.reset();
 }
 
 bool isDark()
@@ -75,19 +109,24 @@ bool isDark()
 }
 QColor text()
 {
-    return QApplication::palette().color(QPalette::Text);
+    return colourFor(QPalette::Text);
 }
 QColor mutedText()
 {
-    return QApplication::palette().color(QPalette::PlaceholderText);
+    return colourFor(QPalette::PlaceholderText);
 }
 QColor canvas()
 {
-    return QApplication::palette().color(QPalette::Base);
+    return colourFor(QPalette::Base);
 }
 QColor rule()
 {
-    return QApplication::palette().color(QPalette::Mid);
+    return colourFor(QPalette::Mid);
+}
+
+QColor unknown()
+{
+    return isDark() ? 0x6B727B : 0xB9BFC7;
 }
 
 QColor withAlpha(QColor colour, int alpha)
@@ -98,13 +137,12 @@ QColor withAlpha(QColor colour, int alpha)
 
 QColor ramp(double position)
 {
-    constexpr std::array<QRgb, 5> stops{0x352A75, 0x31669B, 0x24998F, 0x74CB5C, 0xFAE53A};
-    const double scaled = (position > 0 ? std::min(position, 1.0) : 0) * (stops.size() - 1);
-    const auto below = std::min(static_cast<std::size_t>(scaled), stops.size() - 2);
-    const auto mix = [&](int (*channel)(QRgb)) {
-        return qRound(std::lerp(channel(stops[below]), channel(stops[below + 1]), scaled - static_cast<double>(below)));
-    };
-    return {mix(qRed), mix(qGreen), mix(qBlue)};
+    return between(std::array<QRgb, 5>{0x352A75, 0x31669B, 0x24998F, 0x74CB5C, 0xFAE53A}, position);
+}
+
+QColor heat(double position)
+{
+    return between(std::array<QRgb, 4>{0xF6CE4F, 0xF2902B, 0xD8432B, 0xA3123A}, position);
 }
 
 QColor series(int index)
@@ -178,6 +216,18 @@ QString number(double value, int digits)
 QString energy(double value)
 {
     return std::isinf(value) ? number(value) : QString::fromStdString(formatEnergy(value));
+}
+
+QString percent(double share)
+{
+    return share < 1 ? QString::number(std::clamp(100 * share, 0.0, 99.9), 'f', 1) + "%" : "100%";
+}
+
+void setProvisional(QWidget* widget, bool isProvisional)
+{
+    QFont font = widget->font();
+    font.setItalic(isProvisional);
+    widget->setFont(font);
 }
 
 QLabel* noticeLabel()

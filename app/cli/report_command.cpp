@@ -1,7 +1,6 @@
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
-#include "core/study/accuracy.h"
-#include "core/study/report.h"
+#include "core/study/report_files.h"
 #include "core/study/sweep_report.h"
 #include "core/support/input_error.h"
 #include "core/support/numbers.h"
@@ -17,7 +16,6 @@ namespace
 namespace fs = std::filesystem;
 
 constexpr std::array styleNames{"text", "csv", "markdown", "latex"};
-constexpr std::array styleEndings{".txt", ".csv", ".md", ".tex"};
 
 struct ReportRequest {
     std::vector<fs::path> folders;
@@ -31,31 +29,6 @@ TableStyle parseStyle(const std::string& name)
     if (found == styleNames.end())
         throw InputError("--format takes one of text, csv, markdown, latex, not " + excerpt(name));
     return static_cast<TableStyle>(found - styleNames.begin());
-}
-
-void writeTables(const fs::path& folder, std::vector<Table> tables, const Table& curves)
-{
-    std::error_code ignored;
-    fs::create_directories(folder, ignored);
-    for (Table& table : tables) {
-        std::replace(table.name.begin(), table.name.end(), '/', '-');
-        for (std::size_t style = 0; style < styleEndings.size(); ++style)
-            writeFile(folder / (table.name + styleEndings[style]), renderTable(table, static_cast<TableStyle>(style)));
-    }
-    writeFile(folder / "curves.csv", renderTable(curves, TableStyle::Csv));
-}
-
-std::vector<Table> batchTables(const Study& study)
-{
-    std::vector<Table> tables{study.shareTable(), study.timeTable()};
-    for (const std::string& dataset : study.datasets())
-        tables.push_back(study.instanceTable(dataset));
-    std::vector<const Record*> records = study.records();
-    std::erase_if(records, [](const Record* record) { return record->point.has_value(); });
-    for (const Table& table : {tightnessTable(study.tightness()), accuracyTable(records), truthTable(records)})
-        if (!table.rows.empty())
-            tables.push_back(table);
-    return tables;
 }
 
 int run(Console& console, const ReportRequest& request)

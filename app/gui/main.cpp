@@ -15,6 +15,8 @@
 #include <QApplication>
 #include <QBuffer>
 #include <QSettings>
+#include <algorithm>
+#include <array>
 #include <csignal>
 #include <fmt/core.h>
 
@@ -30,6 +32,8 @@ struct Request {
     bool solves = false;
     bool slow = false;
     std::optional<bool> dark;
+    std::optional<Question> question;
+    std::string photograph;
     std::string screenshot;
     std::string output;
     std::string runFile;
@@ -112,7 +116,9 @@ void goOnWhenFinished(Session& session, const Request& request)
             if (!request.runFile.empty())
                 session.files.saveRun(fromPath(request.runFile));
             if (request.alternatives.margins)
-                session.state.setColouring(Colouring::ExactMargin);
+                session.state.setColouring(Colouring::ExactMargin,
+                                           request.alternatives.list.asksAnything() ? std::optional(Question::Answer)
+                                                                                    : std::nullopt);
             if (request.alternatives.list.asksAnything()) {
                 session.workbench->alternatives->setRequest(request.alternatives.list);
                 session.workbench->goTo("Alternatives");
@@ -148,6 +154,15 @@ int runWindow(const Request& request, char* program, const std::stop_token& inte
     if (!request.isUnattended())
         window.restoreLayout();
     goOnWhenFinished(session, request);
+    QObject::connect(
+        &session.files, &DocumentFiles::fileOpened, &session,
+        [&session, &request] {
+            if (!request.photograph.empty())
+                session.companions.loadPhotograph(fromPath(request.photograph));
+            if (request.question)
+                session.ask(*request.question);
+        },
+        Qt::SingleShotConnection);
     if (request.source.path.empty())
         session.showStartPage();
     else
@@ -178,6 +193,14 @@ int main(int argc, char** argv)
             throw InputError("--theme takes light or dark, not " + excerpt(name));
         request.dark = name == "dark";
     };
+    const auto takeWorkspace = [&request](const std::string& name) {
+        constexpr std::array names{"algorithm", "answer", "tightness"};
+        const auto* found = std::ranges::find(names, name);
+        if (found == names.end())
+            throw InputError("--workspace takes algorithm, answer or tightness, not " + excerpt(name));
+        request.question = static_cast<Question>(found - names.begin());
+    };
+
     const Arguments own{
         {"FILE", "FILE", "A model, a saved run, or a folder of models",
          [&request](const std::string& text) { request.source.setPath(text); }},
@@ -188,12 +211,15 @@ int main(int argc, char** argv)
                    request.animation),
         flag("--with-bounds", "Put the bounds below the graph in the animation", request.animatesBounds),
         {"--theme", "light|dark", "By default, the last one chosen", takeTheme},
+        {"--workspace", "NAME", "algorithm, answer or tightness; the last two solve at once", takeWorkspace},
+        textOption("--photograph", "PICTURE", "What a model of pixels was made from, to show the labels over it",
+                   request.photograph),
         textOption("--output", "FILE", "Write the first run's labeling", request.output),
         textOption("--save-run", "FILE.h5", "Save the first run", request.runFile),
     };
     const Arguments all = own + readingArguments(request.source) + fixingArguments(request.source)
-        + likelihoodArguments(request.source) + weightArguments(request.source) + optionArguments(request.options)
-        + request.alternatives.arguments();
+        + likelihoodArguments(request.source) + weightArguments(request.source) + truthArguments(request.source)
+        + optionArguments(request.options) + request.alternatives.arguments();
     return runProgram({"tightrope-gui", "Shows how the best labeling of a graphical model is found.", all,
                        [&] { return runWindow(request, argv[0], interrupts.token()); }},
                       {}, argc, argv);

@@ -12,6 +12,7 @@
 
 #include <QApplication>
 #include <QComboBox>
+#include <QDockWidget>
 #include <QDropEvent>
 #include <QGuiApplication>
 #include <QInputDialog>
@@ -31,7 +32,11 @@ namespace tightrope
 namespace
 {
 
-constexpr int layoutVersion = 3;
+constexpr int layoutVersion = 4;
+constexpr const char* workspaceStyle =
+    "QToolButton { font-weight: bold; border: none; border-radius: 4px; padding: 4px 6px; }"
+    "QToolButton:hover { background: #402B83D6; }"
+    "QToolButton:checked { background: #2B83D6; color: white; }";
 /// Room for the title bar and the frame, whose size is not known before the window is shown.
 constexpr QSize frameAllowance(0, 32);
 
@@ -55,9 +60,10 @@ MainWindow::MainWindow(QWidget* parent)
     fillViewMenu(*menuBar()->addMenu("&View"), m_actions, *m_session);
     fillHelpMenu(*menuBar()->addMenu("&Help"), *m_session);
     fillToolBar();
-    m_progress->setMaximumSize(220, fontMetrics().height());
+    m_progress->setMaximumSize(120, fontMetrics().height());
     m_progress->setTextVisible(false);
     statusBar()->addPermanentWidget(m_progress);
+    statusBar()->addPermanentWidget(m_status);
     m_clock->setObjectName("clock");
     m_clock->setToolTip("The run's time, and its work in steps of about a nanosecond");
     statusBar()->addPermanentWidget(m_clock);
@@ -68,7 +74,10 @@ MainWindow::MainWindow(QWidget* parent)
     connect(&m_session->files, &DocumentFiles::activityChanged, this, &MainWindow::showActivity);
     connect(&m_session->film, &FilmControl::activityChanged, this, &MainWindow::showActivity);
     connect(&m_session->alternatives, &AlternativesControl::activityChanged, this, &MainWindow::showActivity);
-    for (const auto signal : {&ViewState::runChanged, &ViewState::selectionChanged, &ViewState::modeChanged})
+    connect(&m_session->weights, &WeightControl::activityChanged, this, &MainWindow::showActivity);
+    connect(&m_session->companions, &Companions::activityChanged, this, &MainWindow::showActivity);
+    for (const auto signal :
+         {&ViewState::runChanged, &ViewState::selectionChanged, &ViewState::modeChanged, &ViewState::weightsChanged})
         connect(&m_session->state, signal, this, &MainWindow::showActivity);
     connect(&m_session->pinned, &ViewState::runChanged, this, &MainWindow::showActivity);
     connect(m_session, &Session::currentChanged, this, &MainWindow::showActivity);
@@ -94,9 +103,22 @@ void MainWindow::fillToolBar()
     slow->setMenu(findChild<QMenu*>("speeds"));
     slow->setPopupMode(QToolButton::MenuButtonPopup);
     bar->addWidget(m_session->workbench->options->methodBox());
+    bar->addAction(m_session->workbench->dock("Options")->toggleViewAction());
     bar->addAction(command("compare"));
-    bar->addSeparator();
-    bar->addWidget(m_status);
+    const auto addGroup = [bar] {
+        auto* space = new QWidget;
+        space->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
+        bar->addWidget(space);
+        bar->addSeparator();
+    };
+    addGroup();
+    for (const char* name : {"algorithm", "answer", "tightness"}) {
+        bar->addAction(command(name));
+        bar->widgetForAction(command(name))->setStyleSheet(workspaceStyle);
+    }
+    addGroup();
+    bar->addActions({command("datasets"), command("lessons")});
+    static_cast<QToolButton*>(bar->widgetForAction(command("lessons")))->setPopupMode(QToolButton::InstantPopup);
 }
 
 void MainWindow::showActivity()
@@ -111,7 +133,8 @@ void MainWindow::showActivity()
     if (!files.isLoading())
         m_progress->setRange(0, 0);
     m_progress->setVisible(files.isLoading() || files.isSaving() || m_session->film.isSaving() || control.isExplaining()
-                           || m_session->alternatives.isBusy());
+                           || m_session->alternatives.isBusy() || m_session->weights.isSweeping()
+                           || m_session->companions.isBusy());
     setWindowTitle(m_session->hasModel() ? m_session->state.document().name + " – Tightrope" : "Tightrope");
 }
 

@@ -27,12 +27,12 @@ struct LocalLp {
     Labeling labeling;
 };
 
-LocalLp localLp(const std::vector<int>& nodes, const Dual& plain, const Dual& ranking, const Labeling& labeling)
+LocalLp localLp(const std::vector<int>& nodes, const Dual& plain, const Labeling& labeling)
 {
     Subproblem region = conditionOn(plain, nodes, labeling);
     const Reduction& reduction = region.reduction;
     const Labeling chosen = reduction.project(labeling);
-    Workspace space(ranking.graph());
+    Workspace space(plain.graph());
     for (int kept = region.dual.graph().maxStride();; kept = 2 * kept / 3) {
         Subproblem reduced = cutOut(region.dual, indicesBelow(region.dual.nodeCount()));
         if (lpSize(reduced.dual.graph()) <= tuning::diagnosis::maxRegionColumns || kept < 2) {
@@ -42,7 +42,7 @@ LocalLp localLp(const std::vector<int>& nodes, const Dual& plain, const Dual& ra
             return {std::move(reduced), whole, std::move(projected)};
         }
         for (int node = 0; node < region.dual.nodeCount(); ++node) {
-            const std::vector<double> excesses = ranking.labelExcesses(reduction.nodes[node], space);
+            const std::vector<double> excesses = plain.labelExcesses(reduction.nodes[node], space);
             const auto labels = reduction.labelsOf(node);
             Labeling order = indicesBelow(region.dual.graph().labelCounts[node]);
             std::stable_sort(order.begin(), order.end(),
@@ -162,8 +162,7 @@ std::vector<Region> rankRegions(const Dual& dual, Flags doubts, const Attributio
 
 void diagnose(Region& region, const RegionSetting& setting, double& budget, Worker& worker)
 {
-    const LocalLp lp =
-        localLp(withMargin(setting.plain.graph(), region.nodes), setting.plain, setting.ranking, setting.labeling);
+    const LocalLp lp = localLp(withMargin(setting.plain.graph(), region.nodes), setting.plain, setting.labeling);
     const Dual& dual = lp.reduced.dual;
     if (sizeOf(lp.labeling) != dual.nodeCount())
         return;

@@ -28,9 +28,8 @@ struct Region {
     };
 
     std::vector<int> nodes;
-    /// Its nodes' share of the gap, and the time of its search.
+    /// Its nodes' share of the gap.
     double gap = 0;
-    double seconds = 0;
     Cause cause = Cause::Undecided;
     /// How far below the labeling the LP's point lies.
     double saving = 0;
@@ -47,10 +46,8 @@ std::vector<Region> rankRegions(const Dual& dual, Flags doubts, const Attributio
 
 /// What the regions of one diagnosis share.
 struct RegionSetting {
-    /// The model without tightening.
+    /// Of the paper's LP. A large region is cut down to the labels that it prefers.
     const Dual& plain;
-    /// A large region is cut down to the labels that this prefers.
-    const Dual& ranking;
     /// The best known, and how far below it a labeling may lie.
     const Labeling& labeling;
     double gap;

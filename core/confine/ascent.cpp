@@ -135,6 +135,7 @@ void Ascent::report(int iterations)
     if (m_run.reporter.wantsPictures())
         m_run.reporter.setPartition(unsettledNodes(m_dual, m_run.beliefs));
     m_run.reporter.showCosts(m_dual);
+    m_run.reporter.showLabelsInPlay(m_dual, m_run.progress.energy());
     m_run.reporter.endIterations(iterations);
 }
 

@@ -43,6 +43,7 @@ void showRoundStart(const RunState& run, HardPart& hardPart, Flags hard, Flags d
             hard[node] = doubts[node] = false;
     run.reporter.setPartition(hard, doubts);
     run.reporter.showCosts(run.dual);
+    run.reporter.showLabelsInPlay(run.dual, run.progress.energy());
     run.progress.endLpPhase();
     run.record.rounds.push_back(roundOf(run, sizeOf(flaggedIndices(hard))));
     run.reporter.publish(RoundStarted{sizeOf(run.record.rounds), hardPart.reports()});

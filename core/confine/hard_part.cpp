@@ -124,7 +124,7 @@ bool HardPart::willGrow(const Component& component, const Flags& hard, const Lab
 
 void HardPart::search(Component& component, SearchRequest request, LiveReport& report, int part) const
 {
-    const Stopwatch watch;
+    const double start = m_run.limits.seconds();
     Subproblem problem = std::move(*component.problem);
     component.problem.reset();
     if (m_run.reporter.wantsFineSteps(m_run.dual))
@@ -149,7 +149,7 @@ void HardPart::search(Component& component, SearchRequest request, LiveReport& r
     component.result.labelsLeft = std::min<long>(component.result.labelsLeft, sizeOf(problem.reduction.labels))
         + sizeOf(problem.reduction.decided);
     component.reduction = std::move(problem.reduction);
-    component.seconds = watch.seconds();
+    component.seconds = m_run.limits.seconds() - start;
 }
 
 Origin HardPart::originOf(const Component& component, const Reduction& reduction) const

@@ -56,6 +56,8 @@ void LiveReport::showBranch(int part, const Reduction& reduction, Branch branch)
     branch.bound += rest.value();
     branch.best += rest.value();
     branch.component = part;
+    if (branch.costs)
+        branch.costs = std::make_shared<const Dual>(withMessagesOf(*branch.costs, reduction, m_run.dual));
     takeWork(0, 0);
     m_run.reporter.endFineStep(Branched{std::move(branch)});
 }

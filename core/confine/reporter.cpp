@@ -1,6 +1,7 @@
 #include "core/confine/reporter.h"
 
 #include "core/dual/storage/dual.h"
+#include "core/dual/storage/structure.h"
 #include "core/dual/storage/work.h"
 #include "core/support/tuning.h"
 
@@ -41,10 +42,11 @@ void Reporter::publish(const Event& event)
     if (!m_observer)
         return;
     const std::lock_guard lock(m_mutex);
-    const Stopwatch held;
-    m_observer->onEvent(m_limits.seconds(), event);
+    const auto tell = [&] { m_observer->onEvent(m_limits.seconds(), event); };
     if (isStep(event) || std::holds_alternative<WorkDone>(event))
-        m_limits.excludeSeconds(held.seconds());
+        m_limits.whileHeld(tell);
+    else
+        tell();
 }
 
 void Reporter::startPhase(Phase phase)
@@ -112,6 +114,19 @@ void Reporter::showWork()
 {
     const std::lock_guard lock(m_mutex);
     publish(WorkDone{m_shownWork = m_work});
+}
+
+// Counting costs about an iteration, so a large model's counts come ever more rarely, except after the first labeling
+// and after a round that has found a better one.
+void Reporter::showLabelsInPlay(const Dual& dual, double energy)
+{
+    const std::lock_guard lock(m_mutex);
+    const bool hasNews = energy < m_countedEnergy && (m_countedEnergy == forbidden || m_searchStart.has_value());
+    if (!m_observer || !m_observer->wantsLabelsInPlay() || (m_work < m_nextCountAt && !hasNews && !canShow(dual)))
+        return;
+    m_countedEnergy = energy;
+    m_nextCountAt = std::max(tuning::rounds::countSpacing * m_work, m_work + dual.graph().work());
+    m_limits.whileHeld([&] { publish(LabelsCounted{countLabelsInPlay(dual, energy)}); });
 }
 
 void Reporter::showCosts(const Dual& dual)

@@ -46,6 +46,8 @@ public:
     void showWork();
     /// Sends a copy of a small dual to an observer that wants pictures.
     void showCosts(const Dual& dual);
+    /// Off the clock. `energy` is that of the best labeling.
+    void showLabelsInPlay(const Dual& dual, double energy);
     void removeLabels(std::vector<std::pair<int, Label>> labels);
     /// Once for each text.
     void warn(const std::string& text);
@@ -61,6 +63,8 @@ private:
     Record m_record;
     double m_work = 0;
     double m_shownWork = 0;
+    double m_nextCountAt = 0;
+    double m_countedEnergy = forbidden;
     int m_fineSteps = 0;
     /// When the present search began; nothing outside a search.
     std::optional<double> m_searchStart;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/generate/pictures.h"
 #include "core/io/model_file.h"
 #include "core/model/matching.h"
 
@@ -23,6 +24,9 @@ struct Family {
     /// Set for the families that can be written as .dd.
     Matching (*makeMatching)(const Recipe&) = nullptr;
 
+    /// Set for the families of pictures: what the model was made from.
+    Picture (*makePhotograph)(const Recipe&) = nullptr;
+
     /// With the usual values filled in. Throws InputError for sizes that the family cannot have.
     Recipe completed(Recipe recipe) const;
 };
@@ -42,7 +46,9 @@ inline double tidy(double cost)
 }
 
 Matching makeWorm(const Recipe& recipe);
+Picture makeNoisyPicture(const Recipe& recipe);
 Model makeSegmentation(const Recipe& recipe);
+Picture makeLeftPicture(const Recipe& recipe);
 Model makeStereo(const Recipe& recipe);
 Model makeProtein(const Recipe& recipe);
 Model makeRoster(const Recipe& recipe);

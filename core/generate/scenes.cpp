@@ -45,6 +45,8 @@ public:
         return picture;
     }
 
+    Picture renderEye(int eye) { return render(eye, 22, 14); }
+
 private:
     struct Disc {
         double x;
@@ -73,16 +75,26 @@ private:
 
 } // namespace
 
+Picture makeNoisyPicture(const Recipe& recipe)
+{
+    return Scene(recipe).render(0, 25, 55);
+}
+
 Model makeSegmentation(const Recipe& recipe)
 {
-    return segmentationModel(Scene(recipe).render(0, 25, 55), {recipe.labels, 0.06, true});
+    return segmentationModel(makeNoisyPicture(recipe), {recipe.labels, 0.06, true});
+}
+
+Picture makeLeftPicture(const Recipe& recipe)
+{
+    return Scene(recipe).renderEye(0);
 }
 
 Model makeStereo(const Recipe& recipe)
 {
     Scene scene(recipe);
-    const Picture left = scene.render(0, 22, 14);
-    return stereoModel(left, scene.render(1, 22, 14), {.labels = recipe.labels, .dataCap = 60, .smoothness = 7});
+    const Picture left = scene.renderEye(0);
+    return stereoModel(left, scene.renderEye(1), {.labels = recipe.labels, .dataCap = 60, .smoothness = 7});
 }
 
 } // namespace tightrope

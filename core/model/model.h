@@ -31,6 +31,7 @@ struct Fixing {
     Origin origin = Origin::User;
 
     bool allows(Label chosen) const { return (chosen == label) != excludes; }
+    bool operator==(const Fixing&) const = default;
 };
 
 bool obeys(std::span<const Label> labeling, std::span<const Fixing> fixings);

@@ -27,48 +27,7 @@ public:
     {
     }
 
-    /// The paper's methods keep the regions of their own ascent, which is what they were run to show.
-    void runQuickly(const std::function<void()>& onUpdate)
-    {
-        const bool isTheLps = ownDual() != nullptr;
-        if (isTheLps)
-            m_lp.judge().considerBound(m_explanation.dualBound);
-        // These two search before the LP has had its say.
-        const bool isUnsettled =
-            (m_options.method == Method::Auto || m_options.method == Method::Direct) && !m_subject.isInfeasible();
-        if (isUnsettled && (m_solved.hardNodes > 0 || m_solved.cyclesUsed > 0 || !isTheLps))
-            return runFully(onUpdate);
-        const int iterations = iterationsFor(tuning::diagnosis::settlingAscent);
-        Result own = m_lp.withSoundDual(m_solved);
-        if (m_solved.cyclesUsed > 0) {
-            own = m_lp.ascend(m_solved.dual.get(), iterations, !isTheLps);
-            takeRegions(own, own.partition, isTheLps);
-        }
-        onUpdate();
-
-        const auto plain = isTheLps
-            ? own.dual
-            : std::make_shared<const Dual>(makeDual(m_subject.model, m_options.fixings, {}, m_lp.limits()));
-        // Where no cost has to move, as in a puzzle, the LP's first bound is already its best.
-        if (!isTheLps) {
-            m_lp.judge().considerBound(plain->bound());
-            onUpdate();
-        }
-        findCauses(*plain, *own.dual);
-        m_lp.solveExactly(plain);
-        onUpdate();
-
-        if (m_explanation.verdict == Verdict::Tight)
-            return;
-        const bool hasGap = m_explanation.attribution.gap > 1e3 * tolerance();
-        if (!isTheLps && !hasGap) {
-            own = m_lp.ascend(nullptr, iterations, false);
-            m_lp.judge().considerBound(surveyRun(own, m_lp.limits()).dualBound);
-        }
-        findCycles(own.dual);
-    }
-
-    void runFully(const std::function<void()>& onUpdate)
+    void run(const std::function<void()>& onRegions)
     {
         const Stopwatch watch;
         Result ascent = solveLp(ownDual(), m_budgets.ascent);
@@ -82,11 +41,11 @@ public:
             if (ascent.dual->bound() < exact->bound() - tolerance())
                 ascent.dual = exact;
         }
-        takeRegions(ascent, ascent.partition, true);
+        takeRegions(ascent);
         m_explanation.ladder = {{"lp", std::max(m_explanation.dualBound, m_explanation.lpValue), watch.seconds()}};
 
-        findCauses(*ascent.dual, *ascent.dual);
-        onUpdate();
+        findCauses(*ascent.dual);
+        onRegions();
         climb("constraints", [&] { return boundWithCliques(*ascent.dual); });
         climb("cycles", [&] { return findCycles(ascent.dual); });
         if (std::ranges::count(m_explanation.regions, Cause::Ties, &Region::cause) > 0
@@ -111,7 +70,7 @@ public:
         if (!m_lp.optimalDual() && !m_lp.judge().hasDecided()) {
             dual = solveLp(dual.get(), m_budgets.ascent).dual;
             if (!m_lp.judge().hasDecided())
-                findCauses(*dual, *dual);
+                findCauses(*dual);
         }
         m_explanation.cycleDual = m_lp.optimalDual() ? m_lp.optimalDual() : dual;
     }
@@ -149,19 +108,20 @@ private:
     Result ascendAndSolve(const Dual* from, int iterations)
     {
         Result ascent = m_lp.ascend(from, iterations, false);
-        takeRegions(ascent, ascent.partition, true);
+        takeRegions(ascent);
         m_lp.solveExactly(ascent.dual);
         return ascent;
     }
 
-    void takeRegions(const Result& ascent, Flags doubts, bool isTheLps)
+    void takeRegions(const Result& ascent)
     {
-        Explanation survey = surveyRun(ascent, m_lp.limits());
-        m_explanation.dualBound = survey.dualBound;
-        m_explanation.isOfTightenedLp = survey.isOfTightenedLp;
-        const Attribution& attribution = m_explanation.attribution = std::move(survey.attribution);
-        if (isTheLps)
-            m_lp.judge().considerBound(survey.dualBound);
+        const Attribution& attribution = m_explanation.attribution =
+            attributeGap(*ascent.dual, ascent.labeling, m_lp.limits());
+        // The dual's own minima may be stale, but taking a huge gap from a huge energy would leave no digits.
+        const bool gapIsModerate = ascent.energy < forbidden && attribution.gap < 1e8;
+        m_explanation.dualBound = gapIsModerate ? ascent.energy - attribution.gap : ascent.dual->bound();
+        m_lp.judge().considerBound(m_explanation.dualBound);
+        Flags doubts = ascent.partition;
         const LpPoint* point = m_solved.labeling.empty() ? nullptr : m_explanation.lpPoint.get();
         for (int node = 0; node < sizeOf(doubts); ++node) {
             // B also has the neighbours of a tied node. An optimal dual can tell them apart. Any other knows only that
@@ -220,11 +180,11 @@ private:
         return bound;
     }
 
-    void findCauses(const Dual& plain, const Dual& ranking)
+    void findCauses(const Dual& plain)
     {
         auto& regions = m_explanation.regions;
-        const RegionSetting setting{plain,       ranking,      m_solved.labeling, m_solved.energy - m_solved.lowerBound,
-                                    tolerance(), m_lp.limits()};
+        const RegionSetting setting{plain, m_solved.labeling, m_solved.energy - m_solved.lowerBound, tolerance(),
+                                    m_lp.limits()};
         if (m_explanation.lpPoint && m_solved.energy < forbidden)
             adoptPoint(regions, m_subject.model, *m_explanation.lpPoint, m_solved.labeling, setting.gap + tolerance());
         double budget = m_budgets.simplex;
@@ -234,16 +194,13 @@ private:
             if (regions[rank].cause == Cause::Undecided)
                 m_lp.withWorker([&](Worker& worker) { diagnose(regions[rank], setting, budget, worker); });
             m_lp.judge().considerPoint(m_solved.energy - regions[rank].saving);
-            if (m_explanation.isOfTightenedLp && regions[rank].cause == Cause::Loose)
-                regions[rank].gap = std::max(regions[rank].gap, regions[rank].saving);
         }
         // A saving within the margin for rounding errors proves nothing.
         for (Region& region : regions)
             if (region.cause == Cause::Loose && m_solved.status == Status::Optimal
                 && m_explanation.verdict != Verdict::Loose)
                 region.cause = Cause::Undecided;
-        std::stable_sort(regions.begin(), regions.end(),
-                         [](const Region& a, const Region& b) { return a.gap > b.gap; });
+
         // With one optimum and no gap, the LP has decided a region, even if no label wins by a margin.
         std::erase_if(regions, [this](const Region& region) {
             return region.cause == Cause::NotConverged
@@ -328,6 +285,27 @@ void conclude(Explanation& explanation, const Model& model, const Result& solved
         best = rung.bound = std::max(best, std::min(rung.bound, solved.energy));
 }
 
+Explanation runDiagnosis(const Model& model, const Options& options, const Result& solved, const Allowance& allowance,
+                         const std::function<void(Explanation)>& onRegions)
+{
+    Explanation explanation;
+    explanation.reason = whatIsMissing(solved);
+    const Stopwatch watch;
+    const auto concluded = [&](Explanation own) {
+        conclude(own, model, solved, watch.seconds());
+        return own;
+    };
+    untilLimit(explanation, [&] {
+        takeSteps(model, options, solved, allowance, explanation, [&](Diagnosis& diagnosis, bool isProxy) {
+            diagnosis.run([&] {
+                if (onRegions && !isProxy)
+                    onRegions(concluded(explanation));
+            });
+        });
+    });
+    return concluded(std::move(explanation));
+}
+
 } // namespace
 
 std::string verdictName(Verdict verdict)
@@ -336,36 +314,10 @@ std::string verdictName(Verdict verdict)
     return names.at(static_cast<std::size_t>(verdict));
 }
 
-Explanation surveyRun(const Result& result, const Limits& limits)
+Explanation diagnoseRun(const Model& model, const Options& options, const Result& result, const std::stop_token& stop,
+                        const std::function<void(Explanation)>& onRegions)
 {
-    Explanation explanation;
-    explanation.reason = result.dual ? whatIsMissing(result) : "This run has no reparametrization to judge by.";
-    if (!result.dual)
-        return explanation;
-    explanation.isOfTightenedLp = !hasPlainDual(result);
-    explanation.attribution = attributeGap(*result.dual, result.labeling, limits);
-    // The dual's own minima may be stale, but taking a huge gap from a huge energy would leave no digits.
-    const bool gapIsModerate = result.energy < forbidden && explanation.attribution.gap < 1e8;
-    explanation.dualBound = gapIsModerate ? result.energy - explanation.attribution.gap : result.dual->bound();
-    if (result.status != Status::Infeasible)
-        explanation.regions = rankRegions(*result.dual, result.doubts, explanation.attribution);
-    return explanation;
-}
-
-void diagnoseRun(Explanation& explanation, const Model& model, const Options& options, const Result& result,
-                 const std::stop_token& stop, const std::function<void()>& onUpdate)
-{
-    if (!result.dual)
-        return;
-    const Stopwatch watch;
-    takeSteps(model, options, result, {tuning::diagnosis::quick, forbidden, stop}, explanation,
-              [&](Diagnosis& diagnosis, bool isProxy) {
-                  if (isProxy)
-                      diagnosis.runFully([] {});
-                  else
-                      diagnosis.runQuickly(onUpdate);
-              });
-    conclude(explanation, model, result, watch.seconds());
+    return runDiagnosis(model, options, result, {tuning::diagnosis::quick, forbidden, stop}, onRegions);
 }
 
 LpVerdict judgeRun(const Model& model, const Options& options, const Result& result, const Dual* similar,
@@ -381,15 +333,7 @@ LpVerdict judgeRun(const Model& model, const Options& options, const Result& res
 
 Explanation explain(const Model& model, const Options& options, const Result& solved, const std::stop_token& stop)
 {
-    Explanation explanation;
-    explanation.reason = whatIsMissing(solved);
-    const Stopwatch watch;
-    untilLimit(explanation, [&] {
-        takeSteps(model, options, solved, {tuning::diagnosis::full, options.timeLimit, stop}, explanation,
-                  [&](Diagnosis& diagnosis, bool /*isProxy*/) { diagnosis.runFully([] {}); });
-    });
-    conclude(explanation, model, solved, watch.seconds());
-    return explanation;
+    return runDiagnosis(model, options, solved, {tuning::diagnosis::full, options.timeLimit, stop}, {});
 }
 
 } // namespace tightrope

@@ -47,14 +47,10 @@ struct Explanation {
     Attribution attribution;
     /// The connected groups of nodes that the LP leaves in doubt.
     std::vector<Region> regions;
-    /// Unless the LP is tight, and the ascended dual on which it was found. That is the one that the regions come from,
-    /// if it leaves a gap, and else the paper's.
+    /// Unless the LP is tight, and the ascended dual on which it was found.
     Frustration frustration;
     std::shared_ptr<const Dual> cycleDual;
-    /// Whether the bound, the attribution and the regions are those of the tighter relaxation of `auto`. The verdict
-    /// never is.
-    bool isOfTightenedLp = false;
-    /// Whether they are those of an optimal dual of the paper's LP.
+    /// Whether the bound, the attribution and the regions are those of an optimal dual.
     bool hasOptimalDual = false;
     bool wasCutShort = false;
     std::vector<std::string> warnings;
@@ -63,15 +59,10 @@ struct Explanation {
     double lpUpperBound(const Result& solved) const { return std::min(lpPointCost, solved.energy); }
 };
 
-/// The gap and the regions of a finished run's own reparametrization, with no causes yet.
-Explanation surveyRun(const Result& result, const Limits& limits);
-
-/// The quick diagnosis, from a survey: lets an ascent settle that the run left early, and finds the regions' causes and
-/// the verdict as far as little work can. Calls `onUpdate` when the regions are known. It counts work and not
-/// time, so what it finds does not depend on the machine. Throws Stopped when asked to stop.
-void diagnoseRun(
-    Explanation& explanation, const Model& model, const Options& options, const Result& result,
-    const std::stop_token& stop, const std::function<void()>& onUpdate = [] {});
+/// explain() with budgets of a few seconds. It counts work and not time, so what it finds does not depend on the
+/// machine. `onRegions` gets all that is known before the ladder is climbed.
+Explanation diagnoseRun(const Model& model, const Options& options, const Result& result, const std::stop_token& stop,
+                        const std::function<void(Explanation)>& onRegions = {});
 
 struct LpVerdict {
     Verdict verdict = Verdict::Undecided;

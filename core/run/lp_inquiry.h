@@ -43,8 +43,6 @@ public:
     /// An ascent without search, from another dual's messages if there is one. The result has the labeling that is to
     /// be explained.
     Result ascend(const Dual* from, int iterations, bool addsCliques) const;
-    /// A run that was stopped in the middle of a sweep may have left tables negative and minima stale.
-    Result withSoundDual(Result result) const;
 
     /// From a dual without cliques that has been ascended.
     void solveExactly(const std::shared_ptr<const Dual>& dual);
@@ -56,6 +54,8 @@ public:
     void withWorker(const std::function<void(Worker&)>& work);
 
 private:
+    /// A run that was stopped in the middle of a sweep may have left tables negative and minima stale.
+    Result withSoundDual(Result result) const;
     const Subject& m_subject;
     const Allowance& m_allowance;
     Explanation& m_explanation;

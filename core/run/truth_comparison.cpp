@@ -81,13 +81,7 @@ TruthComparison compareWithTruth(const Model& model, const CompletedTruth& compl
 {
     const Truth& truth = completed.truth;
     TruthComparison comparison{.known = truth.knownCount(), .obstacles = completed.obstacles};
-    Flags isWrong(model.variableCount());
-    for (const Truth::Missing& missing : truth.missing)
-        isWrong[missing.variable] = true;
-    for (int variable = 0; variable < model.variableCount(); ++variable)
-        if (truth.labels[variable] >= 0 && (labeling.empty() || !truth.accepts(model, variable, labeling[variable])))
-            isWrong[variable] = true;
-    comparison.wrong = flaggedIndices(isWrong);
+    comparison.wrong = truth.wrongIn(model, labeling);
     comparison.agree = comparison.known - sizeOf(comparison.wrong);
     comparison.terms = termEnergies(model, completed.labeling);
     comparison.resultTerms = termEnergies(model, labeling);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <fstream>
+#include <memory>
 #include <unistd.h>
 
 namespace tightrope
@@ -76,7 +77,22 @@ bool Limits::hasUsedGrace() const
 
 double Limits::seconds() const
 {
-    return m_parent ? m_parent->seconds() : m_watch.seconds() - m_excluded;
+    if (m_parent)
+        return m_parent->seconds();
+    // In this order, since a release lowers the running time before it lets go.
+    const double heldAt = m_heldAt;
+    return std::min(heldAt, m_watch.seconds() - m_excluded);
+}
+
+void Limits::whileHeld(const std::function<void()>& work)
+{
+    m_heldAt = seconds();
+    const auto release = [](Limits* limits) {
+        limits->m_excluded = limits->m_watch.seconds() - limits->m_heldAt;
+        limits->m_heldAt = std::numeric_limits<double>::infinity();
+    };
+    const std::unique_ptr<Limits, decltype(release)> releasing(this);
+    work();
 }
 
 void Limits::beatIfDue(double now) const

@@ -48,9 +48,8 @@ public:
     Limits withGrace() const;
 
     double seconds() const;
-    /// Takes time that the user spent in a pause off the clock.
-    void excludeSeconds(double seconds) { m_excluded += seconds; }
-
+    /// The clock stands still meanwhile, for all threads, as during a pause. One call at a time.
+    void whileHeld(const std::function<void()>& work);
     /// Has `beat` called ten times a second, by whichever thread polls. Set it before any does.
     void setHeartbeat(std::function<void()> beat) { m_beat = std::move(beat); }
 
@@ -79,6 +78,8 @@ private:
     double m_graceSeconds = 0;
     mutable std::atomic<double> m_graceEnd = std::numeric_limits<double>::infinity();
     std::atomic<double> m_excluded = 0;
+    /// What the clock shows while it is held.
+    std::atomic<double> m_heldAt = std::numeric_limits<double>::infinity();
     mutable std::atomic<double> m_nextMemoryCheck = 0;
     mutable std::atomic<StopReason> m_reason = StopReason::None;
 };

@@ -57,6 +57,8 @@ constexpr int pushLayers = 3;
 constexpr double minBudgetShare = 0.05;
 /// A search longer than this many iterations goes on only while its labels agree with A.
 constexpr double patientIterations = 30;
+/// The labels in play are counted for a watcher whenever the work has grown by this factor.
+constexpr double countSpacing = 1.5;
 /// No labeling is held back for more work, which is about a tenth of a second.
 constexpr double longestWait = 1e8;
 /// Any search is worth this much work.

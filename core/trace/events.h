@@ -50,6 +50,11 @@ struct LabelsRemoved {
     std::vector<std::pair<int, Label>> labels;
 };
 
+/// For each node, the labels that the bounds have not ruled out. Sent now and then, on request.
+struct LabelsCounted {
+    std::vector<int> inPlay;
+};
+
 struct IterationEnded {
     int iteration;
 };
@@ -103,7 +108,7 @@ struct Warning {
 
 using Event = std::variant<PhaseStarted, BoundsImproved, PartitionChanged, LabelingImproved, CostsChanged,
                            LabelsRemoved, IterationEnded, RoundStarted, RoundEnded, Warning, BystandersChanged,
-                           WorkDone, TighteningStepped, NodeUpdated, Branched>;
+                           WorkDone, TighteningStepped, NodeUpdated, Branched, LabelsCounted>;
 
 /// Steps are the instants at which a run can be held, and which a replay shows.
 inline bool isStep(const Event& event)
@@ -124,6 +129,7 @@ public:
     virtual void onEvent(double seconds, const Event& event) = 0;
     /// Partitions during the ascent and labelings cost time to report, so they are sent only on request.
     virtual bool wantsPictures() const { return false; }
+    virtual bool wantsLabelsInPlay() const { return false; }
     /// Makes each node's update and each branch a step. The run then does without momentum, and searches in the
     /// textbook's way. The answer may change during a run.
     virtual bool wantsFineSteps() const { return false; }

@@ -1,9 +1,12 @@
 #pragma once
 
 #include "core/model/model.h"
+#include <memory>
 
 namespace tightrope
 {
+
+class Dual;
 
 /// The ascent's step on one node: it takes costs in from the factors behind it, and hands shares on to those ahead.
 struct NodeUpdate {
@@ -42,6 +45,8 @@ struct Branch {
     int splitNode = -1;
     /// Each component of B has a tree of its own.
     int component = 0;
+    /// The reparametrization that gives its bound.
+    std::shared_ptr<const Dual> costs = {};
 };
 
 } // namespace tightrope

@@ -45,6 +45,8 @@ void Trace::onEvent(double now, const Event& event)
             m_next.relabeled.emplace_back(node, std::exchange(m_labeling[node], label) ^ label);
     } else if (const auto* costs = std::get_if<CostsChanged>(&event)) {
         m_next.costs = costs->dual;
+    } else if (const auto* counted = std::get_if<LabelsCounted>(&event)) {
+        m_next.labelsInPlay = std::make_shared<const std::vector<int>>(counted->inPlay);
     } else if (const auto* removed = std::get_if<LabelsRemoved>(&event)) {
         removedLabels = removed->labels;
     } else if (const auto* iteration = std::get_if<IterationEnded>(&event)) {
@@ -122,6 +124,7 @@ void Trace::endFrame(Frame::Kind kind, double now)
     m_next.seconds = seconds;
     frames.push_back(std::exchange(
         m_next, {kind, seconds, m_next.lower, m_next.upper, m_next.iteration, m_next.round, m_next.hardNodes}));
+    m_next.labelsInPlay = frames.back().labelsInPlay;
 }
 
 void Replay::seek(const Trace& trace, int frame)

@@ -32,6 +32,9 @@ struct Frame {
     std::shared_ptr<const NodeUpdate> update = {};
     std::shared_ptr<const Branch> branch = {};
 
+    /// For each node, as last counted. Null before that, and not saved.
+    std::shared_ptr<const std::vector<int>> labelsInPlay = {};
+
     bool isFine() const { return update || branch; }
 
     bool isSearching() const

@@ -4,6 +4,7 @@
 #include "widgets/panels/cost_view.h"
 #include "widgets/theme.h"
 
+#include <QFileDialog>
 #include <QLineEdit>
 #include <QPushButton>
 #include <QTableView>
@@ -73,11 +74,11 @@ private slots:
         const WindowDriver user;
         openLesson(user, "triangle");
         stepUntil(user, Frame::Kind::Search);
-        VERIFY_CONTAINS(user.text("sentence"), "Round 1 searches B: 3 nodes");
+        VERIFY_CONTAINS(user.text("sentence"), "Round 1 searches. B has 3 nodes");
         stepUntil(user, Frame::Kind::End);
         QVERIFY(user.waitUntilIdle());
         QCOMPARE(user.text("verdict"), "The LP is loose");
-        user.clickRow("regions", 0);
+        user.clickFinding({.region = 0});
         VERIFY_CONTAINS(user.text("cause"), "0.5 of label 0, 0.5 of label 1");
         user.capture("lesson");
 
@@ -100,6 +101,7 @@ private slots:
         const Result best = user.result();
         const int node = flaggedIndices(best.partition)[30];
         const Label other = best.labeling[node] == 0 ? 1 : 0;
+        user.press("answer");
         user.clickNode(node);
         user.choose("whatIfLabel", "label " + user.state().document().labelName(node, other));
         user.click("fixLabel");
@@ -110,7 +112,7 @@ private slots:
                 .toDouble();
         QCOMPARE(user.result().energy, expected);
         VERIFY_CONTAINS(user.text("whatIf"),
-                        "moved and the energy changed by +" + theme::number(expected - best.energy, 6));
+                        "moved, and the labeling costs " + theme::number(expected - best.energy, 4) + " more");
         user.capture("what-if");
         user.key(Qt::Key_Z, Qt::ControlModifier);
         QCOMPARE(user.result().labeling, best.labeling);
@@ -171,6 +173,19 @@ private slots:
         user.press("export-datasets");
         user.answerFileDialog(user.scratch.path("table"));
         QCOMPARE(contentsOf(user.scratch.path("table.csv")).count(",Optimal,"), 12);
+
+        user.press("export-datasets");
+        QCOMPARE(QFileInfo(user.window->findChildren<QFileDialog*>().constLast()->selectedFiles().value(0)).fileName(),
+                 "worms-datasets.csv");
+        user.answerFileDialog(user.scratch.path("table.tex"));
+        VERIFY_CONTAINS(QString(contentsOf(user.scratch.path("table.tex"))), "\\begin{tabular}");
+        QDir().mkpath(user.scratch.path("paper"));
+        user.click("saveTables");
+        user.answerFileDialog(user.scratch.path("paper"));
+        runTightrope({"report", user.scratch.path("results"), "--out", user.scratch.path("report")});
+        QVERIFY(user.scratch.entries("paper").filter(".tex").size() >= 3);
+        for (const QString& name : user.scratch.entries("paper").filter(".tex"))
+            QCOMPARE(contentsOf(user.scratch.path("paper/" + name)), contentsOf(user.scratch.path("report/" + name)));
 
         user.clickRow("batchTable", 4, true);
         QVERIFY(user.waitUntilIdle());

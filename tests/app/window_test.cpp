@@ -172,13 +172,14 @@ private slots:
     {
         WindowDriver user;
         const QStringList files{"worm.dd.xz", "stereo.h5", "protein.LG.xz", "roster.cfn.xz", "triangle.uai"};
-        const QStringList actions{"run", "run", "pause", "step", "step", "stop", "slow", "compare", "undo", "zoomIn"};
+        const QStringList actions{"run",     "run",  "pause",  "step",      "step",   "stop",     "slow",
+                                  "compare", "undo", "zoomIn", "algorithm", "answer", "tightness"};
         Random random(1);
         std::vector<double> heaps;
         for (int half = 0; half < 2; ++half) {
-            const QAbstractItemModelTester tester(user.find<QTableView>("regions")->model());
+            const QAbstractItemModelTester tester(user.find<QTableView>("rounds")->model());
             for (int action = 0; action < 300; ++action) {
-                const int kind = random.below(12);
+                const int kind = random.below(16);
                 const int nodes = sizeOf(user.state().replay().hard());
                 if (kind == 0)
                     user.session().open({samplePath(files[random.below(sizeOf(files))]).toStdString()},
@@ -194,7 +195,14 @@ private slots:
                 else if (kind == 5)
                     user.choose("method", std::array{"auto", "dclp", "clp", "popt", "lp"}[random.below(5)]);
                 else if (kind == 6)
-                    user.state().setColouring(static_cast<Colouring>(random.below(6)));
+                    user.state().setColouring(static_cast<Colouring>(random.below(8)));
+                else if (kind == 7 && nodes > 0)
+                    user.state().askForWeights(
+                        withWeight({}, {user.state().document().scene->terms.at(0), 0.5 * (1 + random.below(3))}));
+                else if (kind == 8 && nodes > 0 && random.chance(0.3))
+                    user.session().weights.sweep(user.state().document().scene->terms.at(0), {});
+                else if (kind == 9)
+                    user.session().control.tryMend({.addsConstraints = true, .findsMore = true});
                 else
                     user.press(actions[random.below(sizeOf(actions))]);
                 QTest::qWait(random.below(30));
@@ -210,9 +218,9 @@ private slots:
     {
         const Scratch scratch;
         const ProgramRun run = runProgram(BINARY_DIR "/bin/tightrope-gui",
-                                          {samplePath("segmentation.h5"), "--solve", "--method", "dclp", "--screenshot",
-                                           scratch.path("window.png"), "--output", scratch.path("labels"), "--save-run",
-                                           scratch.path("run.h5")});
+                                          {samplePath("segmentation.h5"), "--solve", "--method", "dclp", "--workspace",
+                                           "answer", "--screenshot", scratch.path("window.png"), "--output",
+                                           scratch.path("labels"), "--save-run", scratch.path("run.h5")});
         QVERIFY(run.exitCode == 0 && run.output.startsWith("optimal"));
         QCOMPARE(QImage(scratch.path("window.png")).size(), QSize(1280, 800));
         QCOMPARE(scratch.entries(), (QStringList{"labels", "run.h5", "window.png"}));

@@ -74,6 +74,14 @@ class TruthTest : public QObject
     Q_OBJECT
 
 private slots:
+    void aTruthMayComeThroughAPipe()
+    {
+        const ProgramRun run = runProgram(
+            "bash",
+            {"-c", R"("$0" solve "$1" --json --truth <(echo 0 1 0))", tightropeProgram(), samplePath("triangle.uai")});
+        QCOMPARE(run.json()["truth"].toObject()["known"].toInt(), 3);
+    }
+
     void matchingsAsSpreadsheetsSaveThem()
     {
         for (const char* text : {

@@ -49,6 +49,25 @@ class ControlTest : public QObject
     Q_OBJECT
 
 private slots:
+    void timeForWhichAWatcherHoldsTheRunIsNotCounted()
+    {
+        struct Holder : Observer {
+            void onEvent(double /*seconds*/, const Event& event) override
+            {
+                const Stopwatch watch;
+                if (isStep(event) || std::holds_alternative<WorkDone>(event))
+                    QTest::qSleep(5);
+                held += watch.seconds();
+            }
+            double held = 0;
+        } holder;
+        const Model model = makeSpinGlass({100, 2, 1});
+        const Stopwatch watch;
+        const Result result = solve(model, withMethod(Method::Dclp), &holder);
+        QVERIFY(holder.held > 0 && !result.rounds.empty());
+        QVERIFY(result.dualSeconds + result.exactSeconds <= watch.seconds() - holder.held);
+    }
+
     void cancellingAtAnyEventLeavesValidBounds()
     {
         const Model model = stripModel(4, 3, 50, 3);

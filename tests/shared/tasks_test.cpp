@@ -56,17 +56,18 @@ private slots:
         QTest::keyClick(dialog, Qt::Key_Return);
         QVERIFY(user.waitUntilIdle());
         QCOMPARE(user.text("energy"), "energy 369218");
-        QVERIFY(user.pixelsOfColour(theme::hard) > 300);
+        QVERIFY(user.pixelsOfColour(theme::hard) > 100);
+        user.press("answer");
+        QVERIFY(user.find("overlay")->isVisible() && user.pixelsOfColour(theme::ramp(5.0 / 15)) < 1000);
         user.capture("stereo");
-        user.choose("colouring", "Label");
+        QTest::keyClick(user.find("overlay"), Qt::Key_End);
         QVERIFY(user.pixelsOfColour(theme::ramp(5.0 / 15)) > 10'000);
 
-        user.choose("colouring", "Partition");
-        user.clickRow("regions", 0);
+        user.clickFinding({.region = 0});
         QVERIFY(user.find<GraphView>("graph")->viewport().zoom > 2);
         QVERIFY(user.state().explanation()->regions[0].cause != Cause::Undecided);
         user.capture("region");
-        user.click("exportRegion");
+        user.press("exportRegion");
         user.answerFileDialog(user.scratch.path("region"));
         QVERIFY(user.waitUntilIdle());
         const QJsonObject alone = runTightrope({"solve", user.scratch.path("region.h5"), "--json"}).json();

@@ -11,9 +11,11 @@
 #include <QLineEdit>
 #include <QMessageBox>
 #include <QSettings>
+#include <QTabWidget>
 #include <QTableView>
 #include <QToolBar>
 #include <QToolButton>
+#include <QTreeWidget>
 
 namespace tightrope::testing
 {
@@ -53,7 +55,7 @@ void WindowDriver::restart()
     window = nullptr;
     window = std::make_unique<MainWindow>();
     window->restoreLayout();
-    window->resize(1280, 800);
+    window->resize(1280, 720);
     window->show();
     activate();
 }
@@ -136,6 +138,43 @@ void WindowDriver::openFile(const QString& path) const
 {
     key(Qt::Key_O, Qt::ControlModifier);
     answerFileDialog(path);
+}
+
+void WindowDriver::solve(const QString& path) const
+{
+    session().open({path.toStdString()}, true);
+    QVERIFY(waitUntilIdle());
+    window->screenshot();
+}
+
+void WindowDriver::clickTab(const QString& title) const
+{
+    QTabBar* bar = find<QTabWidget>("details")->tabBar();
+    for (int index = 0; index < bar->count(); ++index)
+        if (bar->tabText(index) == title && bar->isTabVisible(index))
+            return QTest::mouseClick(bar, Qt::LeftButton, {}, bar->tabRect(index).center());
+    QFAIL(qPrintable("no tab " + title));
+}
+
+void WindowDriver::clickFinding(const Selection& finding) const
+{
+    press("tightness");
+    clickTab("Findings");
+    auto* tree = find<QTreeWidget>("findings");
+    const std::function<QTreeWidgetItem*(const std::vector<Finding>&, QTreeWidgetItem*)> search =
+        [&](const auto& findings, QTreeWidgetItem* parent) -> QTreeWidgetItem* {
+        for (int row = 0; row < sizeOf(findings); ++row)
+            if (auto* item = findings[row].selection == finding ? parent->child(row)
+                                                                : search(findings[row].parts, parent->child(row)))
+                return item;
+        return nullptr;
+    };
+    window->screenshot();
+    QTreeWidgetItem* item = search(findingsOf(state()), tree->invisibleRootItem());
+    QVERIFY(item);
+    tree->scrollToItem(item);
+    QTest::mouseClick(tree->viewport(), Qt::LeftButton, {}, tree->visualItemRect(item).center());
+    QVERIFY(state().selection() == finding);
 }
 
 void WindowDriver::clickNode(int node) const

@@ -41,6 +41,11 @@ public:
     /// Types the path into the file dialog that is open.
     void answerFileDialog(const QString& path) const;
     void openFile(const QString& path) const;
+    /// Opens it, and waits until it is solved and explained.
+    void solve(const QString& path) const;
+    void clickTab(const QString& title) const;
+    /// Goes to Tightness for that.
+    void clickFinding(const Selection& finding) const;
     void clickNode(int node) const;
     void dragTimelineTo(int frame) const;
     void clickRow(const QString& table, int row, bool twice = false) const;

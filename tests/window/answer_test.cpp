@@ -5,7 +5,7 @@
 #include "widgets/graph/graph_view.h"
 #include "widgets/pages/guide_window.h"
 #include "widgets/state/layout.h"
-#include "widgets/state/standing.h"
+#include "widgets/state/tally.h"
 #include "widgets/theme.h"
 
 #include <QApplication>
@@ -21,13 +21,6 @@ namespace
 {
 
 const std::string twoCoins = "BAYES 2 2 2 2 1 0 2 0 1 2 0.75 0.25 4 0.5 0.5 0.125 0.875";
-
-void solveFile(const WindowDriver& user, const QString& path)
-{
-    user.session().open({path.toStdString()}, true);
-    QVERIFY(user.waitUntilIdle());
-    user.window->screenshot();
-}
 
 QString cell(const WindowDriver& user, const QString& table, int row, int column)
 {
@@ -45,17 +38,18 @@ private slots:
     void theSolutionIsSearchedSortedSelectedAndExported()
     {
         const WindowDriver user;
-        solveFile(user, samplePath("roster.cfn.xz"));
+        user.solve(samplePath("roster.cfn.xz"));
+        user.press("answer");
         auto* table = user.find<QTableView>("solution");
         QVERIFY(table->isVisible() && table->model()->rowCount() == 56);
-        VERIFY_CONTAINS(user.text("solutionSummary"), "Optimal");
+        VERIFY_CONTAINS(user.text("sentence"), "Optimal");
         QCOMPARE(cell(user, "solution", 8, 1), user.state().document().labelName(8, user.result().labeling[8]));
         table->sortByColumn(0, Qt::DescendingOrder);
         QCOMPARE(cell(user, "solution", 0, 0), "day56");
         user.type("solutionFilter", "DAY4");
         QCOMPARE(table->model()->rowCount(), 11);
         user.clickRow("solution", 1);
-        QCOMPARE(user.state().selection().node, 47);
+        QVERIFY(user.state().selection().node == 47 && table->isVisible());
         user.state().select({3});
         QCOMPARE(table->selectionModel()->selectedRows().value(0).data(), "day4");
 
@@ -71,7 +65,7 @@ private slots:
         WindowDriver user;
         user.scratch.write("coins.uai", twoCoins);
         user.scratch.write("coins.uai.evid", "2\n1 0 1\n2 0 1 1 0\n");
-        solveFile(user, user.scratch.path("coins.uai"));
+        user.solve(user.scratch.path("coins.uai"));
         VERIFY_CONTAINS(user.text("evidenceNote"), "not applied");
         QVERIFY(!user.text("fileWarnings").contains("--"));
         user.click("evidenceButton");
@@ -84,7 +78,7 @@ private slots:
         QVERIFY(user.waitUntilIdle());
 
         user.restart();
-        solveFile(user, user.scratch.path("run.h5"));
+        user.solve(user.scratch.path("run.h5"));
         QCOMPARE(user.text("evidenceNote"), "Evidence sample 1 is applied: 1 node observed.");
         QCOMPARE(cell(user, "solution", 0, 2), "observed");
         user.clickNode(0);
@@ -100,12 +94,14 @@ private slots:
         user.scratch.write("m.dd",
                            "p 3 2 4 0\na 0 0 0 -1\na 1 1 0 -2\na 2 2 0 -1\na 3 2 1 -4\ni0 0 0 0\ni0 1 9 0\ni0 2 18 "
                            "0\ni1 0 9 9\ni1 1 18 9\n");
-        solveFile(user, user.scratch.path("m.dd"));
+        user.solve(user.scratch.path("m.dd"));
         QCOMPARE(cell(user, "solution", 0, 1) + cell(user, "solution", 1, 1), "unmatchedr0");
+        user.press("answer");
         const QImage withMatches = user.find("graph")->grab().toImage();
         user.click("showMatches");
         QVERIFY(user.find("graph")->grab().toImage() != withMatches);
         QCOMPARE(user.pixelsOfColour(theme::violated), 0);
+        user.click("modelDetails");
         user.click("complete");
         QVERIFY(user.waitUntilIdle());
         QCOMPARE(user.text("status"), "Infeasible");
@@ -123,6 +119,7 @@ private slots:
         user.session().open({.path = user.scratch.file("week.cfn"), .fixings = {"Tue=early", "Thu=late"}}, true);
         QVERIFY(user.waitUntilIdle());
         QCOMPARE(user.text("cause"), "Tue=early clashes with Thu=late, by way of Wed.");
+        user.click("modelDetails");
         user.state().select({1});
         user.capture("conflict");
     }
@@ -181,7 +178,7 @@ private slots:
         user.clickRow("batchTable", 0, true);
         QVERIFY(user.waitUntilIdle());
         QCOMPARE(user.find<QComboBox>("method")->currentText(), "dclp");
-        solveFile(user, samplePath("chain.uai"));
+        user.solve(samplePath("chain.uai"));
         QVERIFY(user.state().run()->options.method == Method::Auto
                 && user.state().run()->options.timeLimit == forbidden);
     }
@@ -209,7 +206,7 @@ private slots:
     void theWindowHasManners()
     {
         const WindowDriver user;
-        solveFile(user, samplePath("roster.cfn.xz"));
+        user.solve(samplePath("roster.cfn.xz"));
         const QSize least = user.window->minimumSizeHint();
         QVERIFY(least.width() <= 1280 && least.height() <= 680);
         user.key(Qt::Key_F, Qt::ControlModifier);
@@ -227,4 +224,3 @@ private slots:
 
 QTEST_MAIN(AnswerTest)
 #include "answer_test.moc"
-#include "widgets/state/layout.h"

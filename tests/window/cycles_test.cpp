@@ -1,7 +1,7 @@
 // Seeing why an LP is loose, and mending it, in the window.
 #include "core/generate/families.h"
 #include "tests/support/window_driver.h"
-#include "widgets/state/standing.h"
+#include "widgets/state/tally.h"
 #include "widgets/theme.h"
 
 #include <QDockWidget>
@@ -14,9 +14,9 @@ using namespace tightrope::testing;
 namespace
 {
 
-long inDoubt(const WindowDriver& user)
+int inDoubt(const WindowDriver& user)
 {
-    return std::ranges::count(standingsOf(user.state()), Standing::InDoubt);
+    return user.state().tally().inDoubt;
 }
 
 void clickAndWait(const WindowDriver& user, const QString& button)
@@ -34,38 +34,44 @@ void mendTheWorstCycleAndThenAll(const WindowDriver& user, const QString& name, 
     const auto region = std::ranges::find_if(
         explanation.regions, [](const Region& own) { return own.cause == Cause::Loose && !own.cycles.empty(); });
     QVERIFY(region != explanation.regions.end());
-    user.find<QTableView>("regions")->selectRow(static_cast<int>(region - explanation.regions.begin()));
+    const auto rank = static_cast<int>(region - explanation.regions.begin());
+    user.clickFinding({.region = rank});
     user.capture(name + "-region");
     QCOMPARE(user.pixelsOfColour(theme::cycle), 0);
-    user.clickRow("cycles", 0);
-    QCOMPARE(user.state().selection().cycle, region->cycles[0]);
-    VERIFY_CONTAINS(user.text("cycleText"), "one edge has to give way");
+
+    user.clickFinding({.region = rank, .cycle = region->cycles[0]});
+    VERIFY_CONTAINS(user.text("cause"), "one edge has to give way");
     QVERIFY(user.pixelsOfColour(theme::cycle) > 50);
     user.capture(name + "-cycle");
 
-    const long red = inDoubt(user);
-    clickAndWait(user, "tightenCycle");
-    VERIFY_CONTAINS(user.text("cycleText"), "With 1 cycle, the bound rises");
-    const double bound = user.result().lowerBound;
-    QVERIFY(bound >= explanation.cycleDual->bound() + 0.9 * explanation.frustration.cycles[region->cycles[0]].gain);
+    const int open = user.state().tally().open;
+    const QString status = user.text("status");
+    clickAndWait(user, "mend");
+    VERIFY_CONTAINS(user.text("sentence"), "With 1 cycle, the bound rises");
+    QVERIFY(user.result().lowerBound
+            >= explanation.cycleDual->bound() + 0.9 * explanation.frustration.cycles[region->cycles[0]].gain);
+    QVERIFY(!first->isOptimal()
+            || (user.text("status") == "Optimal" && user.text("summary").startsWith("Proved optimal")));
     user.capture(name + "-one");
-    if (user.find("tightenRegion")->isEnabled()) {
-        clickAndWait(user, "tightenRegion");
-        QVERIFY(user.result().lowerBound > explanation.cycleDual->bound());
-        // The regions of a matching are those that its at-most-one factors leave, which these cycles do not use.
-        QVERIFY(inDoubt(user) < red || explanation.isOfTightenedLp);
+
+    user.clickFinding({.region = rank});
+    if (user.find("mend")->isEnabled()) {
+        clickAndWait(user, "mend");
+        QVERIFY(user.result().lowerBound > explanation.cycleDual->bound() && user.state().tally().open < open);
     }
     if (user.result().status != Status::Optimal)
-        clickAndWait(user, "tightenAll");
+        clickAndWait(user, "mendAll");
+    user.state().select({});
+    user.press("fit");
     user.capture(name + "-all");
     QCOMPARE(user.result().status, Status::Optimal);
     QVERIFY(std::abs(user.result().energy - optimum) < 1e-4 && user.result().rounds.empty());
-    QVERIFY(inDoubt(user) == 0 && user.pixelsOfColour(theme::hard) == 0 && user.pixelsOfColour(theme::mended) > 0);
-    VERIFY_CONTAINS(user.text("cycleText"), "proves the labeling optimal");
+    QVERIFY(user.state().tally().open == 0 && user.pixelsOfColour(theme::mended) > 0);
+    VERIFY_CONTAINS(user.text("sentence"), "proves the labeling optimal");
 
     while (user.state().run()->mends())
-        clickAndWait(user, "undoTightening");
-    QVERIFY(user.state().run() == first && inDoubt(user) == red);
+        clickAndWait(user, "undoMend");
+    QVERIFY(user.state().run() == first && user.state().tally().open == open && user.text("status") == status);
 }
 
 double expectedEnergy(const QString& file)
@@ -101,7 +107,7 @@ private slots:
         QCOMPARE(user.result().status, Status::LpOnly);
         mendTheWorstCycleAndThenAll(user, "glass", optimum);
 
-        user.click("exportTightened");
+        user.press("exportTightened");
         user.answerFileDialog(user.scratch.path("tightened.uai"));
         QVERIFY(user.waitUntilIdle());
         QVERIFY(readModel(user.scratch.file("tightened.uai")).model.factorCount() > glass.factorCount());

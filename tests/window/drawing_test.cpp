@@ -18,7 +18,6 @@ namespace
 struct Artist : WindowDriver {
     Artist()
     {
-        window->resize(1280, 720);
         press("samples");
         click("drawYourOwn");
         QVERIFY(waitUntilIdle());
@@ -72,12 +71,12 @@ private slots:
         QVERIFY(user.waitUntilIdle());
         for (int node = 0; node < 4; ++node)
             QVERIFY((user.graph()->pixelOf(node) - corners[node]).manhattanLength() <= 2);
-        QVERIFY(user.text("verdict") == "The LP is loose" && user.find("verdict")->isVisible());
+        VERIFY_CONTAINS(user.text("summary"), "It is loose");
         QCOMPARE(user.result().energy, usualWeight);
         user.capture("drawing" + shade);
-        user.clickRow("regions", 0);
+        user.clickFinding({.region = 0});
         VERIFY_CONTAINS(user.text("cause"), "Node p: 0.5 of label 0, 0.5 of label 1");
-        user.clickRow("cycles", 0);
+        user.clickFinding({.region = 0, .cycle = 0});
         QCOMPARE(sizeOf(user.state().explanation()->frustration.cycles.at(user.state().selection().cycle).nodes), 4);
         user.capture("drawing-cycle" + shade);
 
@@ -101,7 +100,7 @@ private slots:
         QVERIFY(user.waitUntilIdle());
         QCOMPARE(user.state().document().scene->positions, positions);
         QVERIFY(user.model().variableName(3) == "s" && user.result().energy == usualWeight
-                && user.find("Bounds")->isVisible());
+                && user.find("boundsPlot")->isVisible());
         if (const QString toulbar2 = QStandardPaths::findExecutable("toulbar2"); !toulbar2.isEmpty())
             VERIFY_CONTAINS(runProgram(toulbar2, {user.scratch.path("square.cfn")}).output, "Optimum: 2 ");
     }
@@ -140,6 +139,20 @@ private slots:
         user.join(1, 0);
         user.click("deleteButton");
         QCOMPARE(findFactor(user.model(), std::array{0, 1}), -1);
+    }
+
+    void anEdgeGrowsIntoAFactorOnThreeNodes()
+    {
+        const Artist user;
+        for (const QPoint place : {QPoint(200, 100), QPoint(400, 100), QPoint(300, 300)})
+            user.addNode(place);
+        user.join(0, 1);
+        QTest::keyClick(user.find("joinTo"), Qt::Key_Down);
+        QVERIFY(findFactor(user.model(), std::array{0, 1, 2}) >= 0);
+        user.enter("typedCosts", "9 8 7 6 5 4 -30 2");
+        QVERIFY(user.waitUntilIdle());
+        QCOMPARE(user.result().labeling, (Labeling{1, 1, 0}));
+        user.capture("drawing-triple");
     }
 
     void halfTypedFieldsDoNoHarm()

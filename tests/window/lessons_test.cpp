@@ -19,7 +19,6 @@ struct Student : WindowDriver {
     {
         QFETCH_GLOBAL(const bool, isDark);
         theme::apply(isDark);
-        window->resize(1280, 720);
         key(Qt::Key_1, Qt::ControlModifier);
         for (int presses = 0; presses < 40 && QApplication::focusWidget() != find(lesson); ++presses)
             key(Qt::Key_Tab);
@@ -146,7 +145,14 @@ private slots:
     {
         const Student user("triangle");
         user.run();
+        user.key(Qt::Key_3, Qt::AltModifier);
         QVERIFY(user.text("verdict") == "The LP is loose" && !user.isDone());
+        const CostDiagram diagram = user.diagram();
+        QCOMPARE(sizeOf(diagram.bundles), 3);
+        for (const CostDiagram::Bundle& bundle : diagram.bundles)
+            QCOMPARE(std::ranges::count_if(bundle.lines,
+                                           [](const auto& line) { return std::abs(line.weight - 0.5) < 1e-6; }),
+                     2);
         user.look();
         user.setCost("p", 1, "9");
         QVERIFY(user.text("verdict") == "The LP is tight" && user.isDone());
@@ -200,8 +206,8 @@ private slots:
     {
         const Student user("mending");
         user.run();
-        user.key(Qt::Key_4, Qt::AltModifier);
-        QCOMPARE(QApplication::focusWidget(), user.find("cycles"));
+        user.key(Qt::Key_5, Qt::AltModifier);
+        QCOMPARE(QApplication::focusWidget(), user.find("findings"));
         user.key(Qt::Key_Down);
         QVERIFY(user.state().selection().cycle == 0 && !user.isDone());
         user.look();
@@ -214,7 +220,7 @@ private slots:
     {
         const Student user("branching");
         user.run();
-        user.key(Qt::Key_6, Qt::AltModifier);
+        user.key(Qt::Key_8, Qt::AltModifier);
         for (int presses = 0; presses < 20 && !user.isDone(); ++presses)
             user.key(Qt::Key_Up);
         QVERIFY(user.isDone());
@@ -223,15 +229,30 @@ private slots:
         QVERIFY(user.diagram().boxes[node].dots[1 - label].isRuledOut);
         user.look();
 
+        const auto atTheLeaf = numbersOf(user.diagram());
         const SearchTree::Item root = user.find<SearchTree>("searchTree")->items().at(0);
         QTest::mouseClick(user.find("branches"), Qt::LeftButton, {}, root.box.center());
         VERIFY_CONTAINS(user.text("sentence"), "At the root");
+        QVERIFY(numbersOf(user.diagram()) != atTheLeaf);
+        user.key(Qt::Key_F11);
+        QVERIFY(user.find("searchTree")->isVisible()
+                && user.find("searchTree")->font().pointSizeF() > 1.4 * user.window->font().pointSizeF());
+        user.look("-presented");
+        user.key(Qt::Key_F11);
+        user.session().saveFilm(user.scratch.path("film.png"), false);
+        QVERIFY(user.waitUntilIdle());
+        const QImage last(user.scratch.path(user.scratch.entries().filter("film-").constLast()));
+
+        QVERIFY(pixelsOf(last.copy(0, last.height() - 220, last.width(), 220), theme::canvas())
+                < 0.97 * 220 * last.width());
+        if (const QString folder = qEnvironmentVariable("TIGHTROPE_SCREENSHOTS"); !folder.isEmpty())
+            last.save(folder + "/film.png");
         user.session().files.saveRun(user.scratch.path("run.h5"));
         QVERIFY(user.waitUntilIdle());
         user.openFile(user.scratch.path("run.h5"));
         QVERIFY(user.waitUntilIdle());
         QVERIFY(!user.session().lesson.current() && user.state().replay().labeling() == user.result().labeling);
-        QVERIFY(user.find("Bounds")->isVisible() && !user.find("Lesson")->isVisible());
+        QVERIFY(user.find("boundsPlot")->isVisible() && !user.find("Lesson")->isVisible());
     }
 };
 

@@ -13,16 +13,9 @@ using namespace tightrope::testing;
 namespace
 {
 
-void solveFile(const WindowDriver& user, const QString& path)
-{
-    user.window->resize(1280, 720);
-    user.session().open({path.toStdString()}, true);
-    QVERIFY(user.waitUntilIdle());
-}
-
 void goThroughTheFiveBest(const WindowDriver& user, const QString& name)
 {
-    user.key(Qt::Key_5, Qt::AltModifier);
+    user.key(Qt::Key_7, Qt::AltModifier);
     user.find<QSpinBox>("bestCount")->setValue(5);
     user.click("listAlternatives");
     QVERIFY(user.waitUntilIdle());
@@ -33,7 +26,7 @@ void goThroughTheFiveBest(const WindowDriver& user, const QString& name)
         const Alternative& shown = *user.state().alternative();
         const double extra = model.energy(withChanges(user.result().labeling, shown.changes)) - user.result().energy;
         VERIFY_CONTAINS(user.text("sentence"),
-                        QString("Labeling %1 costs %2 more").arg(rank + 1).arg(theme::number(extra, 5)));
+                        QString("Labeling %1 costs %2 more").arg(rank + 1).arg(theme::number(extra, 4)));
         QVERIFY(user.pixelsOfColour(theme::cycle) > 50);
         user.capture(QString("%1-best-%2").arg(name).arg(rank + 1));
     }
@@ -41,18 +34,22 @@ void goThroughTheFiveBest(const WindowDriver& user, const QString& name)
 
 void colourByMargin(const WindowDriver& user, const QString& name)
 {
+    user.press("answer");
     user.choose("colouring", "Exact margin");
     QVERIFY(user.waitUntilIdle());
     const std::vector<Margin>& margins = user.state().run()->margins;
     QVERIFY(!margins.empty() && std::ranges::all_of(margins, &Margin::isProved));
     const auto node = static_cast<int>(std::ranges::min_element(margins, {}, &Margin::lower) - margins.begin());
     user.state().select({node});
+    user.clickTab("Solution");
     user.window->screenshot();
     auto* table = user.find<QTableView>("solution");
     table->sortByColumn(SolutionModel::ExactMargin, Qt::AscendingOrder);
     QVERIFY(!table->isColumnHidden(SolutionModel::ExactMargin));
     QCOMPARE(table->model()->index(0, SolutionModel::ExactMargin).data().toString(),
              theme::number(margins[node].lower, 3));
+    QVERIFY(table->columnViewportPosition(SolutionModel::ExactMargin) + table->columnWidth(SolutionModel::ExactMargin)
+            < table->viewport()->width());
     table->scrollToTop();
     user.capture(name + "-margins");
 }
@@ -67,7 +64,7 @@ private slots:
     void theWormHasAlternativesAndMargins()
     {
         const WindowDriver user;
-        solveFile(user, samplePath("worm.dd.xz"));
+        user.solve(samplePath("worm.dd.xz"));
         colourByMargin(user, "worm");
         goThroughTheFiveBest(user, "worm");
         user.press("run");
@@ -77,7 +74,7 @@ private slots:
     void theInspectorNamesTheRunnerUp()
     {
         const WindowDriver user;
-        solveFile(user, samplePath("protein.LG.xz"));
+        user.solve(samplePath("protein.LG.xz"));
         user.clickNode(4);
         QVERIFY(user.waitUntilIdle());
         Options without;
@@ -92,7 +89,8 @@ private slots:
     void stopKeepsWhatIsKnown()
     {
         const WindowDriver user;
-        solveFile(user, samplePath("stereo.h5"));
+        user.solve(samplePath("stereo.h5"));
+        user.press("answer");
         user.click("findMargins");
         user.press("stop");
         QVERIFY(user.waitUntilIdle());
@@ -105,7 +103,7 @@ private slots:
         if (sharedPath().isEmpty())
             QSKIP("there are no real models to test on");
         const WindowDriver user;
-        solveFile(user, sharedPath("models/worms/worm02.dd.xz"));
+        user.solve(sharedPath("models/worms/worm02.dd.xz"));
         colourByMargin(user, "worm02");
         goThroughTheFiveBest(user, "worm02");
     }

@@ -1,6 +1,7 @@
 // Bayesian networks, and files whose format has to be asked for.
 #include "tests/support/oracles.h"
 #include "tests/support/window_driver.h"
+#include "widgets/panels/cost_view.h"
 #include "widgets/theme.h"
 
 #include <QInputDialog>
@@ -32,7 +33,6 @@ private slots:
     void aClickObservesANode()
     {
         const WindowDriver user;
-        user.window->resize(1280, 720);
         user.press("samples");
         user.click("sample-garden");
         QVERIFY(user.waitUntilIdle());
@@ -44,12 +44,19 @@ private slots:
         const auto stateOf = [&](const char* node) {
             return model.labelName(model.findVariable(node), user.result().labeling[model.findVariable(node)]);
         };
+        user.press("answer");
         observe(user, "Leaves", 2);
         QCOMPARE(stateOf("Soil"), "dry");
         observe(user, "Mushrooms", 1);
         QCOMPARE(stateOf("RootRot"), "yes");
         QCOMPARE(user.result().energy,
                  bruteForce(model, {model.parseFixing("Leaves=wilting"), model.parseFixing("Mushrooms=yes")}).energy);
+        QVERIFY(std::ranges::count(user.state().run()->moved, model.findVariable("RootRot")) == 1
+                && user.pixelsOfColour(theme::good) > 50);
+        VERIFY_CONTAINS(user.text("energy"), "probability");
+        const CostView::Costs& shown = user.find<CostView>("originalCosts")->costs();
+        QVERIFY(shown.asProbabilities
+                && std::abs(std::exp(-shown.values.at(0)) + std::exp(-shown.values.at(1)) - 1) < 1e-9);
         user.capture("network");
         observe(user, "Mushrooms", 0);
         QVERIFY(stateOf("Soil") == "dry" && !user.session().edits.isUnsaved());
@@ -64,7 +71,9 @@ private slots:
         dialog->setTextValue("maxcut");
         dialog->accept();
         QVERIFY(user.waitUntilIdle());
-        VERIFY_CONTAINS(user.text("solutionSummary"), "cut weight 2");
+        VERIFY_CONTAINS(user.text("summary"), "Proved optimal");
+        user.press("answer");
+        VERIFY_CONTAINS(user.text("sentence"), "cut weight 2");
     }
 
     void theSudokuIsDrawnAsItsBoard()
@@ -75,7 +84,8 @@ private slots:
         QTRY_VERIFY_WITH_TIMEOUT(user.state().explanation() && user.state().explanation()->verdict == Verdict::Tight,
                                  60000);
         QVERIFY(user.result().status == Status::Optimal);
-        user.choose("colouring", "Label");
+        VERIFY_CONTAINS(user.text("modelFacts"), "27 constraints");
+        user.press("answer");
         const auto& cells = user.state().document().scene->positions;
         QVERIFY(cells[8].y() == cells[0].y() && cells[72].x() == cells[0].x() && cells[9].y() > cells[0].y());
         user.capture("sudoku");

@@ -1,12 +1,11 @@
 // The verdict, the narration, the colours and the result must tell one story.
 #include "core/generate/families.h"
 #include "core/run/solve.h"
-#include "core/support/limits.h"
 #include "tests/support/oracles.h"
 #include "tests/support/random_models.h"
 #include "widgets/state/narration.h"
 #include "widgets/state/node_story.h"
-#include "widgets/state/standing.h"
+#include "widgets/state/tally.h"
 
 #include <QTest>
 
@@ -29,9 +28,8 @@ void solveInto(ViewState& state, const Model& model, const Options& options)
     const auto run = std::make_shared<Run>(Run{options, Trace(model.variableCount())});
     run->result = solve(model, options, &run->trace);
     run->trace.finish(1);
-    Explanation explanation = surveyRun(*run->result, Limits());
-    diagnoseRun(explanation, model, options, *run->result, {});
-    run->explanation = std::make_shared<const Explanation>(explanation);
+    run->explanation = std::make_shared<const Explanation>(diagnoseRun(model, options, *run->result, {}));
+    run->isExplained = true;
     if (run->result->status == Status::Infeasible)
         run->conflict = findConflict(model, options, 0);
     state.setRun(run);
@@ -47,7 +45,7 @@ QString faultAtTheEnd(const ViewState& state)
     if (story.contains("is optimal") != (result.status == Status::Optimal)
         || story.contains("Every labeling is forbidden") != (result.status == Status::Infeasible))
         return "the status is not told: " + story;
-    if (story.contains("search covered") && result.rounds.empty())
+    if (story.contains("last search") && result.rounds.empty())
         return "there was no search: " + story;
     if ((story.contains("LP bound alone") || story.contains("LP is tight")) && !isTight)
         return "the verdict differs: " + story;
@@ -57,15 +55,15 @@ QString faultAtTheEnd(const ViewState& state)
         return "a loose LP proved it: " + story;
     if (result.status == Status::Optimal && count(Cause::Loose) > 0 && explanation.verdict != Verdict::Loose)
         return "a region is loose, and the LP is not";
-    if (result.status == Status::Optimal && explanation.verdict == Verdict::Loose && !explanation.isOfTightenedLp
-        && explanation.regions.empty() && state.run()->options.method != Method::Popt)
+    if (result.status == Status::Optimal && explanation.verdict == Verdict::Loose && explanation.regions.empty()
+        && state.run()->options.method != Method::Popt)
         return "the LP is loose nowhere";
     std::size_t inRegions = 0;
     for (const Region& region : explanation.regions)
         inRegions += region.nodes.size();
-    return std::cmp_equal(inRegions, std::ranges::count(standingsOf(state), Standing::InDoubt))
-        ? ""
-        : "the red nodes are not the regions";
+    if (state.tally().knowsLp && !std::cmp_equal(inRegions, state.tally().open))
+        return "the open nodes are not the regions";
+    return state.tally().hasPartition && state.tally().inB() != result.hardNodes ? "B is not the result's" : "";
 }
 
 } // namespace
@@ -91,6 +89,7 @@ private slots:
             const Verdict quick = state.explanation()->verdict;
             state.run()->explanation =
                 std::make_shared<const Explanation>(explain(model, options, *state.run()->result));
+            state.noteExplanation();
             VERIFY_NO_FAULT(faultAtTheEnd(state), seed);
             QVERIFY2(quick == Verdict::Undecided || quick == state.explanation()->verdict,
                      qPrintable(QString::number(seed)));
@@ -102,7 +101,7 @@ private slots:
                     && options.method == Method::Dclp && shown.upper < forbidden
                     && state.document().scene->shownGap(shown.lower, shown.upper) == 0;
                 QVERIFY(!goesOnAtZero || whatHappened(state).contains("does not watch the gap"));
-                QVERIFY(model.variableCount() == 0 || frame > 0 || standingsOf(state)[0] == Standing::Unknown);
+                QVERIFY(model.variableCount() == 0 || frame > 0 || state.tally().standings[0] == Standing::Unknown);
             }
         }
         QVERIFY(seen[Verdict::Loose] > 50 && seen[Verdict::Tight] > 50);
@@ -114,7 +113,7 @@ private slots:
         for (int seed = 0; seed < 60; ++seed) {
             ViewState state;
             solveInto(state, genericModel(seed, 30, 6, 0.12), {});
-            const std::vector<Standing> standings = standingsOf(state);
+            const std::vector<Standing> standings = state.tally().standings;
             // These costs have no ties, so a tight LP decides every node.
             if (state.explanation()->verdict != Verdict::Tight || state.run()->result->hardNodes == 0)
                 continue;
@@ -124,8 +123,7 @@ private slots:
             if (first == standings.end())
                 continue;
             ++bystanders;
-            QVERIFY(describeNode(state, static_cast<int>(first - standings.begin()))
-                        .contains("does not leave it in doubt"));
+            QVERIFY(describeNode(state, static_cast<int>(first - standings.begin())).contains("though not in doubt"));
         }
         QVERIFY2(bystanders > 3, qPrintable(QString::number(bystanders)));
     }

@@ -17,17 +17,8 @@ using namespace tightrope::testing;
 namespace
 {
 
-void solveSample(const WindowDriver& user, const QString& name)
-{
-    user.window->resize(1280, 720);
-    user.session().open({samplePath(name).toStdString()}, true);
-    QVERIFY(user.waitUntilIdle());
-    user.window->screenshot();
-}
-
 void solveLesson(const WindowDriver& user, int index)
 {
-    user.window->resize(1280, 720);
     user.session().openLesson(lessons()[index]);
     QVERIFY(user.waitUntilIdle());
     user.press("run");
@@ -109,7 +100,7 @@ private slots:
         const WindowDriver user;
         theme::apply(true);
         for (const QString name : {"worm.dd.xz", "stereo.h5"}) {
-            solveSample(user, name);
+            user.solve(samplePath(name));
             QVERIFY(!diagramOf(user));
             user.state().select({40});
             emit user.state().focusRequested({40});
@@ -169,7 +160,7 @@ private slots:
     void theWormsRunBecomesAGifAndFrames()
     {
         const WindowDriver user;
-        solveSample(user, "worm.dd.xz");
+        user.solve(samplePath("worm.dd.xz"));
         user.press("export-film-bounds");
         user.answerFileDialog(user.scratch.path("worm.gif"));
         QVERIFY(user.waitUntilIdle());

@@ -12,7 +12,10 @@ namespace
 {
 
 constexpr int width = 900;
-constexpr int captionHeight = 64;
+constexpr int captionHeight = 92;
+constexpr int treeHeight = 220;
+/// Of the type and the marks, for a room.
+constexpr double enlargement = 1.35;
 constexpr int boundsHeight = 190;
 constexpr int margin = 12;
 /// Of the quick steps, and of the rounds.
@@ -68,11 +71,18 @@ Film::Film(const ViewState& shown, const Viewport& viewport, bool withBounds)
 {
     if (withBounds)
         m_bounds.emplace(m_state, m_nonePinned);
+    if (std::ranges::any_of(shown.run()->trace.frames, [](const Frame& frame) { return frame.branch != nullptr; }))
+        m_tree.emplace(m_state);
+    QFont type = m_graph.font();
+    type.setPointSizeF(enlargement * type.pointSizeF());
+    for (QWidget* view :
+         std::initializer_list<QWidget*>{&m_graph, m_bounds ? &*m_bounds : nullptr, m_tree ? &*m_tree : nullptr})
+        if (view)
+            view->setFont(type);
     m_state.setDocument(shown.document());
     m_state.setRun(shown.run());
-    m_state.setColouring(shown.colouring());
-    m_state.setShowsMatches(shown.showsMatches());
-    m_state.setShowsCosts(shown.showsCosts());
+    m_state.lookLike(shown);
+    m_state.setShowsFineSteps(m_tree.has_value());
     m_state.select({.node = shown.selection().node, .factor = shown.selection().factor});
     m_graph.setViewport(viewport);
 }
@@ -90,13 +100,17 @@ QImage Film::draw(int picture)
 {
     m_state.seek(m_frames[picture]);
     const QRect graph(0, captionHeight, width, graphHeight(*m_state.document().scene));
-    QImage image(width, graph.bottom() + 1 + (m_bounds ? boundsHeight : 0), QImage::Format_RGB32);
+    const int belowTree = graph.bottom() + 1 + (m_tree ? treeHeight : 0);
+    QImage image(width, belowTree + (m_bounds ? boundsHeight : 0), QImage::Format_RGB32);
     image.fill(theme::canvas());
     QPainter painter(&image);
+    painter.setFont(m_graph.font());
     paintCaption(painter, m_state);
     m_graph.paintTo(painter, graph);
+    if (m_tree)
+        painter.drawPixmap(0, graph.bottom() + 1, m_tree->picture({width, treeHeight}));
     if (m_bounds)
-        painter.drawPixmap(0, graph.bottom() + 1, m_bounds->picture({width, boundsHeight}));
+        painter.drawPixmap(0, belowTree, m_bounds->picture({width, boundsHeight}));
     painter.end();
     return image;
 }

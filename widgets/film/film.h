@@ -1,6 +1,7 @@
 #pragma once
 
 #include "widgets/graph/graph_view.h"
+#include "widgets/panels/search_tree.h"
 #include "widgets/plots/bounds_plot.h"
 
 namespace tightrope
@@ -22,6 +23,8 @@ private:
     ViewState m_nonePinned;
     GraphView m_graph{m_state};
     std::optional<BoundsPlot> m_bounds;
+    /// If the run has branches.
+    std::optional<SearchTree> m_tree;
     /// Of the trace, for each picture.
     std::vector<int> m_frames;
 };

@@ -1,6 +1,7 @@
 #include "widgets/graph/cost_diagram.h"
 
 #include "core/analysis/local_costs.h"
+#include "widgets/graph/region_painter.h"
 
 #include <algorithm>
 #include <cmath>
@@ -46,7 +47,9 @@ public:
 
     std::optional<CostDiagram> design(bool withBundles)
     {
-        if (!m_state.showsCosts() || m_state.selection().cycle >= 0)
+        const bool showsFinding = m_state.question() == Question::Tightness
+            && (m_state.selection().cycle >= 0 || m_state.selection().overuse >= 0);
+        if (!m_state.showsCosts() || showsFinding || m_scene.form() != Scene::Form::Graph)
             return std::nullopt;
         if (m_room < leastRoom || (!m_dual && m_model.factorCount() > maxFactorsSearched))
             return std::nullopt;
@@ -57,7 +60,7 @@ public:
         if (nodes.empty() || sizeOf(nodes) > maxBoxes || labels > maxTableEntriesRead)
             return std::nullopt;
         const int dots = std::min({labels, maxDots, static_cast<int>(boxShare * m_room / 19)});
-        m_pitch = std::min(boxShare * m_room / std::max(dots, 3), 44.0);
+        m_pitch = std::min(boxShare * m_room / std::max(dots, 3), 44 * m_projection.enlargement);
         m_diagram = {m_dual != nullptr, 0.43 * m_pitch, 0.5 * dots * m_pitch};
         for (const int node : nodes)
             addBox(node, dots);
@@ -85,14 +88,7 @@ private:
         return m_dual ? reparametrizedCosts(*m_dual, scope) : originalCosts(m_model, scope);
     }
 
-    Label chosenLabel(int node) const
-    {
-        if (const Alternative* alternative = m_state.alternative())
-            for (const auto& [changed, label] : alternative->changes)
-                if (changed == node)
-                    return label;
-        return m_state.frame().upper < forbidden ? m_state.replay().labeling()[node] : -1;
-    }
+    Label chosenLabel(int node) const { return m_state.tally().labeling.empty() ? -1 : m_state.tally().labeling[node]; }
 
     bool isRuledOut(int node, Label label) const
     {
@@ -157,6 +153,18 @@ private:
         return edges;
     }
 
+    double lpWeight(const std::vector<int>& scope, const Labeling& labels) const
+    {
+        const LpPoint* point = showsLpPoint(m_state) ? m_state.explanation()->lpPoint.get() : nullptr;
+        if (!point || std::ranges::none_of(scope, [point](int node) { return point->fractions.contains(node); }))
+            return 0;
+        const auto table = point->tables.find(scope);
+        if (table == point->tables.end())
+            return point->weight(scope[0], labels[0]) * point->weight(scope[1], labels[1]);
+        const auto entry = std::ranges::find(table->second, labels, &LpPoint::Entry::labels);
+        return entry != table->second.end() ? entry->weight : 0;
+    }
+
     void addBundle(const std::vector<int>& scope)
     {
         const std::vector<double> costs = costsOn(scope);
@@ -168,8 +176,11 @@ private:
             for (const CostDiagram::Dot& to : m_diagram.boxes[m_boxOf.at(scope[1])].dots) {
                 const double cost = costs[from.label * m_model.labelCount(scope[1]) + to.label];
                 if (cost < forbidden && !from.isRuledOut && !to.isRuledOut)
-                    bundle.lines.push_back(
-                        {{from.centre, to.centre}, cost, isTiedWith(cost, minimum), from.isChosen && to.isChosen});
+                    bundle.lines.push_back({{from.centre, to.centre},
+                                            cost,
+                                            isTiedWith(cost, minimum),
+                                            from.isChosen && to.isChosen,
+                                            lpWeight(scope, {from.label, to.label})});
             }
         }
     }

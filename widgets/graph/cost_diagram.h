@@ -30,6 +30,8 @@ struct CostDiagram {
         double cost;
         bool isMinimal;
         bool isChosen;
+        /// In the LP's point, where that is fractional and shown.
+        double weight = 0;
     };
     struct Bundle {
         /// Sorted.
@@ -37,7 +39,8 @@ struct CostDiagram {
         std::vector<Line> lines;
     };
 
-    /// Nothing if the nodes in view are too many or too close, or while a cycle is shown, which has marks of its own.
+    /// Nothing if the nodes in view are too many or too close, or while a cycle or an overuse is shown, which have
+    /// marks of their own.
     static std::optional<CostDiagram> of(const ViewState& state, const Projection& projection);
     /// The same without the bundles, which take most of the time.
     static std::optional<CostDiagram> boxesOf(const ViewState& state, const Projection& projection);

@@ -24,6 +24,11 @@ QString shortNumber(double cost)
     return size < 0.005 ? (size < 1e-7 ? "0" : "≈0") : theme::number(size < 1 ? std::round(100 * cost) / 100 : cost, 2);
 }
 
+QString weightText(double weight)
+{
+    return std::abs(weight - 0.5) < 1e-6 ? "½" : theme::number(weight, 2);
+}
+
 QFont fontFor(const QPainter& painter, double pixels, bool isBold)
 {
     QFont font = painter.font();
@@ -52,7 +57,12 @@ void paintNumbers(QPainter& painter, const CostDiagram& diagram, std::vector<Cos
             continue;
         taken.push_back(line.ends.pointAt(share));
         painter.setFont(fontFor(painter, 0.4 * diagram.dotRadius + 6, line.isMinimal));
-        paintTag(painter, taken.back(), shortNumber(line.cost), line.isMinimal ? theme::text() : theme::mutedText());
+        if (line.weight > 0)
+            paintTag(painter, taken.back(), weightText(line.weight) + " × " + shortNumber(line.cost),
+                     theme::isDark() ? theme::cycle.lighter() : theme::cycle);
+        else
+            paintTag(painter, taken.back(), shortNumber(line.cost),
+                     line.isMinimal ? theme::text() : theme::mutedText());
     }
 }
 
@@ -101,6 +111,10 @@ void paintBundles(QPainter& painter, const CostDiagram& diagram)
                 painter.setPen(QPen(theme::withAlpha(theme::good, 130), 8));
                 painter.drawLine(line.ends);
             }
+            if (line.weight > 0) {
+                painter.setPen(QPen(theme::withAlpha(theme::cycle, 150), 3 + 8 * line.weight));
+                painter.drawLine(line.ends);
+            }
             painter.setPen(line.isMinimal ? QPen(theme::text(), 2.2)
                                           : QPen(theme::withAlpha(theme::mutedText(), 90), 1));
             painter.drawLine(line.ends);
@@ -109,7 +123,8 @@ void paintBundles(QPainter& painter, const CostDiagram& diagram)
     std::vector<CostDiagram::Line> numbered;
     for (const CostDiagram::Bundle& bundle : diagram.bundles)
         std::ranges::copy_if(bundle.lines, std::back_inserter(numbered), [&](const CostDiagram::Line& line) {
-            return line.isChosen || bundle.lines[0].ends.length() > longEdgePerLine * sizeOf(bundle.lines);
+            return line.isChosen || line.weight > 0
+                || bundle.lines[0].ends.length() > longEdgePerLine * sizeOf(bundle.lines);
         });
     paintNumbers(painter, diagram, std::move(numbered));
     painter.restore();
@@ -147,6 +162,14 @@ void paintBox(QPainter& painter, const CostDiagram& diagram, const CostDiagram::
             if (weight.label == dot.label)
                 paintWeight(painter, dot.centre, radius, weight.weight);
     }
+    painter.restore();
+}
+
+void paintBoxName(QPainter& painter, const CostDiagram& diagram, const CostDiagram::Box& box, const ViewState& state)
+{
+    const double radius = diagram.dotRadius;
+    const QLineF axis(box.dots.front().centre, box.dots.back().centre + QPointF(0, 0.01));
+    painter.save();
     painter.setFont(fontFor(painter, 0.4 * radius + 8, true));
     const QPointF before = axis.pointAt(-(1.4 * radius + 13) / axis.length());
     paintTag(painter, before,
@@ -159,7 +182,7 @@ void addCostsToLegend(Legend& legend, const CostDiagram& diagram, const ViewStat
 {
     legend.add(Legend::Mark::Dot, Qt::NoPen, theme::text(),
                diagram.isReparametrized ? "least reparametrized cost" : "least original cost");
-    if (state.frame().upper < forbidden)
+    if (!state.tally().labeling.empty())
         legend.add(Legend::Mark::Dot, QPen(theme::good, 2.5), Qt::NoBrush, "labeling");
     if (!std::ranges::all_of(diagram.boxes, &CostDiagram::Box::hasAllLabels))
         legend.add(Legend::Mark::Line, QPen(theme::easy, 3, Qt::DotLine, Qt::FlatCap), Qt::NoBrush, "best labels only");

@@ -23,6 +23,7 @@ struct BoxLook {
 void paintBox(QPainter& painter, const CostDiagram& diagram, const CostDiagram::Box& box, const BoxLook& look,
               const ViewState& state);
 
+void paintBoxName(QPainter& painter, const CostDiagram& diagram, const CostDiagram::Box& box, const ViewState& state);
 void addCostsToLegend(Legend& legend, const CostDiagram& diagram, const ViewState& state);
 
 } // namespace tightrope

@@ -66,7 +66,7 @@ void GraphEditor::drop(int node, QPointF pixel)
     update();
     const int target = m_view.nodeAt(pixel);
     if (target >= 0 && target != node)
-        emit m_state.editRequested(joining(m_state.document(), node, target));
+        emit m_state.editRequested(joining(m_state.document(), {node}, target));
     else if (m_view.projection().area.contains(pixel))
         emit m_state.editRequested(movingNode(node, m_view.projection().toScene(aligned(pixel))));
 }

@@ -1,8 +1,11 @@
 #include "widgets/graph/graph_painter.h"
 
+#include "widgets/graph/board_painter.h"
 #include "widgets/graph/cost_painter.h"
 #include "widgets/graph/match_painter.h"
+#include "widgets/graph/matrix_painter.h"
 #include "widgets/graph/network_painter.h"
+#include "widgets/graph/picture_painter.h"
 #include "widgets/graph/region_painter.h"
 #include "widgets/graph/update_painter.h"
 #include "widgets/theme.h"
@@ -17,9 +20,8 @@ namespace
 /// More marks than this would be a smear, and slow.
 constexpr int maxFactorsDrawn = 4000;
 constexpr int maxDenseFactorsDrawn = 400;
-constexpr int maxMarks = 20'000;
+constexpr int maxMovesMarked = 300;
 
-constexpr double minSpeckPixels = 3;
 constexpr double minPieRadius = 4;
 
 using Mark = Legend::Mark;
@@ -35,15 +37,13 @@ GraphPainter::GraphPainter(const ViewState& state)
     , m_joined(m_model.variableCount())
     , m_pies(fractionalWeights(state))
 {
-    for (int node = 0; node < m_model.variableCount(); ++node)
-        if (m_colours.standings[node] == Standing::InDoubt)
-            m_doubts.push_back(node);
     for (const Fixing& fixing : fixingsOf(state))
         m_held[fixing.variable] = m_held[fixing.variable] || !fixing.excludes;
     if (const auto& branch = state.frame().branch)
         for (const auto& [node, label] : branch->path)
             m_held[node] = true;
-    if (state.frame().isSearching() || state.frame().kind == Frame::Kind::Check) {
+    if (state.question() == Question::Algorithm
+        && (state.frame().isSearching() || state.frame().kind == Frame::Kind::Check)) {
         const auto& frames = state.run()->trace.frames;
         const int search = state.run()->trace.roundStart(state.replay().frame());
         m_anyJoined = search > 0 && frames[search - 1].kind == Frame::Kind::Check;
@@ -51,9 +51,9 @@ GraphPainter::GraphPainter(const ViewState& state)
             m_joined[node] = !state.replay().bystanders()[node];
     }
     if (m_scene.isPicture())
-        m_picture = QImage(reinterpret_cast<const uchar*>(m_colours.colours.data()), m_scene.gridWidth,
-                           m_model.variableCount() / m_scene.gridWidth, QImage::Format_RGB32)
-                        .copy();
+        m_cells = composePicture(state, m_colours);
+    else if (m_scene.matrix)
+        m_cells = composeMatrix(state, m_colours);
 }
 
 std::vector<int> GraphPainter::visibleFactors(const Projection& projection) const
@@ -62,6 +62,11 @@ std::vector<int> GraphPainter::visibleFactors(const Projection& projection) cons
     std::vector<int> own = selected >= 0 ? m_scene.factorsOf[selected] : std::vector<int>();
     if (m_scene.isPicture())
         return projection.scale > 12 ? own : std::vector<int>();
+    if (m_scene.form() != Scene::Form::Graph)
+        return {};
+    // A matching's own lines are its answer.
+    if (showsMatches(m_state))
+        return own;
     // A dense graph shows its factors once few of its nodes are in view.
     const auto isInView = [&](int node) {
         return projection.area.contains(projection.toPixels(m_scene.positions[node]));
@@ -82,20 +87,25 @@ std::vector<int> GraphPainter::visibleFactors(const Projection& projection) cons
     return factors;
 }
 
-void GraphPainter::paint(QPainter& painter, const Projection& projection, const QRectF& legendArea,
-                         int hoveredNode) const
+void GraphPainter::paint(QPainter& painter, const Projection& projection, int hoveredNode) const
 {
     const auto designed = CostDiagram::of(m_state, projection);
     const CostDiagram* diagram = designed ? &*designed : nullptr;
-    const bool isPicture = m_scene.isPicture() && !diagram;
+    const bool hasCells = (m_scene.isPicture() && !diagram) || m_scene.form() != Scene::Form::Graph;
     const NodeUpdate* update = m_state.frame().update.get();
     // Rings and halos go round a whole box.
     Projection marks = projection;
     marks.nodeRadius = diagram ? diagram->reach : projection.nodeRadius;
     painter.save();
     painter.setClipRect(projection.area);
-    if (isPicture)
-        paintPicture(painter, projection);
+    if (m_scene.matrix) {
+        paintMatrix(painter, projection, m_state, m_colours, m_cells);
+    } else if (m_scene.board) {
+        paintBoard(painter, projection, m_state, m_colours, m_held);
+    } else if (hasCells) {
+        paintCells(painter, projection, m_cells);
+        paintSpecks(painter, projection, m_scene, m_colours, m_held);
+    }
     painter.setRenderHint(QPainter::Antialiasing);
     // Its borders would pass for lines of a bundle.
     painter.setOpacity(diagram ? 0.35 : 1);
@@ -105,9 +115,10 @@ void GraphPainter::paint(QPainter& painter, const Projection& projection, const 
     paintViolations(painter, projection);
     paintConflict(painter, marks);
     paintMatches(painter, projection, m_state);
-    if (isPicture)
-        paintPicturePies(painter, projection);
+    if (hasCells && m_scene.isPicture())
+        paintCellMarks(painter, projection);
     paintCycleEdges(painter, projection, m_state);
+    paintOveruseLines(painter, projection, m_state);
     if (diagram) {
         paintBundles(painter, *diagram);
         for (const CostDiagram::Box& box : diagram->boxes)
@@ -116,21 +127,26 @@ void GraphPainter::paint(QPainter& painter, const Projection& projection, const 
                       m_held[box.node] || m_joined[box.node] || (update && update->node == box.node),
                       m_pies.empty() ? std::span<const Region::Weight>() : m_pies[box.node]},
                      m_state);
-    } else if (!isPicture) {
+    } else if (!hasCells) {
         paintNodes(painter, projection);
-        if (m_scene.isNetwork)
-            paintNetworkNames(painter, projection, m_state);
     }
-    paintCycleWishes(painter, projection, m_state);
     paintMoves(painter, marks);
+    painter.setPen(QPen(theme::text(), 2));
+    if (m_state.selection().node >= 0 && !diagram && !m_scene.matrix)
+        ring(painter, projection, m_state.selection().node, 3);
+
+    // All that is written comes last, so that no ring runs over it.
+    for (const CostDiagram::Box& box : diagram ? diagram->boxes : std::vector<CostDiagram::Box>())
+        paintBoxName(painter, *diagram, box, m_state);
+    if (!hasCells && !diagram && m_scene.isNetwork)
+        paintNetworkNames(painter, projection, m_state);
+    else if (!hasCells && !diagram && projection.nodeRadius >= 8)
+        paintNames(painter, projection);
+    paintCycleWishes(painter, projection, m_state);
+    paintOveruseTags(painter, projection, m_state);
     if (update)
         paintUpdate(painter, marks, m_scene, *update);
-    painter.setPen(QPen(theme::text(), 2));
-    if (m_state.selection().node >= 0 && !diagram)
-        ring(painter, projection, m_state.selection().node, 3);
     painter.restore();
-    if (!legendArea.isEmpty())
-        paintLegend(painter, legendArea, diagram);
 }
 
 /// All but those that the diagram has as bundles.
@@ -153,7 +169,7 @@ void GraphPainter::paintEdges(QPainter& painter, const Projection& projection, c
     const bool areFaint = factors.size() > 150 || (diagram && m_scene.isDense());
     paintFactors(factors, theme::withAlpha(theme::mutedText(), areFaint ? 60 : 150), areFaint ? 1 : 1.5);
     for (const int node : {m_state.selection().node, hoveredNode})
-        if (node >= 0 && !m_scene.isPicture())
+        if (node >= 0 && !m_scene.isPicture() && m_scene.form() == Scene::Form::Graph)
             paintFactors(m_scene.factorsOf[node], theme::withAlpha(theme::text(), m_scene.isDense() ? 50 : 160), 1);
     if (m_state.selection().factor >= 0)
         paintFactors({m_state.selection().factor}, theme::text(), 3);
@@ -161,6 +177,8 @@ void GraphPainter::paintEdges(QPainter& painter, const Projection& projection, c
 
 void GraphPainter::paintViolations(QPainter& painter, const Projection& projection) const
 {
+    if (m_state.question() != Question::Algorithm)
+        return;
     const auto& violations = m_state.frame().violations;
     const bool few = violations.size() < 60;
     painter.setPen(
@@ -176,40 +194,28 @@ void GraphPainter::paintViolations(QPainter& painter, const Projection& projecti
     }
 }
 
-void GraphPainter::paintPicture(QPainter& painter, const Projection& projection) const
-{
-    const QRectF seen(projection.toScene(projection.area.topLeft()), projection.toScene(projection.area.bottomRight()));
-    const QRect source = seen.translated(0.5, 0.5).toAlignedRect() & m_picture.rect();
-    painter.drawImage(
-        QRectF(projection.toPixels(source.topLeft() - QPointF(0.5, 0.5)), source.size().toSizeF() * projection.scale),
-        m_picture, source);
-    if (const std::vector<int> held = flaggedIndices(m_held); sizeOf(held) <= maxMarks)
-        for (const int node : held)
-            painter.fillRect(
-                squareAround(projection.toPixels(m_scene.positions[node]), std::max(2.0, 0.5 * projection.scale)),
-                Qt::black);
-    if (!m_colours.marksHard || sizeOf(m_doubts) > maxMarks)
-        return;
-    for (const int node : m_doubts) {
-        const QPointF centre = projection.toPixels(m_scene.positions[node]);
-        if (projection.scale < minSpeckPixels)
-            painter.fillRect(squareAround(centre, minSpeckPixels).toRect(), QColor(m_colours.colours[node]));
-        else if (m_joined[node] && projection.scale > 6)
-            painter.fillRect(squareAround(centre, projection.scale / 3), Qt::white);
-    }
-}
-
-void GraphPainter::paintPicturePies(QPainter& painter, const Projection& projection) const
+/// On the pixels of a picture, once they are large enough.
+void GraphPainter::paintCellMarks(QPainter& painter, const Projection& projection) const
 {
     const double radius = 0.36 * projection.scale;
-    for (int node = 0; radius >= minPieRadius && node < sizeOf(m_pies); ++node)
-        if (const QPointF centre = projection.toPixels(m_scene.positions[node]);
-            !m_pies[node].empty() && projection.area.contains(centre))
+    for (int node = 0; radius >= minPieRadius / 2 && node < m_model.variableCount(); ++node) {
+        const QPointF centre = projection.toPixels(m_scene.positions[node]);
+        if (m_joined[node])
+            painter.fillRect(squareAround(centre, radius), Qt::white);
+        else if (showsPies(projection) && !m_pies[node].empty() && projection.area.contains(centre))
             paintPie(painter, centre, radius, QColor(m_colours.colours[node]).lighter(140), m_pies[node]);
+    }
 }
 
 void GraphPainter::paintFactor(QPainter& painter, const Projection& projection, std::span<const int> scope) const
 {
+    if (m_scene.matrix && scope.size() == 2) {
+        const QPointF cell(m_scene.positions[scope[0]].x(), m_scene.positions[scope[1]].y());
+        painter.setBrush(Qt::NoBrush);
+        for (const QPointF centre : {cell, QPointF(cell.y(), cell.x())})
+            painter.drawRect(squareAround(projection.toPixels(centre), projection.scale));
+        return;
+    }
     for (const QLineF& line : m_scene.linesOf(scope)) {
         painter.drawLine(projection.toPixels(line));
         if (m_scene.isNetwork)
@@ -228,9 +234,7 @@ void GraphPainter::paintNodes(QPainter& painter, const Projection& projection) c
     const bool plain = m_model.variableCount() > maxSmoothNodes && radius < 3;
     const QPen outline = radius >= 5 ? QPen(theme::withAlpha(theme::text(), 110), 1) : QPen(Qt::NoPen);
     painter.setRenderHint(QPainter::Antialiasing, !plain);
-    QFont font = painter.font();
-    font.setPointSizeF(font.pointSizeF() * (radius < 13 ? 0.75 : 1));
-    painter.setFont(font);
+
     const auto paintNode = [&](int node) {
         const QPointF centre = projection.toPixels(m_scene.positions[node]);
         const QColor colour(m_colours.colours[node]);
@@ -244,38 +248,54 @@ void GraphPainter::paintNodes(QPainter& painter, const Projection& projection) c
             painter.fillRect(squareAround(centre, 2 * radius), colour);
         else
             drawMark(painter, m_held[node] ? Mark::Square : m_joined[node] ? Mark::Diamond : Mark::Dot, centre, radius);
-        if (radius >= minPieRadius && !m_pies.empty() && !m_pies[node].empty())
+        if (showsPies(projection) && !m_pies[node].empty())
             paintPie(painter, centre, radius, colour, m_pies[node]);
-        if (radius >= 8 && !m_scene.isNetwork)
-            paintName(painter, projection, node);
     };
+    Flags isLater = m_held;
+    for (const int node : m_colours.standingOut)
+        isLater[node] = true;
     for (int node = 0; node < m_model.variableCount(); ++node)
-        if (m_colours.standings[node] != Standing::InDoubt && !m_held[node])
+        if (!isLater[node])
             paintNode(node);
-    std::for_each(m_doubts.begin(), m_doubts.end(), paintNode);
-    for (const int node : flaggedIndices(m_held))
-        paintNode(node);
+    std::ranges::for_each(m_colours.standingOut, paintNode);
+    std::ranges::for_each(flaggedIndices(m_held), paintNode);
 }
 
-/// The label's name takes its place when the colours are by label. In the node if it fits, else below it if the next
-/// node leaves room.
-void GraphPainter::paintName(QPainter& painter, const Projection& projection, int node) const
+bool GraphPainter::showsPies(const Projection& projection) const
 {
-    const bool showsLabel = m_state.colouring() == Colouring::Label && m_state.frame().upper < forbidden;
-    const QString name = showsLabel ? m_state.document().labelName(node, m_state.replay().labeling()[node])
-                                    : m_state.document().nodeName(node);
-    const QPointF centre = projection.toPixels(m_scene.positions[node]);
-    const QSizeF size = painter.fontMetrics().size(Qt::TextSingleLine, name);
+    return !m_pies.empty() && m_state.colouring() == Colouring::Gap && m_scene.form() == Scene::Form::Graph
+        && (m_scene.isPicture() ? 0.36 * projection.scale : projection.nodeRadius) >= minPieRadius;
+}
+
+/// A label's name takes the node's place when the colours are by label. In the node if it fits, else below it if the
+/// next node leaves room.
+void GraphPainter::paintNames(QPainter& painter, const Projection& projection) const
+{
+    const Labeling& labeling = m_state.tally().labeling;
+    const bool showsLabels = m_state.colouring() == Colouring::Label && !labeling.empty() && !m_model.rightPoints;
     const double radius = projection.nodeRadius;
     const double room = m_scene.spacing * projection.scale;
-    if (size.width() < 2 * radius) {
-        painter.setPen(qGray(m_colours.colours[node]) < 140 ? Qt::white : Qt::black);
-        painter.drawText(squareAround(centre, 3 * radius), Qt::AlignCenter, name);
-    } else if (size.width() + 6 < room && 2 * radius + size.height() < room) {
-        painter.setPen(theme::text());
-        painter.drawText(QRectF(centre + QPointF(-room / 2, radius + 1), QSizeF(room, size.height())), Qt::AlignCenter,
-                         name);
+    painter.save();
+    QFont font = painter.font();
+    font.setPointSizeF(font.pointSizeF() * (radius < 13 * projection.enlargement ? 0.75 : 1));
+    painter.setFont(font);
+    for (int node = 0; node < m_model.variableCount(); ++node) {
+        const QPointF centre = projection.toPixels(m_scene.positions[node]);
+        if (!projection.area.contains(centre))
+            continue;
+        const QString name =
+            showsLabels ? m_state.document().labelName(node, labeling[node]) : m_state.document().nodeName(node);
+        const QSizeF size = painter.fontMetrics().size(Qt::TextSingleLine, name);
+        if (size.width() < 2 * radius) {
+            painter.setPen(qGray(m_colours.colours[node]) < 140 || (showsPies(projection) && !m_pies[node].empty())
+                               ? Qt::white
+                               : Qt::black);
+            painter.drawText(squareAround(centre, 3 * radius), Qt::AlignCenter, name);
+        } else if (size.width() + 6 < room && 2 * radius + size.height() < room) {
+            paintTag(painter, centre + QPointF(0, radius + 1 + size.height() / 2), name, theme::text());
+        }
     }
+    painter.restore();
 }
 
 void GraphPainter::paintConflict(QPainter& painter, const Projection& projection) const
@@ -302,6 +322,15 @@ void GraphPainter::ring(QPainter& painter, const Projection& projection, int nod
     painter.drawEllipse(projection.toPixels(m_scene.positions[node]), radius, radius);
 }
 
+/// New weights move whole areas of a picture, which rings would only hide.
+std::span<const int> GraphPainter::movesShown() const
+{
+    if (m_state.frame().kind != Frame::Kind::End || m_state.alternative() || m_state.question() == Question::Tightness
+        || sizeOf(m_state.run()->moved) > maxMovesMarked)
+        return {};
+    return m_state.run()->moved;
+}
+
 void GraphPainter::paintMoves(QPainter& painter, const Projection& projection) const
 {
     painter.setRenderHint(QPainter::Antialiasing);
@@ -311,23 +340,20 @@ void GraphPainter::paintMoves(QPainter& painter, const Projection& projection) c
         for (const auto& [node, label] :
              std::span(alternative->changes).first(std::min(sizeOf(alternative->changes), maxFactorsDrawn)))
             ring(painter, projection, node, 4.5);
-    } else if (const auto& run = m_state.run(); run && m_state.frame().kind == Frame::Kind::End) {
-        painter.setPen(QPen(theme::good, 2));
-        for (const int node : std::span(run->moved).first(std::min(sizeOf(run->moved), maxFactorsDrawn / 4)))
-            ring(painter, projection, node, 1.5);
+    } else {
+        painter.setPen(QPen(theme::cycle, 2));
+        for (const int node : movesShown())
+            ring(painter, projection, node, 2);
     }
 }
 
-void GraphPainter::paintLegend(QPainter& painter, const QRectF& area, const CostDiagram* diagram) const
+Legend GraphPainter::legend(const Projection& projection) const
 {
-    Legend legend(painter, area);
-    const Alternative* alternative = m_state.alternative();
-    if (alternative && !alternative->changes.empty())
+    const auto diagram = CostDiagram::boxesOf(m_state, projection);
+    Legend legend = m_colours.legend;
+    if (const Alternative* alternative = m_state.alternative(); alternative && !alternative->changes.empty())
         legend.add(Mark::Dot, QPen(theme::cycle, 2.5), Qt::NoBrush,
-                   QString("changed in labeling %1 (+%2)")
-                       .arg(m_state.alternativeRank() + 1)
-                       .arg(theme::number(alternative->energy - m_state.run()->result->energy, 4)));
-    m_colours.addTo(legend, m_state);
+                   QString("changed in labeling %1").arg(m_state.alternativeRank() + 1));
     if (m_state.frame().update)
         legend.add(Mark::Line, QPen(theme::primal, 3.5), Qt::NoBrush, "costs moved, by label");
     if (diagram)
@@ -335,7 +361,7 @@ void GraphPainter::paintLegend(QPainter& painter, const QRectF& area, const Cost
     if (const Conflict* conflict = shownConflict(m_state); conflict && !conflict->variables.empty())
         legend.add(Mark::Dot, Qt::NoPen, theme::violated,
                    QString("in the conflict (%1)").arg(conflict->variables.size()));
-    if (const auto held = std::ranges::count(m_held, 1); held > 0) {
+    if (const auto held = std::ranges::count(m_held, 1); held > 0 && m_scene.form() == Scene::Form::Graph) {
         const int observed = countObserved(fixingsOf(m_state));
         legend.add(Mark::Square, QPen(theme::text(), 1.5), m_scene.isPicture() ? QBrush(Qt::black) : Qt::NoBrush,
                    QString("%1 (%2)")
@@ -345,24 +371,24 @@ void GraphPainter::paintLegend(QPainter& painter, const QRectF& area, const Cost
                                                    : "fixed")
                        .arg(held));
     }
-    if (!m_state.frame().violations.empty())
+    if (!m_state.frame().violations.empty() && m_state.question() == Question::Algorithm)
         legend.add(Mark::Line, QPen(theme::violated, 2.5), Qt::NoBrush, "failed check");
-    if (m_anyJoined && !m_scene.isPicture())
+    if (m_anyJoined && !m_scene.isPicture() && m_scene.form() == Scene::Form::Graph)
         legend.add(diagram ? Mark::Dot : Mark::Diamond, QPen(theme::text(), diagram ? 2 : 1), theme::hard, "new in B");
-    if (m_state.frame().kind == Frame::Kind::End && !m_state.run()->moved.empty() && !alternative)
-        legend.add(Mark::Dot, QPen(theme::good, 2), Qt::NoBrush, "label moved");
-    addCycleToLegend(legend, m_state);
-    if (!m_pies.empty() && diagram) {
-        legend.add(Mark::Line, QPen(theme::cycle, 3.5), Qt::NoBrush, "LP weight");
-    } else if (!m_pies.empty()) {
-        const QColor colour = colourOf(m_state.run()->usesCycles() ? Standing::Mended : Standing::InDoubt);
-        QLinearGradient halves(0, 0, 1, 0);
-        halves.setCoordinateMode(QGradient::ObjectMode);
-        halves.setStops({{0.49, colour.darker(190)}, {0.51, colour}});
-        legend.add(Mark::Dot, Qt::NoPen, halves,
-                   m_state.run()->usesCycles() ? "fractional without cycles" : "fractional");
-    }
+    if (!movesShown().empty())
+        legend.add(Mark::Dot, QPen(theme::cycle, 2), Qt::NoBrush, QString("label moved (%1)").arg(movesShown().size()));
+    addFindingToLegend(legend, m_state);
+    if (!m_pies.empty() && diagram)
+        legend.add(Mark::Line, QPen(theme::cycle, 3.5), Qt::NoBrush, "weight in the LP");
+    else if (showsPies(projection))
+        legend.add(Mark::Pie, Qt::NoPen, theme::heat(0.5), "the LP's weights on the labels");
     addMatchesToLegend(legend, m_state);
+    if (m_scene.matrix)
+        addMatrixToLegend(legend, m_state);
+    if (m_scene.board)
+        legend.addText(QString("bold: given.  %1, drawn as the board")
+                           .arg(theme::counted(sizeOf(m_model.constraints()), "constraint")));
+    return legend;
 }
 
 } // namespace tightrope

@@ -16,22 +16,21 @@ class GraphPainter
 public:
     explicit GraphPainter(const ViewState& state);
 
-    /// The legend is one line, in an area of its own, and is left out if that is empty.
-    void paint(QPainter& painter, const Projection& projection, const QRectF& legendArea = {},
-               int hoveredNode = -1) const;
+    void paint(QPainter& painter, const Projection& projection, int hoveredNode = -1) const;
+    Legend legend(const Projection& projection) const;
     /// The factors that paint() draws, and that can so be clicked.
     std::vector<int> visibleFactors(const Projection& projection) const;
 
 private:
     void paintEdges(QPainter& painter, const Projection& projection, const CostDiagram* diagram, int hoveredNode) const;
     void paintViolations(QPainter& painter, const Projection& projection) const;
-    void paintLegend(QPainter& painter, const QRectF& area, const CostDiagram* diagram) const;
-    void paintPicture(QPainter& painter, const Projection& projection) const;
-    void paintPicturePies(QPainter& painter, const Projection& projection) const;
+    void paintCellMarks(QPainter& painter, const Projection& projection) const;
     void paintFactor(QPainter& painter, const Projection& projection, std::span<const int> scope) const;
     void paintNodes(QPainter& painter, const Projection& projection) const;
-    void paintName(QPainter& painter, const Projection& projection, int node) const;
+    bool showsPies(const Projection& projection) const;
+    void paintNames(QPainter& painter, const Projection& projection) const;
     void paintConflict(QPainter& painter, const Projection& projection) const;
+    std::span<const int> movesShown() const;
     void paintMoves(QPainter& painter, const Projection& projection) const;
     void ring(QPainter& painter, const Projection& projection, int node, double width) const;
 
@@ -39,14 +38,15 @@ private:
     const Model& m_model;
     const Scene& m_scene;
     NodeColours m_colours;
-    std::vector<int> m_doubts;
+
     /// Observed or fixed, and so drawn as squares.
     Flags m_held;
     /// New in B in this round.
     Flags m_joined;
     std::vector<std::span<const Region::Weight>> m_pies;
     bool m_anyJoined = false;
-    QImage m_picture;
+    /// Of a picture or a matrix.
+    QImage m_cells;
 };
 
 } // namespace tightrope

@@ -5,13 +5,17 @@
 #include "widgets/graph/graph_view.h"
 #include "widgets/theme.h"
 
+#include <QApplication>
 #include <QBoxLayout>
 #include <QCheckBox>
 #include <QComboBox>
 #include <QLabel>
 #include <QLineEdit>
 #include <QMenu>
+#include <QPushButton>
+#include <QSlider>
 #include <QToolButton>
+#include <QtMath>
 
 namespace tightrope
 {
@@ -27,79 +31,110 @@ GraphPanel::GraphPanel(ViewState& state, ViewState& pinned, QWidget* parent)
     new GraphEditor(state, *m_view);
     m_pinnedView->setObjectName("pinnedGraph");
     m_pinnedView->setCaptioned(true);
-    auto* colouring = new QComboBox;
-    colouring->setObjectName("colouring");
-    colouring->addItems(colouringNames());
-    m_search->setObjectName("findNode");
-    m_search->setPlaceholderText("Find a node");
-    m_search->setToolTip("A node's name or number, then Enter");
-    m_search->setMaximumWidth(150);
-    auto* matches = new QCheckBox("Matches");
-    matches->setObjectName("showMatches");
-    matches->setToolTip("Draw the right points, and a line from each node to its partner");
-    matches->setChecked(state.showsMatches());
-    matches->hide();
-    auto* costs = new QCheckBox("Costs");
-    costs->setObjectName("showCosts");
-    costs->setToolTip(
-        "Draw each node's labels with their costs, once the nodes are far enough apart. Zoom in on a large model.");
-    costs->setChecked(state.showsCosts());
-    auto* fit = new QToolButton;
-    fit->setIcon(theme::icon("fit"));
-    fit->setAutoRaise(true);
-    fit->setToolTip("Show the whole graph (Ctrl+0)");
-
-    auto* controls = new QHBoxLayout;
-    controls->setContentsMargins(8, 3, 4, 3);
-    controls->setSpacing(6);
-    controls->addWidget(new QLabel("Colour by"));
-    controls->addWidget(colouring);
-    controls->addWidget(costs);
-    controls->addWidget(matches);
-    controls->addStretch();
-    controls->addWidget(m_search);
-    controls->addWidget(fit);
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->setSpacing(1);
-    layout->addLayout(controls);
+    layout->addLayout(makeControls());
     layout->addWidget(m_pinnedView, 1);
     layout->addWidget(m_view, 1);
     m_pinnedView->hide();
 
-    connect(colouring, &QComboBox::activated, &state,
-            [&state](int index) { state.setColouring(static_cast<Colouring>(index)); });
-    connect(&state, &ViewState::colouringChanged, this, [&state, &pinned, colouring, costs] {
-        costs->setChecked(state.showsCosts());
+    linkPinnedView(pinned);
+    connect(m_view, &GraphView::nodeClicked, this, &GraphPanel::offerEvidence);
+    connect(m_search, &QLineEdit::returnPressed, this, &GraphPanel::find);
+}
+
+QLayout* GraphPanel::makeControls()
+{
+    auto* controls = new QHBoxLayout;
+    controls->setContentsMargins(8, 2, 4, 1);
+    controls->setSpacing(8);
+    const auto add = [controls](auto* widget, const char* name, const char* tip) {
+        widget->setObjectName(name);
+        widget->setToolTip(tip);
+        controls->addWidget(widget);
+        return widget;
+    };
+    controls->addWidget(new QLabel("Colour by"));
+    auto* colouring = add(new QComboBox, "colouring", "What the nodes' colours show in this workspace");
+    auto* costs =
+        add(new QCheckBox("Costs"), "showCosts",
+            "Draw each node's labels with their costs, once the nodes are far enough apart. Zoom in on a large model.");
+    auto* form = add(new QCheckBox, "otherForm", "Draw the model in this form, or else as a graph");
+    auto* matches =
+        add(new QCheckBox("Matches"), "showMatches", "Draw the right points, and a line from each node to its partner");
+    auto* photograph = add(new QPushButton("Photograph…"), "loadPhotograph",
+                           "Show the labels over the picture that the model was made from");
+    auto* overlay = add(new QSlider(Qt::Horizontal), "overlay", "How much the colours cover the photograph");
+    controls->addStretch();
+    add(m_search, "findNode", "A node's name or number, then Enter");
+    auto* fit = add(new QToolButton, "fitGraph", "Show the whole graph (Ctrl+0)");
+    colouring->addItems(colouringNames());
+    overlay->setRange(0, 100);
+    overlay->setFixedWidth(110);
+    overlay->setAccessibleName("Cover of the photograph");
+    m_search->setPlaceholderText("Find a node");
+    m_search->setMaximumWidth(150);
+    fit->setIcon(theme::icon("fit"));
+    fit->setAutoRaise(true);
+
+    const auto show = [=, &state = m_state] {
+        if (!state.document())
+            return;
+        const Scene& scene = *state.document().scene;
+        const bool isAnswer = state.question() == Question::Answer;
         colouring->setCurrentIndex(static_cast<int>(state.colouring()));
-        pinned.setColouring(state.colouring());
-        pinned.setShowsMatches(state.showsMatches());
-        pinned.setShowsCosts(state.showsCosts());
+        costs->setVisible(scene.form() == Scene::Form::Graph);
+        costs->setChecked(state.showsCosts());
+        form->setVisible(scene.otherForm != Scene::Form::Graph && !state.isDrawing());
+        form->setText(scene.otherForm == Scene::Form::Board ? "Board" : "Matrix");
+        form->setChecked(scene.form() != Scene::Form::Graph);
+        matches->setVisible(isAnswer && !scene.rightPositions.empty());
+        matches->setChecked(state.showsMatches());
+        photograph->setVisible(isAnswer && scene.isPicture());
+        overlay->setVisible(isAnswer && scene.isPicture() && !state.document().photograph.isNull());
+        const QSignalBlocker blocker(overlay);
+        overlay->setValue(qRound(100 * state.overlay()));
+    };
+    for (const auto signal : {&ViewState::colouringChanged, &ViewState::documentAmended, &ViewState::modeChanged})
+        connect(&m_state, signal, this, show);
+    connect(colouring, &QComboBox::activated, this,
+            [this](int index) { m_state.setColouring(static_cast<Colouring>(index)); });
+    connect(costs, &QCheckBox::clicked, &m_state, &ViewState::setShowsCosts);
+    connect(form, &QCheckBox::clicked, this, [this](bool isOther) {
+        emit formChosen(isOther ? m_state.document().scene->otherForm : Scene::Form::Graph);
     });
-    connect(costs, &QCheckBox::clicked, &state, &ViewState::setShowsCosts);
-    connect(matches, &QCheckBox::clicked, &state, &ViewState::setShowsMatches);
-    connect(&state, &ViewState::documentChanged, this, [&state, matches] {
-        matches->setVisible(state.document() && !state.document().scene->rightPositions.empty());
-    });
+    connect(matches, &QCheckBox::clicked, &m_state, &ViewState::setShowsMatches);
+    connect(photograph, &QPushButton::clicked, this, &GraphPanel::photographRequested);
+    connect(overlay, &QSlider::valueChanged, this, [this](int percent) { m_state.setOverlay(percent / 100.0); });
+    connect(fit, &QToolButton::clicked, m_view, &GraphView::fit);
+    return controls;
+}
+
+// The pinned run may be of an earlier build of the model, with other nodes and factors.
+void GraphPanel::linkPinnedView(ViewState& pinned)
+{
+    const auto hasSameNodes = [this, &pinned] {
+        return pinned.replay().hard().size() == m_state.replay().hard().size();
+    };
+    connect(&m_state, &ViewState::colouringChanged, this, [this, &pinned] { pinned.lookLike(m_state); });
     connect(&pinned, &ViewState::runChanged, this, [this, &pinned] {
-        pinned.setColouring(m_state.colouring());
+        pinned.lookLike(m_state);
         m_pinnedView->setViewport(m_view->viewport());
         m_pinnedView->setVisible(pinned.run() != nullptr);
         m_view->setCaptioned(pinned.run() != nullptr);
     });
-    connect(&pinned, &ViewState::selectionChanged, this, [&state, &pinned] {
-        if (const Selection chosen = pinned.selection(); chosen.node >= 0 && chosen.node != state.selection().node)
-            state.select(chosen);
+    connect(&pinned, &ViewState::selectionChanged, this, [this, &pinned, hasSameNodes] {
+        if (const int node = pinned.selection().node; node >= 0 && node != m_state.selection().node && hasSameNodes())
+            m_state.select({node});
     });
-    connect(&state, &ViewState::selectionChanged, this, [&state, &pinned] {
-        if (pinned.run() && pinned.document().file == state.document().file)
-            pinned.select({state.selection().node, state.selection().factor});
+    connect(&m_state, &ViewState::selectionChanged, this, [this, &pinned, hasSameNodes] {
+        const bool hasSameFactors = pinned.document().original() == m_state.document().original();
+        if (pinned.run() && hasSameNodes())
+            pinned.select({m_state.selection().node, hasSameFactors ? m_state.selection().factor : -1});
     });
     connect(m_view, &GraphView::viewportMoved, m_pinnedView, &GraphView::setViewport);
     connect(m_pinnedView, &GraphView::viewportMoved, m_view, &GraphView::setViewport);
-    connect(m_view, &GraphView::nodeClicked, this, &GraphPanel::offerEvidence);
-    connect(fit, &QToolButton::clicked, m_view, &GraphView::fit);
-    connect(m_search, &QLineEdit::returnPressed, this, &GraphPanel::find);
 }
 
 void GraphPanel::offerEvidence(int node)
@@ -144,14 +179,18 @@ void GraphPanel::find()
 
 Figure GraphPanel::figure() const
 {
-    const int count = m_pinnedView->isHidden() ? 1 : 2;
-    const QSize each = m_view->size();
-    return {{each.width(), count * each.height()}, [this, count, each](QPaintDevice& device) {
+    std::vector views{m_view};
+    if (!m_pinnedView->isHidden())
+        views.insert(views.begin(), m_pinnedView);
+    const int count = sizeOf(views);
+    return {{m_view->width(), count * m_view->height()},
+            count * qCeil(m_view->printedHeight(Figure::columnWidth)),
+            [this, views, count](QPaintDevice& device, QSize size) {
                 QPainter painter(&device);
-                painter.setFont(font());
-                if (count == 2)
-                    m_pinnedView->paintTo(painter, QRect({}, each));
-                m_view->paintTo(painter, QRect({0, (count - 1) * each.height()}, each));
+                painter.setFont(size.width() == Figure::columnWidth ? QApplication::font() : font());
+                const int height = size.height() / count;
+                for (int index = 0; index < count; ++index)
+                    views[index]->print(painter, QRect(0, index * height, size.width(), height));
             }};
 }
 

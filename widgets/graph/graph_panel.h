@@ -27,10 +27,14 @@ public:
 
 signals:
     void failed(const QString& message);
+    void formChosen(tightrope::Scene::Form form);
+    void photographRequested();
     /// A label of -1 takes the observation back.
     void observed(int node, int label);
 
 private:
+    QLayout* makeControls();
+    void linkPinnedView(ViewState& pinned);
     void find();
     void offerEvidence(int node);
 

@@ -1,5 +1,8 @@
 #include "widgets/graph/graph_view.h"
 
+#include "core/model/editing.h"
+#include "widgets/graph/cost_painter.h"
+#include "widgets/graph/matrix_painter.h"
 #include "widgets/theme.h"
 
 #include <QApplication>
@@ -15,6 +18,8 @@ namespace
 
 constexpr double clickReach = 5;
 constexpr double keyPanPixels = 60;
+/// A view that is narrower than this many lines are high keeps two rows for its legend.
+constexpr int narrowLines = 50;
 
 double distanceToSegment(QPointF point, QPointF from, QPointF to)
 {
@@ -36,6 +41,10 @@ GraphView::GraphView(ViewState& state, QWidget* parent)
     setMinimumSize(240, 120);
     setAccessibleName("Graph");
     connect(&state, &ViewState::documentChanged, this, &GraphView::followDocument);
+    connect(&state, &ViewState::documentAmended, this, [this] {
+        if (m_scene != m_state.document().scene)
+            followDocument(false);
+    });
     for (const auto signal : {&ViewState::frameChanged, &ViewState::colouringChanged, &ViewState::explanationChanged,
                               &ViewState::alternativesChanged})
         connect(&state, signal, this, &GraphView::invalidate);
@@ -48,9 +57,9 @@ void GraphView::followDocument(bool keepsView)
 {
     const auto before = std::exchange(m_scene, m_state.document().scene);
     if (keepsView && before) {
-        const Projection old(*before, m_viewport, graphArea(rect()));
+        const Projection old = projectionFor(*before, m_viewport);
         m_viewport = {old.toScene(old.area.center()) - m_scene->bounds.center(),
-                      old.scale / Projection(*m_scene, {}, old.area).scale};
+                      old.scale / projectionFor(*m_scene, {}).scale};
     } else {
         m_viewport = {};
     }
@@ -77,27 +86,80 @@ void GraphView::setCaptioned(bool captioned)
     update();
 }
 
+double GraphView::enlargement() const
+{
+    return font().pointSizeF() / QApplication::font().pointSizeF();
+}
+
+// The room for the legend does not follow its entries, so that the graph stays still. Further rows lie over the graph.
 QRectF GraphView::graphArea(const QRectF& area) const
 {
-    return area.adjusted(0, m_captioned ? lineHeight() : 0, 0, -lineHeight());
+    const int rows = area.width() < narrowLines * fontMetrics().height() ? 2 : 1;
+    return area.adjusted(0, m_captioned ? lineHeight() : 0, 0,
+                         -(rows + 0.2) * Legend::rowHeight(QFontMetricsF(font())));
+}
+
+QString GraphView::caption() const
+{
+    if (!m_captioned || !m_state.run())
+        return {};
+    QStringList parts{m_state.document().name};
+    for (const TermValue& weight : m_state.document().source.weights)
+        parts << QString::fromStdString(weight.name) + " × " + theme::number(weight.value, 4);
+    parts << m_state.run()->methodName();
+    const Tally& tally = m_state.tally();
+    return parts.join(", ")
+        + (tally.hasPartition ? QString(":  B has %1 of %2 nodes").arg(tally.inB()).arg(tally.standings.size()) : "");
+}
+
+QStringList GraphView::texts()
+{
+    return QStringList(caption()) + graphPainter().legend(projection()).texts();
+}
+
+void GraphView::draw(QPainter& painter, const QRectF& area, const GraphPainter& graph, const Projection& projection,
+                     int hoveredNode) const
+{
+    graph.paint(painter, projection, hoveredNode);
+    if (m_state.tally().isOutdated) {
+        painter.fillRect(area, theme::withAlpha(theme::canvas(), 120));
+        paintTag(painter, {area.center().x(), projection.area.top() + lineHeight() / 2}, "  Outdated: solving again…  ",
+                 theme::primal);
+    } else {
+        graph.legend(projection).paint(painter, area);
+    }
+    painter.setPen(theme::text());
+    painter.drawText(QRectF(area.left() + 10, area.top(), area.width(), lineHeight()), Qt::AlignVCenter,
+                     painter.fontMetrics().elidedText(caption(), Qt::ElideLeft, qRound(area.width()) - 14));
 }
 
 void GraphView::paintTo(QPainter& painter, const QRectF& area, int hoveredNode)
 {
     painter.fillRect(area, theme::canvas());
-    if (!m_state.document())
-        return;
-    graphPainter().paint(painter, {*m_state.document().scene, m_viewport, graphArea(area)},
-                         {area.left(), area.bottom() - lineHeight(), area.width(), lineHeight()}, hoveredNode);
-    if (m_captioned && m_state.run()) {
-        painter.setPen(theme::text());
-        painter.drawText(QRectF(area.left() + 12, area.top(), area.width(), lineHeight()), Qt::AlignVCenter,
-                         QString("%1:  B has %2 of %3 nodes in round %4")
-                             .arg(m_state.run()->methodName())
-                             .arg(m_state.frame().hardNodes)
-                             .arg(m_state.document().model().variableCount())
-                             .arg(m_state.frame().round));
-    }
+    if (m_state.document())
+        draw(painter, area, graphPainter(), {*m_state.document().scene, m_viewport, graphArea(area), enlargement()},
+             hoveredNode);
+}
+
+void GraphView::print(QPainter& painter, const QRectF& area) const
+{
+    painter.fillRect(area, theme::canvas());
+    const GraphPainter graph(m_state);
+    const Scene& scene = *m_state.document().scene;
+    const double marks = std::clamp(area.width() / width(), 0.45, 1.0) * enlargement();
+    const double legend =
+        graph.legend({scene, m_viewport, area, marks}).height(QFontMetricsF(painter.font()), area.width());
+    draw(painter, area, graph, {scene, m_viewport, area.adjusted(0, m_captioned ? lineHeight() : 0, 0, -legend), marks},
+         -1);
+}
+
+double GraphView::printedHeight(double width) const
+{
+    const Projection view = projection();
+    const QRectF seen = view.toPixels(m_state.document().scene->bounds) & view.area;
+    return std::clamp(width * seen.height() / std::max(1.0, seen.width()), 0.25 * width, width)
+        + (m_captioned ? lineHeight() : 0)
+        + GraphPainter(m_state).legend(view).height(QFontMetricsF(QApplication::font()), width);
 }
 
 void GraphView::paintEvent(QPaintEvent* /*event*/)
@@ -126,15 +188,18 @@ void GraphView::zoomAround(QPointF pixel, double factor)
     const Projection before = projection();
     const double deepest = std::max(2.0, m_viewport.zoom * 320 / (before.scale * scene.spacing));
     Viewport next{m_viewport.offset, std::clamp(m_viewport.zoom * factor, 0.5, deepest)};
-    next.offset += before.toScene(pixel) - Projection(scene, next, before.area).toScene(pixel);
+    next.offset += before.toScene(pixel) - projectionFor(scene, next).toScene(pixel);
     moveTo(next);
 }
 
 void GraphView::focusOn(const std::vector<int>& nodes)
 {
     const Scene& scene = *m_state.document().scene;
+    // Their rows and columns are as much a part of the nodes.
+    if (scene.form() != Scene::Form::Graph)
+        return;
     const QRectF box = scene.boundsOf(nodes);
-    const Projection whole(scene, {}, graphArea(rect()));
+    const Projection whole = projectionFor(scene, {});
     const double room = (m_state.selection().cycle >= 0 ? 3 : scene.isPicture() ? 16 : 6) * scene.spacing;
     const double zoom =
         std::min(whole.area.width() / (1.2 * box.width() + room), whole.area.height() / (1.2 * box.height() + room))
@@ -165,6 +230,10 @@ int GraphView::nodeAt(QPointF pixel) const
     if (const int node = dotAt(pixel).first; node >= 0)
         return node;
     const Projection view = projection();
+    if (const auto& matrix = m_state.document().scene->matrix) {
+        const std::vector<int> nodes = nodesInMatrixAt(*matrix, view.toScene(pixel));
+        return nodes.size() == 1 ? nodes[0] : -1;
+    }
     const auto& positions = m_state.document().scene->positions;
     double nearest = view.nodeRadius + clickReach;
     int found = -1;
@@ -185,6 +254,10 @@ int GraphView::factorAt(QPointF pixel)
 {
     const Projection view = projection();
     const Scene& scene = *m_state.document().scene;
+    if (scene.matrix) {
+        const std::vector<int> nodes = nodesInMatrixAt(*scene.matrix, view.toScene(pixel));
+        return nodes.size() == 2 ? findFactor(m_state.document().model(), nodes) : -1;
+    }
     double nearest = clickReach;
     int found = -1;
     for (const int factor : graphPainter().visibleFactors(view)) {
@@ -272,10 +345,13 @@ bool GraphView::event(QEvent* event)
     if (node >= 0) {
         const Document& document = m_state.document();
         tip = "Node " + document.nodeName(node);
-        if (const QString standing = standingName(standingsOf(m_state)[node]); !standing.isEmpty())
-            tip += ": " + standing;
-        if (m_state.frame().upper < forbidden)
-            tip += "\nLabel " + document.labelName(node, m_state.replay().labeling()[node]);
+        const Tally& tally = m_state.tally();
+        if (tally.hasPartition)
+            tip += ": in " + standingName(tally.standings[node]);
+        if (!tally.labeling.empty())
+            tip += "\nLabel " + document.labelName(node, tally.labeling[node]);
+        if (document.truth && document.truth->truth.labels[node] >= 0)
+            tip += "\nTrue label " + document.labelName(node, document.truth->truth.labels[node]);
         if (const Label label = dotAt(help->pos()).second; label >= 0)
             tip += "\nThis dot is label " + document.labelName(node, label);
     }

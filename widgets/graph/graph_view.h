@@ -22,12 +22,18 @@ public:
     /// Whether the method and the size of B are written above the graph.
     void setCaptioned(bool captioned);
 
-    Projection projection() const { return {*m_state.document().scene, m_viewport, graphArea(rect())}; }
+    Projection projection() const { return projectionFor(*m_state.document().scene, m_viewport); }
     QPoint pixelOf(int node) const;
     /// -1 if there is none.
     int nodeAt(QPointF pixel) const;
     /// The view as it would look in a rectangle of this size.
     void paintTo(QPainter& painter, const QRectF& area, int hoveredNode = -1);
+    /// The same for print: with finer marks, and with all the room that the legend needs.
+    void print(QPainter& painter, const QRectF& area) const;
+    /// What that needs at this width.
+    double printedHeight(double width) const;
+    /// The caption, if there is one, and the legend's entries.
+    QStringList texts();
 
 signals:
     /// By the user, or by a request to focus.
@@ -48,7 +54,16 @@ private:
     const GraphPainter& graphPainter();
     void invalidate();
     double lineHeight() const { return 1.7 * fontMetrics().height(); }
+    /// That of the type, which is larger in a presentation.
+    double enlargement() const;
     QRectF graphArea(const QRectF& area) const;
+    Projection projectionFor(const Scene& scene, const Viewport& viewport) const
+    {
+        return {scene, viewport, graphArea(rect()), enlargement()};
+    }
+    QString caption() const;
+    void draw(QPainter& painter, const QRectF& area, const GraphPainter& graph, const Projection& projection,
+              int hoveredNode) const;
 
     void moveTo(const Viewport& viewport);
     void zoomAround(QPointF pixel, double factor);

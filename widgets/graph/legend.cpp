@@ -6,40 +6,73 @@
 namespace tightrope
 {
 
-Legend::Legend(QPainter& painter, const QRectF& area)
-    : m_painter(painter)
-    , m_area(area)
-    , m_at(area.left() + 10, area.center().y())
-{
-    painter.save();
-    painter.setRenderHint(QPainter::Antialiasing);
-}
-
 void Legend::add(Mark mark, const QPen& pen, const QBrush& brush, const QString& text)
 {
-    if (m_at.x() + 16 + m_painter.fontMetrics().horizontalAdvance(text) > m_area.right())
-        return;
-    m_painter.setPen(pen);
-    m_painter.setBrush(brush);
-    drawMark(m_painter, mark, m_at + QPointF(6, 0), mark == Mark::Cross ? 3.5 : 5);
-    m_at.rx() += 16;
-    addText(text, 14);
+    m_entries.push_back({mark, pen, brush, text});
 }
 
-void Legend::addText(const QString& text, double gapAfter)
+void Legend::addRamp(const QString& title, const QString& low, Ramp ramp, const QString& high)
 {
-    m_painter.setPen(theme::mutedText());
-    m_painter.drawText(QRectF(m_at.x(), m_area.top(), m_area.width(), m_area.height()), Qt::AlignVCenter, text);
-    m_at.rx() += m_painter.fontMetrics().horizontalAdvance(text) + gapAfter;
+    m_entries.push_back({Mark::Ramp, Qt::NoPen, Qt::NoBrush, high, title + ":  " + low, ramp});
 }
 
-void Legend::addRamp(const QString& low, const QString& high)
+QStringList Legend::texts() const
 {
-    addText(low, 6);
-    for (int step = 0; step < 40; ++step, m_at.rx() += 3)
-        m_painter.fillRect(QRectF(m_at.x(), m_at.y() - 5, 3.5, 10), theme::ramp(step / 39.0));
-    m_at.rx() += 6;
-    addText(high, 16);
+    QStringList texts;
+    for (const Entry& entry : m_entries)
+        texts << (entry.lead + " " + entry.text).trimmed();
+    return texts;
+}
+
+std::vector<QRectF> Legend::places(const QFontMetricsF& metrics, double width) const
+{
+    const double em = metrics.height();
+    std::vector<QRectF> places;
+    QPointF at(0.6 * em, 0);
+    for (const Entry& entry : m_entries) {
+        const double mark = entry.ramp ? metrics.horizontalAdvance(entry.lead) + 5 * em
+            : entry.mark == Mark::None ? 0
+                                       : 1.1 * em;
+        const double own = mark + metrics.horizontalAdvance(entry.text);
+        if (!places.empty() && at.x() + own > width - 0.3 * em)
+            at = {0.6 * em, at.y() + rowHeight(metrics)};
+        places.emplace_back(at, QSizeF(own, rowHeight(metrics)));
+        at.rx() += own + em;
+    }
+    return places;
+}
+
+double Legend::height(const QFontMetricsF& metrics, double width) const
+{
+    return m_entries.empty() ? 0 : places(metrics, width).back().bottom() + 0.25 * metrics.height();
+}
+
+void Legend::paint(QPainter& painter, const QRectF& area) const
+{
+    const QFontMetricsF metrics(painter.font());
+    const double em = metrics.height();
+    const double total = height(metrics, area.width());
+    painter.save();
+    painter.translate(area.left(), area.bottom() - total);
+    painter.fillRect(QRectF(0, 0, area.width(), total), theme::canvas());
+    painter.setRenderHint(QPainter::Antialiasing);
+    for (auto entry = m_entries.begin(); const QRectF& place : places(metrics, area.width())) {
+        painter.setPen(entry->pen);
+        painter.setBrush(entry->brush);
+        drawMark(painter, entry->mark, {place.left() + 0.4 * em, place.center().y()},
+                 (entry->mark == Mark::Cross ? 0.24 : 0.34) * em);
+        constexpr int steps = 32;
+        const double step = 4.2 * em / steps;
+        for (int index = 0; entry->ramp && index < steps; ++index)
+            painter.fillRect(QRectF(place.left() + metrics.horizontalAdvance(entry->lead) + 0.4 * em + index * step,
+                                    place.center().y() - em / 3, step + 0.6, em / 1.5),
+                             entry->ramp(index / (steps - 1.0)));
+        painter.setPen(theme::mutedText());
+        painter.drawText(place, Qt::AlignVCenter | Qt::TextDontClip, entry->lead);
+        painter.drawText(place, Qt::AlignVCenter | Qt::AlignRight | Qt::TextDontClip, entry->text);
+        ++entry;
+    }
+    painter.restore();
 }
 
 void drawMark(QPainter& painter, Legend::Mark mark, QPointF centre, double radius)
@@ -47,6 +80,13 @@ void drawMark(QPainter& painter, Legend::Mark mark, QPointF centre, double radiu
     const QPointF across(radius, 0);
     const QPointF down(0, radius);
     switch (mark) {
+    case Legend::Mark::None:
+    case Legend::Mark::Ramp:
+        return;
+    case Legend::Mark::Pie:
+        painter.drawEllipse(centre, radius, radius);
+        painter.setBrush(painter.brush().color().darker(190));
+        return painter.drawPie(squareAround(centre, 2 * radius), 90 * 16, 180 * 16);
     case Legend::Mark::Dot:
         return painter.drawEllipse(centre, radius, radius);
     case Legend::Mark::Diamond:

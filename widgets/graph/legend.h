@@ -1,26 +1,43 @@
 #pragma once
 
 #include <QPainter>
+#include <vector>
 
 namespace tightrope
 {
 
-/// Writes entries side by side along one line, and leaves out those that find no room.
+/// Entries side by side, in as many rows as they need.
 class Legend
 {
 public:
-    Legend(QPainter& painter, const QRectF& area);
-    ~Legend() { m_painter.restore(); }
+    enum class Mark { None, Dot, Diamond, Square, Line, Cross, Pie, Ramp };
+    using Ramp = QColor (*)(double);
 
-    enum class Mark { Dot, Diamond, Square, Line, Cross };
     void add(Mark mark, const QPen& pen, const QBrush& brush, const QString& text);
-    void addText(const QString& text, double gapAfter);
-    void addRamp(const QString& low, const QString& high);
+    void addText(const QString& text) { add(Mark::None, Qt::NoPen, Qt::NoBrush, text); }
+    void addRamp(const QString& title, const QString& low, Ramp ramp, const QString& high);
+
+    QStringList texts() const;
+    static double rowHeight(const QFontMetricsF& metrics) { return 1.3 * metrics.height(); }
+    double height(const QFontMetricsF& metrics, double width) const;
+    /// At the bottom of the area.
+    void paint(QPainter& painter, const QRectF& area) const;
 
 private:
-    QPainter& m_painter;
-    QRectF m_area;
-    QPointF m_at;
+    struct Entry {
+        Mark mark;
+        QPen pen;
+        QBrush brush;
+        QString text;
+        /// Before a ramp.
+        QString lead = {};
+        Ramp ramp = nullptr;
+    };
+
+    /// From the top left corner.
+    std::vector<QRectF> places(const QFontMetricsF& metrics, double width) const;
+
+    std::vector<Entry> m_entries;
 };
 
 void drawMark(QPainter& painter, Legend::Mark mark, QPointF centre, double radius);

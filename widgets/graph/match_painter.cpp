@@ -4,20 +4,15 @@
 
 namespace tightrope
 {
-namespace
+bool showsMatches(const ViewState& state)
 {
-
-bool areShown(const ViewState& state)
-{
-    return state.showsMatches() && state.document().model().rightPoints
+    return state.showsMatches() && state.question() == Question::Answer && state.document().model().rightPoints
         && !state.document().scene->rightPositions.empty();
 }
 
-} // namespace
-
 void paintMatches(QPainter& painter, const Projection& projection, const ViewState& state)
 {
-    if (!areShown(state))
+    if (!showsMatches(state))
         return;
     const Scene& scene = *state.document().scene;
     const RightPoints& points = *state.document().model().rightPoints;
@@ -25,8 +20,8 @@ void paintMatches(QPainter& painter, const Projection& projection, const ViewSta
     painter.setPen(QPen(theme::withAlpha(theme::text(), projection.nodeRadius < 4 ? 90 : 170), 1));
     for (const QPointF& position : scene.rightPositions)
         drawMark(painter, Legend::Mark::Cross, projection.toPixels(position), size);
-    for (int node = 0; state.frame().upper < forbidden && node < sizeOf(scene.positions); ++node) {
-        const int point = points.of(node, state.replay().labeling()[node]);
+    for (int node = 0; node < sizeOf(state.tally().labeling); ++node) {
+        const int point = points.of(node, state.tally().labeling[node]);
         if (point < 0)
             continue;
         const bool isSelected = node == state.selection().node;
@@ -34,15 +29,24 @@ void paintMatches(QPainter& painter, const Projection& projection, const ViewSta
         painter.setPen(isSelected ? QPen(theme::text(), 2.5) : QPen(theme::withAlpha(theme::good, 200), 1.2));
         painter.drawLine(line);
     }
+    if (state.colouring() != Colouring::Errors)
+        return;
+    painter.setPen(QPen(theme::hard, 1.2, Qt::DashLine));
+    for (const int node : state.tally().wrong)
+        if (const Label label = state.document().truth->truth.labels[node]; label >= 0 && points.of(node, label) >= 0)
+            painter.drawLine(
+                projection.toPixels(QLineF(scene.positions[node], scene.rightPositions[points.of(node, label)])));
 }
 
 void addMatchesToLegend(Legend& legend, const ViewState& state)
 {
-    if (!areShown(state))
+    if (!showsMatches(state))
         return;
     legend.add(Legend::Mark::Cross, theme::text(), Qt::NoBrush, "right point");
-    if (state.frame().upper < forbidden)
+    if (!state.tally().labeling.empty())
         legend.add(Legend::Mark::Line, QPen(theme::good, 1.5), Qt::NoBrush, "match");
+    if (state.colouring() == Colouring::Errors && !state.tally().wrong.empty())
+        legend.add(Legend::Mark::Line, QPen(theme::hard, 1.2, Qt::DashLine), Qt::NoBrush, "true match");
 }
 
 } // namespace tightrope

@@ -8,6 +8,8 @@
 namespace tightrope
 {
 
+/// They are the answer, and would hide A and B.
+bool showsMatches(const ViewState& state);
 void paintMatches(QPainter& painter, const Projection& projection, const ViewState& state);
 void addMatchesToLegend(Legend& legend, const ViewState& state);
 

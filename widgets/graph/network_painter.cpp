@@ -1,5 +1,6 @@
 #include "widgets/graph/network_painter.h"
 
+#include "widgets/state/answer_story.h"
 #include "widgets/theme.h"
 
 #include <algorithm>
@@ -31,27 +32,32 @@ void paintNetworkNames(QPainter& painter, const Projection& projection, const Vi
     font.setPointSizeF(font.pointSizeF() * (height < 50 ? 0.75 : 1));
     painter.setFont(font);
     const QFontMetrics metrics = painter.fontMetrics();
-    const Labeling labeling = state.alternative() ? withChanges(state.replay().labeling(), state.alternative()->changes)
-                                                  : state.replay().labeling();
-    const bool showsStates = state.frame().upper < forbidden && height > 1.8 * metrics.height();
+    const Labeling& labeling = state.tally().labeling;
+    const bool showsStates = !labeling.empty() && height > 1.8 * metrics.height();
+    const std::vector<double> probabilities =
+        state.question() == Question::Answer ? stateProbabilities(document, labeling) : std::vector<double>();
     for (int node = 0; height > metrics.height() && node < sizeOf(scene.positions); ++node) {
         const QPointF centre = projection.toPixels(scene.positions[node]);
         const double width = std::min(scene.roomForName[node] * projection.scale - projection.nodeRadius,
                                       projection.area.right() - centre.x())
-            - projection.nodeRadius - 6;
+            - projection.nodeRadius - 8;
         if (width < leastWidth || !projection.area.contains(centre))
             continue;
         const auto write = [&](const QString& whole, double row, const QColor& colour) {
             const QString text = metrics.elidedText(whole, Qt::ElideRight, qRound(width));
-            const QRectF box(centre + QPointF(projection.nodeRadius + 4, row * (metrics.height() - 2)),
+            const QRectF box(centre + QPointF(projection.nodeRadius + 6, row * (metrics.height() - 2)),
                              QSizeF(metrics.horizontalAdvance(text) + 1, metrics.height() - 2));
             painter.fillRect(box, theme::withAlpha(theme::canvas(), 200));
             painter.setPen(colour);
             painter.drawText(box, Qt::AlignVCenter | Qt::TextDontClip, text);
         };
         write(document.nodeName(node), showsStates ? -1 : -0.5, theme::text());
-        if (showsStates)
-            write(document.labelName(node, labeling[node]), 0, theme::good);
+        if (!showsStates)
+            continue;
+        const QString label = document.labelName(node, labeling[node]);
+        const QString likely =
+            probabilities.empty() ? label : label + " " + theme::number(100 * probabilities[node], 2) + "%";
+        write(metrics.horizontalAdvance(likely) < width ? likely : label, 0, theme::good);
     }
     painter.restore();
 }

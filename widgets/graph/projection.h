@@ -18,13 +18,17 @@ struct Viewport {
 
 /// Maps between a scene and a rectangle of pixels.
 struct Projection {
-    Projection(const Scene& scene, const Viewport& viewport, const QRectF& area);
+    /// `enlargement` is that of marks and type, as for a slide.
+    Projection(const Scene& scene, const Viewport& viewport, const QRectF& area, double enlargement = 1);
 
     QPointF toPixels(QPointF point) const { return origin + scale * point; }
     QLineF toPixels(const QLineF& line) const { return {toPixels(line.p1()), toPixels(line.p2())}; }
     QPointF toScene(QPointF pixel) const { return (pixel - origin) / scale; }
 
+    QRectF toPixels(const QRectF& box) const { return {toPixels(box.topLeft()), box.size() * scale}; }
+
     QRectF area;
+    double enlargement;
     double scale;
     QPointF origin;
     double nodeRadius;

@@ -1,6 +1,8 @@
 #include "widgets/graph/region_painter.h"
 
 #include "core/analysis/cycle_words.h"
+#include "widgets/graph/cost_painter.h"
+#include "widgets/state/findings.h"
 #include "widgets/theme.h"
 
 #include <algorithm>
@@ -11,12 +13,28 @@ namespace
 {
 
 constexpr int maxHaloLines = 1500;
-constexpr double wishRadius = 8;
 
 const Cycle* chosenCycle(const ViewState& state)
 {
     const int chosen = state.selection().cycle;
-    return chosen >= 0 ? &state.explanation()->frustration.cycles[chosen] : nullptr;
+    return chosen >= 0 && state.question() == Question::Tightness ? &state.explanation()->frustration.cycles[chosen]
+                                                                  : nullptr;
+}
+
+const Overuse* chosenOveruse(const ViewState& state)
+{
+    const int chosen = state.selection().overuse;
+    return chosen >= 0 && state.question() == Question::Tightness ? &state.explanation()->overuses[chosen] : nullptr;
+}
+
+/// Where the thing that its users share is drawn: above them if there is room.
+QPointF hubOf(const Projection& projection, const ViewState& state)
+{
+    const Scene& scene = *state.document().scene;
+    const QRectF users = projection.toPixels(scene.boundsOf(nodesOfFinding(state)));
+    const double lift = 36 * projection.enlargement;
+    return {users.center().x(),
+            users.top() - 1.5 * lift > projection.area.top() ? users.top() - lift : users.center().y()};
 }
 
 QList<QLineF> linesOf(const Scene& scene, const Cycle& cycle, int edge)
@@ -27,7 +45,7 @@ QList<QLineF> linesOf(const Scene& scene, const Cycle& cycle, int edge)
 void paintPixelBorder(QPainter& painter, const Projection& projection, const Scene& scene,
                       const std::vector<int>& nodes)
 {
-    const int width = scene.gridWidth;
+    const int width = scene.board ? scene.board->side : scene.gridWidth;
     const auto isOutside = [&nodes](int node) { return !std::ranges::binary_search(nodes, node); };
     QList<QLineF> border;
     for (const int node : nodes) {
@@ -41,7 +59,7 @@ void paintPixelBorder(QPainter& painter, const Projection& projection, const Sce
         if (isOutside(node + width))
             border.emplace_back(pixel.bottomLeft(), pixel.bottomRight());
     }
-    painter.setPen(QPen(Qt::black, projection.scale > 4 ? 2 : 1));
+    painter.setPen(QPen(theme::text(), projection.scale > 4 ? 2 : 1));
     painter.drawLines(border);
 }
 
@@ -49,12 +67,17 @@ void paintPixelBorder(QPainter& painter, const Projection& projection, const Sce
 
 void paintRegionOutline(QPainter& painter, const Projection& projection, const ViewState& state)
 {
-    if (state.selection().region < 0)
+    if (state.selection().region < 0 || state.question() != Question::Tightness || chosenOveruse(state))
         return;
     const std::vector<int>& nodes = state.explanation()->regions[state.selection().region].nodes;
     const Scene& scene = *state.document().scene;
-    if (scene.isPicture())
+    if (scene.isPicture() || scene.board)
         return paintPixelBorder(painter, projection, scene, nodes);
+    if (scene.matrix) {
+        painter.setPen(QPen(theme::text(), 1.5));
+        painter.setBrush(Qt::NoBrush);
+        return painter.drawRect(projection.toPixels(scene.boundsOf(nodes)));
+    }
     const auto isInside = [&nodes](int node) { return std::ranges::binary_search(nodes, node); };
     QList<QLineF> lines;
     for (const int node : nodes)
@@ -99,7 +122,9 @@ void paintCycleWishes(QPainter& painter, const Projection& projection, const Vie
         return;
     const Document& document = state.document();
     const Scene& scene = *document.scene;
-    const auto paintTag = [&painter](const QRectF& box, const QString& text, bool isFilled) {
+    const double enlargement = std::max(1.0, projection.enlargement);
+    const double wishRadius = 8 * enlargement;
+    const auto paintWish = [&](const QRectF& box, const QString& text, bool isFilled) {
         painter.setPen(QPen(theme::cycle, 1.5));
         painter.setBrush(isFilled ? theme::cycle : theme::canvas());
         painter.drawRoundedRect(box, wishRadius, wishRadius);
@@ -108,15 +133,15 @@ void paintCycleWishes(QPainter& painter, const Projection& projection, const Vie
     };
     painter.save();
     QFont font = painter.font();
-    font.setPixelSize(12);
+    font.setPixelSize(qRound(12 * enlargement));
     painter.setFont(font);
     const double radius = scene.isPicture() ? 0 : projection.nodeRadius;
     const QPointF middle = projection.toPixels(scene.centreOf(cycle->nodes));
     for (int edge = 0; edge < sizeOf(cycle->nodes); ++edge) {
         const QList<QLineF> lines = linesOf(scene, *cycle, edge);
-        if (const QLineF line = projection.toPixels(lines[0]); line.length() > radius + 2 * wishRadius)
-            paintTag(squareAround(lines.size() > 1 ? line.p2() : line.center(), 2 * wishRadius),
-                     cycle->wantsCut[edge] ? "≠" : "=", cycle->wantsCut[edge]);
+        if (const QLineF line = projection.toPixels(lines[0]); scene.matrix || line.length() > radius + 2 * wishRadius)
+            paintWish(squareAround(lines.size() > 1 ? line.p2() : line.center(), 2 * wishRadius),
+                      cycle->wantsCut[edge] ? "≠" : "=", cycle->wantsCut[edge]);
         const QPointF centre = projection.toPixels(scene.positions[cycle->nodes[edge]]);
         painter.setPen(QPen(theme::cycle, 3));
         painter.setBrush(scene.isPicture() ? QBrush(theme::cycle) : Qt::NoBrush);
@@ -126,16 +151,59 @@ void paintCycleWishes(QPainter& painter, const Projection& projection, const Vie
         const QString label = document.labelName(cycle->nodes[edge], cycle->labels[edge]) + "?";
         QRectF box(0, 0, painter.fontMetrics().horizontalAdvance(label) + wishRadius, 2 * wishRadius);
         box.moveCenter(centre + QPointF(0, (centre.y() < middle.y() ? -1 : 1) * (radius + wishRadius + 4)));
-        paintTag(box, label, false);
+        paintWish(box, label, false);
     }
     painter.restore();
+}
+
+void paintOveruseLines(QPainter& painter, const Projection& projection, const ViewState& state)
+{
+    const Overuse* overuse = chosenOveruse(state);
+    if (!overuse)
+        return;
+    const QPointF hub = hubOf(projection, state);
+    for (const Overuse::User& user : overuse->users) {
+        painter.setPen(QPen(theme::cycle, 1 + 6 * user.weight, Qt::SolidLine, Qt::RoundCap));
+        painter.drawLine(hub, projection.toPixels(state.document().scene->positions[user.node]));
+    }
+}
+
+void paintOveruseTags(QPainter& painter, const Projection& projection, const ViewState& state)
+{
+    const Overuse* overuse = chosenOveruse(state);
+    if (!overuse)
+        return;
+    const QPointF hub = hubOf(projection, state);
+    for (const Overuse::User& user : overuse->users) {
+        const QPointF centre = projection.toPixels(state.document().scene->positions[user.node]);
+        painter.setPen(QPen(theme::cycle, 3));
+        painter.setBrush(Qt::NoBrush);
+        painter.drawEllipse(centre, projection.nodeRadius + 2, projection.nodeRadius + 2);
+        paintTag(painter, centre + QPointF(0, projection.nodeRadius + 4 + painter.fontMetrics().height() / 2.0),
+                 theme::number(user.weight, 2), theme::text());
+    }
+    const QString text = QString("%1: used %2 times")
+                             .arg(QString::fromStdString(nameOveruse(state.document().model(), *overuse)),
+                                  theme::number(overuse->use, 3));
+    QRectF box({}, painter.fontMetrics().size(Qt::TextSingleLine, text) + QSize(16, 6));
+    box.moveCenter(hub);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(theme::cycle);
+    painter.drawRoundedRect(box, 6, 6);
+    painter.setPen(Qt::white);
+    painter.drawText(box, Qt::AlignCenter, text);
+}
+
+bool showsLpPoint(const ViewState& state)
+{
+    return state.tally().knowsLp && state.frame().kind == Frame::Kind::End && !state.run()->mends()
+        && state.question() != Question::Answer;
 }
 
 std::vector<std::span<const Region::Weight>> fractionalWeights(const ViewState& state)
 {
     std::vector<std::span<const Region::Weight>> weights;
-    if (!state.explanation() || state.frame().kind != Frame::Kind::End || state.run()->mends()
-        || state.colouring() != Colouring::Partition)
+    if (!showsLpPoint(state))
         return weights;
     for (const Region& region : state.explanation()->regions) {
         for (auto first = region.point.begin(), last = first; first != region.point.end(); first = last) {
@@ -165,8 +233,10 @@ void paintPie(QPainter& painter, QPointF centre, double radius, const QColor& co
     }
 }
 
-void addCycleToLegend(Legend& legend, const ViewState& state)
+void addFindingToLegend(Legend& legend, const ViewState& state)
 {
+    if (chosenOveruse(state))
+        legend.add(Legend::Mark::Line, QPen(theme::cycle, 4), Qt::NoBrush, "how much each takes");
     if (chosenCycle(state))
         legend.add(Legend::Mark::Line, QPen(theme::cycle, 4), Qt::NoBrush, "wants equal (=), different (≠)");
 }

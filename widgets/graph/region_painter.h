@@ -4,7 +4,7 @@
 #include "widgets/graph/projection.h"
 #include "widgets/state/view_state.h"
 
-// What the explanation adds to the graph: the chosen region, the fractional point, and the chosen cycle.
+// What the explanation adds to the graph: the chosen region, the fractional point, and the chosen cycle or overuse.
 namespace tightrope
 {
 
@@ -14,12 +14,18 @@ void paintRegionOutline(QPainter& painter, const Projection& projection, const V
 void paintCycleEdges(QPainter& painter, const Projection& projection, const ViewState& state);
 void paintCycleWishes(QPainter& painter, const Projection& projection, const ViewState& state);
 
-/// For each node, its weights in the LP's point if they are fractional. Empty unless the run's end is shown.
+/// Lines from the users of the chosen overuse to what they share, and then how much each takes.
+void paintOveruseLines(QPainter& painter, const Projection& projection, const ViewState& state);
+void paintOveruseTags(QPainter& painter, const Projection& projection, const ViewState& state);
+
+/// At the end of a run that has added nothing to the LP, and not beside the answer.
+bool showsLpPoint(const ViewState& state);
+/// For each node, its weights in that point if they are fractional. Empty unless it is shown.
 std::vector<std::span<const Region::Weight>> fractionalWeights(const ViewState& state);
 /// In shades of one colour, a slice for each label.
 void paintPie(QPainter& painter, QPointF centre, double radius, const QColor& colour,
               std::span<const Region::Weight> weights);
 
-void addCycleToLegend(Legend& legend, const ViewState& state);
+void addFindingToLegend(Legend& legend, const ViewState& state);
 
 } // namespace tightrope

@@ -155,6 +155,11 @@ QLayout* DatasetsPage::makeControls()
     methods->addWidget(m_progress, 1);
     methods->addWidget(m_run);
     methods->addWidget(m_stop);
+    auto* tables = new QPushButton("Save tables…");
+    tables->setObjectName("saveTables");
+    tables->setToolTip("Write the study's tables into a folder, each as LaTeX, CSV, Markdown and text");
+    connect(tables, &QPushButton::clicked, this, &DatasetsPage::tablesRequested);
+    methods->addWidget(tables);
     auto* grid = new QGridLayout;
     grid->addWidget(new QLabel("Models"), 0, 0);
     grid->addLayout(folders, 0, 1);

@@ -41,6 +41,7 @@ public:
     void setRunning(bool running);
     void showProgress(int done, int total, const QString& job);
 
+    const std::vector<Record>& records() const { return m_records; }
     const QAbstractItemModel& table() const;
     StudyPlots& plots() const { return *m_plots; }
 
@@ -50,6 +51,7 @@ signals:
     void browseRequested();
     void runRequested();
     void stopRequested();
+    void tablesRequested();
     void replayRequested(const QString& runFile);
 
 private:

@@ -2,7 +2,7 @@
 
 #include "core/generate/families.h"
 #include "core/generate/pictures.h"
-#include "core/support/input_error.h"
+#include "widgets/photographs.h"
 #include "widgets/theme.h"
 
 #include <QCheckBox>
@@ -10,7 +10,6 @@
 #include <QDialogButtonBox>
 #include <QFileDialog>
 #include <QFormLayout>
-#include <QImageReader>
 #include <QLabel>
 #include <QLineEdit>
 #include <QPushButton>
@@ -21,23 +20,6 @@ namespace tightrope
 {
 namespace
 {
-
-constexpr int maxPixels = 4'000'000;
-
-Picture readPicture(const QString& path)
-{
-    QImageReader reader(path);
-    if (1.0 * reader.size().width() * reader.size().height() > maxPixels)
-        throw InputError(path.toStdString() + ": the picture has more than 4 million pixels; scale it down");
-    const QImage image = reader.read();
-    if (image.isNull())
-        throw InputError(path.isEmpty() ? "no picture is chosen" : (path + ": " + reader.errorString()).toStdString());
-    Picture picture{image.width(), image.height(), {}};
-    for (int y = 0; y < image.height(); ++y)
-        for (int x = 0; x < image.width(); ++x)
-            picture.pixels.push_back({qRed(image.pixel(x, y)), qGreen(image.pixel(x, y)), qBlue(image.pixel(x, y))});
-    return picture;
-}
 
 QDoubleSpinBox* addNumber(QFormLayout* form, const QString& title, double value, double lowest, double highest,
                           int decimals = 0)
@@ -120,7 +102,8 @@ void NewModelDialog::addGeneratorPage()
     m_orders.emplace_back([=] {
         const Family& family = families()[kind->currentIndex()];
         const Recipe recipe{qRound(size->value()), qRound(labels->value()), static_cast<std::uint64_t>(seed->value())};
-        return Order{kind->currentText(), [&family, recipe] { return family.make(family.completed(recipe)); }};
+        return Order{kind->currentText(), [&family, recipe] { return family.make(family.completed(recipe)); },
+                     [&family, recipe] { return photographOf(family, recipe); }};
     });
 }
 
@@ -135,8 +118,10 @@ void NewModelDialog::addSegmentationPage()
     form->addRow("", diagonals);
     m_orders.emplace_back([=] {
         const SegmentationSettings settings{qRound(labels->value()), smoothness->value(), diagonals->isChecked()};
-        return Order{QFileInfo(picture->text()).baseName(),
-                     [path = picture->text(), settings] { return segmentationModel(readPicture(path), settings); }};
+        return Order{
+            QFileInfo(picture->text()).baseName(),
+            [path = picture->text(), settings] { return segmentationModel(toPicture(readPhotograph(path)), settings); },
+            [path = picture->text()] { return readPhotograph(path); }};
     });
 }
 
@@ -154,9 +139,12 @@ void NewModelDialog::addStereoPage()
     auto* jumpCap = addNumber(form, "Most steps paid for", usual.jumpCap, 1, 256);
     m_orders.emplace_back([=] {
         const StereoSettings settings{qRound(labels->value()), dataCap->value(), smoothness->value(), jumpCap->value()};
-        return Order{QFileInfo(left->text()).baseName(), [first = left->text(), second = right->text(), settings] {
-                         return stereoModel(readPicture(first), readPicture(second), settings);
-                     }};
+        return Order{QFileInfo(left->text()).baseName(),
+                     [first = left->text(), second = right->text(), settings] {
+                         return stereoModel(toPicture(readPhotograph(first)), toPicture(readPhotograph(second)),
+                                            settings);
+                     },
+                     [path = left->text()] { return readPhotograph(path); }};
     });
 }
 

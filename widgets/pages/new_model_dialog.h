@@ -3,6 +3,7 @@
 #include "core/model/model.h"
 
 #include <QDialog>
+#include <QImage>
 
 class QFormLayout;
 class QLineEdit;
@@ -21,6 +22,7 @@ public:
         QString name;
         /// Slow, and safe to call on any thread. Throws InputError.
         std::function<Model()> build;
+        std::function<QImage()> photograph;
     };
 
     explicit NewModelDialog(QWidget* parent = nullptr);

@@ -2,7 +2,7 @@
 
 #include "core/support/numbers.h"
 #include "widgets/rows_model.h"
-#include "widgets/state/alternative_story.h"
+#include "widgets/state/answer_story.h"
 #include "widgets/theme.h"
 
 #include <QGridLayout>
@@ -20,10 +20,11 @@ namespace tightrope
 AlternativesPanel::AlternativesPanel(ViewState& state, QWidget* parent)
     : QWidget(parent)
     , m_state(state)
-    , m_rows(new RowsModel({{"No.", "Its place in the list. ? marks one that is not proved."},
-                            {"Extra", "What it costs more than the optimum"},
-                            {"Changes", "The labels that differ from the optimum's", true}},
-                           this))
+    , m_rows(new RowsModel(
+          {{"No.", "Its place in the list. ? marks one that is not proved."},
+           {"Extra", "What it costs more than the optimum, or in a network how many times less likely it is"},
+           {"Changes", "The labels that differ from the optimum's", true}},
+          this))
     , m_table(new QTableView)
     , m_count(new QSpinBox)
     , m_distance(new QSpinBox)
@@ -125,7 +126,7 @@ void AlternativesPanel::showList()
         const QString changes = rank == 0 ? "the optimum" : changesText(m_state.document(), *run, entry);
         rows.push_back(
             {{QString::number(rank + 1) + (entry.isProved ? "" : "?")},
-             {theme::number(entry.excess, 4), entry.excess, "Energy " + theme::energy(entry.energy)},
+             {extraText(m_state.document(), entry.excess), entry.excess, priceText(m_state.document(), entry.energy)},
              {rank == 0 ? changes : QString("(%1) %2").arg(entry.changes.size()).arg(changes), {}, changes}});
     }
     m_rows->setRows(std::move(rows));

@@ -140,11 +140,12 @@ QStringList CostView::entryTexts(const QFontMetrics& metrics) const
     const auto allowed =
         std::count_if(m_costs.values.begin(), m_costs.values.end(), [](double value) { return value < forbidden; });
     for (const auto& [digits, asExcess] : {std::pair(3, false), {2, false}, {2, true}, {1, true}}) {
-        if (!asExcess && spread > 1e-6 && spread < largest * std::pow(10, 1.3 - digits))
+        if (m_costs.asProbabilities ? asExcess
+                                    : !asExcess && spread > 1e-6 && spread < largest * std::pow(10, 1.3 - digits))
             continue;
         QStringList texts;
         for (const double value : m_costs.values)
-            texts << (!asExcess || value == forbidden ? theme::number(value, digits)
+            texts << (!asExcess || value == forbidden ? theme::number(shown(value), digits)
                                                       : "+" + theme::number(value - m_lowest, digits));
         const auto isTooWide = [&](const QString& text) { return metrics.horizontalAdvance(text) + 3 > cell.width(); };
         // A few long numbers are left to their tooltips.
@@ -183,7 +184,8 @@ void CostView::paintEntry(QPainter& painter, int entry, const QString& text) con
 {
     const double value = m_costs.values[entry];
     const QRectF cell = cellOf(entry);
-    const double share = (value - m_lowest) / std::max(m_highest - m_lowest, 1e-6);
+    const double share = m_costs.asProbabilities ? std::min(1.0, shown(value))
+                                                 : (value - m_lowest) / std::max(m_highest - m_lowest, 1e-6);
     const bool isLight = m_costs.asBars || value == forbidden ? !theme::isDark() : share > 0.55;
     if (value == forbidden) {
         painter.fillRect(cell, QBrush(theme::mutedText(), cell.width() > 5 ? Qt::BDiagPattern : Qt::Dense4Pattern));
@@ -245,7 +247,7 @@ void CostView::keyPressEvent(QKeyEvent* event)
 
 void CostView::openEditor(int entry, const QString& typed)
 {
-    auto* editor = new QLineEdit(QString::fromStdString(formatEnergy(m_costs.values[entry])), this);
+    auto* editor = new QLineEdit(QString::fromStdString(formatEnergy(shown(m_costs.values[entry]))), this);
     editor->setObjectName("costEditor");
     editor->setValidator(
         new QRegularExpressionValidator(QRegularExpression(R"(inf|-?\d{1,15}([.,]\d*)?([eE]-?\d)?)"), editor));
@@ -264,7 +266,9 @@ void CostView::openEditor(int entry, const QString& typed)
     connect(editor, &QLineEdit::returnPressed, this, qOverload<>(&QWidget::setFocus), Qt::QueuedConnection);
     // Queued, since the answer replaces the costs and this editor with them.
     connect(editor, &QLineEdit::returnPressed, this, [this, editor, entry] {
-        const auto value = parseNumber(editor->text().replace(',', '.').toStdString());
+        auto value = parseNumber(editor->text().replace(',', '.').toStdString());
+        if (value && m_costs.asProbabilities)
+            value = *value >= 0 && *value < forbidden ? std::optional(-std::log(*value)) : std::nullopt;
         if (value)
             QMetaObject::invokeMethod(
                 this, [this, entry, value] { emit entryEdited(entry, *value); }, Qt::QueuedConnection);
@@ -279,7 +283,7 @@ bool CostView::event(QEvent* event)
     if (const int entry = entryAt(help->pos()); entry >= 0)
         QToolTip::showText(help->globalPos(),
                            theme::plainTip((m_costs.asBars ? "Label " : "Labels ") + m_costs.namesOf(entry).join(", ")
-                                           + ": " + theme::number(m_costs.values[entry])
+                                           + ": " + theme::number(shown(m_costs.values[entry]))
                                            + (m_costs.isEditable ? "\nDouble-click to change it" : "")),
                            this);
     return true;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QWidget>
+#include <cmath>
 
 namespace tightrope
 {
@@ -20,6 +21,8 @@ public:
         bool isEditable = false;
         /// The labels of an entry. The last is its column's, and the others are its row's.
         std::function<QStringList(int)> namesOf = {};
+        /// The values are minus the logs of what is shown and typed.
+        bool asProbabilities = false;
     };
 
     explicit CostView(QWidget* parent = nullptr);
@@ -44,6 +47,7 @@ private:
     int rows() const { return static_cast<int>(m_costs.values.size()) / m_costs.columns; }
     /// The cells, without the names beside them.
     QRectF grid() const { return QRectF(rect()).adjusted(m_rowNamesWidth, 0, 0, -m_columnNamesHeight); }
+    double shown(double cost) const { return m_costs.asProbabilities ? std::exp(-cost) : cost; }
     QFont smallFont() const;
     void arrange();
     void openEditor(int entry, const QString& typed = {});

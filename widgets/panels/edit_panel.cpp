@@ -61,6 +61,9 @@ EditPanel::EditPanel(ViewState& state, QWidget* parent)
     auto* add = new QPushButton("Add node");
     add->setObjectName("addNodeButton");
     m_delete->setObjectName("deleteButton");
+    m_partner->setObjectName("joinTo");
+    m_partner->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+
     auto* buttons = new QHBoxLayout;
     buttons->addWidget(add);
     buttons->addWidget(m_delete);
@@ -70,10 +73,13 @@ EditPanel::EditPanel(ViewState& state, QWidget* parent)
                                         "or anywhere else to move it. Click a node or an edge to change it."));
     layout->addLayout(buttons);
     layout->addSpacing(8);
-    for (QWidget* widget : std::initializer_list<QWidget*>{m_title, m_nodeFields, m_tableFields})
+    for (QWidget* widget : std::initializer_list<QWidget*>{m_title, m_nodeFields, m_tableFields, m_partner})
         layout->addWidget(widget);
     layout->addStretch();
 
+    connect(m_partner, &QComboBox::activated, this, [this] {
+        emit m_state.editRequested(joining(m_state.document(), m_scope, m_partner->currentData().toInt()));
+    });
     connect(add, &QPushButton::clicked, this, &EditPanel::addingRequested);
     connect(m_delete, &QPushButton::clicked, this, [this] { emit m_state.editRequested(deleting(m_scope)); });
     for (const auto signal : {&ViewState::selectionChanged, &ViewState::modeChanged})
@@ -87,13 +93,10 @@ QWidget* EditPanel::makeNodeFields()
     m_name->setObjectName("nodeName");
     m_labels->setObjectName("labelCount");
     m_labels->setKeyboardTracking(false);
-    m_partner->setObjectName("joinTo");
-    m_partner->setPlaceholderText("a node…");
-    m_partner->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     form->setFieldGrowthPolicy(QFormLayout::AllNonFixedFieldsGrow);
     form->addRow("Name", m_name);
     form->addRow("Labels", m_labels);
-    form->addRow("Join to", m_partner);
+
     connect(m_name, &QLineEdit::editingFinished, this, [this] {
         if (!m_name->isModified() || !editsNode())
             return;
@@ -111,9 +114,6 @@ QWidget* EditPanel::makeNodeFields()
             {[node = m_scope[0], labels](const Model& model) { return withLabelCount(model, node, labels); }, m_scope});
         // It may have been refused.
         showNode(m_scope[0]);
-    });
-    connect(m_partner, &QComboBox::activated, this, [this] {
-        emit m_state.editRequested(joining(m_state.document(), m_scope[0], m_partner->currentData().toInt()));
     });
     return fields;
 }
@@ -187,12 +187,20 @@ void EditPanel::showSelection()
     const bool hasTable = !m_scope.empty() && entryCount(document.model().shapeOf(m_scope)) <= maxTypedEntries;
     m_tableFields->setVisible(hasTable);
     for (QWidget* widget : m_forEdges)
-        widget->setVisible(m_scope.size() == 2);
+        widget->setVisible(m_scope.size() >= 2);
     if (hasTable)
         m_costs->setText(tableText(document.model(), m_scope));
     m_costs->setCursorPosition(0);
     if (m_scope.size() == 1)
         showNode(m_scope[0]);
+
+    m_partner->setVisible(!m_scope.empty());
+    m_partner->setPlaceholderText(m_scope.size() == 1 ? "Join to a node…" : "Add a factor with one more node…");
+    m_partner->clear();
+    for (int other = 0; other < document.model().variableCount(); ++other)
+        if (!std::ranges::binary_search(m_scope, other))
+            m_partner->addItem(document.nodeName(other), other);
+    m_partner->setCurrentIndex(-1);
 }
 
 void EditPanel::showNode(int node)
@@ -202,11 +210,6 @@ void EditPanel::showNode(int node)
     m_name->setText(document.nodeName(node));
     m_labels->setRange(1, std::max(maxDrawnLabels, document.model().labelCount(node)));
     m_labels->setValue(document.model().labelCount(node));
-    m_partner->clear();
-    for (int other = 0; other < document.model().variableCount(); ++other)
-        if (other != node)
-            m_partner->addItem(document.nodeName(other), other);
-    m_partner->setCurrentIndex(-1);
 }
 
 } // namespace tightrope

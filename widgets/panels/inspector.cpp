@@ -2,8 +2,8 @@
 
 #include "core/analysis/local_costs.h"
 #include "widgets/panels/cost_view.h"
-#include "widgets/state/alternative_story.h"
-#include "widgets/state/cycle_story.h"
+#include "widgets/state/answer_story.h"
+#include "widgets/state/lp_story.h"
 #include "widgets/state/narration.h"
 #include "widgets/state/node_story.h"
 #include "widgets/theme.h"
@@ -29,6 +29,21 @@ QString namesOf(const Document& document, std::span<const int> scope)
     for (const int node : scope.first(std::min(maxNamesShown, sizeOf(scope))))
         names << document.nodeName(node);
     return names.join(", ") + (sizeOf(scope) > maxNamesShown ? ", …" : "");
+}
+
+/// In a network, a node comes last in its own table.
+std::vector<int> parentFactors(const Document& document, int node)
+{
+    std::vector<int> factors = document.scene->factorsOf[node];
+    std::erase_if(factors, [&](int factor) { return document.model().scope(factor).back() != node; });
+    return factors;
+}
+
+void addCostsGivenParents(const Document& document, int node, Labeling labeling, std::vector<double>& costs)
+{
+    for (const int factor : parentFactors(document, node))
+        for (labeling[node] = 0; labeling[node] < sizeOf(costs); ++labeling[node])
+            costs[labeling[node]] += document.model().factorCost(factor, labeling);
 }
 
 QLayout* column(QWidget* title, QWidget* view)
@@ -148,7 +163,8 @@ void Inspector::refresh()
     m_whatIf->setVisible(selection.node >= 0);
     m_whatIf->setEnabled(run && run->result);
     m_factors->setVisible(selection.node >= 0 && !m_state.document().scene->factorsOf[selection.node].empty());
-    m_runnerUp->setText(selection.node >= 0 ? describeRunnerUp(m_state, selection.node) : QString());
+    m_runnerUp->setText(selection.node >= 0 && !m_state.tally().isOutdated ? describeRunnerUp(m_state, selection.node)
+                                                                           : QString());
     m_runnerUp->setVisible(!m_runnerUp->text().isEmpty());
     m_scope = m_state.selectedScope();
     if (selection.node >= 0) {
@@ -167,8 +183,8 @@ void Inspector::showNode(int node)
     const Document& document = m_state.document();
 
     QString title = "Node " + document.nodeName(node);
-    if (m_state.frame().upper < forbidden)
-        title += ", label " + document.labelName(node, m_state.replay().labeling()[node]);
+    if (const Tally& tally = m_state.tally(); !tally.labeling.empty() && !tally.isOutdated)
+        title += ", label " + document.labelName(node, tally.labeling[node]);
     m_title->setText(title);
     QString why = describeNode(m_state, node);
     if (m_state.frame().kind >= Frame::Kind::Search) {
@@ -203,17 +219,17 @@ void Inspector::showFactor()
     const auto scope = m_state.document().model().scope(m_state.selection().factor);
 
     m_title->setText("Factor on " + namesOf(m_state.document(), m_scope));
-    const auto inHard =
-        std::count_if(scope.begin(), scope.end(), [this](int node) { return m_state.replay().hard()[node]; });
+    const auto inHard = std::count_if(scope.begin(), scope.end(),
+                                      [this](int node) { return m_state.tally().standings[node] > Standing::Decided; });
     const auto& failed = m_state.frame().violations;
     const bool hasFailed = std::any_of(failed.begin(), failed.end(), [&](const auto& nodes) {
         return std::is_permutation(nodes.begin(), nodes.end(), scope.begin(), scope.end());
     });
-    const QString place = m_state.frame().kind == Frame::Kind::Start ? "The solver has not looked at it yet."
-        : hasFailed                                                  ? "It has failed this round's check."
-        : inHard == 0                                                ? "It lies in A."
-        : inHard == sizeOf(scope)                                    ? "It lies in B."
-                                  : "It lies on the boundary, and must end at a minimum.";
+    const QString place = !m_state.tally().hasPartition ? "The solver has not looked at it yet."
+        : hasFailed                                     ? "It has failed this round's check."
+        : inHard == 0                                   ? "It lies in A."
+        : inHard == sizeOf(scope)                       ? "It lies in B."
+                                                        : "It lies on the boundary, and must end at a minimum.";
     m_why->setText(place + " The columns are the labels of " + m_state.document().nodeName(m_scope.back()) + ".");
 }
 
@@ -230,23 +246,35 @@ void Inspector::showCosts()
     }
     CostView::Costs costs{originalCosts(document.model(), m_scope), shape.back(), shape.size() == 1, -1,
                           document.isEditable()};
-    if (m_state.frame().upper < forbidden)
+    const Labeling labeling = m_state.tally().isOutdated ? Labeling() : m_state.tally().labeling;
+    if (!labeling.empty())
         costs.chosen = std::accumulate(m_scope.begin(), m_scope.end(), 0, [&](int entry, int node) {
-            return entry * document.model().labelCount(node) + m_state.replay().labeling()[node];
+            return entry * document.model().labelCount(node) + labeling[node];
         });
+    const bool hasParents =
+        shape.size() == 1 && document.model().isNetwork && !parentFactors(document, m_scope[0]).empty();
+    costs.asProbabilities =
+        document.file->isBayesian && document.model().isNetwork && !(hasParents && labeling.empty());
+    if (costs.asProbabilities && hasParents) {
+        addCostsGivenParents(document, m_scope[0], labeling, costs.values);
+        costs.isEditable = false;
+    }
     costs.namesOf = [document, scope = m_scope](int entry) {
         QStringList labels;
         for (auto node = scope.rbegin(); node != scope.rend(); entry /= document.model().labelCount(*node++))
             labels.prepend(document.labelName(*node, entry % document.model().labelCount(*node)));
         return labels;
     };
-    m_originalTitle->setText(document.isEditable() ? "Original (double-click or F2 to edit)" : "Original");
+    m_originalTitle->setText(QString(!costs.asProbabilities ? "Original"
+                                         : hasParents       ? "Probability, given its parents' states"
+                                                            : "Probability")
+                             + (costs.isEditable ? " (double-click or F2 to edit)" : ""));
     if (costs.values != m_original->costs().values || costs.chosen != m_original->costs().chosen
         || !m_original->findChild<QWidget*>())
         m_original->setCosts(costs);
 
     costs.values = m_state.costs() ? reparametrizedCosts(*m_state.costs(), m_scope) : std::vector<double>();
-    costs.isEditable = false;
+    costs.isEditable = costs.asProbabilities = false;
     m_reparametrizedTitle->setText(!m_state.costs()           ? "Reparametrized costs come with a run's end"
                                        : costs.values.empty() ? "The solver has folded this factor into others"
                                                               : "Reparametrized, " + costsInstant(m_state));

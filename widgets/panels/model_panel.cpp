@@ -1,13 +1,12 @@
 #include "widgets/panels/model_panel.h"
 
-#include "widgets/export.h"
+#include "widgets/panels/model_card.h"
 #include "widgets/theme.h"
 
 #include <QCheckBox>
 #include <QComboBox>
 #include <QFormLayout>
 #include <QLabel>
-#include <QPushButton>
 
 namespace tightrope
 {
@@ -15,22 +14,20 @@ namespace tightrope
 ModelPanel::ModelPanel(ViewState& state, QWidget* parent)
     : QWidget(parent)
     , m_state(state)
-    , m_name(theme::headingLabel({}, 1.1))
+
     , m_rows(new QFormLayout)
     , m_values(new QComboBox)
     , m_reading(theme::mutedLabel())
-    , m_evidence(theme::noticeLabel())
-    , m_evidenceButton(new QPushButton)
+
     , m_complete(new QCheckBox("Match every left point"))
     , m_warnings(theme::noticeLabel())
 {
-    m_name->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+
     m_values->setObjectName("values");
     m_values->addItems({"Entries are weights", "Entries are logs", "Entries are energies"});
     m_values->setToolTip("This kind of file does not say what its entries mean. Choosing reads it again.");
     m_warnings->setObjectName("fileWarnings");
-    m_evidence->setObjectName("evidenceNote");
-    m_evidenceButton->setObjectName("evidenceButton");
+
     m_complete->setObjectName("complete");
     m_complete->setToolTip("Forbid the label \"unmatched\"");
     m_rows->setVerticalSpacing(1);
@@ -38,11 +35,6 @@ ModelPanel::ModelPanel(ViewState& state, QWidget* parent)
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->setSpacing(4);
-    layout->addWidget(m_name);
-    auto* evidence = new QHBoxLayout;
-    evidence->addWidget(m_evidence, 1);
-    evidence->addWidget(m_evidenceButton);
-    layout->addLayout(evidence);
     layout->addWidget(m_warnings);
     layout->addLayout(m_rows);
     for (QWidget* widget : std::initializer_list<QWidget*>{m_reading, m_values, m_complete})
@@ -54,12 +46,6 @@ ModelPanel::ModelPanel(ViewState& state, QWidget* parent)
     });
     connect(m_complete, &QCheckBox::clicked, this,
             [this](bool complete) { reopen([complete](ModelSource& source) { source.complete = complete; }); });
-    connect(m_evidenceButton, &QPushButton::clicked, this, [this] {
-        reopen([this](ModelSource& source) {
-            source.evidence = m_state.document().unusedEvidence;
-            source.sample = 0;
-        });
-    });
     connect(&state, &ViewState::documentChanged, this, &ModelPanel::showDocument);
 }
 
@@ -68,25 +54,6 @@ void ModelPanel::reopen(const std::function<void(ModelSource&)>& change)
     ModelSource source = m_state.document().source;
     change(source);
     emit sourceChosen(source);
-}
-
-void ModelPanel::showEvidence()
-{
-    const Document& document = m_state.document();
-    const ModelSource& source = document.source;
-    const int observed = countObserved(document.fixings);
-    const bool isApplied = !source.evidence.empty();
-    const std::filesystem::path& path = isApplied ? source.evidence : document.unusedEvidence;
-    m_evidence->setText(!isApplied && observed == 0
-                            ? "Evidence lies beside the model, and is not applied."
-                            : QString("Evidence%1 is applied: %2 observed.")
-                                  .arg(source.sample > 0 ? QString(" sample %1").arg(source.sample) : "",
-                                       theme::counted(observed, "node")));
-    m_evidence->setToolTip(theme::plainTip(fromPath(path)));
-    m_evidence->setVisible(!path.empty() || observed > 0);
-    m_evidenceButton->setText(isApplied ? "Remove" : "Apply");
-    m_evidenceButton->setToolTip(m_evidence->toolTip());
-    m_evidenceButton->setVisible(!path.empty() && !source.path.empty());
 }
 
 void ModelPanel::addRow(const QString& name, const QString& value, const QString& tip)
@@ -105,9 +72,6 @@ void ModelPanel::showDocument()
     if (!document)
         return;
     const ModelSummary& summary = document.scene->summary;
-    m_name->setText(document.name);
-    m_name->setToolTip(theme::plainTip(
-        document.source.path.empty() ? document.name : QString::fromStdString(document.source.path.string())));
     addRow("Nodes",
            QString::number(summary.variables)
                + (document.scene->gridWidth > 0 ? QString(" (%1 × %2)")
@@ -120,7 +84,10 @@ void ModelPanel::showDocument()
                                                   : QString("%1 to %2").arg(summary.minLabels).arg(summary.maxLabels),
            "The choices that a node has");
     addRow("Factors", QString("%1, arity ≤ %2").arg(summary.factors).arg(summary.maxArity),
-           "The terms of the energy, and the most nodes that one joins");
+           "The tables that are added up, and the most nodes that one joins");
+    if (const int constraints = sizeOf(document.model().constraints()); constraints > 0)
+        addRow("Constraints", QString::number(constraints),
+               "Each says that something is used at most once. The factors include theirs.");
     addRow("Density", theme::number(100 * summary.density, 3) + "%",
            "The share of all pairs of nodes that have a factor in common");
     addRow("Forbidden", theme::number(100 * summary.forbiddenShare, 3) + "%",
@@ -133,18 +100,14 @@ void ModelPanel::showDocument()
     for (const auto& [term, weight] : document.source.weights)
         addRow("Weight", QString::fromStdString(term) + " × " + theme::number(weight, 6),
                "This term's costs are multiplied by it");
-    showEvidence();
+
     m_complete->setVisible(document.model().rightPoints && !document.source.path.empty());
     m_complete->setChecked(document.source.complete);
     m_reading->setText("Values: " + QString::fromStdString(document.file->reading));
     m_reading->setVisible(!document.file->values || document.source.path.empty());
     m_values->setVisible(document.file->values && !document.source.path.empty());
     m_values->setCurrentIndex(static_cast<int>(document.file->values.value_or(Values::Weights)));
-    QStringList warnings;
-    if (document.file->looksLikeEnergies)
-        warnings << "The entries were read as weights, but they look like energies. If they are, choose that below.";
-    for (const std::string& warning : document.file->warnings)
-        warnings << QString::fromStdString(warning);
+    const QStringList warnings = warningsOf(document);
     m_warnings->setText(warnings.join("\n\n"));
     m_warnings->setVisible(!warnings.empty());
 }

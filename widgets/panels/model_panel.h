@@ -8,12 +8,11 @@ class QCheckBox;
 class QComboBox;
 class QFormLayout;
 class QLabel;
-class QPushButton;
 
 namespace tightrope
 {
 
-/// The open model's sizes, how its values were read, its evidence, and its file's warnings.
+/// The open model's sizes, how its values were read, and its file's warnings.
 class ModelPanel : public QWidget
 {
     Q_OBJECT
@@ -27,17 +26,16 @@ signals:
 
 private:
     void showDocument();
-    void showEvidence();
+
     void reopen(const std::function<void(ModelSource&)>& change);
     void addRow(const QString& name, const QString& value, const QString& tip);
 
     ViewState& m_state;
-    QLabel* m_name;
+
     QFormLayout* m_rows;
     QComboBox* m_values;
     QLabel* m_reading;
-    QLabel* m_evidence;
-    QPushButton* m_evidenceButton;
+
     QCheckBox* m_complete;
     QLabel* m_warnings;
 };

@@ -1,67 +1,65 @@
 #include "widgets/panels/narration_strip.h"
 
-#include "widgets/state/narration.h"
 #include "widgets/theme.h"
 
-#include <QEvent>
-#include <QPainter>
-#include <QTextLayout>
+#include <QResizeEvent>
+
+#include <algorithm>
 
 namespace tightrope
 {
-
 namespace
 {
 
-constexpr int lineCount = 2;
-constexpr QMargins margins(10, 4, 10, 2);
+/// Beyond these, the tooltip has the rest.
+constexpr int mostLines = 6;
 
 } // namespace
 
-NarrationStrip::NarrationStrip(ViewState& state, QWidget* parent)
-    : QLabel(parent)
+NarrationStrip::NarrationStrip(ViewState& state, const QString& name, int leastLines, const Teller& tell)
+    : m_leastLines(leastLines)
 {
-    setObjectName("sentence");
+    setObjectName(name);
     setTextFormat(Qt::PlainText);
+    setWordWrap(true);
+    setAlignment(Qt::AlignTop);
+    setContentsMargins(10, 4, 10, 4);
     setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-    fitFont();
-    for (const auto signal : {&ViewState::frameChanged, &ViewState::explanationChanged})
-        connect(&state, signal, this, [this, &state] {
-            setText(whatHappened(state));
-            setToolTip(theme::plainTip(text()));
+    fitText(true);
+    for (const auto signal : {&ViewState::frameChanged, &ViewState::explanationChanged, &ViewState::selectionChanged,
+                              &ViewState::alternativesChanged, &ViewState::questionChanged})
+        connect(&state, signal, this, [this, &state, tell] {
+            setText(tell(state).simplified());
+            setToolTip(theme::plainTip(QString(text()).replace(". ", ".\n")));
+            fitText(false);
         });
+    connect(&state, &ViewState::documentChanged, this, [this](bool keepsView) {
+        if (!keepsView)
+            clear();
+        fitText(!keepsView);
+    });
 }
 
-void NarrationStrip::fitFont()
+void NarrationStrip::fitText(bool mayShrink)
 {
-    setFixedHeight(lineCount * fontMetrics().lineSpacing() + margins.top() + margins.bottom());
+    const QMargins margins = contentsMargins();
+    const int line = fontMetrics().lineSpacing();
+    const int needed = fontMetrics().boundingRect({0, 0, contentsRect().width(), 0}, Qt::TextWordWrap, text()).height();
+    const int wanted = std::clamp(needed, m_leastLines * line, mostLines * line) + margins.top() + margins.bottom();
+    setFixedHeight(mayShrink ? wanted : std::max(wanted, height()));
+}
+
+void NarrationStrip::resizeEvent(QResizeEvent* event)
+{
+    if (event->size().width() != event->oldSize().width())
+        fitText(true);
 }
 
 void NarrationStrip::changeEvent(QEvent* event)
 {
-    if (event->type() == QEvent::FontChange)
-        fitFont();
     QLabel::changeEvent(event);
-}
-
-// What does not fit ends in dots, and the tooltip has all of it.
-void NarrationStrip::paintEvent(QPaintEvent* /*event*/)
-{
-    QPainter painter(this);
-    QRect area = rect().marginsRemoved(margins);
-    const QString whole = text().simplified();
-    QTextLayout layout(whole, font());
-    layout.beginLayout();
-    for (int index = 0; index < lineCount; ++index) {
-        QTextLine line = layout.createLine();
-        if (!line.isValid())
-            break;
-        line.setLineWidth(area.width());
-        const QString part = whole.mid(line.textStart(), index + 1 < lineCount ? line.textLength() : -1).trimmed();
-        painter.drawText(area, fontMetrics().elidedText(part, Qt::ElideRight, area.width()));
-        area.translate(0, fontMetrics().lineSpacing());
-    }
-    layout.endLayout();
+    if (event->type() == QEvent::FontChange)
+        fitText(true);
 }
 
 } // namespace tightrope

@@ -4,23 +4,30 @@
 
 #include <QLabel>
 
+#include <functional>
+
 namespace tightrope
 {
 
-/// What has just happened, in a sentence or two. Its height does not follow the text, so the graph above stays still.
+/// A sentence or two about the state. It grows for a longer text, but does not shrink again while the model is open, so
+/// that the graph beside it stays still.
 class NarrationStrip : public QLabel
 {
     Q_OBJECT
 
 public:
-    explicit NarrationStrip(ViewState& state, QWidget* parent = nullptr);
+    using Teller = std::function<QString(const ViewState&)>;
+
+    NarrationStrip(ViewState& state, const QString& name, int leastLines, const Teller& tell);
 
 protected:
-    void paintEvent(QPaintEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
     void changeEvent(QEvent* event) override;
 
 private:
-    void fitFont();
+    void fitText(bool mayShrink);
+
+    int m_leastLines;
 };
 
 } // namespace tightrope

@@ -1,11 +1,12 @@
 #include "widgets/panels/rounds_table.h"
 
 #include "widgets/rows_model.h"
-#include "widgets/state/narration.h"
 #include "widgets/theme.h"
 
 #include <QBoxLayout>
+#include <QHeaderView>
 #include <QTableView>
+#include <algorithm>
 
 namespace tightrope
 {
@@ -25,6 +26,7 @@ RoundsTable::RoundsTable(ViewState& state, QWidget* parent)
     m_table->setObjectName("rounds");
     m_table->setModel(m_rows);
     theme::styleTable(m_table);
+    m_table->horizontalHeader()->setMinimumSectionSize(30);
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->addWidget(m_table);
@@ -52,14 +54,14 @@ void RoundsTable::refresh()
                         {QString::number(frame.hardNodes)},
                         {QString::number(frame.components.size())},
                         {QString::number(frame.violations.size())},
-                        {theme::number(m_state.document().scene->shownGap(frame.lower, frame.upper), 4),
+                        {gapText(m_state.document().scene->shownGap(frame.lower, frame.upper)),
                          m_state.document().scene->shownGap(frame.lower, frame.upper)},
                         {QString::number(frame.seconds, 'f', 3), frame.seconds}});
     }
     m_rows->setRows(std::move(rows));
     m_table->clearSelection();
-    if (m_state.frame().kind >= Frame::Kind::Search)
-        m_table->selectRow(m_state.frame().round - 1);
+    if (const auto now = std::ranges::find(m_frames, m_state.replay().frame()); now != m_frames.end())
+        m_table->selectRow(static_cast<int>(now - m_frames.begin()));
 }
 
 } // namespace tightrope

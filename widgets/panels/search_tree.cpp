@@ -105,10 +105,29 @@ void SearchTree::refresh()
     m_canvas->update();
 }
 
+QPixmap SearchTree::picture(QSize size)
+{
+    refreshNow();
+    m_canvas->resize(m_canvas->minimumSize().expandedTo(size));
+    QRect part({}, size);
+    if (const auto now = std::ranges::find(m_items, m_state.replay().frame(), &Item::frame); now != m_items.end())
+        part.moveCenter(now->box.center());
+    part.moveTo(std::clamp(part.x(), 0, m_canvas->width() - size.width()),
+                std::clamp(part.y(), 0, m_canvas->height() - size.height()));
+    QPixmap picture(size);
+    QPainter painter(&picture);
+    painter.setFont(font());
+    painter.translate(-part.topLeft());
+    paintTree(painter, part);
+    return picture;
+}
+
 bool SearchTree::eventFilter(QObject* /*watched*/, QEvent* event)
 {
-    if (event->type() == QEvent::Paint)
-        paintTree(static_cast<QPaintEvent*>(event)->rect());
+    if (event->type() == QEvent::Paint) {
+        QPainter painter(m_canvas);
+        paintTree(painter, static_cast<QPaintEvent*>(event)->rect());
+    }
     if (event->type() == QEvent::MouseButtonPress && m_run == m_state.run())
         for (const Item& item : m_items)
             if (item.box.contains(static_cast<QMouseEvent*>(event)->pos()))
@@ -131,9 +150,8 @@ void SearchTree::keyPressEvent(QKeyEvent* event)
     m_state.seek(m_items[std::clamp(next, 0, sizeOf(m_items) - 1)].frame);
 }
 
-void SearchTree::paintTree(const QRect& area)
+void SearchTree::paintTree(QPainter& painter, const QRect& area) const
 {
-    QPainter painter(m_canvas);
     painter.fillRect(area, theme::canvas());
     painter.setPen(theme::mutedText());
     if (m_items.empty())

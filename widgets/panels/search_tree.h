@@ -25,6 +25,8 @@ public:
     explicit SearchTree(ViewState& state, QWidget* parent = nullptr);
 
     const std::vector<Item>& items() const { return m_items; }
+    /// The part round the branch shown, or all if that fits.
+    QPixmap picture(QSize size);
 
 protected:
     void refresh() override;
@@ -34,7 +36,7 @@ protected:
 private:
     const Branch& branchOf(const Item& item) const { return *m_run->trace.frames[item.frame].branch; }
     std::vector<int> framesToShow() const;
-    void paintTree(const QRect& area);
+    void paintTree(QPainter& painter, const QRect& area) const;
     void paintItem(QPainter& painter, const Item& item) const;
 
     ViewState& m_state;

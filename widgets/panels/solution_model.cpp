@@ -1,6 +1,6 @@
 #include "widgets/panels/solution_model.h"
 
-#include "widgets/state/alternative_story.h"
+#include "widgets/state/answer_story.h"
 #include "widgets/theme.h"
 
 #include <algorithm>
@@ -29,8 +29,8 @@ QString naturalKey(const QString& name)
 
 void SolutionModel::show(const ViewState& state)
 {
-    Labeling labeling = state.frame().upper < forbidden ? state.replay().labeling() : Labeling();
-    std::vector<Standing> standings = standingsOf(state);
+    Labeling labeling = state.tally().isOutdated ? Labeling() : state.tally().labeling;
+    std::vector<Standing> standings = state.tally().standings;
     std::vector<const char*> notes(standings.size());
     for (const Fixing& fixing : fixingsOf(state))
         if (!fixing.excludes)
@@ -40,7 +40,8 @@ void SolutionModel::show(const ViewState& state)
             notes[variable] = "conflict";
     Changes changes = state.alternative() ? state.alternative()->changes : Changes();
 
-    std::vector<Margin> margins = state.frame().kind == Frame::Kind::End ? state.run()->margins : std::vector<Margin>();
+    std::vector<Margin> margins =
+        state.frame().kind == Frame::Kind::End && !labeling.empty() ? state.run()->margins : std::vector<Margin>();
     const auto isSame = [](const Margin& first, const Margin& second) {
         return first.lower == second.lower && first.upper == second.upper;
     };
@@ -131,12 +132,12 @@ QString SolutionModel::text(int variable, int column) const
     if (column == Variable)
         return m_document.nodeName(variable);
     if (column == ExactMargin)
-        return m_margins.empty() ? QString() : marginText(m_margins[variable]);
-    if (const auto change = std::ranges::lower_bound(m_changes, variable, {}, &Changes::value_type::first);
-        column == LabelName && change != m_changes.end() && change->first == variable)
-        return "→ " + m_document.labelName(variable, change->second);
-    if (column == LabelName)
-        return m_labeling.empty() ? QString() : m_document.labelName(variable, m_labeling[variable]);
+        return m_margins.empty() ? QString() : marginText(m_document, m_margins[variable]);
+    if (column == LabelName) {
+        const bool isChanged = std::ranges::binary_search(m_changes, variable, {}, &Changes::value_type::first);
+        return m_labeling.empty() ? QString()
+                                  : (isChanged ? "→ " : "") + m_document.labelName(variable, m_labeling[variable]);
+    }
     return m_notes[variable] ? QString(m_notes[variable]) : standingName(m_standings[variable]);
 }
 

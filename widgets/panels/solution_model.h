@@ -1,6 +1,6 @@
 #pragma once
 
-#include "widgets/state/standing.h"
+#include "widgets/state/view_state.h"
 
 #include <QAbstractTableModel>
 

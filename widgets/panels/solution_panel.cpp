@@ -1,12 +1,10 @@
 #include "widgets/panels/solution_panel.h"
 
 #include "widgets/panels/solution_model.h"
-#include "widgets/state/narration.h"
 #include "widgets/theme.h"
 
 #include <QBoxLayout>
 #include <QHeaderView>
-#include <QLabel>
 #include <QLineEdit>
 #include <QPushButton>
 #include <QTableView>
@@ -19,12 +17,11 @@ SolutionPanel::SolutionPanel(ViewState& state, QWidget* parent)
     , m_state(state)
     , m_rows(new SolutionModel(this))
     , m_table(new QTableView)
-    , m_summary(theme::plainLabel())
+
     , m_export(new QPushButton("Export…"))
     , m_margins(new QPushButton("Margins"))
 {
-    m_summary->setObjectName("solutionSummary");
-    m_summary->setTextInteractionFlags(Qt::TextSelectableByMouse);
+
     m_export->setObjectName("exportSolution");
     m_export->setToolTip("Save the run's labeling, with all its rows");
     m_margins->setObjectName("findMargins");
@@ -56,7 +53,7 @@ SolutionPanel::SolutionPanel(ViewState& state, QWidget* parent)
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(8, 4, 6, 6);
     layout->setSpacing(4);
-    layout->addWidget(m_summary);
+
     layout->addWidget(m_table, 1);
     layout->addLayout(controls);
 
@@ -103,45 +100,24 @@ void SolutionPanel::fitColumns()
     const auto widthOf = [this](const std::string& text) {
         return std::min(150, fontMetrics().horizontalAdvance(QString::fromStdString(text)) + 10);
     };
-    m_table->setColumnWidth(SolutionModel::Variable,
-                            widthOf(longestOf(model.variableNames, model.rightPoints ? "Point  " : "Variable")));
-    m_table->setColumnWidth(SolutionModel::LabelName, std::max(widthOf(label), 56));
-    m_table->setColumnWidth(SolutionModel::ExactMargin, widthOf("Margin   "));
-    // As the last column it takes what is left.
-    m_table->setColumnWidth(SolutionModel::State,
-                            m_table->isColumnHidden(SolutionModel::ExactMargin) ? widthOf("searched") : widthOf("St"));
-}
-
-QString SolutionPanel::summary() const
-{
-    const Frame& frame = m_state.frame();
-    const Run* run = m_state.run().get();
-    if (!run)
-        return "Press Run to find the best labeling.";
-    if (frame.upper == forbidden)
-        return frame.lower == forbidden ? "No labeling is allowed." : "No labeling has been found yet.";
-    const double gap = m_state.document().scene->shownGap(frame.lower, frame.upper);
-    QString text = gap == 0 ? "Optimal: energy " + theme::energy(frame.upper)
-                            : QString("Not proved: energy %1, at most %2 above the optimum")
-                                  .arg(theme::energy(frame.upper), theme::number(gap, 4));
-    if (gap == 0 && std::ranges::count(run->margins, 0.0, &Margin::upper) > 0)
-        text += ", and tied";
-    const Document& document = m_state.document();
-    if (const std::string objective = document.file->describeObjective(frame.upper); !objective.empty())
-        text += "\n" + QString::fromStdString(objective);
-    if (const auto& points = document.model().rightPoints) {
-        int matched = 0;
-        for (int node = 0; node < sizeOf(points->ofLabels); ++node)
-            matched += points->of(node, m_state.replay().labeling()[node]) >= 0 ? 1 : 0;
-        text += QString("\n%1 of %2 left points are matched").arg(matched).arg(points->ofLabels.size());
-    }
-    return text;
+    const bool hasMargins = !m_table->isColumnHidden(SolutionModel::ExactMargin);
+    const int marginWidth = hasMargins ? widthOf("≥ 0.00888") : 0;
+    const int nameWidth = widthOf(longestOf(model.variableNames, model.rightPoints ? "Point  " : "Variable"));
+    const int labelWidth = std::max(widthOf(label), 56);
+    // Long names give way, so that the margins stay in view. The state, as the last column, takes what is left.
+    const double share = std::min(1.0,
+                                  1.0 * (std::max(280, m_table->viewport()->width()) - marginWidth - widthOf("● B, "))
+                                      / (nameWidth + labelWidth));
+    m_table->setColumnWidth(SolutionModel::Variable, qFloor(share * nameWidth));
+    m_table->setColumnWidth(SolutionModel::LabelName, qFloor(share * labelWidth));
+    m_table->setColumnWidth(SolutionModel::ExactMargin, marginWidth);
+    m_table->setColumnWidth(SolutionModel::State, widthOf("St"));
 }
 
 void SolutionPanel::refresh()
 {
     m_rows->show(m_state);
-    m_summary->setText(summary());
+
     const Run* run = m_state.run().get();
     m_margins->setEnabled(run && run->isOptimal());
     if (const bool hidesMargins = !run || !run->wantsAllMargins;

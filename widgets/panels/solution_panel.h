@@ -3,7 +3,6 @@
 #include "widgets/refreshing.h"
 #include "widgets/state/view_state.h"
 
-class QLabel;
 class QPushButton;
 class QTableView;
 
@@ -12,7 +11,7 @@ namespace tightrope
 
 class SolutionModel;
 
-/// The answer: how good it is known to be, and each variable's label. Its selection is the graph's.
+/// Each variable's label. Its selection is the graph's.
 class SolutionPanel : public RefreshingWidget
 {
     Q_OBJECT
@@ -28,14 +27,13 @@ protected:
     void refresh() override;
 
 private:
-    QString summary() const;
     void showSelection(bool scrolls);
     void fitColumns();
 
     ViewState& m_state;
     SolutionModel* m_rows;
     QTableView* m_table;
-    QLabel* m_summary;
+
     QPushButton* m_export;
     QPushButton* m_margins;
     bool m_isSelecting = false;

@@ -1,7 +1,6 @@
 #include "widgets/panels/status_line.h"
 
-#include "widgets/state/narration.h"
-#include "widgets/state/standing.h"
+#include "widgets/state/answer_story.h"
 #include "widgets/theme.h"
 
 #include <QBoxLayout>
@@ -22,6 +21,7 @@ StatusLine::StatusLine(ViewState& state, QWidget* parent)
     m_status->setWordWrap(false);
     m_energy->setObjectName("energy");
     m_gap->setObjectName("gapNow");
+    m_hard->setObjectName("sizeOfB");
     m_energy->setToolTip("The energy of the best labeling so far");
     m_energy->setTextInteractionFlags(Qt::TextSelectableByMouse);
     m_gap->setToolTip("The energy less the lower bound. At zero the labeling is proved optimal.");
@@ -32,8 +32,7 @@ StatusLine::StatusLine(ViewState& state, QWidget* parent)
     layout->setSpacing(14);
     for (QLabel* label : {m_status, m_energy, m_gap, m_hard})
         layout->addWidget(label);
-    layout->addStretch();
-    setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
+
     for (const auto signal : {&ViewState::frameChanged, &ViewState::runChanged})
         connect(&state, signal, this, &StatusLine::showFrame);
 }
@@ -46,25 +45,25 @@ void StatusLine::setActivity(const QString& activity)
 
 void StatusLine::showFrame()
 {
-    const Frame& frame = m_state.frame();
+    const Tally& tally = m_state.tally();
     const Run* run = m_state.run().get();
-    const bool hasEnded = m_activity.isEmpty() && run && run->result && frame.kind == Frame::Kind::End;
+    const bool hasEnded =
+        m_activity.isEmpty() && !tally.isOutdated && run && run->result && m_state.frame().kind == Frame::Kind::End;
     m_status->setText(!m_activity.isEmpty()    ? m_activity
-                          : hasEnded           ? QString::fromStdString(statusTitle(run->result->status))
+                          : tally.isOutdated   ? "Outdated"
+                          : hasEnded           ? QString::fromStdString(statusTitle(run->answer().result->status))
                           : run                ? "Replay"
                           : m_state.document() ? "Ready"
                                                : "");
-    const QString style = hasEnded
-        ? "QLabel { color: " + (run->result->status == Status::Optimal ? theme::good : theme::primal).name() + "; }"
-        : "";
+    const QString style =
+        hasEnded ? "QLabel { color: " + (run->isOptimal() ? theme::good : theme::primal).name() + "; }" : "";
     if (style != m_status->styleSheet())
         m_status->setStyleSheet(style);
-    const bool hasStarted = hasPartition(frame);
-    const auto [lower, upper] = m_state.bounds();
-    m_energy->setText(upper < forbidden ? "energy " + theme::energy(upper) : "");
-    m_gap->setText(upper < forbidden ? "gap " + theme::number(m_state.document().scene->shownGap(lower, upper), 4)
-                                     : "");
-    m_hard->setText(hasStarted ? QString("B: %1 of %2").arg(frame.hardNodes).arg(m_state.replay().hard().size()) : "");
+    m_energy->setText(tally.energy < forbidden ? priceText(m_state.document(), tally.energy) : "");
+    m_gap->setText(tally.energy < forbidden ? "gap " + gapText(tally.gap) : "");
+    m_hard->setText(tally.hasPartition ? QString("B: %1 of %2").arg(tally.inB()).arg(tally.standings.size()) : "");
+    for (QLabel* label : {m_energy, m_gap, m_hard})
+        theme::setProvisional(label, run && !run->result);
 }
 
 } // namespace tightrope

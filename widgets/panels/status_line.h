@@ -19,9 +19,6 @@ public:
 
     /// What the solver is doing, such as "Paused"; empty when it is idle.
     void setActivity(const QString& activity);
-    /// A toolbar hides a widget that asks for more room than there is.
-    QSize sizeHint() const override { return {200, QWidget::sizeHint().height()}; }
-    QSize minimumSizeHint() const override { return sizeHint(); }
 
 private:
     void showFrame();

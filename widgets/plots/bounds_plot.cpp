@@ -10,6 +10,7 @@ namespace
 {
 
 constexpr int maxRoundMarks = 100;
+constexpr int fewPoints = 8;
 
 } // namespace
 
@@ -56,8 +57,7 @@ bool BoundsPlot::isByIteration() const
 
 Figure BoundsPlot::figure()
 {
-    refreshIfStale();
-    return figureOf(*m_plot);
+    return figureOf(*this, *m_plot);
 }
 
 QPixmap BoundsPlot::picture(QSize size)
@@ -102,8 +102,11 @@ void BoundsPlot::addRun(const Run& run, bool isPinned)
     if (!upper.empty())
         add(std::max(endOf(run.trace), upper.back().key), lower.back().value, upper.back().value);
     const Qt::PenStyle style = isPinned ? Qt::DotLine : Qt::SolidLine;
-    addSteps(*m_plot, m_plot->yAxis, upper, QPen(theme::primal, 2, style), isPinned ? "" : "energy");
-    addSteps(*m_plot, m_plot->yAxis, lower, QPen(theme::dual, 2, style), isPinned ? run.methodName() : "lower bound");
+    QCPGraph* energy = addSteps(*m_plot, m_plot->yAxis, upper, QPen(theme::primal, 2, style), isPinned ? "" : "energy");
+    // Where most labelings are forbidden, the first may come only at the very end, and then makes no line.
+    if (energy->dataCount() < fewPoints)
+        energy->setScatterStyle({QCPScatterStyle::ssDisc, 6});
+    addSteps(*m_plot, m_plot->yAxis, lower, QPen(theme::dual, 2, style), isPinned ? run.methodName() : "bound");
     if (!isPinned)
         addSteps(*m_plot, m_plot->yAxis2, gap, QPen(theme::mutedText(), 1), "gap (right)");
 }

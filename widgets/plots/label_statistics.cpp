@@ -1,10 +1,9 @@
 #include "widgets/plots/label_statistics.h"
 
 #include "widgets/plots/plot_style.h"
-#include "widgets/state/standing.h"
+#include "widgets/state/tally.h"
 #include "widgets/theme.h"
-
-#include <map>
+#include <array>
 
 namespace tightrope
 {
@@ -14,7 +13,7 @@ namespace
 constexpr int maxBins = 16;
 constexpr int maxComponentsShown = 60;
 
-enum Chart { ShareByRound, ComponentSizes, LabelsLeft };
+enum Chart { OverTheRun, ShareByRound, ComponentSizes, LabelsLeft };
 
 QCPBars* addBars(QCPAxisRect& rect, const QVector<double>& keys, const QVector<double>& values, double width,
                  const QColor& colour)
@@ -50,15 +49,18 @@ LabelStatistics::LabelStatistics(ViewState& state, QWidget* parent)
     , m_choice(new QComboBox)
 {
     m_plot->setObjectName("labelPlot");
-    m_plot->setMinimumSize(300, 130);
+    m_plot->setMinimumSize(280, 180);
     m_plot->setToolTip(
-        "Left: how many nodes have each number of labels, in the graph's colours.\nThe share of B counts each "
-        "node's labels beyond its first, as in the paper.");
+        "A label is in play until its cost alone exceeds the gap.\nAbove: how many nodes have each number of them.\n"
+        "The share of B counts each node's labels beyond its first, as in the paper.");
     m_choice->setObjectName("labelChart");
-    m_choice->addItems({"Share of B", "Components", "Labels left"});
-    m_plot->plotLayout()->addElement(0, 1, m_second);
+    m_choice->addItems({"Over the run", "Share of B", "Components", "Labels left"});
+    m_plot->plotLayout()->addElement(1, 0, m_second);
+    auto* aligned = new QCPMarginGroup(m_plot);
+    for (QCPAxisRect* rect : m_plot->axisRects())
+        rect->setMarginGroup(QCP::msLeft, aligned);
     putLegendOnTop(*m_plot);
-    m_plot->plotLayout()->element(0, 0)->setMargins({8, 5, 8, 3});
+    m_plot->plotLayout()->element(0, 0)->setMargins({8, 5, 120, 3});
     m_plot->setAutoAddPlottableToLegend(false);
     for (QCPAxis* axis : m_second->axes()) {
         axis->setLayer("axes");
@@ -75,8 +77,7 @@ LabelStatistics::LabelStatistics(ViewState& state, QWidget* parent)
 
 Figure LabelStatistics::figure()
 {
-    refreshIfStale();
-    return figureOf(*m_plot);
+    return figureOf(*this, *m_plot, 320);
 }
 
 void LabelStatistics::refresh()
@@ -85,7 +86,10 @@ void LabelStatistics::refresh()
     stylePlot(*m_plot);
     if (m_state.document()) {
         plotLabelCounts();
-        if (m_choice->currentIndex() == ComponentSizes)
+
+        if (m_choice->currentIndex() == OverTheRun)
+            plotLabelsOverTheRun();
+        else if (m_choice->currentIndex() == ComponentSizes)
             plotComponents();
         else
             plotRounds(m_choice->currentIndex() == LabelsLeft);
@@ -96,34 +100,69 @@ void LabelStatistics::refresh()
 // B is often a thousandth of A, so the counts are on a log axis and the bars stand side by side.
 void LabelStatistics::plotLabelCounts()
 {
-    const Model& model = m_state.document().model();
-    const ModelSummary& summary = m_state.document().scene->summary;
-    const int width = (summary.maxLabels - summary.minLabels) / maxBins + 1;
-    const int bins = (summary.maxLabels - summary.minLabels) / width + 1;
-    const std::vector<Standing> standings = standingsOf(m_state);
-    std::map<Standing, QVector<double>> counts;
-    for (int node = 0; node < model.variableCount(); ++node)
-        ++counts.try_emplace(standings[node], bins).first->second[(model.labelCount(node) - summary.minLabels) / width];
-    const double barWidth = 0.88 * width / std::max(2, sizeOf(counts));
-    for (double offset = -barWidth * (sizeOf(counts) - 1) / 2; const auto& [standing, own] : counts) {
+    const Tally& tally = m_state.tally();
+    const std::vector<int>& inPlay = labelsInPlay(m_state.document(), m_state.frame());
+    const int width = m_state.document().scene->summary.maxLabels / maxBins + 1;
+    const int bins = std::max(0, m_state.document().scene->summary.maxLabels - 1) / width + 1;
+    std::array<QVector<double>, 2> counts{QVector<double>(bins), QVector<double>(bins)};
+    for (int node = 0; node < sizeOf(inPlay); ++node)
+        ++counts.at(tally.standings[node] > Standing::Decided ? 1 : 0)[std::max(0, inPlay[node] - 1) / width];
+    for (const int part : tally.hasPartition ? std::vector{0, 1} : std::vector{0}) {
         QVector<double> keys;
         QVector<double> values;
         for (int bin = 0; bin < bins; ++bin) {
-            if (own[bin] > 0) {
-                keys.append(summary.minLabels + bin * width + (width - 1) / 2.0 + offset);
-                values.append(own[bin]);
+            if (counts.at(part)[bin] > 0) {
+                keys.append(bin * width + (width + 1) / 2.0 + (tally.hasPartition ? 0.44 * width * (part - 0.5) : 0));
+                values.append(counts.at(part)[bin]);
             }
         }
-        offset += barWidth;
-        QCPBars* bars = addBars(*m_plot->xAxis->axisRect(), keys, values, 0.95 * barWidth, colourOf(standing));
+        QCPBars* bars = addBars(*m_plot->xAxis->axisRect(), keys, values, 0.42 * width,
+                                !tally.hasPartition ? theme::unknown()
+                                    : part == 0     ? theme::easy
+                                                    : theme::hard);
         bars->setBaseValue(0.5);
-        bars->setName(QString::number(std::accumulate(values.begin(), values.end(), 0.0), 'f', 0));
-        bars->addToLegend();
+        bars->setName(part == 0 ? QString("A: %1").arg(tally.inA()) : QString("B: %1").arg(tally.inB()));
+        if (tally.hasPartition)
+            bars->addToLegend();
     }
-    frameAxes(*m_plot->xAxis->axisRect(), "labels", {summary.minLabels - 1.2, summary.minLabels + bins * width + 0.2},
-              "nodes", {});
+    frameAxes(*m_plot->xAxis->axisRect(), "labels in play", {0.3, bins * width + 0.7}, "nodes", {});
     makeLogarithmic(*m_plot->yAxis);
-    m_plot->yAxis->setRange(0.5, 2 * std::max(50, model.variableCount()));
+    m_plot->yAxis->setRange(0.5, 2 * std::max(50, sizeOf(inPlay)));
+}
+
+void LabelStatistics::plotLabelsOverTheRun()
+{
+    const std::vector<int>* inPlay = &m_state.document().model().labelCounts();
+    Flags hard(inPlay->size());
+    // Of A, and of B.
+    std::array<double, 2> labels{std::accumulate(inPlay->begin(), inPlay->end(), 0.0), 0};
+    std::array<QCPGraph*, 2> graphs{};
+    for (const int part : {0, 1}) {
+        graphs.at(part) = m_plot->addGraph(m_second->axis(QCPAxis::atBottom), m_second->axis(QCPAxis::atLeft));
+        graphs.at(part)->setPen(QPen(part == 0 ? theme::easy : theme::hard, 2));
+        graphs.at(part)->setLineStyle(QCPGraph::lsStepLeft);
+        graphs.at(part)->setScatterStyle(
+            {m_state.frameCount() < 20 ? QCPScatterStyle::ssDisc : QCPScatterStyle::ssNone, 5});
+    }
+    QVector<double> means;
+    for (int index = 1; index <= m_state.replay().frame(); ++index) {
+        const Frame& frame = m_state.run()->trace.frames[index];
+        for (const int node : frame.flipped) {
+            labels.at(hard[node]) -= (*inPlay)[node];
+            labels.at(hard[node] ^= 1) += (*inPlay)[node];
+        }
+        if (const auto* counted = &labelsInPlay(m_state.document(), frame); std::exchange(inPlay, counted) != counted) {
+            labels = {};
+            for (int node = 0; node < sizeOf(hard); ++node)
+                labels.at(hard[node]) += (*inPlay)[node];
+        }
+        for (const int part : {0, 1}) {
+            const int nodes = part == 0 ? sizeOf(hard) - frame.hardNodes : frame.hardNodes;
+            means.append(nodes > 0 ? labels.at(part) / nodes : 0);
+            graphs.at(part)->addData(index, nodes > 0 ? means.back() : qQNaN());
+        }
+    }
+    frameAxes(*m_second, "step of the run", {0, std::max(3.0, 1.02 * m_state.frameCount())}, "in play per node", means);
 }
 
 void LabelStatistics::plotRounds(bool afterPruning)

@@ -11,7 +11,7 @@ class QCustomPlot;
 namespace tightrope
 {
 
-/// A histogram of label counts split by A and B, beside a chart of B that the user picks.
+/// A histogram of the labels still in play at each node, split by A and B, above a chart that the user picks.
 class LabelStatistics : public RefreshingWidget
 {
     Q_OBJECT
@@ -26,6 +26,7 @@ protected:
 
 private:
     void plotLabelCounts();
+    void plotLabelsOverTheRun();
     void plotRounds(bool afterPruning);
     void plotComponents();
 

@@ -66,7 +66,7 @@ void putLegendOnTop(QCustomPlot& plot)
     row->setMargins({40, 2, 10, 0});
     plot.legend->setMargins({});
     plot.legend->setFillOrder(QCPLegend::foColumnsFirst);
-    plot.legend->setWrap(5);
+    plot.legend->setWrap(4);
     plot.legend->setVisible(true);
 }
 
@@ -86,14 +86,14 @@ QCPGraph* addSteps(QCustomPlot& plot, QCPAxis* valueAxis, const QVector<QCPGraph
     return graph;
 }
 
-Figure figureOf(QCustomPlot& plot)
+Figure figureOf(RefreshingWidget& owner, QCustomPlot& plot, int columnHeight)
 {
-    const QSize size = plot.size().expandedTo({640, 320});
-    return {size, [&plot, size](QPaintDevice& device) {
+    return {plot.size().expandedTo({640, 320}), columnHeight, [&owner, &plot](QPaintDevice& device, QSize size) {
+                owner.refreshNow();
                 QCPPainter painter(&device);
                 painter.setModes(QCPPainter::pmVectorized | QCPPainter::pmNoCaching);
                 plot.toPainter(&painter, size.width(), size.height());
-                plot.replot();
+                QTimer::singleShot(0, &owner, &RefreshingWidget::refreshNow);
             }};
 }
 

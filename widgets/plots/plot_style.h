@@ -1,6 +1,7 @@
 #pragma once
 
 #include "widgets/export.h"
+#include "widgets/refreshing.h"
 
 #include <qcustomplot.h>
 
@@ -17,6 +18,7 @@ void putLegendOnTop(QCustomPlot& plot);
 /// A step line through the points whose value is finite.
 QCPGraph* addSteps(QCustomPlot& plot, QCPAxis* valueAxis, const QVector<QCPGraphData>& points, const QPen& pen,
                    const QString& name);
-Figure figureOf(QCustomPlot& plot);
+/// `owner` fills the plot, and is made to do so again in the colours of the export.
+Figure figureOf(RefreshingWidget& owner, QCustomPlot& plot, int columnHeight = 230);
 
 } // namespace tightrope

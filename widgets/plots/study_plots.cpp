@@ -51,14 +51,12 @@ void StudyPlots::setRecords(const std::vector<Record>& records)
 
 Figure StudyPlots::boundsFigure()
 {
-    refreshIfStale();
-    return figureOf(*m_bounds);
+    return figureOf(*this, *m_bounds);
 }
 
 Figure StudyPlots::cactusFigure()
 {
-    refreshIfStale();
-    return figureOf(*m_cactus);
+    return figureOf(*this, *m_cactus);
 }
 
 void StudyPlots::refresh()

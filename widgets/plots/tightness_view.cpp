@@ -100,8 +100,7 @@ const QAbstractItemModel& TightnessView::table() const
 
 Figure TightnessView::figure()
 {
-    refreshIfStale();
-    return figureOf(*m_plot);
+    return figureOf(*this, *m_plot);
 }
 
 void TightnessView::refresh()

@@ -7,12 +7,15 @@
 #include <QRegularExpression>
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace tightrope
 {
 
 namespace
 {
+
+constexpr int maxDrawnEntries = 1'000'000;
 
 bool isSame(const Point& first, const Point& second)
 {
@@ -27,11 +30,15 @@ Point tidied(QPointF place)
 
 std::vector<double> tableOf(const Shape& shape, TableKind kind, double weight)
 {
-    if (kind != TableKind::Random)
-        return CostFunction(shape, kind == TableKind::Potts ? PottsCosts{0, weight} : PottsCosts{weight, 0}).expanded();
-    std::vector<double> costs(static_cast<std::size_t>(entryCount(shape)));
-    for (double& cost : costs)
-        cost = QRandomGenerator::global()->bounded(10);
+    if (entryCount(shape) > maxDrawnEntries)
+        throw InputError("a table that is drawn by hand has at most " + std::to_string(maxDrawnEntries) + " entries");
+    std::vector<double> costs;
+    Labeling labels(shape.size());
+    do {
+        const int distinct = sizeOf(std::set(labels.begin(), labels.end()));
+        const bool isCharged = kind == TableKind::Potts ? distinct > 1 : distinct < sizeOf(labels);
+        costs.push_back(kind == TableKind::Random ? QRandomGenerator::global()->bounded(10) : isCharged ? weight : 0);
+    } while (nextTuple(labels, shape));
     return costs;
 }
 
@@ -47,7 +54,8 @@ Document edited(Document document, const Edit& edit)
     Model& model = file.model;
     if (model.rightPoints && scene.rightPositions.empty())
         model.rightPoints->positions.clear();
-    model.positions = positions;
+    if (!scene.matrix)
+        model.positions = positions;
     file.noteChangedCosts();
     dropNeedlessLimit(model);
     model = edit.change(std::move(model));
@@ -57,8 +65,12 @@ Document edited(Document document, const Edit& edit)
         fixing.variable -= edit.removedNode >= 0 && fixing.variable > edit.removedNode ? 1 : 0;
     std::erase_if(document.fixings,
                   [&](const Fixing& fixing) { return fixing.label >= model.labelCount(fixing.variable); });
-    auto next = std::make_shared<Scene>(model, model.positions, std::stop_token());
+    auto next = std::make_shared<Scene>(model, model.positions, std::stop_token(), scene.form());
     next->isLattice = scene.isLattice && std::ranges::equal(positions, model.positions, isSame);
+    if (model.labelCounts() != document.model().labelCounts())
+        document.truth = nullptr;
+    document.unweighted = nullptr;
+    document.nearbyTruth.clear();
     document.scene = std::move(next);
     document.file = std::make_shared<const ModelFile>(std::move(file));
     if (!document.name.endsWith(" (edited)"))
@@ -102,11 +114,12 @@ Edit movingNode(int node, QPointF place)
             {node}};
 }
 
-Edit joining(const Document& document, int first, int second)
+Edit joining(const Document& document, std::vector<int> scope, int node)
 {
-    const std::vector scope{std::min(first, second), std::max(first, second)};
-    return findFactor(document.model(), scope) < 0 ? settingTable(scope, TableKind::Potts, usualWeight)
-                                                   : Edit{{}, scope};
+    scope.insert(std::ranges::lower_bound(scope, node), node);
+    if (findFactor(document.model(), scope) >= 0)
+        return {{}, scope};
+    return settingTable(scope, TableKind::Potts, usualWeight);
 }
 
 Edit deleting(const std::vector<int>& scope)

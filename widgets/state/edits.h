@@ -25,8 +25,8 @@ Edit addingNode(const Document& document, QPointF place);
 /// Beside the nodes that are there.
 QPointF freePlace(const Scene& scene);
 Edit movingNode(int node, QPointF place);
-/// Only selects the edge if it is there.
-Edit joining(const Document& document, int first, int second);
+/// Adds a factor on the scope and one more node, or only selects it if it is there.
+Edit joining(const Document& document, std::vector<int> scope, int node);
 Edit deleting(const std::vector<int>& scope);
 Edit settingCost(const std::vector<int>& scope, int entry, double value);
 Edit settingTable(const std::vector<int>& scope, TableKind kind, double weight);

@@ -1,10 +1,11 @@
 #include "widgets/state/narration.h"
 
 #include "core/dual/storage/dual.h"
-#include "widgets/state/alternative_story.h"
+#include "widgets/state/lp_story.h"
 #include "widgets/state/step_story.h"
 #include "widgets/theme.h"
 
+#include "widgets/state/answer_story.h"
 #include <QStringList>
 #include <algorithm>
 
@@ -17,33 +18,21 @@ using Kind = Frame::Kind;
 using theme::counted;
 using theme::number;
 
-constexpr int nodesNamed = 3;
-
-QString conflictText(const Document& document, const Run& run)
-{
-    if (!run.conflict)
-        return "Looking for the cause…";
-    std::vector<std::string> texts;
-    for (const Fixing& fixing : run.options.fixings)
-        texts.push_back(document.model().fixingText(fixing));
-    return QString::fromStdString(describeConflict(*document.file, run.options.fixings, texts, *run.conflict));
-}
-
 /// What is said of the LP here comes from the verdict, so that the two cannot differ.
-QString whatProvedIt(const Run& run)
+QString whatProvedIt(const Run& run, int inB)
 {
     const Result& result = *run.result;
     const Verdict verdict = run.explanation ? run.explanation->verdict : Verdict::Undecided;
     if (run.usesCycles()) {
         const QString cycles = result.cyclesUsed > 0 ? counted(result.cyclesUsed, "cycle") : "factors that agree";
-        return result.hardNodes > 0 && !result.rounds.empty()
-            ? QString("The LP was tightened with %1, and the last search covered %2.")
-                  .arg(cycles, counted(result.hardNodes, "node"))
+        return inB > 0 && !result.rounds.empty()
+            ? QString("The LP was tightened with %1, and in the last search B had %2.")
+                  .arg(cycles, counted(inB, "node"))
             : QString("A bound alone proved it: that of the LP, tightened with %1.").arg(cycles);
     }
-    if (result.hardNodes > 0 && !result.rounds.empty()) {
+    if (inB > 0 && !result.rounds.empty()) {
         const bool wasCheaper = verdict == Verdict::Tight && run.options.method == Method::Auto;
-        return QString("The last search covered %1.").arg(counted(result.hardNodes, "node"))
+        return QString("In the last search B had %1.").arg(counted(inB, "node"))
             + (wasCheaper ? " The LP is tight, but searching was quicker than waiting for the ascent." : "");
     }
     if (run.options.method == Method::Popt)
@@ -57,20 +46,45 @@ QString whatProvedIt(const Run& run)
         : "It took no search in the end.";
 }
 
-QString ending(const Document& document, const Run& run, const Frame& frame)
+QString whereTheOptimumLies(const Tally& tally)
 {
-    const Result& result = *run.result;
-    if (result.status == Status::Infeasible)
-        return "Every labeling is forbidden, and that is proved. " + conflictText(document, run);
-    if (result.status == Status::Optimal)
+    if (tally.lowerBound == -forbidden)
+        return {};
+    if (tally.energy == forbidden)
+        return QString("No labeling is known, and none costs less than %1.").arg(number(tally.lowerBound, 8));
+    return QString("The optimum lies between %1 and %2.").arg(number(tally.lowerBound, 8), number(tally.energy, 8));
+}
+
+QString ending(const ViewState& state)
+{
+    const Run& run = *state.run();
+    if (run.mends())
+        return describeTightening(state);
+    if (run.result->status == Status::Infeasible)
+        return "Every labeling is forbidden, and that is proved. " + conflictText(state.document(), run);
+    if (run.isOptimal())
         return QString("The lower bound has met the energy %1, so the labeling is optimal. ")
-                   .arg(theme::energy(frame.upper))
-            + whatProvedIt(run);
-    if (frame.upper == forbidden)
-        return QString("The run ended without a labeling. If there is one, its energy is at least %1.")
-            .arg(number(frame.lower));
-    return QString("The run ended without a proof. The optimum lies between %1 and %2.")
-        .arg(number(frame.lower), theme::energy(frame.upper));
+                   .arg(theme::energy(state.tally().energy))
+            + whatProvedIt(run, state.tally().inB());
+    return "The run ended without a proof. " + whereTheOptimumLies(state.tally());
+}
+
+QString outcome(const ViewState& state, bool isReplay)
+{
+    const Result& result = *state.run()->answer().result;
+    const QString time = number(std::max(0.001, result.dualSeconds + result.exactSeconds), 2) + " s";
+    if (result.status == Status::Infeasible)
+        return "No labeling is allowed, and that is proved.";
+    if (result.status == Status::Optimal) {
+        const std::string objective =
+            state.document().file->isBayesian ? state.document().file->describeObjective(result.energy) : "";
+        return "Proved optimal in " + time
+            + (objective.empty() ? "." : QString::fromStdString(", with " + objective + "."));
+    }
+    const QString why = result.status == Status::LpOnly ? "without search" : "in " + time;
+    if (result.energy == forbidden)
+        return "No labeling was found " + why + ".";
+    return "Not proved " + why + (isReplay ? "." : ": the gap is " + gapText(state.tally().gap) + ".");
 }
 
 /// For a step after which the run goes on.
@@ -88,20 +102,20 @@ QString afterTheCheck(const ViewState& state)
 {
     const Frame& frame = state.frame();
     const Run& run = *state.run();
-    const double gap = state.document().scene->shownGap(frame.lower, frame.upper);
+    const double gap = state.tally().gap;
     if (!frame.violations.empty()) {
         const QString failed =
             counted(sizeOf(frame.violations), run.overlaps() ? "border node" : "boundary factor") + " failed the check";
         if (gap == 0 && whyItGoesOn(run, frame, gap).isEmpty())
             return failed + ", but the gap is 0, which proves the best labeling optimal.";
         return failed + ", so B grows."
-            + (gap > 0 ? QString(" The gap is %1.").arg(number(gap, 5)) : whyItGoesOn(run, frame, gap));
+            + (gap > 0 ? QString(" The gap is %1.").arg(gapText(gap)) : whyItGoesOn(run, frame, gap));
     }
     if (frame.lower == forbidden)
         return "The search has shown that B has no allowed labeling.";
     if (gap == 0)
         return "No check has failed, and the gap is 0: the best labeling is optimal.";
-    return QString("The search was broken off before it had finished with B. The gap is %1.").arg(number(gap, 5));
+    return QString("The search was broken off before it had finished with B. The gap is %1.").arg(gapText(gap));
 }
 
 } // namespace
@@ -141,32 +155,33 @@ int replayMilliseconds(const Frame& frame)
 QString whatHappened(const ViewState& state)
 {
     const Frame& frame = state.frame();
+    if (state.tally().isOutdated)
+        return {};
     if (frame.isFine())
         return frame.update ? describeUpdate(state.document(), *frame.update)
                             : describeBranch(state.document(), *frame.branch);
-    if (const Alternative* chosen = state.alternative(); chosen && !chosen->changes.empty())
-        return describeAlternative(state);
+
     if (!state.run() && state.document() && state.document().model().variableCount() == 0)
         return "The model has no nodes yet.";
-    const QString nodes = counted(frame.hardNodes, "node");
+    const QString nodes = counted(state.tally().inB(), "node");
     switch (frame.kind) {
     case Kind::Start:
-        return "Press Run to solve, or Step to go one step at a time.";
+        return "Nothing has happened yet. The LP will split the nodes into A, which needs no search, and B.";
     case Kind::Iteration:
-        return QString("Iteration %1 leaves the lower bound at %2, with %3 still in doubt.")
+        return QString("Iteration %1 leaves the lower bound at %2, and B has %3.")
             .arg(QString::number(frame.iteration), number(frame.lower, 8), nodes);
     case Kind::PostProcessing:
         return state.run()->options.method == Method::Popt
-            ? QString("Labels that cannot be shown to be useless are kept, so far on %1.").arg(nodes)
+            ? QString("Labels that cannot be shown to be useless are kept. So far B has %1.").arg(nodes)
             : QString("Costs are spread out so that best labels win by a margin. The bound is %1.")
                   .arg(number(frame.lower, 8));
     case Kind::Search:
-        return QString("Round %1 searches B: %2 in %3.")
+        return QString("Round %1 searches. B has %2, in %3.")
                    .arg(QString::number(frame.round), nodes, counted(sizeOf(frame.components), "component"))
-            + whyItGoesOn(*state.run(), frame, state.document().scene->shownGap(frame.lower, frame.upper));
+            + whyItGoesOn(*state.run(), frame, state.tally().gap);
     case Kind::MidSearch:
-        return QString("Round %1 is still searching %2. The optimum lies between %3 and %4.")
-            .arg(QString::number(frame.round), nodes, number(frame.lower, 8), number(frame.upper, 8));
+        return QString("Round %1 is still searching. B has %2. ").arg(QString::number(frame.round), nodes)
+            + whereTheOptimumLies(state.tally());
     case Kind::Check:
         return afterTheCheck(state);
     case Kind::Tightening:
@@ -175,103 +190,50 @@ QString whatHappened(const ViewState& state)
     case Kind::End:
         break;
     }
-    return state.run()->result ? ending(state.document(), *state.run(), frame) : QString();
+    return state.run()->result ? ending(state) : QString();
 }
 
-QString verdictTitle(const Run& run)
+QString conflictText(const Document& document, const Run& run)
 {
-    if (run.result && run.result->status == Status::Infeasible)
-        return "No labeling is allowed";
-    return run.explanation->verdict == Verdict::Undecided
-        ? "Tight or loose: undecided"
-        : "The LP is " + QString::fromStdString(verdictName(run.explanation->verdict));
-}
-
-QString verdictText(const Document& document, const Run& run)
-{
-    if (run.mends())
-        return QString::fromStdString(run.explanation->reason) + " The regions are those of the LP without cycles.";
-    if (run.result->status == Status::Infeasible)
-        return conflictText(document, run);
-    const Explanation& explanation = *run.explanation;
-    const QString reason = QString::fromStdString(
-        explanation.reason + (explanation.warnings.empty() ? "" : " Note: " + explanation.warnings[0] + "."));
-    if (!explanation.isOfTightenedLp && !explanation.regions.empty() && run.result->dual
-        && run.result->dual->graph().isTightened)
-        return reason + " The run itself added cliques to the LP, which decide more.";
-    if (!explanation.isOfTightenedLp)
-        return reason
-            + (explanation.regions.empty() && explanation.verdict == Verdict::Tight ? " No node is in doubt." : "");
-    return reason
-        + (explanation.regions.empty() ? " With auto's cliques, no node is in doubt."
-                                       : " Explain may find regions that auto's cliques hide.");
+    if (!run.conflict)
+        return "Looking for the cause…";
+    std::vector<std::string> texts;
+    for (const Fixing& fixing : run.options.fixings)
+        texts.push_back(document.model().fixingText(fixing));
+    return QString::fromStdString(describeConflict(*document.file, run.options.fixings, texts, *run.conflict));
 }
 
 QString costsInstant(const ViewState& state)
 {
-    return state.frame().costs ? "at " + frameTitle(state.frame()).toLower().remove(": search").remove(": check")
-                               : "at the run's end";
+    return state.frame().branch ? "in this branch"
+        : state.frame().costs   ? "at " + frameTitle(state.frame()).toLower().remove(": search").remove(": check")
+                                : "at the run's end";
 }
 
-QString causeTitle(Cause cause)
+bool isProvisional(const ViewState& state)
 {
-    return QString::fromStdString(causeName(cause)).replace('_', ' ');
+    return state.tally().isOutdated || (state.run() && !(state.run()->result && state.run()->isExplained));
 }
 
-QString describeRegion(const Document& document, const Region& region)
+QString sentenceOf(const ViewState& state)
 {
-    QStringList nodes;
-    for (int index = 0; index < sizeOf(region.point); ++index) {
-        const auto& [node, label, weight] = region.point[index];
-        const bool isNew = index == 0 || region.point[index - 1].node != node;
-        if (isNew && nodes.size() == nodesNamed) {
-            nodes.back() += " …";
-            break;
-        }
-        if (isNew)
-            nodes << "Node " + document.nodeName(node) + ":";
-        nodes.back() +=
-            QString("%1 %2 of label %3").arg(isNew ? "" : ",", number(weight, 2), document.labelName(node, label));
-    }
-    const QString point = "\n" + nodes.join('\n');
-    switch (region.cause) {
-    case Cause::Loose:
-        return QString("Loose: this fractional point, drawn as pies, costs %1 less than the best labeling.")
-                   .arg(number(region.saving, 5))
-            + point;
-    case Cause::Ties:
-        return "Ties: the LP is tight, but this is as good as the labeling, so no label wins strictly." + point;
-    case Cause::NotConverged:
-        return "Not converged: with its surroundings fixed, the LP has a single optimum here, and it is the labeling. "
-               "The ascent had not singled it out.";
-    case Cause::Undecided:
-        break;
-    }
-    return "No cause is known: the region is still being examined, is too large for an exact LP, or may have a better "
-           "labeling.";
+    if (state.question() == Question::Algorithm)
+        return whatHappened(state);
+    return state.question() == Question::Answer ? describeAnswer(state) : verdictText(state);
 }
 
-QString describeFixing(const Document& document, const Fixing& fixing)
+QString summaryOf(const ViewState& state)
 {
-    return QString("%1 %2 %3")
-        .arg(document.nodeName(fixing.variable), fixing.excludes ? "≠" : "=",
-             document.labelName(fixing.variable, fixing.label));
-}
-
-QString describeWhatIf(const Document& document, const Run& run)
-{
-    if (!run.before)
-        return {};
-    const QString change = "With " + describeFixing(document, run.options.fixings.back());
-    if (!run.result)
-        return change + ": solving…";
-    if (run.result->energy == forbidden)
-        return change
-            + (run.result->status == Status::Infeasible ? " no labeling is allowed." : " no labeling was found.");
-    const double cost = run.result->energy - run.before->result->energy;
-    return QString("%1, %2 moved and the energy changed by %3%4%5.")
-        .arg(change, counted(sizeOf(run.moved), "node"), cost >= 0 ? "+" : "", number(cost, 6),
-             run.result->status == Status::Optimal ? "" : " so far");
+    const Tally& tally = state.tally();
+    if (tally.isOutdated)
+        return "Solving again. What is shown is outdated.";
+    if (!state.run())
+        return "Not solved yet. Press Run, or Step to go one step at a time.";
+    const Run& run = *state.run();
+    if (!run.answer().result)
+        return "Solving with " + run.methodName() + ". " + whereTheOptimumLies(tally);
+    const bool isReplay = state.frame().kind != Kind::End && run.result;
+    return (isReplay ? "A replay; at the end: " : "") + outcome(state, isReplay) + " " + summarizeLp(state);
 }
 
 } // namespace tightrope

@@ -16,13 +16,13 @@ int replayMilliseconds(const Frame& frame);
 /// Which instant ViewState::costs() belongs to.
 QString costsInstant(const ViewState& state);
 
-/// Such as "The LP is loose", and the sentences that go with it.
-QString verdictTitle(const Run& run);
-QString verdictText(const Document& document, const Run& run);
-QString causeTitle(Cause cause);
-QString describeRegion(const Document& document, const Region& region);
-/// What the last fixing of a what-if has cost; empty for any other run.
-QString describeWhatIf(const Document& document, const Run& run);
-QString describeFixing(const Document& document, const Fixing& fixing);
+/// The run and its LP in a sentence or two, for above all workspaces.
+QString summaryOf(const ViewState& state);
+/// Whether anything in that may still change.
+bool isProvisional(const ViewState& state);
+/// For below the picture, in the words of the workspace.
+QString sentenceOf(const ViewState& state);
+/// Why no labeling is allowed.
+QString conflictText(const Document& document, const Run& run);
 
 } // namespace tightrope

@@ -1,6 +1,6 @@
 #include "widgets/state/node_story.h"
 
-#include "widgets/state/standing.h"
+#include "widgets/state/tally.h"
 
 #include <QStringList>
 #include <algorithm>
@@ -25,8 +25,7 @@ QString howItJoined(const ViewState& state, int node)
     if (start == frames.end() || start == frames.begin() || (start - 1)->kind != Kind::Check) {
         if (run.options.method == Method::Primal)
             return "In B from the start: the LP's solution is fractional here.";
-        return "In B from the start: after the ascent it was not strictly arc-consistent. Its best label was tied, or "
-               "a factor preferred another.";
+        return "In B from the start: after the ascent, its costs and its factors did not single out one label.";
     }
     for (const auto& scope : (start - 1)->violations) {
         if (std::find(scope.begin(), scope.end(), node) == scope.end())
@@ -38,7 +37,7 @@ QString howItJoined(const ViewState& state, int node)
                       "the factor did not expect.")
                   .arg(QString::number(round), state.document().nodeName(other));
     }
-    return QString("In B since round %1, and in doubt: its best label is tied, or a factor prefers another.")
+    return QString("In B since round %1, and in doubt: its costs and its factors did not single out one label.")
         .arg(round);
 }
 
@@ -47,38 +46,53 @@ QString whyABystander(const ViewState& state)
     const Run& run = *state.run();
     if (run.options.method == Method::Direct)
         return "Searched, as is every node: this method does not ask the LP first.";
-    if (state.frame().kind == Kind::End)
-        return "It was searched, but once the ascent has settled, the LP does not leave it in doubt.";
     if (run.overlaps())
-        return "Searched as the neighbour of a node in doubt. The LP does not leave it in doubt itself.";
-    return state.frame().hardNodes == sizeOf(state.replay().hard())
-        ? "Not in doubt. It is searched because one search of the whole model is cheaper than many rounds."
-        : "Not in doubt. It is searched to save rounds: it lies near a failed check, and its best label has only a "
+        return "In B only as the neighbour of a node in doubt.";
+    return state.tally().inA() == 0
+        ? "In B, though not in doubt: one search of the whole model is cheaper than many rounds."
+        : "In B, though not in doubt, to save rounds: it lies near a failed check, and its best label has only a "
           "small lead.";
 }
 
+// The word "tie" is kept for labelings of equal energy. What a run's own costs leave open is "in doubt".
 QString whyInItsPart(const ViewState& state, int node)
 {
-    const Standing standing = standingsOf(state)[node];
+    const Standing standing = state.tally().standings[node];
+    const Run* run = state.run().get();
     if (standing == Standing::Unknown)
         return state.frame().kind == Kind::Start ? "The solver has not looked at this node yet." : "";
     if (state.frame().kind < Kind::Search)
-        return standing == Standing::InDoubt
-            ? "In B for now: its best label is tied, or disagrees with a neighbour's."
-            : "In A for now: it has one best label, and that agrees with its neighbours'.";
-    if (standing == Standing::Mended)
-        return "In A: the LP alone leaves it in doubt, but with frustrated cycles added it needs no search.";
-    if (standing == Standing::InDoubt && state.run()->options.method == Method::Lp && state.run()->usesCycles())
-        return "In B: with the cycles added so far, the LP still leaves its label in doubt.";
+        return standing == Standing::Decided
+            ? "In A for now: it has one best label, and that agrees with its neighbours'."
+            : "In B for now: its costs and its factors do not yet single out one label.";
     if (standing == Standing::Bystander)
         return whyABystander(state);
     if (standing == Standing::InDoubt)
-        return state.replay().hard()[node] && !state.replay().bystanders()[node]
+        return run->trace.frames.back().round > 0 && run->options.method != Method::Lp
             ? howItJoined(state, node)
-            : "In a hard region: once the ascent has settled, the LP leaves its label in doubt.";
-    return state.run()->options.method == Method::Popt
-        ? "In A: partial optimality has left it one label."
-        : "In A: the LP singles out one label, and no check has objected to it. It needs no search.";
+            : "In B: its costs and its factors do not single out one label.";
+    if (run->options.method == Method::Popt)
+        return "In A: partial optimality has left it one label.";
+    return "In A: it needs no search, and no check has objected to its label.";
+}
+
+QString whatTheLpDoes(const ViewState& state, int node)
+{
+    const Tally& tally = state.tally();
+    if (!tally.knowsLp || state.frame().kind != Kind::End)
+        return {};
+    if (tally.lpStandings[node] == LpStanding::Mended)
+        return "The LP alone leaves it open, and what was added settles it.";
+    if (tally.lpStandings[node] == LpStanding::Settled)
+        return tally.standings[node] == Standing::InDoubt && state.explanation()->hasOptimalDual
+            ? "The LP's optimum settles it: the run's ascent had not converged."
+            : "";
+    const Region& region = *std::ranges::find_if(state.explanation()->regions, [node](const Region& own) {
+        return std::ranges::binary_search(own.nodes, node);
+    });
+    return region.cause == Cause::Loose ? "The LP leaves it open, in a region where it is loose."
+        : region.cause == Cause::Ties   ? "The LP leaves it open, in a region where it has several optima."
+                                        : "The LP leaves it open.";
 }
 
 QString describeHold(const Document& document, const Fixing& fixing)
@@ -107,8 +121,8 @@ QString describeNode(const ViewState& state, int node)
         sentences << (std::ranges::count(conflict->variables, node) > 0 ? "It is part of the conflict."
                                                                         : "It is not part of the conflict.");
     else if (!isHeld)
-        sentences << whyInItsPart(state, node);
-    return sentences.join(' ');
+        sentences << whyInItsPart(state, node) << whatTheLpDoes(state, node);
+    return sentences.join(' ').trimmed();
 }
 
 } // namespace tightrope

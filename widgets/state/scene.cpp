@@ -1,5 +1,6 @@
 #include "widgets/state/scene.h"
 
+#include "core/model/terms.h"
 #include "widgets/state/layout.h"
 #include "widgets/state/network_layout.h"
 
@@ -13,6 +14,7 @@ namespace
 {
 
 constexpr int spacingSamples = 100;
+constexpr double leastMatrixDensity = 0.3;
 
 double typicalSpacing(const std::vector<QPointF>& positions)
 {
@@ -38,6 +40,20 @@ std::vector<std::vector<int>> parentLists(const Model& model)
     return parents;
 }
 
+int countOwnFactors(const Model& model)
+{
+    const std::vector<std::vector<int>> constraints = model.constraintsOfFactors();
+    int count = 0;
+    for (int factor = 0; factor < model.factorCount(); ++factor) {
+        const auto hasCosts = [&] {
+            const CostFunction::Summary costs = model.function(factor).summary();
+            return costs.minimum != 0 || costs.maximum != 0;
+        };
+        count += constraints[factor].empty() || hasCosts() ? 1 : 0;
+    }
+    return count;
+}
+
 std::vector<double> roomsToTheRight(const std::vector<QPointF>& positions, double spacing)
 {
     constexpr int maxCompared = 3000;
@@ -51,16 +67,40 @@ std::vector<double> roomsToTheRight(const std::vector<QPointF>& positions, doubl
 
 } // namespace
 
-Scene::Scene(const Model& model, const std::vector<Point>& given, const std::stop_token& stop)
+Scene::Scene(const Model& model, const std::vector<Point>& given, const std::stop_token& stop, std::optional<Form> form)
     : isNetwork(model.isNetwork)
     , factorsOf(model.variableCount())
     , summary(summarize(model))
+    , ownFactors(countOwnFactors(model))
+    , terms(TermIndex(model).names)
     , precision(model)
 {
     for (int factor = 0; factor < model.factorCount(); ++factor)
         if (model.scope(factor).size() > 1)
             for (const int node : model.scope(factor))
                 factorsOf[node].push_back(factor);
+
+    board = findBoard(model);
+    otherForm = board ? Form::Board : suitsMatrix(summary) ? Form::Matrix : Form::Graph;
+    const bool prefersMatrix = given.empty() && !isNetwork && summary.density >= leastMatrixDensity;
+    if (otherForm == Form::Graph || (form ? form != otherForm : !board && !prefersMatrix)) {
+        board.reset();
+        placeAsGraph(model, given, stop);
+    } else if (board) {
+        for (int node = 0; node < model.variableCount(); ++node)
+            positions.emplace_back(node % board->side, node / board->side);
+        bounds = boundsOf(indicesBelow(model.variableCount()));
+    } else {
+        matrix.emplace(model, stop);
+        positions.resize(model.variableCount());
+        for (int rank = 0; rank < model.variableCount(); ++rank)
+            positions[matrix->order[rank]] = QPointF(rank, rank);
+        bounds = matrix->bounds();
+    }
+}
+
+void Scene::placeAsGraph(const Model& model, const std::vector<Point>& given, const std::stop_token& stop)
+{
     for (const Point& point : given)
         positions.emplace_back(point.x, point.y);
     if (given.empty() && isNetwork)
@@ -94,6 +134,14 @@ Scene::Scene(const Model& model, const std::vector<Point>& given, const std::sto
 QList<QLineF> Scene::linesOf(std::span<const int> scope) const
 {
     QList<QLineF> lines;
+    if (matrix) {
+        // From one node by way of their cell to the next.
+        for (int index = 1; index < sizeOf(scope); ++index) {
+            const auto [first, last] = std::minmax({positions[scope[index - 1]].x(), positions[scope[index]].x()});
+            lines << QLineF(first, first, last, first) << QLineF(last, first, last, last);
+        }
+        return lines;
+    }
     if (isNetwork) {
         for (const int parent : scope.first(scope.size() - 1))
             lines.emplace_back(positions[parent], positions[scope.back()]);

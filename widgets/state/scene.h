@@ -2,10 +2,13 @@
 
 #include "core/analysis/model_summary.h"
 #include "core/model/precision.h"
+#include "widgets/state/board_layout.h"
+#include "widgets/state/matrix_layout.h"
 
 #include <QLineF>
 #include <QList>
 #include <QRectF>
+#include <optional>
 #include <stop_token>
 
 namespace tightrope
@@ -13,9 +16,14 @@ namespace tightrope
 
 /// Where a model's parts are drawn. Slow to make, so it is made off the UI thread.
 struct Scene {
-    /// Positions come from `given`, else from a grid that is detected, else from a layout. Throws Stopped.
-    Scene(const Model& model, const std::vector<Point>& given, const std::stop_token& stop);
+    enum class Form { Graph, Matrix, Board };
 
+    /// A graph's positions come from `given`, else from a grid that is detected, else from a layout. Without a form, or
+    /// with one that does not suit the model, it takes the best. Throws Stopped.
+    Scene(const Model& model, const std::vector<Point>& given, const std::stop_token& stop,
+          std::optional<Form> form = {});
+
+    Form form() const { return matrix ? Form::Matrix : board ? Form::Board : Form::Graph; }
     /// A grid too large for dots, drawn with a pixel for each node.
     bool isPicture() const { return gridWidth > 0 && positions.size() > 400; }
     bool isDense() const { return summary.edges > 200 && summary.edges > 6L * summary.variables; }
@@ -37,6 +45,11 @@ struct Scene {
     int gridWidth = 0;
     /// A grid, or several side by side.
     bool isLattice = false;
+    /// At most one is set. In a matrix the nodes lie on the diagonal.
+    std::optional<MatrixLayout> matrix;
+    std::optional<BoardLayout> board;
+    /// What it could be drawn as besides a graph; else Graph.
+    Form otherForm = Form::Graph;
     /// Its factors are drawn as arrows from the parents to the child.
     bool isNetwork = false;
     /// In a network, from each node to the next on its right.
@@ -44,7 +57,13 @@ struct Scene {
     /// For each node, its factors of two or more variables.
     std::vector<std::vector<int>> factorsOf;
     ModelSummary summary;
+    /// Those that do more than write out a constraint.
+    int ownFactors = 0;
+    std::vector<std::string> terms;
     Precision precision;
+
+private:
+    void placeAsGraph(const Model& model, const std::vector<Point>& given, const std::stop_token& stop);
 };
 
 } // namespace tightrope

@@ -1,6 +1,5 @@
 #include "widgets/state/step_story.h"
 
-#include "widgets/state/narration.h"
 #include "widgets/theme.h"
 
 #include <QStringList>
@@ -65,8 +64,7 @@ QString describeUpdate(const Document& document, const NodeUpdate& update)
 
 QString branchName(const Document& document, const Branch& branch)
 {
-    return branch.path.empty() ? "root"
-                               : describeFixing(document, {branch.path.back().first, branch.path.back().second});
+    return branch.path.empty() ? "root" : document.fixingText({branch.path.back().first, branch.path.back().second});
 }
 
 QString closingReason(const Branch& branch)
@@ -90,7 +88,7 @@ QString describeBranch(const Document& document, const Branch& branch)
 {
     QStringList held;
     for (const auto& [node, label] : branch.path)
-        held << describeFixing(document, {node, label});
+        held << document.fixingText({node, label});
     const QString start = held.empty() ? "At the root" : "With " + held.join(", ") + ",";
     const QString bound = start + " the bound is " + brief(branch.bound);
     switch (branch.outcome) {

@@ -18,6 +18,18 @@ Selection selectionOf(const Document& document, const std::vector<int>& scope)
 
 } // namespace
 
+// These connections come first, so no view hears of a change while the old tally stands.
+ViewState::ViewState(QObject* parent)
+    : QObject(parent)
+{
+    const auto forget = [this] { m_tally.reset(); };
+    connect(this, &ViewState::documentChanged, this, forget);
+    for (const auto signal :
+         {&ViewState::documentAmended, &ViewState::weightsChanged, &ViewState::runChanged, &ViewState::frameChanged,
+          &ViewState::explanationChanged, &ViewState::alternativesChanged})
+        connect(this, signal, this, forget);
+}
+
 std::vector<int> ViewState::selectedScope() const
 {
     if (m_selection.factor < 0)
@@ -41,15 +53,17 @@ const Frame& ViewState::frame() const
     return m_run ? m_run->trace.frames[m_replay.frame()] : start;
 }
 
-BoundsImproved ViewState::bounds() const
+const Tally& ViewState::tally() const
 {
-    if (m_run && m_following && !m_run->result && !m_run->trace.bounds.empty())
-        return {m_run->trace.bounds.back().lower, m_run->trace.bounds.back().upper};
-    return {frame().lower, frame().upper};
+    if (!m_tally)
+        m_tally.emplace(*this);
+    return *m_tally;
 }
 
 const Dual* ViewState::costs() const
 {
+    if (frame().branch && frame().branch->costs)
+        return frame().branch->costs.get();
     if (frame().costs)
         return frame().costs.get();
     return m_run && m_run->result ? m_run->result->dual.get() : nullptr;
@@ -57,11 +71,13 @@ const Dual* ViewState::costs() const
 
 void ViewState::setDocument(Document document, bool keepsView)
 {
-    // An edit may number the factors anew, and one that adds or removes a node the nodes too.
     // A network is told by its arrows and names, which its costs would hide.
     const auto isNetwork = [](const Document& own) { return own && own.model().isNetwork; };
     if (!keepsView && isNetwork(document) != isNetwork(m_document))
         m_showsCosts = !isNetwork(document);
+    if (document.original() != m_document.original() || document.source.weights == m_wantedWeights)
+        m_wantedWeights.reset();
+    // An edit may number the factors anew, and one that adds or removes a node the nodes too.
     const bool keepsNodes = keepsView && document.model().variableCount() == m_document.model().variableCount();
     const std::vector<int> scope = keepsNodes ? selectedScope() : std::vector<int>();
     m_document = std::move(document);
@@ -70,22 +86,39 @@ void ViewState::setDocument(Document document, bool keepsView)
     m_selection = selectionOf(m_document, scope);
     m_alternative = -1;
     if (!keepsView)
-        m_colouring = Colouring::Partition;
+        m_colourings = {Colouring::Partition, m_document.truth ? Colouring::Errors : Colouring::Label, Colouring::Gap};
     emit documentChanged(keepsView);
     emit colouringChanged();
     setRun(nullptr);
 }
 
-void ViewState::setScene(std::shared_ptr<const Scene> scene)
+void ViewState::amendDocument(const std::function<void(Document&)>& change)
 {
-    m_document.scene = std::move(scene);
-    emit documentChanged(false);
+    m_tally.reset();
+    change(m_document);
+    emit documentAmended();
+    emit frameChanged();
+}
+
+void ViewState::askForWeights(Weights weights)
+{
+    if (weights == this->weights())
+        return;
+    m_wantedWeights = weights == m_document.source.weights ? std::nullopt : std::optional(std::move(weights));
+    emit weightsChanged();
+    emit frameChanged();
+}
+
+void ViewState::setSweep(std::optional<Sweep> sweep)
+{
+    m_sweep = std::move(sweep);
+    emit sweepChanged();
 }
 
 void ViewState::setRun(std::shared_ptr<Run> run)
 {
     if (!run || run->explanation.get() != explanation())
-        m_selection.region = m_selection.cycle = -1;
+        m_selection = {m_selection.node, m_selection.factor};
     m_run = std::move(run);
     m_replay = Replay(sizeOf(m_replay.hard()));
     m_alternative = -1;
@@ -109,6 +142,8 @@ void ViewState::noteExplanation()
         m_selection.region = -1;
     if (!explanation() || m_selection.cycle >= sizeOf(explanation()->frustration.cycles))
         m_selection.cycle = -1;
+    if (!explanation() || m_selection.overuse >= sizeOf(explanation()->overuses))
+        m_selection.overuse = -1;
     emit explanationChanged();
     emit selectionChanged();
 }
@@ -178,9 +213,32 @@ void ViewState::setSpeed(double speed)
     emit speedChanged();
 }
 
-void ViewState::setColouring(Colouring colouring)
+void ViewState::setQuestion(Question question)
 {
-    m_colouring = colouring;
+    if (std::exchange(m_question, question) == question)
+        return;
+    emit questionChanged();
+    emit colouringChanged();
+}
+
+void ViewState::lookLike(const ViewState& other)
+{
+    m_question = other.m_question;
+    m_colourings = other.m_colourings;
+    m_showsMatches = other.m_showsMatches;
+    m_showsCosts = other.m_showsCosts;
+    setOverlay(other.m_overlay);
+}
+
+void ViewState::setOverlay(double overlay)
+{
+    m_overlay = overlay;
+    emit colouringChanged();
+}
+
+void ViewState::setColouring(Colouring colouring, std::optional<Question> question)
+{
+    m_colourings.at(static_cast<std::size_t>(question.value_or(m_question))) = colouring;
     emit colouringChanged();
 }
 

@@ -1,20 +1,52 @@
 #pragma once
 
 #include "widgets/state/edits.h"
+#include "widgets/state/tally.h"
 
 #include <QObject>
+#include <algorithm>
+#include <array>
 
 namespace tightrope
 {
 
-enum class Colouring { Partition, Label, JoinedRound, LabelCount, Margin, Gap, ExactMargin };
+/// Each has a workspace: what is the solver doing, what came out, and why is it hard?
+enum class Question { Algorithm, Answer, Tightness };
 
-/// At most one is set, except that a cycle may be one of the region's.
+enum class Colouring { Partition, Label, JoinedRound, LabelCount, Margin, Gap, ExactMargin, Errors };
+
+/// At most one is set, except that a cycle or an overuse may be one of the region's.
 struct Selection {
     int node = -1;
     int factor = -1;
     int region = -1;
     int cycle = -1;
+    int overuse = -1;
+
+    bool operator==(const Selection&) const = default;
+};
+
+/// The document solved under several weights of one term.
+struct Sweep {
+    struct Point {
+        double weight;
+        bool isProved;
+        double lpGap;
+        /// The share of the truth's labels that it has. Without a truth, that of the labeling shown when the sweep
+        /// began.
+        double agreement;
+    };
+
+    std::string term;
+    bool hasTruth = false;
+    /// Rising.
+    std::vector<double> weights = {};
+    bool isRunning = true;
+    /// By rising weight.
+    std::vector<Point> points = {};
+
+    /// The first of the most accurate. There must be a point.
+    const Point& best() const { return *std::ranges::max_element(points, {}, &Point::agreement); }
 };
 
 /// What all views show: one model, one run, one instant and one selection. Views know this, and not each other.
@@ -23,7 +55,7 @@ class ViewState : public QObject
     Q_OBJECT
 
 public:
-    using QObject::QObject;
+    explicit ViewState(QObject* parent = nullptr);
 
     const Document& document() const { return m_document; }
     /// Null before the first run.
@@ -43,20 +75,31 @@ public:
     bool isDrawing() const { return m_isDrawing; }
     /// Whether runs on a small model show each node's update and each branch.
     bool showsFineSteps() const { return m_showsFineSteps; }
-    Colouring colouring() const { return m_colouring; }
+    Question question() const { return m_question; }
+    /// Each workspace has its own.
+    Colouring colouring() const { return m_colourings.at(static_cast<std::size_t>(m_question)); }
+    /// How much a picture's labels cover its photograph, from 0 to 1.
+    double overlay() const { return m_overlay; }
     bool showsMatches() const { return m_showsMatches; }
     /// Whether labels and their costs are drawn where there is room.
     bool showsCosts() const { return m_showsCosts; }
     /// Of slow motion and of a replay; 1 is the usual.
     double speed() const { return m_speed; }
-    /// Those of the frame, or the very latest while a live run is followed.
-    BoundsImproved bounds() const;
+    /// Good until the state's next signal.
+    const Tally& tally() const;
+    /// Those that the user has asked for, which the document may not have yet.
+    const Weights& weights() const { return m_wantedWeights ? *m_wantedWeights : m_document.source.weights; }
+    bool isReweighing() const { return m_wantedWeights.has_value(); }
+    const std::optional<Sweep>& sweep() const { return m_sweep; }
     /// The reparametrization of this instant if there is one, else that of the run's end, else null.
     const Dual* costs() const;
 
     /// Clears the run. `keepsView` is for a model that has only been edited.
     void setDocument(Document document, bool keepsView = false);
-    void setScene(std::shared_ptr<const Scene> scene);
+    /// For a change that leaves the problem and its run alone: of the scene, the truth or the photograph.
+    void amendDocument(const std::function<void(Document&)>& change);
+    void askForWeights(Weights weights);
+    void setSweep(std::optional<Sweep> sweep);
     void setRun(std::shared_ptr<Run> run);
     /// After frames, a result or an explanation have been added to the run.
     void noteProgress();
@@ -73,15 +116,25 @@ public:
     void chooseAlternative(int rank);
     void setDrawing(bool isDrawing);
     void setShowsFineSteps(bool shows);
-    void setColouring(Colouring colouring);
+    void setQuestion(Question question);
+    /// By default, of the workspace shown.
+    void setColouring(Colouring colouring, std::optional<Question> question = {});
+    void setOverlay(double overlay);
+    /// Takes the workspace, the colouring, and what is drawn.
+    void lookLike(const ViewState& other);
     void setShowsMatches(bool shows);
     void setShowsCosts(bool shows);
     void setSpeed(double speed);
 
 signals:
     void documentChanged(bool keepsView);
+    void documentAmended();
+    void weightsChanged();
+    void sweepChanged();
+    void questionChanged();
     /// The run was replaced, or has grown.
     void runChanged();
+    /// Also for the comparison with the truth, and for a conflict.
     void explanationChanged();
     void frameChanged();
     void selectionChanged();
@@ -101,7 +154,12 @@ private:
     Replay m_replay;
     bool m_following = true;
     Selection m_selection;
-    Colouring m_colouring = Colouring::Partition;
+    mutable std::optional<Tally> m_tally;
+    std::optional<Weights> m_wantedWeights;
+    std::optional<Sweep> m_sweep;
+    Question m_question = Question::Algorithm;
+    std::array<Colouring, 3> m_colourings{Colouring::Partition, Colouring::Label, Colouring::Gap};
+    double m_overlay = 0.65;
     bool m_showsMatches = true;
     bool m_showsCosts = true;
     double m_speed = 1;

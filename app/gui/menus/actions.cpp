@@ -13,7 +13,7 @@ QAction* Actions::add(QMenu& menu, const Entry& entry, const std::function<void(
     QAction* action = menu.addAction(entry.title, QKeySequence(entry.keys));
     action->setObjectName(entry.name);
     if (!entry.tip.isEmpty())
-        action->setToolTip(entry.tip + " (" + entry.keys + ")");
+        action->setToolTip(entry.keys.isEmpty() ? entry.tip : entry.tip + " (" + entry.keys + ")");
     if (QFile::exists(":/icons/" + entry.name + ".svg"))
         action->setIcon(theme::icon(entry.name));
     if (act)

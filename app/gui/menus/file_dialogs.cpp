@@ -2,6 +2,7 @@
 
 #include "app/gui/session/session.h"
 #include "core/support/input_error.h"
+#include "widgets/pages/datasets_page.h"
 
 #include <QFileDialog>
 #include <QSettings>
@@ -36,13 +37,14 @@ void askToSave(Session& session, const QString& title, const QStringList& filter
 {
     QFileDialog* dialog = makeDialog(session.window(), title, filters);
     dialog->setAcceptMode(QFileDialog::AcceptSave);
-    const auto useEndingOf = [dialog](const QString& filter) {
-        dialog->setDefaultSuffix(filter.section('.', -1).chopped(1));
-    };
-    useEndingOf(filters[0]);
-    QObject::connect(dialog, &QFileDialog::filterSelected, dialog, useEndingOf);
-    dialog->selectFile(QString(session.state.document().name).replace(" (edited)", "-edited") + nameEnding + "."
-                       + dialog->defaultSuffix());
+    const auto endingOf = [](const QString& filter) { return filter.section('.', -1).chopped(1); };
+    const QString subject = session.currentWidget() == session.datasets
+        ? QDir(session.datasets->modelFolder()).dirName()
+        : QString(session.state.document().name).replace(" (edited)", "-edited");
+    dialog->setDefaultSuffix(endingOf(filters[0]));
+    dialog->selectFile(subject + nameEnding + "." + dialog->defaultSuffix());
+    QObject::connect(dialog, &QFileDialog::filterSelected, dialog,
+                     [dialog, endingOf](const QString& filter) { dialog->setDefaultSuffix(endingOf(filter)); });
     // A load that ends while the dialog is open replaces what was to be saved.
     QObject::connect(&session.state, &ViewState::documentChanged, dialog, &QDialog::reject);
     QObject::connect(dialog, &QFileDialog::fileSelected, &session, [&session, use](const QString& path) {

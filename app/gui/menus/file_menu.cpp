@@ -3,11 +3,12 @@
 #include "app/gui/session/session.h"
 #include "app/gui/session/workbench.h"
 #include "widgets/export.h"
+#include "widgets/graph/graph_panel.h"
 #include "widgets/pages/datasets_page.h"
 #include "widgets/pages/new_model_dialog.h"
-#include "widgets/panels/cycles_panel.h"
-#include "widgets/panels/regions_panel.h"
+#include "widgets/panels/findings_panel.h"
 #include "widgets/panels/solution_panel.h"
+#include "widgets/panels/terms_panel.h"
 
 #include <QMenu>
 #include <QMessageBox>
@@ -27,8 +28,9 @@ void askForNewModel(Session& session)
     auto* dialog = session.window()->findChild<NewModelDialog*>();
     if (!dialog) {
         dialog = new NewModelDialog(session.window());
-        QObject::connect(dialog, &QDialog::accepted, &session,
-                         [&session, dialog] { session.create(dialog->order().name, dialog->order().build); });
+        QObject::connect(dialog, &QDialog::accepted, &session, [&session, dialog] {
+            session.create(dialog->order().name, dialog->order().build, dialog->order().photograph);
+        });
     }
     dialog->open();
 }
@@ -81,7 +83,18 @@ void addOpening(QMenu& menu, Actions& actions, Session& session)
     };
     const auto loadCoordinates = [&session] {
         askToOpen(session, "Load a table of coordinates", {"Tables (*.csv *.tsv *.txt)", "All files (*)"},
-                  [&session](const QString& path) { session.files.loadCoordinates(path); });
+                  [&session](const QString& path) { session.companions.loadCoordinates(path); });
+    };
+    const auto loadTruth = [&session] {
+        askToOpen(session, "Load the truth", {"Labelings, tables, pictures and runs (*)"},
+                  [&session](const QString& path) {
+                      session.ask(Question::Answer);
+                      session.companions.loadTruth(toPath(path), {});
+                  });
+    };
+    const auto loadPhotograph = [&session] {
+        askToOpen(session, "Load the photograph", {"Pictures (*.png *.jpg *.jpeg *.ppm *.pgm *.bmp)", "All files (*)"},
+                  [&session](const QString& path) { session.companions.loadPhotograph(path); });
     };
     const auto loadEvidence = [&session] {
         askToOpen(session, "Load evidence", {"Evidence (*.evid)", "All files (*)"}, [&session](const QString& path) {
@@ -99,6 +112,11 @@ void addOpening(QMenu& menu, Actions& actions, Session& session)
                 [&session] { return session.hasModel(); });
     actions.add(menu, {"evidence", "Load E&vidence…"}, loadEvidence,
                 [&session] { return !session.state.document().source.path.empty(); });
+    actions.add(menu, {"truth", "Load &Truth…"}, loadTruth, [&session] { return session.hasModel(); });
+    actions.add(menu, {"photograph", "Load &Photograph…"}, loadPhotograph,
+                [&session] { return session.hasModel() && session.state.document().scene->isPicture(); });
+    QObject::connect(session.workbench->terms, &TermsPanel::truthFileRequested, &session, loadTruth);
+    QObject::connect(session.workbench->graph, &GraphPanel::photographRequested, &session, loadPhotograph);
     QObject::connect(session.datasets, &DatasetsPage::browseRequested, &session, [&session] {
         askToOpen(session, "Choose a folder of models", {},
                   [&session](const QString& path) { session.showDatasets(path); });
@@ -113,22 +131,25 @@ void addSaving(QMenu& menu, Actions& actions, Session& session)
     };
     actions.add(menu, {"saveRun", "&Save Run…", "Ctrl+S"},
                 asking("Save the run", {"Runs (*.h5)"}, "-run", &DocumentFiles::saveRun),
-                [&session] { return session.hasResult(); });
+                [&session] { return session.hasResult() && !session.state.isReweighing(); });
     QAction* saveLabeling = actions.add(
         menu, {"saveLabeling", "Save &Labeling…"},
         asking("Save the labeling", {"Table with names (*.csv)", "Label numbers (*.txt)", "UAI result (*.MPE)"},
                "-labels", &DocumentFiles::saveLabeling),
-        [&session] { return session.hasResult() && session.state.run()->result->energy < forbidden; });
+        [&session] {
+            return session.hasResult() && !session.state.isReweighing()
+                && session.state.run()->result->energy < forbidden;
+        });
     QObject::connect(session.workbench->solution, &SolutionPanel::exportRequested, saveLabeling, &QAction::trigger);
     actions.add(
         menu, {"saveModel", "Save &Model As…", "Ctrl+Shift+S"}, [&session] { askToSaveModel(session, {}); },
         [&session] { return session.hasModel(); });
     QObject::connect(&session, &Session::unsavedEditsInTheWay, &session,
                      [&session](const std::function<void()>& leave) { askAboutEdits(session, leave); });
-    QObject::connect(session.workbench->regions, &RegionsPanel::exportRequested, &session,
+    QObject::connect(session.workbench->findings, &FindingsPanel::regionExportRequested, &session,
                      asking("Save the region as a model", writableFilters(), "-region", &DocumentFiles::saveRegion));
     QObject::connect(
-        session.workbench->cycles, &CyclesPanel::exportRequested, &session,
+        session.workbench->findings, &FindingsPanel::tightenedExportRequested, &session,
         asking("Save the tightened model", writableFilters(), "-tightened", &DocumentFiles::saveTightened));
 }
 

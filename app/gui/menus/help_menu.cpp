@@ -18,9 +18,6 @@ void fillHelpMenu(QMenu& menu, Session& session)
     });
     guide->setObjectName("guide");
     menu.addSeparator();
-    for (const Lesson& lesson : lessons())
-        menu.addAction("Lesson " + lesson.entry.title, &session, [&] { session.openLesson(lesson); });
-    menu.addSeparator();
     menu.addAction("&About Tightrope", &session, [&] {
         QMessageBox::about(session.window(), "About Tightrope",
                            "<h3>Tightrope " TIGHTROPE_VERSION

@@ -44,7 +44,7 @@ void fillRunMenu(QMenu& menu, Actions& actions, Session& session)
         [&] { session.stop(); },
         [&] {
             return control.isRunning() || control.isExplaining() || session.files.isLoading() || session.film.isSaving()
-                || session.alternatives.isBusy();
+                || session.alternatives.isBusy() || session.weights.isSweeping() || session.companions.isBusy();
         });
     QAction* fine = actions.addSwitch(
         menu, {"fine", "&Fine Steps", "F9", "On a small model, make each message and each branch a step"},

@@ -55,8 +55,8 @@ void AlternativesControl::list(const ListRequest& request)
         return;
     m_run->alternatives = nullptr;
     m_state.chooseAlternative(-1);
-    m_listing.start([this, request, file = m_state.document().file, options = m_run->options,
-                     result = *m_run->result](const std::stop_token& stop, const BackgroundLane::Post& post) {
+    m_listing.start([this, request, file = m_state.document().file, options = m_run->answer().options,
+                     result = *m_run->answer().result](const std::stop_token& stop, const BackgroundLane::Post& post) {
         const auto publish = [&](const AlternativeList& list) {
             post([this, copy = std::make_shared<const AlternativeList>(list)] {
                 m_run->alternatives = copy;
@@ -78,10 +78,10 @@ void AlternativesControl::findAllMargins()
 
 void AlternativesControl::startMargins(BackgroundLane& lane, const std::vector<int>& variables, double seconds)
 {
-    Options options = m_run->options;
+    Options options = m_run->answer().options;
     options.timeLimit = seconds;
     lane.start([this, variables, options, file = m_state.document().file,
-                result = *m_run->result](const std::stop_token& stop, const BackgroundLane::Post& post) {
+                result = *m_run->answer().result](const std::stop_token& stop, const BackgroundLane::Post& post) {
         const auto publish = [&](const Margins& margins) { post([this, margins] { takeMargins(margins); }); };
         const Margins margins = findMargins({file->model, options, result, stop}, variables, publish);
         publish(margins);

@@ -12,12 +12,13 @@ const std::vector<Sample>& samples()
         {{"sample-worm", "Worm", "Nuclei matched to an atlas, with three crowded spots."}, "worm.dd.xz"},
         {{"sample-segmentation", "Colour segmentation",
           "A noisy picture with Potts smoothing. The LP decides nearly all."},
-         "segmentation.h5"},
-        {{"sample-stereo", "Stereo", "Disparities on a grid, with many small islands of ties."}, "stereo.h5"},
+         "segmentation.h5",
+         4},
+        {{"sample-stereo", "Stereo", "Disparities on a grid, with many small islands of ties."}, "stereo.h5", 1},
         {{"sample-protein", "Protein", "Side chains that all interact, where the LP helps least."}, "protein.LG.xz"},
         {{"sample-roster", "On-call roster", "Named days and staff, with factors of order four."}, "roster.cfn.xz"},
         {{"sample-garden", "Bayesian network", "Why is the plant wilting? Click a node to observe it."}, "garden.bif"},
-        {{"sample-sudoku", "Sudoku", "27 all-different factors. Colour by Label for the digits."}, "sudoku.cfn"},
+        {{"sample-sudoku", "Sudoku", "27 all-different constraints, drawn as a board."}, "sudoku.cfn"},
     };
     return all;
 }

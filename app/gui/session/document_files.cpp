@@ -1,6 +1,7 @@
 #include "app/gui/session/document_files.h"
 
-#include "core/io/companions/coordinates.h"
+#include "core/dual/storage/structure.h"
+#include "core/io/bytes/naming_file.h"
 #include "core/io/companions/evidence.h"
 #include "core/io/companions/labeling_files.h"
 #include "core/run/convert.h"
@@ -36,6 +37,18 @@ void recogniseEvidence(const Document& document, SavedRun& saved)
     }
 }
 
+/// Beside the model, or in a folder `truth` beside it or beside one of the two folders above it.
+std::filesystem::path truthNear(const std::filesystem::path& model)
+{
+    constexpr int levels = 3;
+    std::error_code ignored;
+    std::filesystem::path folder = std::filesystem::absolute(model, ignored).lexically_normal().parent_path();
+    std::filesystem::path found = truthIn(folder, model);
+    for (int level = 0; level < levels && found.empty(); ++level, folder = folder.parent_path())
+        found = truthIn(folder / "truth", model);
+    return found;
+}
+
 std::pair<Document, std::shared_ptr<Run>> loadRun(const std::filesystem::path& path, const std::stop_token& stop,
                                                   const std::function<void(int)>& onPercent)
 {
@@ -53,7 +66,11 @@ std::pair<Document, std::shared_ptr<Run>> loadRun(const std::filesystem::path& p
     if (!saved.readWarning.empty())
         saved.trace.warnings.push_back(saved.readWarning);
     recogniseEvidence(document, saved);
+    saved.source.weights = document.source.weights;
     document.source = saved.source;
+    if (saved.result.dual)
+        saved.trace.frames.back().labelsInPlay =
+            std::make_shared<const std::vector<int>>(countLabelsInPlay(*saved.result.dual, saved.result.energy));
     document.fixings = saved.options.fixings;
     for (const Fixing& fixing : document.fixings)
         if (fixing.origin == Fixing::Origin::User)
@@ -70,7 +87,9 @@ Document loadDocument(const ModelSource& source, const std::stop_token& stop, co
                       const std::vector<Point>& positions)
 {
     int shown = -1;
-    LoadedModel loaded = loadModel(source, [&](double share) {
+    ModelSource unweighted = source;
+    unweighted.weights.clear();
+    LoadedModel loaded = loadModel(unweighted, [&](double share) {
         if (stop.stop_requested())
             throw Stopped();
         if (const auto percent = static_cast<int>(100 * share); onPercent && std::exchange(shown, percent) != percent)
@@ -79,14 +98,24 @@ Document loadDocument(const ModelSource& source, const std::stop_token& stop, co
     const auto file = std::make_shared<const ModelFile>(std::move(loaded.file));
     const auto scene = std::make_shared<const Scene>(
         file->model, sizeOf(positions) == file->model.variableCount() ? positions : file->model.positions, stop);
-    return {QString::fromStdString(modelName(source.path) + (source.part.empty() ? "" : "-" + source.part)),
-            source,
-            fingerprintOf(source.path),
-            file,
-            scene,
-            std::move(loaded.fixings),
-            loaded.seconds,
-            loaded.unusedEvidence};
+    Document document{QString::fromStdString(modelName(source.path) + (source.part.empty() ? "" : "-" + source.part)),
+                      source,
+                      fingerprintOf(source.path),
+                      file,
+                      scene,
+                      std::move(loaded.fixings),
+                      loaded.seconds,
+                      loaded.unusedEvidence};
+    document.nearbyTruth = truthNear(source.path);
+    if (source.weights.empty())
+        return document;
+    return namingFile(source.path, [&] {
+        checkWeights(source.weights, TermIndex(file->model));
+        Weights weights;
+        for (const TermValue& weight : source.weights)
+            weights = withWeight(std::move(weights), weight);
+        return weighted(document, weights);
+    });
 }
 
 DocumentFiles::DocumentFiles(ViewState& state, QObject* parent)
@@ -128,16 +157,16 @@ void DocumentFiles::open(const ModelSource& source, const Then& then)
     });
 }
 
-void DocumentFiles::create(const QString& name, std::function<Model()> build, const Then& then)
+void DocumentFiles::create(const QString& name, std::function<Model()> build, const Then& then,
+                           std::function<QImage()> photograph)
 {
-    m_loading.start([this, name, build = std::move(build), then](const std::stop_token& stop,
-                                                                 const BackgroundLane::Post& post) {
+    m_loading.start([this, name, build = std::move(build), then, photograph = std::move(photograph)](
+                        const std::stop_token& stop, const BackgroundLane::Post& post) {
         const auto file = std::make_shared<const ModelFile>(ModelFile{build()});
-        post([this, then,
-              document = Document{
-                  name, {}, {}, file, std::make_shared<const Scene>(file->model, file->model.positions, stop), {}}] {
-            show(document, then);
-        });
+        Document document{name, {}, {}, file, std::make_shared<const Scene>(file->model, file->model.positions, stop),
+                          {}};
+        document.photograph = photograph ? photograph() : QImage();
+        post([this, then, document] { show(document, then); });
     });
 }
 
@@ -149,17 +178,6 @@ void DocumentFiles::show(const Document& document, const Then& then)
         emit logged("Note: " + QString::fromStdString(warning));
     if (then)
         then();
-}
-
-void DocumentFiles::loadCoordinates(const QString& path)
-{
-    m_loading.start([this, path, file = m_state.document().file](const std::stop_token& stop,
-                                                                 const BackgroundLane::Post& post) {
-        post([this,
-              scene = std::make_shared<const Scene>(file->model, readCoordinates(toPath(path), file->model), stop)] {
-            m_state.setScene(scene);
-        });
-    });
 }
 
 void DocumentFiles::save(const QString& path, std::function<WriteNotes()> write, const Then& then)
@@ -184,10 +202,11 @@ void DocumentFiles::saveRun(const QString& path)
     saved->fingerprint = document.fingerprint;
     saved->variables = document.model().variableCount();
     saved->readSeconds = document.readSeconds;
-    saved->options = m_state.run()->options;
-    saved->trace = m_state.run()->trace.withoutFineSteps();
-    saved->result = *m_state.run()->result;
-    if (document.scene->gridWidth == 0)
+    const Run& run = m_state.run()->answer();
+    saved->options = run.options;
+    saved->trace = run.trace.withoutFineSteps();
+    saved->result = *run.result;
+    if (document.scene->gridWidth == 0 && document.scene->form() == Scene::Form::Graph)
         for (const QPointF& point : document.scene->positions)
             saved->positions.push_back({point.x(), point.y()});
     const auto write = [saved, target = toPath(path), file = document.file] {
@@ -196,6 +215,8 @@ void DocumentFiles::saveRun(const QString& path)
             saved->source.path = std::filesystem::path(target).replace_extension(
                 file->model.energyLimit < forbidden ? ".model.cfn" : ".model.h5");
             writeModel(file->model, saved->source.path);
+            // That file has them in its costs.
+            saved->source.weights.clear();
             saved->fingerprint = fingerprintOf(saved->source.path);
             notes.push_back("the model had no file, and is now " + saved->source.path.string());
             // The run will be opened with that file, whose format may have no terms.
@@ -207,14 +228,14 @@ void DocumentFiles::saveRun(const QString& path)
         writeRun(target, *saved);
         return notes;
     };
-    save(path, write, [this, file = document.file] { emit modelSaved(file); });
+    save(path, write, [this, file = document.original()] { emit modelSaved(file); });
 }
 
 void DocumentFiles::saveModel(const QString& path, const Then& then)
 {
     const auto file = m_state.document().file;
     const auto write = [target = toPath(path), file] { return convertFile(*file, target); };
-    save(path, write, [this, file, then] {
+    save(path, write, [this, file = m_state.document().original(), then] {
         emit modelSaved(file);
         if (then)
             then();
@@ -223,10 +244,11 @@ void DocumentFiles::saveModel(const QString& path, const Then& then)
 
 void DocumentFiles::saveLabeling(const QString& path)
 {
-    save(path, [target = toPath(path), file = m_state.document().file, labeling = m_state.run()->result->labeling] {
-        writeLabeling(target, file->model, labeling);
-        return WriteNotes();
-    });
+    save(path,
+         [target = toPath(path), file = m_state.document().file, labeling = m_state.run()->answer().result->labeling] {
+             writeLabeling(target, file->model, labeling);
+             return WriteNotes();
+         });
 }
 
 void DocumentFiles::saveTightened(const QString& path)
@@ -253,8 +275,8 @@ void DocumentFiles::saveRegion(const QString& path)
     const Run& run = *m_state.run();
     save(path,
          [target = toPath(path), file = m_state.document().file,
-          nodes = run.explanation->regions[m_state.selection().region].nodes, labeling = run.result->labeling,
-          fixings = run.options.fixings] {
+          nodes = run.explanation->regions[m_state.selection().region].nodes,
+          labeling = run.explained().result->labeling, fixings = run.options.fixings] {
              return writeModel(regionModel(file->model, nodes, labeling, fixings), target);
          });
 }

@@ -22,9 +22,8 @@ public:
 
     /// A model or a run file.
     void open(const ModelSource& source, const Then& then = {});
-    void create(const QString& name, std::function<Model()> build, const Then& then = {});
-
-    void loadCoordinates(const QString& path);
+    void create(const QString& name, std::function<Model()> build, const Then& then = {},
+                std::function<QImage()> photograph = {});
     void cancel() { m_loading.abandon(); }
 
     /// A model without a file is written beside the run.

@@ -18,7 +18,7 @@ public:
     void undo() { m_state.setDocument(m_versions.at(--m_position), true); }
     void redo() { m_state.setDocument(m_versions.at(++m_position), true); }
 
-    bool isUnsaved() const { return canUndo() && m_versions[m_position].file != m_saved.lock(); }
+    bool isUnsaved() const { return canUndo() && m_versions[m_position].original() != m_saved.lock(); }
     void noteSaved(const std::shared_ptr<const ModelFile>& file) { m_saved = file; }
 
 private:

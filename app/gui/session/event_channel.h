@@ -29,6 +29,7 @@ public:
     void onEvent(double seconds, const Event& event) override;
     bool wantsPictures() const override { return true; }
 
+    bool wantsLabelsInPlay() const override { return true; }
     bool wantsFineSteps() const override { return m_wantsFineSteps; }
 
     void setWantsFineSteps(bool wants) { m_wantsFineSteps = wants; }

@@ -84,7 +84,8 @@ bool hasChosenASparedNode(const Attempt& attempt)
 
 bool hasMendedIt(const Attempt& attempt)
 {
-    return attempt.state.run()->mends() && attempt.state.run()->isOptimal();
+    return attempt.state.run()->mends() && attempt.state.run()->result
+        && attempt.state.run()->result->status == Status::Optimal;
 }
 
 bool hasGoneBackToTheBestBranch(const Attempt& attempt)

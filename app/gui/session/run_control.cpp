@@ -3,8 +3,8 @@
 #include "app/gui/session/event_channel.h"
 #include "core/dual/storage/dual.h"
 #include "core/dual/storage/reparametrization.h"
+#include "core/dual/storage/structure.h"
 #include "core/run/solve.h"
-#include "core/support/limits.h"
 #include "widgets/theme.h"
 
 namespace tightrope
@@ -13,19 +13,6 @@ namespace
 {
 
 constexpr int fetchMilliseconds = 40;
-/// The diagnosis that nobody asked for gives up after this long.
-
-/// A region that is a whole component of the last round takes its search time.
-void addSearchTimes(Explanation& explanation, const std::vector<ComponentReport>& components)
-{
-    for (Region& region : explanation.regions) {
-        const auto found = std::partition_point(components.begin(), components.end(), [&](const ComponentReport& part) {
-            return part.firstNode < region.nodes[0];
-        });
-        if (found != components.end() && found->firstNode == region.nodes[0] && found->size == sizeOf(region.nodes))
-            region.seconds = found->seconds;
-    }
-}
 
 /// Each what-if holds the run before it, for Undo, and a run holds a whole dual or two. So all but the last few and the
 /// first keep only their options and their answer, and are solved again if Undo comes back to them.
@@ -50,6 +37,8 @@ void shedOldWhatIfs(Run& latest)
 
 std::shared_ptr<const Dual> dualToStartFrom(const Run& run)
 {
+    if (run.similar)
+        return run.similar->options.method == run.options.method ? run.similar->result->dual : nullptr;
     if (!run.mends())
         return run.before ? run.before->result->dual : nullptr;
     if (run.options.addsCliques == run.explanation->cycleDual->graph().isTightened)
@@ -94,13 +83,25 @@ void RunControl::start(Options options, bool paused)
     launch(std::make_shared<Run>(Run{std::move(options), Trace(m_state.document().model().variableCount())}), paused);
 }
 
+void RunControl::startOn(Document document, Options options)
+{
+    auto run = std::make_shared<Run>(Run{std::move(options), Trace(document.model().variableCount())});
+    run->options.fixings = document.fixings;
+    if (const auto shown = m_state.run())
+        run->similar = shown->mends() ? shown->mended : shown->result ? shown : shown->similar;
+    if (run->similar && run->similar->result->energy < forbidden)
+        run->options.preferredLabeling = run->similar->result->labeling;
+    m_state.setDocument(std::move(document), true);
+    launch(run, false);
+}
+
 void RunControl::launch(const std::shared_ptr<Run>& run, bool paused)
 {
     abandon();
     shedOldWhatIfs(*run);
     m_state.setRun(run);
     m_paused = paused;
-    m_channel = std::make_shared<EventChannel>(paused, run->before ? 0 : slowness());
+    m_channel = std::make_shared<EventChannel>(paused, run->before || run->similar ? 0 : slowness());
     m_channel->setWantsFineSteps(m_state.showsFineSteps());
     const auto earlier = dualToStartFrom(*run);
     m_solving.start([this, file = m_state.document().file, options = run->options, earlier,
@@ -108,7 +109,11 @@ void RunControl::launch(const std::shared_ptr<Run>& run, bool paused)
         if (earlier)
             options.warmStart = std::make_shared<const Reparametrization>(reparametrizationOf(*earlier));
         channel->setStopToken(stop);
-        post([this, result = solve(file->model, options, channel.get(), stop)] { finish(result); });
+        Result result = solve(file->model, options, channel.get(), stop);
+        if (result.dual)
+            channel->onEvent(result.dualSeconds + result.exactSeconds,
+                             LabelsCounted{countLabelsInPlay(*result.dual, result.energy)});
+        post([this, result = std::move(result)] { finish(result); });
     });
     m_fetcher.start();
     emit logged(run->mends() ? "Tightening the LP" : "Solving with " + run->methodName());
@@ -177,9 +182,10 @@ void RunControl::finish(Result result)
     Run& run = *m_state.run();
     const double seconds = result.dualSeconds + result.exactSeconds;
     run.trace.finish(seconds);
-    if (run.before && !run.mends() && run.before->result->energy < forbidden)
+    const auto earlier = run.before ? run.before : std::exchange(run.similar, nullptr);
+    if (earlier && !run.mends() && earlier->result->energy < forbidden)
         for (int node = 0; node < sizeOf(result.labeling); ++node)
-            if (result.labeling[node] != run.before->result->labeling[node])
+            if (result.labeling[node] != earlier->result->labeling[node])
                 run.moved.push_back(node);
     emit logged(QString("%1 after %2 s: energy %3, lower bound %4")
                     .arg(QString::fromStdString(statusTitle(result.status)), theme::number(seconds, 3),
@@ -208,7 +214,7 @@ void RunControl::tryFixing(const Fixing& fixing)
     launch(run, false);
 }
 
-void RunControl::tryTightening(const std::vector<int>& cycles, bool findsMore)
+void RunControl::tryMend(const Mend& mend)
 {
     const std::shared_ptr<Run> before = m_state.run();
     if (!before || !before->result || !before->explanation || !before->explanation->cycleDual)
@@ -218,14 +224,14 @@ void RunControl::tryTightening(const std::vector<int>& cycles, bool findsMore)
     Options& options = run->options;
     options.cycles = before->options.cycles;
     options.method = Method::Lp;
-    options.tighten = findsMore ? Tighten::On : Tighten::Off;
+    options.tighten = mend.findsMore ? Tighten::On : Tighten::Off;
     options.gap = options.relativeGap = 0;
     const bool hasCliques = before->explanation->cycleDual->graph().isTightened;
-    options.addsCliques = findsMore || hasCliques;
+    options.addsCliques = mend.addsConstraints || hasCliques || (before->mends() && before->options.addsCliques);
     // It starts where an ascent has settled.
     options.lpIterations = options.addsCliques == hasCliques ? 0 : options.lpIterations;
     options.start = before->result->labeling;
-    for (const int index : cycles) {
+    for (const int index : mend.cycles) {
         const Cycle& cycle = before->explanation->frustration.cycles[index];
         if (std::ranges::none_of(options.cycles, [&cycle](const Cycle& added) { return added.hasPathOf(cycle); }))
             options.cycles.push_back(cycle);
@@ -264,7 +270,7 @@ void RunControl::showExplanation(std::shared_ptr<const Explanation> explanation)
         && (region >= sizeOf(explanation->regions)
             || explanation->regions[region].nodes != m_state.explanation()->regions[region].nodes))
         m_state.select({});
-    if (m_state.selection().cycle >= 0)
+    if (m_state.selection().cycle >= 0 || m_state.selection().overuse >= 0)
         m_state.select({.region = m_state.selection().region});
     m_state.run()->explanation = std::move(explanation);
     m_state.noteExplanation();
@@ -278,27 +284,21 @@ void RunControl::explainQuickly()
         emit explained();
         return;
     }
-    const auto& frames = run.trace.frames;
-    const auto components = frames.size() > 1 ? frames[frames.size() - 2].components : std::vector<ComponentReport>();
-    m_explaining.start([this, file = m_state.document().file, options = run.options, result = *run.result,
-                        components](const std::stop_token& stop, const BackgroundLane::Post& post) {
-        Explanation explanation = surveyRun(result, Limits(stop));
-        const auto publish = [&] {
-            addSearchTimes(explanation, components);
-            post([this, copy = std::make_shared<const Explanation>(explanation)] { showExplanation(copy); });
+    Options options = run.options;
+    options.lpIterations = Options().lpIterations;
+    m_explaining.start([this, file = m_state.document().file, options,
+                        result = *run.result](const std::stop_token& stop, const BackgroundLane::Post& post) {
+        const auto publish = [&](Explanation explanation) {
+            post([this, shared = std::make_shared<const Explanation>(std::move(explanation))] {
+                showExplanation(shared);
+            });
         };
-        publish();
         if (result.status == Status::Infeasible)
             post([this, conflict = findConflict(file->model, options, result.dualSeconds + result.exactSeconds, stop)] {
                 m_state.run()->conflict = conflict;
-                m_state.noteExplanation();
             });
-        try {
-            diagnoseRun(explanation, file->model, options, result, stop, publish);
-        } catch (const Stopped&) {
-            // The causes found so far stand.
-        }
-        publish();
+        else if (result.dual)
+            publish(diagnoseRun(file->model, options, result, stop, publish));
         post([this] { endExplanation(); });
     });
 }

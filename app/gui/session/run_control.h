@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/gui/session/background_lane.h"
-#include "widgets/state/view_state.h"
+#include "widgets/state/findings.h"
 
 #include <QTimer>
 
@@ -20,6 +20,8 @@ public:
 
     /// A paused run stops at its first step.
     void start(Options options, bool paused = false);
+    /// Takes a document with other weights or evidence, and solves it from where the run shown has ended.
+    void startOn(Document document, Options options);
     void setPaused(bool paused);
     void step();
     void stop();
@@ -27,8 +29,8 @@ public:
 
     /// Solves again with one more fixing, from the reparametrization of the run shown.
     void tryFixing(const Fixing& fixing);
-    /// Adds these of the explanation's cycles to its LP, beside those added before, or all that help if `findsMore`.
-    void tryTightening(const std::vector<int>& cycles, bool findsMore);
+    /// Solves the LP of the explanation again, with this beside what was added before.
+    void tryMend(const Mend& mend);
     void undoWhatIf();
     /// Shows a run that has ended.
     void show(std::shared_ptr<Run> run);
@@ -36,6 +38,7 @@ public:
     void explainFully();
 
     bool isRunning() const { return m_channel != nullptr; }
+
     bool isPaused() const { return m_paused; }
     bool isSolving() const { return isRunning() && !m_paused; }
     bool isExplaining() const { return m_explaining.isBusy(); }

@@ -7,14 +7,16 @@
 #include "widgets/graph/graph_view.h"
 #include "widgets/pages/datasets_page.h"
 #include "widgets/panels/alternatives_panel.h"
-#include "widgets/panels/cycles_panel.h"
 #include "widgets/panels/edit_panel.h"
+#include "widgets/panels/findings_panel.h"
 #include "widgets/panels/inspector.h"
 #include "widgets/panels/lesson_panel.h"
+#include "widgets/panels/model_card.h"
 #include "widgets/panels/model_panel.h"
 #include "widgets/panels/options_form.h"
-#include "widgets/panels/regions_panel.h"
 #include "widgets/panels/solution_panel.h"
+#include "widgets/panels/terms_panel.h"
+#include "widgets/photographs.h"
 
 #include <QFileInfo>
 #include <QScrollArea>
@@ -24,6 +26,8 @@ namespace tightrope
 {
 namespace
 {
+
+constexpr int longRunMilliseconds = 500;
 
 template <class Item>
 std::vector<StartPage::Entry> entriesOf(const std::vector<Item>& items)
@@ -49,18 +53,26 @@ Session::Session(QWidget* parent)
     for (QWidget* page : std::initializer_list<QWidget*>{start, workbench, datasets})
         addWidget(page);
 
-    connect(&state, &ViewState::documentChanged, this, [this](bool keepsView) {
-        setCurrentWidget(workbench);
-        setPinned(false);
-        m_pendingLesson = nullptr;
-        if (keepsView || state.run())
-            return;
-        state.setDrawing(false);
-        lesson.end();
-        workbench->setTeaching(false);
-        if (const auto own = std::exchange(m_ownOptions, std::nullopt))
-            workbench->options->setOptions(*own);
+    connect(&state, &ViewState::documentChanged, this, &Session::followDocument);
+    m_longRun.setSingleShot(true);
+    m_longRun.setInterval(longRunMilliseconds);
+    connect(&m_longRun, &QTimer::timeout, this, [this] {
+        const Question left = state.question();
+        state.setQuestion(Question::Algorithm);
+        m_leftQuestion = left;
     });
+    connect(&state, &ViewState::questionChanged, this, [this] {
+        m_longRun.stop();
+        m_leftQuestion.reset();
+    });
+    connect(&control, &RunControl::finished, this, [this] {
+        m_longRun.stop();
+        state.setQuestion(std::exchange(m_leftQuestion, std::nullopt).value_or(state.question()));
+    });
+    connect(&weights, &WeightControl::weighed, this, &Session::solveAgain);
+    connect(&weights, &WeightControl::failed, this, &Session::failed);
+    connect(&companions, &Companions::failed, this, &Session::failed);
+    connect(&companions, &Companions::logged, this, &Session::logged);
     connect(&files, &DocumentFiles::runOpened, this, [this](const std::shared_ptr<Run>& run) {
         borrowOptions(run->options);
         control.show(run);
@@ -93,6 +105,27 @@ Session::~Session()
     delete workbench;
 }
 
+void Session::followDocument(bool keepsView)
+{
+    setCurrentWidget(workbench);
+    m_pendingLesson = nullptr;
+    m_longRun.stop();
+    // A model that is built or read anew is still the one to compare with.
+    const QString name = QString(state.document().name).remove(" (edited)");
+    const bool isSameModel = std::exchange(m_modelName, name) == name && !lesson.current();
+    if (!isSameModel)
+        setPinned(false);
+    if (keepsView)
+        return;
+    if (!isSameModel)
+        state.setQuestion(Question::Algorithm);
+    state.setDrawing(false);
+    lesson.end();
+    workbench->setTeaching(false);
+    if (const auto own = std::exchange(m_ownOptions, std::nullopt))
+        workbench->options->setOptions(*own);
+}
+
 void Session::connectViews()
 {
     connect(startPage, &StartPage::sampleChosen, this, [this](int index) { openSample(samples()[index]); });
@@ -105,9 +138,18 @@ void Session::connectViews()
     connect(workbench->graph, &GraphPanel::failed, this, &Session::logged);
     connect(workbench->inspector, &Inspector::fixingRequested, &control, &RunControl::tryFixing);
     connect(workbench->inspector, &Inspector::undoRequested, &control, &RunControl::undoWhatIf);
-    connect(workbench->cycles, &CyclesPanel::tighteningRequested, &control, &RunControl::tryTightening);
-    connect(workbench->cycles, &CyclesPanel::undoRequested, &control, &RunControl::undoWhatIf);
-    connect(workbench->regions, &RegionsPanel::explainRequested, &control, &RunControl::explainFully);
+    connect(workbench->findings, &FindingsPanel::mendRequested, &control, &RunControl::tryMend);
+    connect(workbench->findings, &FindingsPanel::undoRequested, &control, &RunControl::undoWhatIf);
+    connect(workbench->findings, &FindingsPanel::explainRequested, &control, &RunControl::explainFully);
+    connect(workbench->terms, &TermsPanel::truthChosen, &companions, &Companions::loadTruth);
+    connect(workbench->terms, &TermsPanel::sweepRequested, this, [this](const std::string& term) {
+        if (const auto options = formOptions()) {
+            weights.sweep(term, *options);
+            workbench->bringForward("Sweep");
+        }
+    });
+    connect(workbench->graph, &GraphPanel::formChosen, &companions, &Companions::setForm);
+    connect(workbench->card, &ModelCard::sourceChosen, this, &Session::reopen);
     connect(workbench->graph, &GraphPanel::observed, this, &Session::observe);
     connect(&state, &ViewState::editRequested, this, &Session::apply);
     connect(workbench->editor, &EditPanel::addingRequested, this, &Session::addNode);
@@ -158,12 +200,22 @@ void Session::borrowOptions(const Options& options)
 
 void Session::openSample(const Sample& sample)
 {
-    open({toPath(sample.path())}, true);
+    const auto solve = [this, &sample] {
+        if (sample.seed > 0)
+            state.amendDocument([&sample](Document& document) {
+                document.photograph = photographOf(findFamily(document.name.toStdString()), {.seed = sample.seed});
+            });
+        start(false);
+    };
+    leaveModel([this, &sample, solve] { files.open({toPath(sample.path())}, solve); });
 }
 
-void Session::create(const QString& name, std::function<Model()> build)
+void Session::create(const QString& name, std::function<Model()> build, std::function<QImage()> photograph)
 {
-    leaveModel([this, name, build = std::move(build)] { files.create(name, build, [this] { start(false); }); });
+    leaveModel([this, name, build = std::move(build), photograph = std::move(photograph)] {
+        files.create(
+            name, build, [this] { start(false); }, photograph);
+    });
 }
 
 void Session::newDrawing()
@@ -194,8 +246,24 @@ void Session::observe(int node, Label label)
     std::erase_if(document.fixings, [node](const Fixing& fixing) { return fixing.variable == node; });
     if (label >= 0)
         document.fixings.push_back({node, label, false, Fixing::Origin::Evidence});
-    state.setDocument(std::move(document), true);
-    start(false);
+    solveAgain(std::move(document));
+}
+
+void Session::solveAgain(Document document)
+{
+    if (const auto options = formOptions())
+        control.startOn(std::move(document), *options);
+    else
+        state.setDocument(std::move(document), true);
+}
+
+void Session::ask(Question question)
+{
+    setCurrentWidget(workbench);
+    m_leftQuestion.reset();
+    state.setQuestion(question);
+    if (question != Question::Algorithm && !state.run())
+        start(false);
 }
 
 void Session::addNode()
@@ -214,6 +282,8 @@ void Session::openLesson(const Lesson& chosen)
 
 void Session::startLesson(const Lesson& chosen)
 {
+    setPinned(false);
+    state.setQuestion(Question::Algorithm);
     lesson.begin(chosen);
     workbench->setTeaching(true, chosen.showsTree);
     borrowOptions(chosen.options(chosen.method));
@@ -272,13 +342,17 @@ void Session::start(bool paused)
 void Session::run()
 {
     if (control.isRunning())
-        control.setPaused(false);
-    else
-        start(false);
+        return control.setPaused(false);
+    start(false);
+    if (control.isRunning())
+        m_longRun.start();
 }
 
 void Session::step()
 {
+    state.setQuestion(Question::Algorithm);
+    workbench->bringForward("Steps");
+
     if (control.isRunning())
         control.step();
     else
@@ -294,12 +368,15 @@ void Session::stop()
     else if (control.isRunning() || control.isExplaining())
         control.stop();
     alternatives.stop();
+    weights.stopSweep();
+    companions.stop();
 }
 
 bool Session::isIdle() const
 {
     return !files.isLoading() && !files.isSaving() && !control.isRunning() && !control.isExplaining()
-        && !alternatives.isBusy() && !thumbnails.isBusy() && !film.isSaving();
+        && !alternatives.isBusy() && !weights.isBusy() && !companions.isBusy() && !thumbnails.isBusy()
+        && !film.isSaving();
 }
 
 void Session::setPinned(bool isPinned)

@@ -3,14 +3,17 @@
 #include "app/gui/session/alternatives_control.h"
 #include "app/gui/session/batch_control.h"
 #include "app/gui/session/catalogue.h"
+#include "app/gui/session/companions.h"
 #include "app/gui/session/document_files.h"
 #include "app/gui/session/edit_history.h"
 #include "app/gui/session/film_control.h"
 #include "app/gui/session/lesson_control.h"
 #include "app/gui/session/run_control.h"
 #include "app/gui/session/thumbnails.h"
+#include "app/gui/session/weight_control.h"
 
 #include <QStackedWidget>
+#include <QTimer>
 
 namespace tightrope
 {
@@ -35,7 +38,7 @@ public:
     void reopen(const ModelSource& source);
     void openSample(const Sample& sample);
     void openLesson(const Lesson& chosen);
-    void create(const QString& name, std::function<Model()> build);
+    void create(const QString& name, std::function<Model()> build, std::function<QImage()> photograph = {});
     /// An empty canvas.
     void newDrawing();
     /// Changes the model and solves it again.
@@ -44,10 +47,13 @@ public:
     /// Holds the node at this label as evidence, or for -1 frees it, and solves again.
     void observe(int node, Label label);
 
+    /// Shows a workspace. Those that are about the answer have the model solved, if it has not been.
+    void ask(Question question);
     /// Starts a run with the form's options, or goes on with a paused one.
     void run();
     void step();
-    /// Whatever is going on: loading, filming, solving, explaining or listing.
+    /// Whatever is going on: loading, filming, solving, explaining, listing or sweeping.
+
     void stop();
     /// The last what-if, or else the last edit.
     void undo();
@@ -73,6 +79,8 @@ public:
     DocumentFiles files{state};
     RunControl control{state};
     AlternativesControl alternatives{state};
+    WeightControl weights{state};
+    Companions companions{state};
     LessonControl lesson;
     FilmControl film;
     BatchControl batch{*datasets};
@@ -84,7 +92,9 @@ signals:
     void unsavedEditsInTheWay(const std::function<void()>& leave);
 
 private:
+    void followDocument(bool keepsView);
     void connectViews();
+    void solveAgain(Document document);
     void start(bool paused);
     void startLesson(const Lesson& chosen);
     void borrowOptions(const Options& options);
@@ -95,6 +105,12 @@ private:
     const Lesson* m_pendingLesson = nullptr;
     /// The user's own options, while the form holds those of a lesson or a saved run.
     std::optional<Options> m_ownOptions;
+    /// Of the model before, without the mark of an edit.
+    QString m_modelName;
+    /// A run that the user has started, and that takes a while, is watched in Algorithm. Then the workspace that they
+    /// were in comes back.
+    QTimer m_longRun;
+    std::optional<Question> m_leftQuestion;
 };
 
 } // namespace tightrope

@@ -4,7 +4,11 @@
 
 #include <QMainWindow>
 
+#include <optional>
+#include <vector>
+
 class QPlainTextEdit;
+class QTabWidget;
 
 namespace tightrope
 {
@@ -12,18 +16,22 @@ namespace tightrope
 class AlternativesPanel;
 class BoundsPlot;
 class EditPanel;
-class LessonPanel;
-class CyclesPanel;
+class FindingsPanel;
 class GraphPanel;
 class Inspector;
 class LabelStatistics;
+class LadderPanel;
+class LessonPanel;
+class ModelCard;
 class ModelPanel;
 class OptionsForm;
-class RegionsPanel;
 class RoundsTable;
 class SolutionPanel;
+class SweepPlot;
+class TermsPanel;
 
-/// The graph and the timeline, with the other views docked around them.
+/// The three workspaces. They share the summary and the picture, and differ in the column beside it. All other panels
+/// are docks, which open when they are asked for.
 class Workbench : public QMainWindow
 {
     Q_OBJECT
@@ -31,38 +39,49 @@ class Workbench : public QMainWindow
 public:
     Workbench(ViewState& state, ViewState& pinned, QWidget* parent = nullptr);
 
-    /// A lesson, like drawing, gets its own panel, and the room of those that it does not need.
+    /// A lesson, like drawing, gets its own panel.
     void setTeaching(bool teaches, bool showsTree = false);
     /// Gives back what a presentation, a lesson or drawing has changed.
     void leaveModes();
-    /// Brings the panel of this title forward, and gives it the keyboard.
+    /// Shows the tab or dock of this title, in its workspace.
+    void bringForward(const QString& title);
+    /// Also gives it the keyboard.
     void goTo(const QString& title);
+    QDockWidget* dock(const QString& title) const;
     void log(const QString& line);
     void resetLayout();
-    /// Only the graph, the narration and the timeline, in large type.
+    /// Only the picture, the sentences, the timeline and the search tree, in large type.
     void setPresenting(bool presents);
     bool isPresenting() const { return !m_layoutBeforePresenting.isEmpty(); }
 
     GraphPanel* const graph;
-    OptionsForm* const options;
-    ModelPanel* const model;
-    SolutionPanel* const solution;
-    Inspector* const inspector;
-    RegionsPanel* const regions;
-    CyclesPanel* const cycles;
+    ModelCard* const card;
     BoundsPlot* const bounds;
     LabelStatistics* const statistics;
     RoundsTable* const rounds;
+    TermsPanel* const terms;
+    SolutionPanel* const solution;
     AlternativesPanel* const alternatives;
+    SweepPlot* const sweep;
+    LadderPanel* const ladder;
+    FindingsPanel* const findings;
+    Inspector* const inspector;
+    OptionsForm* const options;
+    ModelPanel* const model;
     EditPanel* const editor;
     LessonPanel* const lesson;
 
 private:
-    QDockWidget* addView(const QString& title, QWidget* view, Qt::DockWidgetArea area, QDockWidget* behind = nullptr);
+    struct Tab {
+        QString title;
+        QWidget* view;
+        /// None for the inspector, which follows the selection into every workspace.
+        std::optional<Question> question;
+    };
 
-    void bringForward(QDockWidget* dock) const;
-
-    QDockWidget* dock(const QString& title) const;
+    QWidget* makeCentre();
+    void addDock(const QString& title, QWidget* view, Qt::DockWidgetArea area);
+    void showWorkspace();
     void followSelection();
     void arrangeForModes();
 
@@ -71,10 +90,13 @@ private:
     bool m_teaches = false;
     bool m_showsTree = false;
     QPlainTextEdit* m_log;
-
+    QWidget* m_side = nullptr;
+    /// The upper part of the Algorithm workspace, and the lower part of all.
+    QTabWidget* m_progress;
+    QTabWidget* m_details;
+    std::vector<Tab> m_tabs;
     QByteArray m_usualLayout;
     QByteArray m_layoutBeforePresenting;
-    QByteArray m_layoutBeforeModes;
 };
 
 } // namespace tightrope

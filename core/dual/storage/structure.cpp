@@ -5,6 +5,7 @@
 #include "core/support/disjoint_sets.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace tightrope
@@ -94,6 +95,17 @@ double workAfterCutting(const Dual& dual)
         work += size > 1 ? cliqueWork(size) : 0;
     }
     return work;
+}
+
+std::vector<int> countLabelsInPlay(const Dual& dual, double energy)
+{
+    const double gap = std::max(0.0, energy - dual.bound()) + 1e-9 * std::max(1.0, std::abs(energy));
+    Workspace space(dual.graph());
+    std::vector<int> counts(dual.nodeCount());
+    for (int node = 0; node < dual.nodeCount(); ++node)
+        for (const double excess : dual.labelExcesses(node, space))
+            counts[node] += excess < forbidden && excess <= gap ? 1 : 0;
+    return counts;
 }
 
 } // namespace tightrope

@@ -17,4 +17,7 @@ void dilate(const Graph& graph, Flags& flagged, int steps);
 /// An estimate of an iteration's work once forbidden labels and decided nodes are cut out.
 double workAfterCutting(const Dual& dual);
 
+/// For each node, how many of its labels the dual leaves room for in a labeling that costs at most `energy`.
+std::vector<int> countLabelsInPlay(const Dual& dual, double energy);
+
 } // namespace tightrope

@@ -361,4 +361,28 @@ Subproblem conditionOn(const Dual& dual, std::span<const int> nodes, std::span<c
     return Cutter(dual, nodes, labeling).cut();
 }
 
+Dual withMessagesOf(const Dual& part, const Reduction& reduction, Dual parent)
+{
+    const Graph& graph = part.graph();
+    for (int node = 0; node < part.nodeCount(); ++node) {
+        const auto labels = reduction.labelsOf(node);
+        for (int link = 0; link < graph.node(node).degree; ++link) {
+            std::vector<int> scope{node};
+            graph.forOthers(node, graph.links(node)[link], [&](int other) { scope.push_back(other); });
+            std::ranges::sort(scope);
+            const auto position = std::ranges::find(scope, node) - scope.begin();
+            const double* own = part.message(graph.messagesOf(scope)[position]);
+            for (int& member : scope)
+                member = reduction.nodes[member];
+            const std::vector<Offset> offsets = parent.graph().messagesOf(scope);
+            for (Label label = 0; !offsets.empty() && label < sizeOf(labels); ++label)
+                parent.message(offsets[position])[labels[label]] = own[label];
+        }
+        for (Label label = 0; label < sizeOf(labels); ++label)
+            if (!part.isAlive(node, label))
+                parent.forbid(reduction.nodes[node], labels[label]);
+    }
+    return parent;
+}
+
 } // namespace tightrope

@@ -19,4 +19,7 @@ Subproblem cutOut(const Dual& dual, std::span<const int> nodes);
 /// The costs that depend on `nodes` (sorted), with all other nodes held at their labels.
 Subproblem conditionOn(const Dual& dual, std::span<const int> nodes, std::span<const Label> labeling);
 
+/// The parent with the messages and the forbidden labels that a part of it, from cutOut(), has come to.
+Dual withMessagesOf(const Dual& part, const Reduction& reduction, Dual parent);
+
 } // namespace tightrope

@@ -12,6 +12,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 
 namespace tightrope
@@ -104,6 +105,17 @@ int Truth::knownCount() const
     return sizeOf(labels) - static_cast<int>(std::ranges::count(labels, -1)) + sizeOf(missing);
 }
 
+std::vector<int> Truth::wrongIn(const Model& model, const Labeling& labeling) const
+{
+    Flags isWrong(labels.size());
+    for (const Missing& own : missing)
+        isWrong[own.variable] = true;
+    for (int variable = 0; variable < sizeOf(labels); ++variable)
+        if (labels[variable] >= 0 && (labeling.empty() || !accepts(model, variable, labeling[variable])))
+            isWrong[variable] = true;
+    return flaggedIndices(isWrong);
+}
+
 Truth truthFrom(Labeling labels, const Model& model, int width)
 {
     try {
@@ -134,6 +146,22 @@ Truth parseTruth(std::unique_ptr<ByteSource> source, const Model& model, double 
     if (couldBePairs(bytes, model))
         file.note = "the numbers are read as a label for each variable; for pairs, add the header variable,label";
     return knowingSomething({std::move(file.labeling), {}, false, std::move(file.note)});
+}
+
+std::optional<double> guessTruthScale(std::unique_ptr<ByteSource> source, const Model& model, const Labeling& likely)
+{
+    const std::string bytes = unpacked(std::move(source))->readAll();
+    if (!isPicture(bytes))
+        return std::nullopt;
+    const std::vector<int> greys = parseGreyPicture(bytes, model.variableCount()).values;
+    const int step = std::accumulate(greys.begin(), greys.end(), 0, [](int a, int b) { return std::gcd(a, b); });
+    const auto agreement = [&](double scale) {
+        int count = 0;
+        for (int pixel = 0; pixel < sizeOf(likely); ++pixel)
+            count += greys[pixel] > 0 && std::round(greys[pixel] / scale) == likely[pixel] ? 1 : 0;
+        return count;
+    };
+    return std::ranges::max({std::max(1.0, 1.0 * step), 1.0, 2.0, 3.0, 4.0, 8.0, 16.0, 32.0, 256.0}, {}, agreement);
 }
 
 bool isTruthFile(const std::filesystem::path& path)

@@ -2,6 +2,7 @@
 
 #include "core/io/bytes/byte_source.h"
 #include "core/model/model.h"
+#include <optional>
 
 // What the answer should have been. The functions that read throw InputError with the place and the cause.
 namespace tightrope
@@ -25,6 +26,8 @@ struct Truth {
 
     bool accepts(const Model& model, int variable, Label label) const;
     int knownCount() const;
+    /// The known variables on which the labeling differs; all of them for an empty one.
+    std::vector<int> wrongIn(const Model& model, const Labeling& labeling) const;
 };
 
 /// Throws InputError unless there is a label or -1 for each variable, and some label. If they come in
@@ -37,6 +40,9 @@ void checkTruthScale(double scale);
 /// A labeling in any form, in which -1 and ? are unknown, and a table may leave rows out. For a graph matching, also a
 /// table of `left,right`. Or a picture whose grey values are `scale` times the labels, rounded, with 0 for unknown.
 Truth parseTruth(std::unique_ptr<ByteSource> source, const Model& model, double scale);
+
+/// For a picture, the usual scale at which it agrees most with `likely`. Nothing for any other file.
+std::optional<double> guessTruthScale(std::unique_ptr<ByteSource> source, const Model& model, const Labeling& likely);
 
 /// Whether the file is called NAME.truth, with any further ending.
 bool isTruthFile(const std::filesystem::path& path);

@@ -36,6 +36,7 @@ public:
         branch.splitNode = leastDecidedNode(dual, beliefs);
         branch.outcome = judge(dual, beliefs, branch);
         branch.best = m_goal.energy < forbidden ? std::min(m_goal.energy, m_goal.cutoff + m_goal.slack) : m_goal.cutoff;
+        branch.costs = std::make_shared<const Dual>(dual);
         m_onBranch(branch);
         if (branch.outcome != Branch::Outcome::Split)
             return branch.outcome != Branch::Outcome::HandedOver;

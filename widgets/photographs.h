@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/generate/families.h"
+
+#include <QImage>
+
+namespace tightrope
+{
+
+/// Throws InputError.
+QImage readPhotograph(const QString& path);
+Picture toPicture(const QImage& image);
+/// What a generated model was made from; null unless that is a picture.
+QImage photographOf(const Family& family, const Recipe& recipe);
+
+} // namespace tightrope
