@@ -91,6 +91,10 @@ QColor between(std::span<const QRgb> stops, double position)
 void apply(bool dark)
 {
     QApplication::setPalette(paletteFor(dark));
+    // A style sheet keeps the colours that it was set with.
+    for (QWidget* widget : QApplication::allWidgets())
+        if (!widget->styleSheet().isEmpty())
+            widget->setStyleSheet(widget->styleSheet());
 }
 
 OnPaper::OnPaper()

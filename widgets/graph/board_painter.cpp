@@ -33,7 +33,8 @@ void paintBoard(QPainter& painter, const Projection& projection, const ViewState
         const Label label = labeling.empty() ? board.givenLabels[node] : labeling[node];
         if (label < 0 || projection.scale < 8)
             continue;
-        const QString text = document.labelName(node, label);
+        const QString text =
+            document.model().labelNames.empty() ? QString::number(label + 1) : document.labelName(node, label);
         const bool isGiven = board.givenLabels[node] >= 0 || held[node];
         font.setPixelSize(
             std::max(5, qRound(projection.scale * std::min(0.55, 1.3 / static_cast<double>(text.size())))));

@@ -16,7 +16,7 @@ namespace
 {
 
 /// In pixels, between two nodes.
-constexpr double leastRoom = 95;
+constexpr double leastRoom = 85;
 constexpr int maxBoxes = 40;
 /// Beyond this many edges, only those of the selected node are drawn.
 constexpr int maxBundles = 70;

@@ -286,13 +286,13 @@ void GraphPainter::paintNames(QPainter& painter, const Projection& projection) c
         const QString name =
             showsLabels ? m_state.document().labelName(node, labeling[node]) : m_state.document().nodeName(node);
         const QSizeF size = painter.fontMetrics().size(Qt::TextSingleLine, name);
-        if (size.width() < 2 * radius) {
-            painter.setPen(qGray(m_colours.colours[node]) < 140 || (showsPies(projection) && !m_pies[node].empty())
-                               ? Qt::white
-                               : Qt::black);
+        if (size.width() < 2 * radius && !(showsPies(projection) && !m_pies[node].empty())) {
+            painter.setPen(qGray(m_colours.colours[node]) < 140 ? Qt::white : Qt::black);
             painter.drawText(squareAround(centre, 3 * radius), Qt::AlignCenter, name);
         } else if (size.width() + 6 < room && 2 * radius + size.height() < room) {
-            paintTag(painter, centre + QPointF(0, radius + 1 + size.height() / 2), name, theme::text());
+            // In a grid, an edge leaves straight down.
+            const double aside = m_scene.isLattice ? radius + size.width() / 2 : 0;
+            paintTag(painter, centre + QPointF(aside, radius + 1 + size.height() / 2), name, theme::text());
         }
     }
     painter.restore();
@@ -383,11 +383,12 @@ Legend GraphPainter::legend(const Projection& projection) const
     else if (showsPies(projection))
         legend.add(Mark::Pie, Qt::NoPen, theme::heat(0.5), "the LP's weights on the labels");
     addMatchesToLegend(legend, m_state);
+    if (m_scene.isNetwork && m_scene.spacing * projection.scale < 30)
+        legend.addText("Zoom in for the names");
     if (m_scene.matrix)
         addMatrixToLegend(legend, m_state);
     if (m_scene.board)
-        legend.addText(QString("bold: given.  %1, drawn as the board")
-                           .arg(theme::counted(sizeOf(m_model.constraints()), "constraint")));
+        legend.addText(QString("Bold is given.") + (m_model.labelNames.empty() ? " A digit is its label plus 1." : ""));
     return legend;
 }
 

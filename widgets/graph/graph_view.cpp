@@ -19,7 +19,7 @@ namespace
 constexpr double clickReach = 5;
 constexpr double keyPanPixels = 60;
 /// A view that is narrower than this many lines are high keeps two rows for its legend.
-constexpr int narrowLines = 50;
+constexpr int narrowLines = 44;
 
 double distanceToSegment(QPointF point, QPointF from, QPointF to)
 {

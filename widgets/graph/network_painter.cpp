@@ -23,7 +23,8 @@ void paintArrowHead(QPainter& painter, const QLineF& line, double nodeRadius)
 
 void paintNetworkNames(QPainter& painter, const Projection& projection, const ViewState& state)
 {
-    constexpr double leastWidth = 26;
+    /// A name is cut short only beyond this, since long names often begin alike.
+    constexpr double longestName = 160;
     const Document& document = state.document();
     const Scene& scene = *document.scene;
     const double height = scene.spacing * projection.scale;
@@ -41,7 +42,8 @@ void paintNetworkNames(QPainter& painter, const Projection& projection, const Vi
         const double width = std::min(scene.roomForName[node] * projection.scale - projection.nodeRadius,
                                       projection.area.right() - centre.x())
             - projection.nodeRadius - 8;
-        if (width < leastWidth || !projection.area.contains(centre))
+        if (width < std::min<double>(longestName, metrics.horizontalAdvance(document.nodeName(node)) + 1)
+            || !projection.area.contains(centre))
             continue;
         const auto write = [&](const QString& whole, double row, const QColor& colour) {
             const QString text = metrics.elidedText(whole, Qt::ElideRight, qRound(width));

@@ -197,7 +197,7 @@ void paintOveruseTags(QPainter& painter, const Projection& projection, const Vie
 bool showsLpPoint(const ViewState& state)
 {
     return state.tally().knowsLp && state.frame().kind == Frame::Kind::End && !state.run()->mends()
-        && state.question() != Question::Answer;
+        && state.question() == Question::Tightness;
 }
 
 std::vector<std::span<const Region::Weight>> fractionalWeights(const ViewState& state)

@@ -40,7 +40,7 @@ std::vector<BarList::Row> ladderRows(const ViewState& state)
             addRung("LP", rung, theme::dual);
         else if (rung.relaxation != "search")
             addRung("+ " + QString::fromStdString(rung.relaxation), rung, theme::cycle);
-        else if (!run.isOptimal())
+        else if (!run.isOptimal() && rows.back().number != theme::number(rung.bound, 7))
             addRung("+ search", rung, theme::hard);
     }
     if (run.mends() && run.result)
@@ -56,6 +56,10 @@ std::vector<BarList::Row> termRows(const ViewState& state)
 {
     std::vector<TermGap> terms = state.explanation()->terms;
     if (state.tally().lpGap == 0 || terms.empty() || !std::isfinite(terms[0].gap))
+        return {};
+    if (sizeOf(terms) > maxTermBars)
+        std::erase_if(terms, [](const TermGap& term) { return term.gap == 0; });
+    if (terms.empty())
         return {};
     while (sizeOf(terms) > maxTermBars) {
         const TermGap last = terms.back();

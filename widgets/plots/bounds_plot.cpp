@@ -78,6 +78,11 @@ void BoundsPlot::refresh()
         addRun(*m_pinned.run(), true);
     shadePhases(run.trace);
     chooseRanges(run.trace);
+    if (const auto first =
+            std::ranges::find_if(run.trace.bounds, [](const BoundSample& sample) { return sample.upper < forbidden; });
+        !run.trace.bounds.empty() && (first == run.trace.bounds.end() || 2 * first->seconds > run.trace.seconds))
+        addNote(first == run.trace.bounds.end() ? "no labeling found"
+                                                : "first labeling at " + theme::number(first->seconds, 2) + " s");
     m_plot->xAxis->setLabel(isByIteration() ? "iteration" : "seconds");
     m_cursor = new QCPItemStraightLine(m_plot);
     m_cursor->setLayer("overlay");
@@ -109,6 +114,18 @@ void BoundsPlot::addRun(const Run& run, bool isPinned)
     addSteps(*m_plot, m_plot->yAxis, lower, QPen(theme::dual, 2, style), isPinned ? run.methodName() : "bound");
     if (!isPinned)
         addSteps(*m_plot, m_plot->yAxis2, gap, QPen(theme::mutedText(), 1), "gap (right)");
+}
+
+void BoundsPlot::addNote(const QString& text)
+{
+    auto* note = new QCPItemText(m_plot);
+    note->position->setType(QCPItemPosition::ptAxisRectRatio);
+    note->position->setCoords(0.02, 0.02);
+    note->setPositionAlignment(Qt::AlignTop | Qt::AlignLeft);
+    note->setFont(m_plot->legend->font());
+    note->setColor(theme::primal);
+    note->setBrush(theme::canvas());
+    note->setText(text);
 }
 
 void BoundsPlot::shadePhases(const Trace& trace)
@@ -149,7 +166,7 @@ void BoundsPlot::chooseRanges(const Trace& trace)
     m_plot->xAxis->rescale();
     m_plot->xAxis->setRange(0, trace.bounds.empty() ? 1 : 1.02 * std::max(m_plot->xAxis->range().upper, 3e-4));
     // Fractions of a millisecond are long numbers.
-    m_plot->xAxis->ticker()->setTickCount(m_plot->xAxis->range().upper < 0.01 ? 3 : 5);
+    m_plot->xAxis->ticker()->setTickCount(m_plot->xAxis->range().upper < 0.01 || width() < 450 ? 3 : 5);
     for (QCPAxis* axis : {m_plot->xAxis, m_plot->yAxis, m_plot->yAxis2})
         axis->setTickLabels(!trace.bounds.empty());
     if (trace.bounds.empty())

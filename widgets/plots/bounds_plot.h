@@ -30,6 +30,7 @@ private:
     double keyOf(const Frame& frame) const { return isByIteration() ? frame.iteration : frame.seconds; }
     double endOf(const Trace& trace) const { return isByIteration() ? trace.frames.back().iteration : trace.seconds; }
     void addRun(const Run& run, bool isPinned);
+    void addNote(const QString& text);
     void shadePhases(const Trace& trace);
     void chooseRanges(const Trace& trace);
     void moveCursor();

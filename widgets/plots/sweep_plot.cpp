@@ -28,6 +28,7 @@ SweepPlot::SweepPlot(ViewState& state, QWidget* parent)
     m_plot->yAxis2->setVisible(true);
     m_plot->setAutoAddPlottableToLegend(false);
     putLegendOnTop(*m_plot);
+    m_plot->plotLayout()->element(0, 0)->setMargins({8, 8, 8, 5});
     m_text->setObjectName("sweepText");
     m_save->setObjectName("saveSweep");
     m_save->setToolTip("Save the plot as a PDF for a paper's column, or as a picture");

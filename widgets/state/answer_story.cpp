@@ -38,13 +38,13 @@ QString describeLabeling(const ViewState& state)
     const Document& document = state.document();
     const Tally& tally = state.tally();
     const Run& run = *state.run();
-    QString text = tally.gap == 0
-        ? "Optimal: " + priceText(document, tally.energy)
-        : QString("Not proved: %1, and the gap is %2").arg(priceText(document, tally.energy), gapText(tally.gap));
+    QString text = (tally.gap == 0 ? "Optimal: " : "Not proved: ") + priceText(document, tally.energy);
     if (const std::string objective = document.file->describeObjective(tally.energy);
         !objective.empty() && !document.file->isBayesian)
         text += ", " + QString::fromStdString(objective);
     text += tally.gap == 0 && std::ranges::count(run.margins, 0.0, &Margin::upper) > 0 ? ", and tied." : ".";
+    if (tally.gap > 0)
+        text += " The gap is " + gapText(tally.gap) + ".";
     if (const auto& points = document.model().rightPoints) {
         int matched = 0;
         for (int node = 0; node < sizeOf(tally.labeling); ++node)

@@ -108,11 +108,14 @@ std::vector<Finding> findingsOf(const ViewState& state)
         }
         for (auto& [region, own] : parts) {
             std::vector<Finding>& list = region >= 0 ? findings[region].parts : findings;
-            const auto rest = sizeOf(own) > leadingParts + 1 ? own.begin() + leadingParts : own.end();
+            const auto rest = region < 0         ? own.begin()
+                : sizeOf(own) > leadingParts + 1 ? own.begin() + leadingParts
+                                                 : own.end();
             list.insert(list.end(), own.begin(), rest);
             if (rest != own.end())
                 list.push_back({.selection = {},
-                                .title = theme::counted(own.end() - rest, "more " + kind),
+                                .title = region < 0 ? theme::counted(sizeOf(own), kind) + " elsewhere"
+                                                    : theme::counted(own.end() - rest, "more " + kind),
                                 .parts = {rest, own.end()}});
         }
     };

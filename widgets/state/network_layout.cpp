@@ -118,7 +118,7 @@ std::vector<QPointF> networkLayout(const NodeLists& parents)
             best = std::move(columns);
 
     const double width = columnWidth * (std::ranges::max(best) - std::ranges::min(best) + 1);
-    const double layerHeight = std::max(1.0, 0.4 * width / sizeOf(layers));
+    const double layerHeight = std::max(1.0, 0.5 * width / sizeOf(layers));
     std::vector<QPointF> positions(parents.size());
     for (int depth = 0; depth < sizeOf(layers); ++depth)
         for (const int node : layers[depth])

@@ -341,6 +341,9 @@ void Session::start(bool paused)
 
 void Session::run()
 {
+    if (!lesson.current())
+        workbench->bringForward("Bounds");
+
     if (control.isRunning())
         return control.setPaused(false);
     start(false);

@@ -41,6 +41,7 @@ WeightControl::WeightControl(ViewState& state)
     };
     connect(&state, &ViewState::documentChanged, this, startAnew);
     connect(&state, &ViewState::documentAmended, this, startAnew);
+    connect(&state, &ViewState::explanationChanged, this, &WeightControl::adoptShownAnswer);
     connect(&m_weighing, &BackgroundLane::failed, this, [this](const QString& message) {
         m_state.askForWeights(m_state.document().source.weights);
         emit failed(message);
@@ -117,6 +118,23 @@ void WeightControl::addPoint(const Sweep::Point& point)
 {
     Sweep sweep = *m_state.sweep();
     sweep.points.insert(std::ranges::lower_bound(sweep.points, point.weight, {}, &Sweep::Point::weight), point);
+    m_state.setSweep(std::move(sweep));
+    adoptShownAnswer();
+}
+
+// Tied optima differ in their accuracy, and the plot must not contradict the picture.
+void WeightControl::adoptShownAnswer()
+{
+    const Run* run = m_state.run().get();
+    if (!m_state.sweep() || !run || !run->comparison || !run->isOptimal() || run->before)
+        return;
+    Sweep sweep = *m_state.sweep();
+    const auto shown =
+        std::ranges::find(sweep.points, weightOf(m_state.document().source.weights, sweep.term), &Sweep::Point::weight);
+    if (shown == sweep.points.end())
+        return;
+    shown->agreement = run->comparison->accuracy();
+    shown->isProved = true;
     m_state.setSweep(std::move(sweep));
 }
 

@@ -35,6 +35,7 @@ private:
     void weighIfDue();
     void dropOutdatedSweep();
     void addPoint(const Sweep::Point& point);
+    void adoptShownAnswer();
 
     ViewState& m_state;
     /// The document when the sweep began.

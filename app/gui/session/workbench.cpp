@@ -99,6 +99,8 @@ Workbench::Workbench(ViewState& state, ViewState& pinned, QWidget* parent)
              {"Inspector", scrolling(inspector, 280), std::nullopt}}
 {
     setWindowFlags(Qt::Widget);
+    // Else it would keep the least size that it had while it was being built.
+    layout()->setSizeConstraint(QLayout::SetNoConstraint);
     auto* summary = new NarrationStrip(state, "summary", 1, summaryOf);
     summary->setAutoFillBackground(true);
     summary->setBackgroundRole(QPalette::Base);
@@ -120,8 +122,8 @@ Workbench::Workbench(ViewState& state, ViewState& pinned, QWidget* parent)
     addDock("Edit", scrolling(editor, dockWidth), Qt::LeftDockWidgetArea);
     addDock("Search tree", new SearchTree(state), Qt::BottomDockWidgetArea);
     addDock("Log", m_log, Qt::BottomDockWidgetArea);
-    arrangeForModes();
     showWorkspace();
+    arrangeForModes();
     m_usualLayout = saveState();
 
     inspector->followInTabOrder(graph->findField());
@@ -186,7 +188,7 @@ void Workbench::showWorkspace()
     for (QWidget* upper : uppers)
         upper->hide();
     uppers.at(static_cast<std::size_t>(question))->show();
-for (int index = 0; index < sizeOf(m_tabs); ++index)
+    for (int index = 0; index < sizeOf(m_tabs); ++index)
         m_details->setTabVisible(
             index, m_tabs[index].question ? m_tabs[index].question == question : !m_state.selectedScope().empty());
     const bool hasSweep = question == Question::Answer && m_state.sweep();
@@ -199,8 +201,8 @@ void Workbench::bringForward(const QString& title)
         m_state.setQuestion(tab->question.value_or(m_state.question()));
         m_details->setTabVisible(m_details->indexOf(tab->view), true);
         m_details->setCurrentWidget(tab->view);
-    } else if (title == "Steps") {
-        m_progress->setCurrentIndex(1);
+    } else if (title == "Bounds" || title == "Steps") {
+        m_progress->setCurrentIndex(title == "Steps" ? 1 : 0);
     } else {
         dock(title)->setVisible(!isPresenting() || title == "Search tree");
         dock(title)->raise();
@@ -261,7 +263,7 @@ void Workbench::leaveModes()
 
 void Workbench::arrangeForModes()
 {
-    constexpr int treeHeight = 170;
+    constexpr int treeHeight = 150;
     const auto offer = [this](const char* title, bool isWanted) {
         isWanted ? bringForward(title) : dock(title)->hide();
     };
@@ -271,7 +273,7 @@ void Workbench::arrangeForModes()
     dock("Lesson")->toggleViewAction()->setEnabled(m_teaches);
     dock("Edit")->toggleViewAction()->setEnabled(m_state.isDrawing());
     resizeDocks({dock("Lesson"), dock("Edit")}, {dockWidth, dockWidth}, Qt::Horizontal);
-    resizeDocks({dock("Search tree")}, {isPresenting() ? 3 * treeHeight / 2 : treeHeight}, Qt::Vertical);
+    resizeDocks({dock("Search tree")}, {treeHeight}, Qt::Vertical);
 }
 
 void Workbench::setPresenting(bool presents)
