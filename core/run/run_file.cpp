@@ -194,7 +194,9 @@ void SavedRun::restoreDual(const Model& model, const Limits& limits)
     }
     if (reparametrization)
         result.dual = std::make_shared<Dual>(
-            makeDual(model, options.fixings, {.tighten = options.method == Method::Auto}, *reparametrization, limits));
+            makeDual(model, options.fixings,
+                     {.tighten = options.method == Method::Auto || !reparametrization->cliqueMessages.empty()},
+                     *reparametrization, limits));
 }
 
 std::string fingerprintOf(const fs::path& path)

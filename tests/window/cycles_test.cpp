@@ -1,4 +1,5 @@
 // Seeing why an LP is loose, and mending it, in the window.
+#include "core/dual/storage/dual.h"
 #include "core/generate/families.h"
 #include "tests/support/window_driver.h"
 #include "widgets/state/tally.h"
@@ -111,6 +112,29 @@ private slots:
         user.answerFileDialog(user.scratch.path("tightened.uai"));
         QVERIFY(user.waitUntilIdle());
         QVERIFY(readModel(user.scratch.file("tightened.uai")).model.factorCount() > glass.factorCount());
+    }
+
+    void aProofByConstraintsIsSavedWhole()
+    {
+        WindowDriver user;
+        // Three left points want the same two right points, and halves please all of them.
+        const QString path =
+            user.scratch
+                .write("crowd.dd",
+                       "p 3 2 6 0\na 0 0 0 -5\na 1 0 1 -4\na 2 1 0 -4\na 3 1 1 -5\na 4 2 0 -4\na 5 2 1 -4\n")
+                .c_str();
+        user.choose("method", "lp");
+        user.solve(path);
+        QCOMPARE(user.text("status"), "LP only");
+        user.clickFinding({.region = 0, .overuse = 0});
+        clickAndWait(user, "mend");
+        QVERIFY(user.text("status") == "Optimal" && user.result().energy == -10);
+        user.session().files.saveRun(user.scratch.path("run.h5"));
+        QVERIFY(user.waitUntilIdle());
+        QCOMPARE(runTightrope({"verify", path, user.scratch.path("run.h5")}).exitCode, 0);
+        user.restart();
+        user.solve(user.scratch.path("run.h5"));
+        QVERIFY(user.result().dual->bound() > -11 && user.text("verdict") == "The LP is loose");
     }
 
     void aRunShowsTighteningAsAPhase()

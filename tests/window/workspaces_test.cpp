@@ -241,6 +241,22 @@ private slots:
         QVERIFY(user.state().document().scene->form() == Scene::Form::Graph && user.session().hasResult());
     }
 
+    void aPinnedRunFollowsItsNewExplanation()
+    {
+        const WindowDriver user;
+        user.solve(samplePath("triangle.uai"));
+        user.press("tightness");
+        user.press("compare");
+        user.window->screenshot();
+        bool hasHeard = false;
+        connect(
+            &user.session().pinned, &ViewState::explanationChanged, this, [&hasHeard] { hasHeard = true; },
+            Qt::SingleShotConnection);
+        user.press("explain");
+        QVERIFY(user.waitUntilIdle() && hasHeard);
+        QCOMPARE(user.find<GraphView>("pinnedGraph")->texts(), user.find<GraphView>("graph")->texts());
+    }
+
     void compareKeepsItsRunWhenTheModelIsRebuilt()
     {
         const WindowDriver user;

@@ -106,6 +106,9 @@ QString GraphView::caption() const
     QStringList parts{m_state.document().name};
     for (const TermValue& weight : m_state.document().source.weights)
         parts << QString::fromStdString(weight.name) + " × " + theme::number(weight.value, 4);
+    if (const std::vector<Fixing>& fixings = m_state.run()->options.fixings; !fixings.empty())
+        parts << (fixings.size() == 1 ? m_state.document().fixingText(fixings[0])
+                                      : theme::counted(sizeOf(fixings), "fixing"));
     parts << m_state.run()->methodName();
     const Tally& tally = m_state.tally();
     return parts.join(", ")

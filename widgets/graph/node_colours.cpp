@@ -245,7 +245,7 @@ void NodeColours::colourErrors(const ViewState& state)
 
 void NodeColours::colourMargins(const ViewState& state)
 {
-    if (!state.run() || !state.run()->isOptimal())
+    if (!state.run() || !state.run()->isOptimal() || state.isReweighing())
         return legend.addText("Exact margin: known once a run has proved the optimum");
     const std::vector<Margin>& margins = state.run()->margins;
     std::vector<double> values(colours.size(), -1);

@@ -48,7 +48,8 @@ AlternativesPanel::AlternativesPanel(ViewState& state, QWidget* parent)
     layout->addWidget(m_table, 1);
     layout->addWidget(m_summary);
 
-    for (const auto signal : {&ViewState::alternativesChanged, &ViewState::explanationChanged})
+    for (const auto signal :
+         {&ViewState::alternativesChanged, &ViewState::explanationChanged, &ViewState::weightsChanged})
         connect(&state, signal, this, &AlternativesPanel::showList);
     connect(m_table->selectionModel(), &QItemSelectionModel::selectionChanged, this, [this] {
         const QModelIndexList rows = m_table->selectionModel()->selectedRows();
@@ -113,7 +114,7 @@ void AlternativesPanel::choose(int rank)
 
 void AlternativesPanel::showList()
 {
-    const Run* run = m_state.run().get();
+    const Run* run = m_state.isReweighing() ? nullptr : m_state.run().get();
     m_find->setEnabled(run && run->isOptimal());
     m_summary->setText(run ? describeList(*run) : "Further labelings need a proved optimum.");
     if (m_state.alternativeRank() < 0)

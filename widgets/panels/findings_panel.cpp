@@ -150,7 +150,7 @@ void FindingsPanel::showChoice()
     m_mend->setEnabled(canMend && mendOfFinding(m_state));
     m_mendAll->setEnabled(canMend);
     m_undo->setEnabled(run && run->mends());
-    m_explain->setEnabled(run && run->result && !run->mends());
+    m_explain->setEnabled(run && run->result && !run->mends() && run->isExplained);
     m_exportRegion->setEnabled(knowsLp && chosen.region >= 0 && run->result);
     m_exportTightened->setEnabled(knowsLp && !run->explanation->frustration.cycles.empty());
     m_cause->setText(describeFinding(m_state));

@@ -61,6 +61,8 @@ SolutionPanel::SolutionPanel(ViewState& state, QWidget* parent)
          {&ViewState::frameChanged, &ViewState::explanationChanged, &ViewState::alternativesChanged})
         connect(&state, signal, this, &SolutionPanel::requestRefresh);
     connect(&state, &ViewState::documentChanged, this, [this, filter](bool keepsView) {
+        if (keepsView && !isVisible())
+            return;
         if (!keepsView)
             filter->clear();
         refresh();

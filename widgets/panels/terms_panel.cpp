@@ -61,6 +61,8 @@ TermsPanel::TermsPanel(ViewState& state, QWidget* parent)
     layout->addLayout(makeTruthRow());
 
     connect(&state, &ViewState::documentChanged, this, [this] {
+        m_pricedLabeling.clear();
+        m_energies.clear();
         makeRows();
         showWeights();
         showTruth();
@@ -127,8 +129,9 @@ void TermsPanel::makeRows()
 
 void TermsPanel::addRow(QGridLayout& grid, const std::string& term)
 {
+    auto* sweep = new QToolButton;
     const Row row = m_rows.emplace_back(
-        Row{term, numberLabel(new QLabel), numberLabel(new QLabel), new QSlider(Qt::Horizontal), new QLineEdit});
+        Row{term, numberLabel(new QLabel), numberLabel(new QLabel), new QSlider(Qt::Horizontal), new QLineEdit, sweep});
     const QString name = QString::fromStdString(term);
     QLabel* title = theme::plainLabel(name);
     title->setWordWrap(false);
@@ -146,10 +149,10 @@ void TermsPanel::addRow(QGridLayout& grid, const std::string& term)
     row.field->setFixedWidth(fontMetrics().horizontalAdvance("0.0888") + 12);
     row.field->setValidator(
         new QRegularExpressionValidator(QRegularExpression(R"(\d{1,15}([.,]\d*)?([eE][-+]?\d\d?)?)"), row.field));
-    auto* sweep = new QToolButton;
+
     sweep->setObjectName("sweep-" + name);
     sweep->setText("Sweep");
-    sweep->setToolTip("Solve at nine weights round this one, and plot how the answer changes");
+    sweep->setToolTip("Solve at nine weights round this one, and plot how the answer changes. Undo any what-if first.");
 
     auto* controls = new QHBoxLayout;
     controls->setSpacing(4);
@@ -219,10 +222,12 @@ void TermsPanel::refresh()
         return;
     const Tally& tally = m_state.tally();
     const Run* run = tally.isOutdated ? nullptr : m_state.run().get();
-    const std::vector<TermValue> energies =
-        run ? termEnergies(m_state.document().model(), tally.labeling) : std::vector<TermValue>();
+    if (const Labeling shown = run ? tally.labeling : Labeling(); std::exchange(m_pricedLabeling, shown) != shown)
+        m_energies = termEnergies(m_state.document().model(), shown);
+    const bool hasWhatIf = run && run->explained().before;
     for (int term = 0; term < sizeOf(m_rows); ++term) {
-        showEnergy(*m_rows[term].energy, energies, term);
+        m_rows[term].sweep->setEnabled(!hasWhatIf && (m_state.document().truth || !tally.labeling.empty()));
+        showEnergy(*m_rows[term].energy, m_energies, term);
         showEnergy(*m_rows[term].trueEnergy, run && run->comparison ? run->comparison->terms : std::vector<TermValue>(),
                    term);
         theme::setProvisional(m_rows[term].energy, run && !run->result);

@@ -25,6 +25,9 @@ class TermsPanel : public RefreshingWidget
 public:
     explicit TermsPanel(ViewState& state, QWidget* parent = nullptr);
 
+    /// Also takes back a scale that has been refused.
+    void showTruth();
+
 signals:
     void sweepRequested(const std::string& term);
     void truthFileRequested();
@@ -41,6 +44,7 @@ private:
         QLabel* trueEnergy;
         QSlider* slider;
         QLineEdit* field;
+        QWidget* sweep;
     };
 
     QLayout* makeTruthRow();
@@ -48,11 +52,13 @@ private:
     void addRow(QGridLayout& grid, const std::string& term);
     void askForWeight(const std::string& term, double weight);
     void showWeights();
-    void showTruth();
 
     ViewState& m_state;
     std::vector<std::string> m_terms;
     std::vector<Row> m_rows;
+    /// They take a pass over the model, so they are kept with the labeling that they are of.
+    std::vector<TermValue> m_energies;
+    Labeling m_pricedLabeling;
     QScrollArea* m_scroller;
     QLabel* m_truthHeading = nullptr;
     QLabel* m_truthName;

@@ -74,7 +74,9 @@ void BoundsPlot::refresh()
     const Run none;
     const Run& run = m_state.run() ? *m_state.run() : none;
     addRun(run, false);
-    if (m_pinned.run() && m_pinned.run() != m_state.run())
+    // The energies of another problem would mean nothing here.
+    if (m_pinned.run() && m_pinned.run() != m_state.run() && m_pinned.document().file == m_state.document().file
+        && m_pinned.run()->options.fixings == run.options.fixings)
         addRun(*m_pinned.run(), true);
     shadePhases(run.trace);
     chooseRanges(run.trace);

@@ -20,8 +20,19 @@ Document weighted(Document document, Weights weights)
     document.source.weights = std::move(weights);
     auto scene = std::make_shared<Scene>(*document.scene);
     scene->precision = Precision(document.model());
+    if (scene->matrix)
+        scene->matrix->weigh(document.model());
     document.scene = std::move(scene);
     return document;
+}
+
+const Run& Run::answer() const
+{
+    const bool wasBetter = mends()
+        && (mended->isOptimal()
+            || (result && result->status != Status::Optimal && mended->result->energy <= result->energy
+                && mended->result->lowerBound > result->lowerBound));
+    return wasBetter ? *mended : *this;
 }
 
 double weightOf(const Weights& weights, const std::string& term)

@@ -107,8 +107,8 @@ struct Run {
     /// An old what-if that has only its options and its answer left, and cannot be shown.
     bool isShed = false;
 
-    /// The run that has the best answer. Tightening a model that was proved takes nothing from that proof.
-    const Run& answer() const { return mends() && mended->isOptimal() ? *mended : *this; }
+    /// The run that has the best answer. Tightening takes nothing from what a search has proved.
+    const Run& answer() const;
     bool isOptimal() const { return answer().result && answer().result->status == Status::Optimal; }
     /// The run that the explanation is about.
     const Run& explained() const { return mends() ? *mended : *this; }

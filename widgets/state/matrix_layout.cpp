@@ -111,6 +111,17 @@ MatrixLayout::MatrixLayout(const Model& model, const std::stop_token& stop)
     const Limits limits(stop);
     const std::vector<float> byNumbers = couplingStrengths(model, limits);
     order = blockOrder(byNumbers, model.variableCount(), limits);
+    arrange(byNumbers);
+}
+
+void MatrixLayout::weigh(const Model& model)
+{
+    arrange(couplingStrengths(model, Limits()));
+}
+
+void MatrixLayout::arrange(const std::vector<float>& byNumbers)
+{
+    strengths.clear();
     for (const int node : order)
         for (const int other : order)
             strengths.push_back(byNumbers[node * size() + other]);

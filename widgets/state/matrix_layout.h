@@ -14,6 +14,9 @@ struct MatrixLayout {
     /// Throws Stopped.
     MatrixLayout(const Model& model, const std::stop_token& stop);
 
+    /// Takes the strengths of the model under other weights, and keeps the order.
+    void weigh(const Model& model);
+
     int size() const { return sizeOf(order); }
     QRectF couplings() const { return {-0.5, -0.5, 1.0 * size(), 1.0 * size()}; }
     /// The width of the bands above and beside the couplings, which have the nodes' colours.
@@ -28,6 +31,9 @@ struct MatrixLayout {
     std::vector<float> strengths;
     /// Of the labels. For a matching they are its right points, and then "unmatched".
     int columns = 1;
+
+private:
+    void arrange(const std::vector<float>& byNumbers);
 };
 
 bool suitsMatrix(const ModelSummary& summary);

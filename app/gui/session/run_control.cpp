@@ -70,10 +70,13 @@ RunControl::RunControl(ViewState& state, QObject* parent)
         std::shared_ptr<Run> shown = m_state.run()->before;
         while (shown && shown->isShed)
             shown = shown->before;
-        m_state.setRun(shown);
+        shown ? show(shown) : m_state.setRun(nullptr);
         emit failed(message);
     });
-    connect(&m_explaining, &BackgroundLane::failed, this, &RunControl::logged);
+    connect(&m_explaining, &BackgroundLane::failed, this, [this](const QString& message) {
+        emit logged(message);
+        endExplanation();
+    });
     connect(&m_explaining, &BackgroundLane::busyChanged, this, &RunControl::activityChanged);
 }
 
@@ -318,7 +321,8 @@ void RunControl::explainFully()
     m_explaining.start([this, file = m_state.document().file, options = run.options,
                         result = *run.result](const std::stop_token& stop, const BackgroundLane::Post& post) {
         post([this, explanation = std::make_shared<const Explanation>(explain(file->model, options, result, stop))] {
-            showExplanation(explanation);
+            if (!explanation->wasCutShort || !m_state.explanation())
+                showExplanation(explanation);
             endExplanation();
         });
     });

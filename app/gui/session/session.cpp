@@ -69,6 +69,12 @@ Session::Session(QWidget* parent)
         m_longRun.stop();
         state.setQuestion(std::exchange(m_leftQuestion, std::nullopt).value_or(state.question()));
     });
+    // The two states may share one run.
+    connect(&state, &ViewState::explanationChanged, this, [this] {
+        if (pinned.run() && pinned.run() == state.run())
+            pinned.noteExplanation();
+    });
+    connect(&companions, &Companions::failed, workbench->terms, &TermsPanel::showTruth);
     connect(&weights, &WeightControl::weighed, this, &Session::solveAgain);
     connect(&weights, &WeightControl::failed, this, &Session::failed);
     connect(&companions, &Companions::failed, this, &Session::failed);
