@@ -40,8 +40,8 @@ std::string describeFrustration(const Model& model, const Cycle& cycle)
     const bool isPlain = isPlainCycle(model, cycle);
     return fmt::format("{}{} of its {} edges want{} different {}{}. Going once round, the {} must flip an even number "
                        "of times, so one edge has to give way; the LP's halves let all have their wish.",
-                       isPlain ? "" : "Ask of each node whether it has a label named. ", cuts, cycle.nodes.size(),
-                       cuts == 1 ? "s" : "", isPlain ? "labels" : "answers",
+                       isPlain ? "" : "Each node answers yes or no: does it have its marked label? ", cuts,
+                       cycle.nodes.size(), cuts == 1 ? "s" : "", isPlain ? "labels" : "answers",
                        cuts < sizeOf(cycle.nodes) ? ", the rest equal ones" : "", isPlain ? "label" : "answer");
 }
 

@@ -20,7 +20,7 @@ std::string blameTerm(TruthComparison& comparison)
     const int worst = std::ranges::max(indicesBelow(sizeOf(comparison.terms)), {},
                                        [&](int index) { return comparison.lossOf(index); });
     comparison.term = comparison.terms[worst].name;
-    return fmt::format("The term {} is most against it, by {}.", comparison.term,
+    return fmt::format("The term {} charges it most: {} more.", comparison.term,
                        formatEnergy(comparison.lossOf(worst)));
 }
 

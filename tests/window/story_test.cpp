@@ -123,7 +123,7 @@ private slots:
             if (first == standings.end())
                 continue;
             ++bystanders;
-            QVERIFY(describeNode(state, static_cast<int>(first - standings.begin())).contains("though not in doubt"));
+            QVERIFY(describeNode(state, static_cast<int>(first - standings.begin())).startsWith("In B only"));
         }
         QVERIFY2(bystanders > 3, qPrintable(QString::number(bystanders)));
     }

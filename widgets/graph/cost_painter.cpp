@@ -37,8 +37,8 @@ QFont fontFor(const QPainter& painter, double pixels, bool isBold)
     return font;
 }
 
-/// Each goes to the place along its line that is furthest from those before it. The minimal ones choose first, and one
-/// that finds no room is left out.
+/// Each goes to the place along its line that is furthest from the dots and from those before it. The minimal ones
+/// choose first, and one that finds no room is left out.
 void paintNumbers(QPainter& painter, const CostDiagram& diagram, std::vector<CostDiagram::Line> lines)
 {
     std::ranges::stable_sort(lines, std::greater<>(), &CostDiagram::Line::isMinimal);
@@ -49,10 +49,15 @@ void paintNumbers(QPainter& painter, const CostDiagram& diagram, std::vector<Cos
             double nearest = 2.4 * diagram.dotRadius;
             for (const QPointF& other : taken)
                 nearest = std::min(nearest, QLineF(other, line.ends.pointAt(share)).length());
+            for (const CostDiagram::Box& box : diagram.boxes)
+                for (const CostDiagram::Dot& dot : box.dots)
+                    nearest = std::min(nearest,
+                                       QLineF(dot.centre, line.ends.pointAt(share)).length() - diagram.dotRadius
+                                           - (line.weight > 0 ? 10 : 0));
             return nearest;
         };
         // Lines cross in the middle, where a number could be either's.
-        const double share = std::ranges::max(std::array{0.33, 0.67, inset, 1 - inset, 0.42, 0.58}, {}, clearance);
+        const double share = std::ranges::max(std::array{0.33, 0.67, inset, 1 - inset, 0.42, 0.58, 0.5}, {}, clearance);
         if (clearance(share) < leastClearance)
             continue;
         taken.push_back(line.ends.pointAt(share));

@@ -8,6 +8,7 @@
 #include "widgets/graph/picture_painter.h"
 #include "widgets/graph/region_painter.h"
 #include "widgets/graph/update_painter.h"
+#include "widgets/state/findings.h"
 #include "widgets/theme.h"
 
 #include <algorithm>
@@ -166,7 +167,7 @@ void GraphPainter::paintEdges(QPainter& painter, const Projection& projection, c
                 paintFactor(painter, projection, m_model.scope(factor));
     };
     const std::vector<int> factors = visibleFactors(projection);
-    const bool areFaint = factors.size() > 150 || (diagram && m_scene.isDense());
+    const bool areFaint = factors.size() > 150 || !nodesOfFinding(m_state).empty() || (diagram && m_scene.isDense());
     paintFactors(factors, theme::withAlpha(theme::mutedText(), areFaint ? 60 : 150), areFaint ? 1 : 1.5);
     for (const int node : {m_state.selection().node, hoveredNode})
         if (node >= 0 && !m_scene.isPicture() && m_scene.form() == Scene::Form::Graph)

@@ -42,6 +42,10 @@ GraphPanel::GraphPanel(ViewState& state, ViewState& pinned, QWidget* parent)
     linkPinnedView(pinned);
     connect(m_view, &GraphView::nodeClicked, this, &GraphPanel::offerEvidence);
     connect(m_search, &QLineEdit::returnPressed, this, &GraphPanel::find);
+    connect(&state, &ViewState::documentChanged, m_search, [this](bool keepsView) {
+        if (!keepsView)
+            m_search->clear();
+    });
 }
 
 QLayout* GraphPanel::makeControls()

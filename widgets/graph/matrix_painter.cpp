@@ -1,6 +1,7 @@
 #include "widgets/graph/matrix_painter.h"
 
 #include "widgets/graph/picture_painter.h"
+#include "widgets/state/lp_story.h"
 #include "widgets/theme.h"
 
 #include <algorithm>
@@ -48,7 +49,9 @@ void paintLabelTable(QPainter& painter, const Projection& projection, const View
     const QRectF table = projection.toPixels(matrix.labels());
     const QSizeF size(table.width() / matrix.columns, projection.scale);
     const LpPoint* point =
-        state.colouring() == Colouring::Gap && state.tally().knowsLp ? state.explanation()->lpPoint.get() : nullptr;
+        state.colouring() == Colouring::Gap && state.tally().knowsLp && pointSavesAnything(*state.explanation())
+        ? state.explanation()->lpPoint.get()
+        : nullptr;
     const Labeling& labeling = state.tally().labeling;
     for (int rank = 0; rank < matrix.size(); ++rank) {
         const int node = matrix.order[rank];

@@ -14,6 +14,11 @@ namespace
 
 constexpr int maxHaloLines = 1500;
 
+QColor regionFill()
+{
+    return QColor::fromRgb(theme::isDark() ? 0x4A3A2A : 0xFFF0CC);
+}
+
 const Cycle* chosenCycle(const ViewState& state)
 {
     const int chosen = state.selection().cycle;
@@ -89,8 +94,8 @@ void paintRegionOutline(QPainter& painter, const Projection& projection, const V
     if (lines.size() > maxHaloLines)
         lines.clear();
     // The wider shape shows round the narrower one as the outline of their union.
-    const QColor fill(theme::isDark() ? 0x4A3A2A : 0xFFF0CC);
-    for (const auto& [colour, extra] : {std::pair(theme::mutedText(), 1.2), std::pair(fill, 0.0)}) {
+
+    for (const auto& [colour, extra] : {std::pair(theme::mutedText(), 1.2), std::pair(regionFill(), 0.0)}) {
         painter.setPen(QPen(colour, std::min(projection.nodeRadius, 7.0) + 2 * extra));
         painter.drawLines(lines);
         painter.setPen(Qt::NoPen);
@@ -136,7 +141,7 @@ void paintCycleWishes(QPainter& painter, const Projection& projection, const Vie
     font.setPixelSize(qRound(12 * enlargement));
     painter.setFont(font);
     const double radius = scene.isPicture() ? 0 : projection.nodeRadius;
-    const QPointF middle = projection.toPixels(scene.centreOf(cycle->nodes));
+
     for (int edge = 0; edge < sizeOf(cycle->nodes); ++edge) {
         const QList<QLineF> lines = linesOf(scene, *cycle, edge);
         if (const QLineF line = projection.toPixels(lines[0]); scene.matrix || line.length() > radius + 2 * wishRadius)
@@ -150,7 +155,8 @@ void paintCycleWishes(QPainter& painter, const Projection& projection, const Vie
             continue;
         const QString label = document.labelName(cycle->nodes[edge], cycle->labels[edge]) + "?";
         QRectF box(0, 0, painter.fontMetrics().horizontalAdvance(label) + wishRadius, 2 * wishRadius);
-        box.moveCenter(centre + QPointF(0, (centre.y() < middle.y() ? -1 : 1) * (radius + wishRadius + 4)));
+        // A node's name stands below it.
+        box.moveCenter(centre - QPointF(0, radius + wishRadius + 4));
         paintWish(box, label, false);
     }
     painter.restore();
@@ -179,8 +185,7 @@ void paintOveruseTags(QPainter& painter, const Projection& projection, const Vie
         painter.setPen(QPen(theme::cycle, 3));
         painter.setBrush(Qt::NoBrush);
         painter.drawEllipse(centre, projection.nodeRadius + 2, projection.nodeRadius + 2);
-        paintTag(painter, centre + QPointF(0, projection.nodeRadius + 4 + painter.fontMetrics().height() / 2.0),
-                 theme::number(user.weight, 2), theme::text());
+        paintTag(painter, QLineF(centre, hub).center(), theme::number(user.weight, 2), theme::text());
     }
     const QString text = QString("%1: used %2 times")
                              .arg(QString::fromStdString(nameOveruse(state.document().model(), *overuse)),
@@ -235,6 +240,10 @@ void paintPie(QPainter& painter, QPointF centre, double radius, const QColor& co
 
 void addFindingToLegend(Legend& legend, const ViewState& state)
 {
+    if (const Scene& scene = *state.document().scene; state.selection().region >= 0
+        && state.question() == Question::Tightness && !chosenOveruse(state) && !scene.isPicture()
+        && scene.form() == Scene::Form::Graph)
+        legend.add(Legend::Mark::Dot, theme::mutedText(), regionFill(), "the chosen region");
     if (chosenOveruse(state))
         legend.add(Legend::Mark::Line, QPen(theme::cycle, 4), Qt::NoBrush, "how much each takes");
     if (chosenCycle(state))

@@ -207,7 +207,8 @@ void Inspector::listChoices(int node)
     m_label->setCurrentIndex(std::min(m_label->count() - 1, m_state.replay().labeling()[node]));
     const auto& factors = document.scene->factorsOf[node];
     m_factors->clear();
-    m_factors->setPlaceholderText(QString("Show one of its %1 factor(s)…").arg(factors.size()));
+    m_factors->setPlaceholderText(factors.size() == 1 ? "Show its factor…"
+                                                      : QString("Show one of its %1 factors…").arg(factors.size()));
     for (const int factor : std::span(factors).first(std::min(maxChoicesListed, sizeOf(factors))))
         m_factors->addItem(namesOf(document, document.model().scope(factor)), factor);
     m_factors->setCurrentIndex(-1);

@@ -55,12 +55,10 @@ std::vector<BarList::Row> ladderRows(const ViewState& state)
 std::vector<BarList::Row> termRows(const ViewState& state)
 {
     std::vector<TermGap> terms = state.explanation()->terms;
-    if (state.tally().lpGap == 0 || terms.empty() || !std::isfinite(terms[0].gap))
+    if (state.tally().lpGap == 0 || !pointSavesAnything(*state.explanation()) || !std::isfinite(terms[0].gap))
         return {};
     if (sizeOf(terms) > maxTermBars)
         std::erase_if(terms, [](const TermGap& term) { return term.gap == 0; });
-    if (terms.empty())
-        return {};
     while (sizeOf(terms) > maxTermBars) {
         const TermGap last = terms.back();
         terms.pop_back();
@@ -111,6 +109,7 @@ LadderPanel::LadderPanel(ViewState& state, QWidget* parent)
         layout->addWidget(widget);
     for (const auto signal : {&ViewState::explanationChanged, &ViewState::weightsChanged})
         connect(&state, signal, this, &LadderPanel::showExplanation);
+    connect(&state, &ViewState::runChanged, this, [this] { m_verdict->setText(verdictTitle(m_state)); });
 }
 
 void LadderPanel::showExplanation()

@@ -72,7 +72,10 @@ void ModelCard::showDocument()
     const Document& document = m_state.document();
     m_name->setText(document.name);
     m_name->setToolTip(theme::plainTip(document.source.path.empty() ? document.name : fromPath(document.source.path)));
-    m_facts->setText(theme::counted(document.model().variableCount(), "node") + ", " + factorsText(document));
+    QString facts = theme::counted(document.model().variableCount(), "node") + ", " + factorsText(document);
+    for (const auto& [term, weight] : document.source.weights)
+        facts += QString("; %1 × %2").arg(QString::fromStdString(term), theme::number(weight, 3));
+    m_facts->setText(facts);
     showEvidence();
     const QStringList warnings = warningsOf(document);
     const QString first = warnings.value(0);

@@ -115,7 +115,7 @@ void BoundsPlot::addRun(const Run& run, bool isPinned)
         energy->setScatterStyle({QCPScatterStyle::ssDisc, 6});
     addSteps(*m_plot, m_plot->yAxis, lower, QPen(theme::dual, 2, style), isPinned ? run.methodName() : "bound");
     if (!isPinned)
-        addSteps(*m_plot, m_plot->yAxis2, gap, QPen(theme::mutedText(), 1), "gap (right)");
+        addSteps(*m_plot, m_plot->yAxis2, gap, QPen(theme::mutedText(), 1, Qt::DashLine), "gap (right)");
 }
 
 void BoundsPlot::addNote(const QString& text)

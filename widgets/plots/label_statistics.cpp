@@ -61,6 +61,7 @@ LabelStatistics::LabelStatistics(ViewState& state, QWidget* parent)
         rect->setMarginGroup(QCP::msLeft, aligned);
     putLegendOnTop(*m_plot);
     m_plot->plotLayout()->element(0, 0)->setMargins({8, 5, 120, 3});
+    m_plot->plotLayout()->element(0, 0)->setMinimumSize(0, m_choice->sizeHint().height() - 8);
     m_plot->setAutoAddPlottableToLegend(false);
     for (QCPAxis* axis : m_second->axes()) {
         axis->setLayer("axes");
@@ -97,7 +98,7 @@ void LabelStatistics::refresh()
     m_plot->replot(QCustomPlot::rpQueuedReplot);
 }
 
-// B is often a thousandth of A, so the counts are on a log axis and the bars stand side by side.
+// B is often a thousandth of A, so the counts are on a log axis and B's bars stand in front of A's.
 void LabelStatistics::plotLabelCounts()
 {
     const Tally& tally = m_state.tally();
@@ -112,11 +113,11 @@ void LabelStatistics::plotLabelCounts()
         QVector<double> values;
         for (int bin = 0; bin < bins; ++bin) {
             if (counts.at(part)[bin] > 0) {
-                keys.append(bin * width + (width + 1) / 2.0 + (tally.hasPartition ? 0.44 * width * (part - 0.5) : 0));
+                keys.append(bin * width + (width + 1) / 2.0);
                 values.append(counts.at(part)[bin]);
             }
         }
-        QCPBars* bars = addBars(*m_plot->xAxis->axisRect(), keys, values, 0.42 * width,
+        QCPBars* bars = addBars(*m_plot->xAxis->axisRect(), keys, values, (part == 0 ? 0.8 : 0.45) * width,
                                 !tally.hasPartition ? theme::unknown()
                                     : part == 0     ? theme::easy
                                                     : theme::hard);

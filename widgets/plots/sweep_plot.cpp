@@ -92,9 +92,9 @@ void SweepPlot::plotPoints(const Sweep& sweep)
             largestGap = std::max(largestGap, point.lpGap);
         }
     }
-    line->setName(sweep.hasTruth ? "accuracy, %" : "labels kept, %");
+    m_plot->yAxis->setLabel(sweep.hasTruth ? "accuracy, %" : "labels kept, %");
     gaps->setName("LP gap (right)");
-    line->addToLegend();
+
     gaps->addToLegend();
 
     auto ticks = QSharedPointer<QCPAxisTickerText>::create();
@@ -106,7 +106,7 @@ void SweepPlot::plotPoints(const Sweep& sweep)
     const double top = 100 * sweep.best().agreement;
     const double span =
         std::max(0.2, top - 100 * std::ranges::min(sweep.points, {}, &Sweep::Point::agreement).agreement);
-    m_plot->yAxis->setRange(top - 1.1 * span, top + 0.25 * span);
+    m_plot->yAxis->setRange(top - 1.1 * span, top + 0.35 * span);
     m_plot->yAxis2->setRange(QCPRange(-0.05, 1.3) * (largestGap > 0 ? largestGap : 1));
 
     auto* now = new QCPItemStraightLine(m_plot);
@@ -116,20 +116,24 @@ void SweepPlot::plotPoints(const Sweep& sweep)
     now->setVisible(m_plot->xAxis->range().contains(weight));
     now->point1->setCoords(weight, top);
     now->point2->setCoords(weight, top - span);
+    QCPGraph* key = addGraph(m_plot->yAxis, now->pen(), {});
+    key->setName("present weight");
+    key->addToLegend();
     if (!sweep.hasTruth || sweep.isRunning)
         return;
     addGraph(m_plot->yAxis, Qt::NoPen, {QCPScatterStyle::ssCircle, QPen(theme::good, 2), Qt::NoBrush, 13})
         ->addData(sweep.best().weight, top);
     auto* best = new QCPItemText(m_plot);
     const double place = sweep.best().weight;
-    best->position->setCoords(place, top);
+    best->position->setCoords(place, top + 0.07 * span);
     best->setPositionAlignment(Qt::AlignBottom
                                | (place == sweep.weights.front()      ? Qt::AlignLeft
                                       : place == sweep.weights.back() ? Qt::AlignRight
                                                                       : Qt::AlignHCenter));
-    best->setPadding({0, 0, 0, 8});
+
     best->setFont(m_plot->legend->font());
     best->setColor(theme::text());
+    best->setBrush(theme::canvas());
     best->setText(theme::percent(sweep.best().agreement) + " at " + QString::number(place));
 }
 

@@ -39,8 +39,9 @@ QString describeLabeling(const ViewState& state)
     const Tally& tally = state.tally();
     const Run& run = *state.run();
     QString text = (tally.gap == 0 ? "Optimal: " : "Not proved: ") + priceText(document, tally.energy);
+    // The product of a UAI file's entries is called its weight too, and would be taken for a term's.
     if (const std::string objective = document.file->describeObjective(tally.energy);
-        !objective.empty() && !document.file->isBayesian)
+        !objective.empty() && !document.file->isBayesian && !objective.starts_with("weight"))
         text += ", " + QString::fromStdString(objective);
     text += tally.gap == 0 && std::ranges::count(run.margins, 0.0, &Margin::upper) > 0 ? ", and tied." : ".";
     if (tally.gap > 0)

@@ -27,11 +27,11 @@ QString oneWayOfBeingLoose(const ViewState& state)
                 && std::ranges::binary_search(explanation.regions[0].nodes, overuse.users[0].node);
         });
         const Overuse& overuse = found != explanation.overuses.end() ? *found : explanation.overuses[0];
-        return QString(": for one thing, it uses %1 %2 times")
+        return QString(": for one thing, %1 is used %2 times")
             .arg(QString::fromStdString(nameOveruse(state.document().model(), overuse)), number(overuse.use, 3));
     }
     if (!explanation.frustration.cycles.empty())
-        return QString(": for one thing, it pleases all %1 edges of a cycle that no labeling can")
+        return QString(": for one thing, it satisfies all %1 edges of a cycle, which no labeling can do")
             .arg(explanation.frustration.cycles[0].nodes.size());
     return {};
 }
@@ -104,7 +104,8 @@ QString summarizeLp(const ViewState& state)
               .arg(tally.settled())
               .arg(nodes);
     if (explanation.verdict == Verdict::Loose)
-        return settles + " It is loose" + oneWayOfBeingLoose(state) + ".";
+        return settles
+            + (run.mends() ? " Without your mends it is loose." : " It is loose" + oneWayOfBeingLoose(state) + ".");
     if (explanation.verdict == Verdict::Tight)
         return settles
             + (tally.settled() < nodes && explanation.hasOptimalDual ? " It is tight: on the others it has ties."
@@ -115,21 +116,24 @@ QString summarizeLp(const ViewState& state)
 QString verdictTitle(const ViewState& state)
 {
     const Run* run = state.run().get();
-    if (!run || !run->explained().result || state.tally().isOutdated)
+    if (!run || state.tally().isOutdated)
         return "No finished run";
+    if (!run->explained().result)
+        return "Waiting for the run…";
     if (run->explained().result->status == Status::Infeasible)
         return "No labeling is allowed";
     const Verdict verdict = run->explanation ? run->explanation->verdict : Verdict::Undecided;
     if (verdict == Verdict::Undecided)
         return run->isExplained ? "Tight or loose: undecided" : "Solving the LP…";
-    return "The LP is " + QString::fromStdString(verdictName(verdict));
+    return (run->mends() ? "The LP alone is " : "The LP is ") + QString::fromStdString(verdictName(verdict));
 }
 
 QString verdictText(const ViewState& state)
 {
     const Run* run = state.run().get();
     if (!run || !run->explained().result || state.tally().isOutdated)
-        return "When a run has ended, its LP is solved exactly, and the nodes are painted by their share of its gap.";
+        return QString("When a run has ended, its LP is solved, and the nodes are painted by their share of its gap.")
+            + (run && !run->result ? " Stop ends the run now." : "");
     if (run->mends())
         return describeTightening(state);
     if (run->result->status == Status::Infeasible)
@@ -139,9 +143,15 @@ QString verdictText(const ViewState& state)
     const Explanation& explanation = *run->explanation;
     QString text = QString::fromStdString(explanation.reason);
     if (explanation.verdict == Verdict::Loose && explanation.terms.size() > 1 && explanation.terms[0].gap > 0)
-        text += " The LP saves most in the term " + QString::fromStdString(explanation.terms[0].name) + ".";
+        text += " The LP saves most in the term " + QString::fromStdString(explanation.terms[0].name)
+            + (explanation.overuses.empty() ? "." : ", and bends a constraint to do so.");
     return explanation.warnings.empty() ? text
                                         : text + QString::fromStdString(" Note: " + explanation.warnings[0] + ".");
+}
+
+bool pointSavesAnything(const Explanation& explanation)
+{
+    return std::ranges::any_of(explanation.terms, [](const TermGap& term) { return term.gap > 0; });
 }
 
 QString causeTitle(Cause cause)

@@ -14,6 +14,9 @@ QString verdictTitle(const ViewState& state);
 QString verdictText(const ViewState& state);
 
 QString causeTitle(Cause cause);
+
+/// Where no LP was solved in time, the explanation's point is only the labeling, and not worth showing.
+bool pointSavesAnything(const Explanation& explanation);
 /// The finding that is chosen, or else what can be done.
 QString describeFinding(const ViewState& state);
 

@@ -49,8 +49,8 @@ QString whyABystander(const ViewState& state)
     if (run.overlaps())
         return "In B only as the neighbour of a node in doubt.";
     return state.tally().inA() == 0
-        ? "In B, though not in doubt: one search of the whole model is cheaper than many rounds."
-        : "In B, though not in doubt, to save rounds: it lies near a failed check, and its best label has only a "
+        ? "In B only because one search of the whole model is cheaper than many rounds."
+        : "In B only to save rounds: it lies near a failed check, and its best label has only a "
           "small lead.";
 }
 

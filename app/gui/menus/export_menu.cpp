@@ -29,10 +29,12 @@ struct PageExports {
     Session& session;
     const QWidget* page;
 
-    QAction* addFigure(const Actions::Entry& entry, const std::function<Figure()>& figure) const
+    QAction* addFigure(const Actions::Entry& entry, const std::function<Figure()>& figure,
+                       const Actions::Condition& hasContent = {}) const
     {
-        return add(entry, "Export the figure", {"PDF for a paper's column (*.pdf)", "PNG (*.png)", "SVG (*.svg)"},
-                   [figure](const QString& path) { exportFigure(figure(), path); });
+        return add(
+            entry, "Export the figure", {"PDF for a paper's column (*.pdf)", "PNG (*.png)", "SVG (*.svg)"},
+            [figure](const QString& path) { exportFigure(figure(), path); }, hasContent);
     }
 
     /// `table` returns a pointer, which may own it.
@@ -43,8 +45,8 @@ struct PageExports {
             [table](const QString& path) { exportTable(*table(), path); });
     }
 
-    QAction* add(const Actions::Entry& entry, const QString& title, const QStringList& filters,
-                 const UsePath& write) const
+    QAction* add(const Actions::Entry& entry, const QString& title, const QStringList& filters, const UsePath& write,
+                 const Actions::Condition& hasContent = {}) const
     {
         const auto ask = [&session = session, name = entry.name, title, filters, write] {
             askToSave(session, title, filters, "-" + name, [&session, write](const QString& path) {
@@ -53,7 +55,9 @@ struct PageExports {
             });
         };
         return actions.add(menu, {"export-" + entry.name, entry.title, entry.keys}, ask,
-                           [&session = session, page = page] { return session.currentWidget() == page; });
+                           [&session = session, page = page, hasContent] {
+                               return session.currentWidget() == page && (!hasContent || hasContent());
+                           });
     }
 };
 
@@ -92,9 +96,15 @@ void fillExportMenu(QMenu& menu, Actions& actions, Session& session)
     ofModel.addFigure({"graph", "Main &Picture…", "Ctrl+E"}, [bench] { return bench->graph->figure(); });
     ofModel.addFigure({"bounds", "&Bounds…"}, [bench] { return bench->bounds->figure(); });
     ofModel.addFigure({"labels", "&Label Statistics…"}, [bench] { return bench->statistics->figure(); });
-    QAction* sweep = ofModel.addFigure({"sweep", "&Sweep…"}, [bench] { return bench->sweep->figure(); });
+    QAction* sweep = ofModel.addFigure(
+        {"sweep", "&Sweep…"}, [bench] { return bench->sweep->figure(); },
+        [&state = session.state] { return state.sweep() && !state.sweep()->points.empty(); });
     QObject::connect(bench->sweep, &SweepPlot::saveRequested, sweep, &QAction::trigger);
-    ofModel.addFigure({"ladder", "Ladd&er…"}, [bench] { return bench->ladder->figure(); });
+    ofModel.addFigure(
+        {"ladder", "Ladd&er…"}, [bench] { return bench->ladder->figure(); },
+        [&state = session.state] { return state.tally().knowsLp; });
+    for (const auto signal : {&ViewState::sweepChanged, &ViewState::explanationChanged})
+        QObject::connect(&session.state, signal, &menu, [&actions] { actions.update(); });
     addFilm(menu, actions, session, {"export-film", "A&nimation of the Graph…"}, false);
     addFilm(menu, actions, session, {"export-film-bounds", "Animation &with the Bounds…"}, true);
     ofModel.addTable({"rounds", "&Rounds Table…"}, [bench] { return &bench->rounds->table(); });

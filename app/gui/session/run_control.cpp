@@ -5,6 +5,7 @@
 #include "core/dual/storage/reparametrization.h"
 #include "core/dual/storage/structure.h"
 #include "core/run/solve.h"
+#include "widgets/state/tally.h"
 #include "widgets/theme.h"
 
 namespace tightrope
@@ -190,9 +191,10 @@ void RunControl::finish(Result result)
         for (int node = 0; node < sizeOf(result.labeling); ++node)
             if (result.labeling[node] != earlier->result->labeling[node])
                 run.moved.push_back(node);
-    emit logged(QString("%1 after %2 s: energy %3, lower bound %4")
-                    .arg(QString::fromStdString(statusTitle(result.status)), theme::number(seconds, 3),
-                         theme::energy(result.energy), theme::number(result.lowerBound)));
+    emit logged(QString("%1 after %2 s: energy %3, gap %4")
+                    .arg(QString::fromStdString(statusTitle(result.status)), theme::number(std::max(0.001, seconds), 2),
+                         theme::energy(result.energy),
+                         gapText(result.status == Status::Optimal ? 0 : result.energy - result.lowerBound)));
     run.result = std::move(result);
     abandon();
     m_state.noteProgress();
@@ -251,6 +253,7 @@ void RunControl::undoWhatIf()
     const std::shared_ptr<Run> before = m_state.run() ? m_state.run()->before : nullptr;
     if (!before)
         return;
+    emit logged("Took the last step back");
     if (!before->isShed)
         return show(before);
     auto again = std::make_shared<Run>(Run{before->options, Trace(m_state.document().model().variableCount())});

@@ -212,6 +212,9 @@ void Session::openSample(const Sample& sample)
                 document.photograph = photographOf(findFamily(document.name.toStdString()), {.seed = sample.seed});
             });
         start(false);
+        // A network is solved at once, and is there to be asked questions.
+        if (state.document().model().isNetwork)
+            state.setQuestion(Question::Answer);
     };
     leaveModel([this, &sample, solve] { files.open({toPath(sample.path())}, solve); });
 }
