@@ -3,10 +3,8 @@
 #include "core/support/input_error.h"
 #include "core/support/numbers.h"
 #include "core/support/ranges.h"
-#include "core/support/sum.h"
 
 #include <array>
-#include <cmath>
 #include <set>
 
 namespace tightrope
@@ -28,22 +26,24 @@ int Constraint::groupOf(int position, Label label) const
 
 bool Constraint::allows(std::span<const Label> labels) const
 {
-    if (kind != Kind::Linear) {
-        std::set<int> taken;
-        for (int position = 0; position < sizeOf(scope); ++position)
-            if (const int group = groupOf(position, labels[position]); group >= 0 && !taken.insert(group).second)
-                return false;
-        return true;
+    if (kind == Kind::Linear)
+        return linearFunction()(labels) == 0;
+    std::set<int> taken;
+    for (int position = 0; position < sizeOf(scope); ++position)
+        if (const int group = groupOf(position, labels[position]); group >= 0 && !taken.insert(group).second)
+            return false;
+    return true;
+}
+
+CostFunction Constraint::linearFunction() const
+{
+    Shape shape;
+    LinearCosts costs{{}, atLeast, atMost};
+    for (const std::vector<double>& own : numbers) {
+        shape.push_back(sizeOf(own));
+        costs.coefficients.insert(costs.coefficients.end(), own.begin(), own.end());
     }
-    Sum sum;
-    double size = 0;
-    for (int position = 0; position < sizeOf(scope); ++position) {
-        sum += numbers[position][labels[position]];
-        size += std::abs(numbers[position][labels[position]]);
-    }
-    // Decimals are rounded as they are read, and 0.1 + 0.2 must still be at most 0.3.
-    const double rounding = 0x1p-51 * size;
-    return sum.value() >= atLeast - rounding && sum.value() <= atMost + rounding;
+    return {std::move(shape), std::move(costs)};
 }
 
 std::string_view kindName(Constraint::Kind kind)

@@ -34,6 +34,8 @@ struct Constraint {
     /// Takes a label for each variable of the scope.
     bool allows(std::span<const Label> labels) const;
 
+    /// For a linear one.
+    CostFunction linearFunction() const;
     bool operator==(const Constraint&) const = default;
 };
 

@@ -13,7 +13,6 @@ namespace
 {
 
 constexpr double maxFactorsWithPairs = 5e6;
-constexpr double maxLinearEntries = 1 << 24;
 
 /// Forbids the pairs of labels that are in one group. Nothing if there are none.
 std::optional<CostFunction> clashTable(const Constraint& constraint, int first, int second, const Shape& shape)
@@ -60,21 +59,6 @@ void addPairTables(Model& model, const Constraint& constraint, std::string_view 
                 model.addFactor(entry->second, pair, term);
         }
     }
-}
-
-void addLinearTable(Model& model, const Constraint& constraint, std::string_view term)
-{
-    const Shape shape = model.shapeOf(constraint.scope);
-    if (entryCount(shape) > maxLinearEntries)
-        throw InputError(fmt::format("as a table, a linear constraint on {} variables would have more than {:.0f} "
-                                     "entries",
-                                     shape.size(), maxLinearEntries));
-    std::vector<double> costs;
-    Labeling labels(shape.size());
-    do
-        costs.push_back(constraint.allows(labels) ? 0 : forbidden);
-    while (nextTuple(labels, shape));
-    model.addFactor(CostFunction::fromEntries(shape, costs), constraint.scope, term);
 }
 
 bool pairsAreWrittenOut(const Model& model, const Constraint& constraint)
@@ -126,13 +110,16 @@ bool linearIsWrittenOut(const Model& model, const Constraint& constraint)
         return false;
     const int factor = constraint.factors[0];
     const WeightedFunction& function = model.function(factor);
-    if (!std::ranges::is_permutation(model.scope(factor), constraint.scope)
-        || entryCount(function.shape()) > maxLinearEntries)
+    if (std::ranges::equal(model.scope(factor), constraint.scope)
+        && function.unweighted() == constraint.linearFunction())
+        return true;
+    if (entryCount(function.shape()) > maxLinearEntries
+        || !std::ranges::is_permutation(model.scope(factor), constraint.scope))
         return false;
-    const Constraint ordered = partOn(constraint, model, factor);
+    const CostFunction stated = partOn(constraint, model, factor).linearFunction();
     Labeling labels(function.arity());
     do {
-        if (function(labels) < forbidden && !ordered.allows(labels))
+        if (function(labels) < forbidden && stated(labels) == forbidden)
             return false;
     } while (nextTuple(labels, function.shape()));
     return true;
@@ -146,7 +133,7 @@ void addConstraint(Model& model, Constraint constraint, std::string_view term)
     model.checkConstraint(constraint);
     const int first = model.factorCount();
     if (constraint.kind == Constraint::Kind::Linear)
-        addLinearTable(model, constraint, term);
+        model.addFactor(constraint.linearFunction(), constraint.scope, term);
     else
         addPairTables(model, constraint, term);
     for (int factor = first; factor < model.factorCount(); ++factor)
@@ -164,6 +151,8 @@ void writeInto(Model& model, int factor, const Constraint& constraint)
 {
     const Constraint part = partOn(constraint, model, factor);
     const WeightedFunction& function = model.function(factor);
+    if (function.unweighted().as<LinearCosts>())
+        return;
     std::vector<double> costs = function.unweighted().expanded();
     Labeling labels(function.arity());
     bool hasChanged = false;

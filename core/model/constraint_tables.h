@@ -2,8 +2,8 @@
 
 #include "core/model/model.h"
 
-// Constraints as tables, which is how the solver sees them. An all-different or an at-most-one becomes a table for
-// each pair of variables that can clash, and a linear constraint one table on its whole scope.
+// Constraints as factors. An all-different or an at-most-one becomes a table for each pair of variables that can
+// clash, and a linear constraint one linear function on its whole scope.
 namespace tightrope
 {
 

@@ -2,9 +2,11 @@
 
 #include "core/support/input_error.h"
 #include "core/support/ranges.h"
+#include "core/support/sum.h"
 
 #include <algorithm>
 #include <cmath>
+#include <fmt/format.h>
 
 namespace tightrope
 {
@@ -102,12 +104,72 @@ void check(TruncatedCosts& costs, const Shape& shape)
     checkCost(farthest);
 }
 
+void check(LinearCosts& costs, const Shape& shape)
+{
+    if (costs.coefficients.size() != std::accumulate(shape.begin(), shape.end(), std::size_t{0}))
+        throw InputError("a linear function needs a coefficient for each label of each of its variables");
+    if (!std::ranges::all_of(costs.coefficients, [](double value) { return std::abs(value) < forbiddenThreshold; }))
+        throw InputError("a linear function has a coefficient that is not finite, or is 1e30 or more in size");
+    if (!(costs.atLeast <= costs.atMost) || costs.atLeast == forbidden || costs.atMost == -forbidden)
+        throw InputError("a linear function's limits are not numbers, or are in the wrong order");
+    checkCost(costs.penalty);
+    if (costs.isHard())
+        return;
+    const auto [least, most] = costs.sumRange(shape);
+    const auto isWholeLimit = [](double limit) { return std::isinf(limit) || isWholeCost(limit); };
+    if (!costs.isWhole() || !isWholeLimit(costs.atLeast) || !isWholeLimit(costs.atMost))
+        throw InputError("a linear function with a penalty needs whole coefficients and limits, with sums below 1e15");
+    if (costs.penalty < 0 || std::max(costs.costAt(least), costs.costAt(most)) >= forbiddenThreshold)
+        throw InputError("a linear function's penalty is negative, or adds up to 1e30 or more");
+}
+
+double linearCost(const LinearCosts& costs, const Shape& shape, std::span<const Label> labels)
+{
+    Sum sum;
+    double size = 0;
+    const double* own = costs.coefficients.data();
+    for (std::size_t position = 0; position < shape.size(); own += shape[position++]) {
+        sum += own[labels[position]];
+        size += std::abs(own[labels[position]]);
+    }
+    // Decimals are rounded as they are read, and 0.1 + 0.2 must still be at most 0.3.
+    const double rounding = costs.isHard() ? 0x1p-51 * size : 0;
+    const bool isWithin = sum.value() >= costs.atLeast - rounding && sum.value() <= costs.atMost + rounding;
+    return isWithin ? 0 : costs.costAt(sum.value());
+}
+
 } // namespace
 
 double TruncatedCosts::atDistance(int distance) const
 {
     const double cost = weight * std::min(squared ? 1.0 * distance * distance : distance, limit);
     return cost >= forbiddenThreshold ? forbidden : cost;
+}
+
+bool LinearCosts::isWhole() const
+{
+    const auto addSize = [](double total, double value) { return total + std::abs(value); };
+    return std::ranges::all_of(coefficients, isWholeCost)
+        && isWholeCost(std::accumulate(coefficients.begin(), coefficients.end(), 0.0, addSize));
+}
+
+double LinearCosts::costAt(double sum) const
+{
+    const double miss = std::max(atLeast - sum, sum - atMost);
+    return miss > 0 ? miss * penalty : 0;
+}
+
+std::pair<double, double> LinearCosts::sumRange(const Shape& shape) const
+{
+    Sum least;
+    Sum most;
+    for (auto own = coefficients.begin(); const int labels : shape) {
+        const auto [low, high] = std::minmax_element(own, own + labels);
+        least += *low;
+        most += *high;
+        own += labels;
+    }
+    return {least.value(), most.value()};
 }
 
 CostFunction::CostFunction(Shape shape, Costs costs)
@@ -139,6 +201,8 @@ double CostFunction::operator()(std::span<const Label> labels) const
         return std::equal(labels.begin() + 1, labels.end(), labels.begin()) ? potts->same : potts->differ;
     if (const auto* truncated = as<TruncatedCosts>())
         return truncated->atDistance(std::abs(labels[0] - labels[1]));
+    if (const auto* linear = as<LinearCosts>())
+        return linearCost(*linear, m_shape, labels);
     const auto& sparse = std::get<SparseCosts>(m_costs);
     const auto tupleOf = [&](const double& value) {
         return tupleAt(sparse, labels.size(), &value - sparse.values.data());
@@ -152,8 +216,10 @@ std::vector<double> CostFunction::expanded() const
 {
     if (const auto* dense = as<DenseCosts>())
         return dense->values;
-    if (entryCount(m_shape) > maxTableEntries)
-        throw InputError("a table has too many entries to be written out in full");
+    if (entryCount(m_shape) > (as<LinearCosts>() ? maxLinearEntries : maxTableEntries))
+        throw InputError(as<LinearCosts>() ? fmt::format(
+                             "a linear constraint on {} variables is too wide to be written out as a table", arity())
+                                           : "a table has too many entries to be written out in full");
     std::vector<double> values(static_cast<std::size_t>(entryCount(m_shape)));
     if (const auto* sparse = as<SparseCosts>()) {
         std::fill(values.begin(), values.end(), sparse->fallback);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 #include <span>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -22,6 +23,8 @@ constexpr double forbiddenThreshold = 1e30;
 constexpr double lowestCost = -1e24;
 /// No table is stored or expanded beyond this many entries.
 constexpr double maxTableEntries = 1 << 28;
+/// The same for a linear function, each of whose entries takes a sum.
+constexpr double maxLinearEntries = 1 << 22;
 
 /// Every entry, the last variable running fastest.
 struct DenseCosts {
@@ -57,11 +60,28 @@ struct TruncatedCosts {
     bool operator==(const TruncatedCosts&) const = default;
 };
 
+/// Nothing while the chosen labels' coefficients add up to between the limits, and `penalty` for each unit by which
+/// they miss. It needs no table, so its scope may be wide. With a finite penalty, all other numbers are whole.
+struct LinearCosts {
+    /// For each label of each variable, end to end.
+    std::vector<double> coefficients;
+    double atLeast = -forbidden;
+    double atMost = forbidden;
+    double penalty = forbidden;
+
+    bool isHard() const { return penalty == forbidden; }
+    bool isWhole() const;
+    double costAt(double sum) const;
+    /// The least and the greatest sum.
+    std::pair<double, double> sumRange(const Shape& shape) const;
+    bool operator==(const LinearCosts&) const = default;
+};
+
 /// A table of energies that any number of factors may share.
 class CostFunction
 {
 public:
-    using Costs = std::variant<DenseCosts, SparseCosts, PottsCosts, TruncatedCosts>;
+    using Costs = std::variant<DenseCosts, SparseCosts, PottsCosts, TruncatedCosts, LinearCosts>;
 
     /// Sorts sparse tuples, of which the last repeat counts. Throws InputError for costs that do not fit the shape,
     /// for NaN and for minus infinity.
@@ -83,7 +103,9 @@ public:
     /// The same costs as a list of tuples; a wide Potts function stays small.
     SparseCosts listed() const;
 
-    /// Calls visit(cost, times) for each stored cost, with the number of entries that have it.
+    /// Calls visit(cost, times) for each stored cost, with the number of entries that have it. Which costs a
+    /// linear function attains is hard to tell: it gives zero, and multiples of its penalty up to the largest, once
+    /// each.
     template <class Visit>
     void forEachCost(Visit visit) const;
 
@@ -130,6 +152,14 @@ void CostFunction::forEachCost(Visit visit) const
         const double diagonal = *std::min_element(m_shape.begin(), m_shape.end());
         visit(potts->same, diagonal);
         visitIfAny(potts->differ, entryCount(m_shape) - diagonal);
+    } else if (const auto* linear = as<LinearCosts>()) {
+        visit(0.0, 1.0);
+        const auto [least, most] = linear->sumRange(m_shape);
+        const double largestMiss = linear->isHard() ? 1 : std::max(linear->atLeast - least, most - linear->atMost);
+        for (double miss = 1; miss < largestMiss; miss += std::ceil(miss / 8))
+            visit(miss * linear->penalty, 1.0);
+        if (largestMiss > 0)
+            visit(largestMiss * linear->penalty, 1.0);
     } else {
         for (int shift = 1 - m_shape[0]; shift < m_shape[1]; ++shift)
             visitIfAny(as<TruncatedCosts>()->atDistance(shift < 0 ? -shift : shift),

@@ -80,6 +80,14 @@ std::optional<PottsCosts> asPotts(const CostFunction& function)
 
 CostFunction resized(const CostFunction& function, const Shape& shape)
 {
+    if (const auto* linear = function.as<LinearCosts>()) {
+        LinearCosts costs{{}, linear->atLeast, linear->atMost, linear->penalty};
+        const double* own = linear->coefficients.data();
+        for (int position = 0; position < function.arity(); own += function.shape()[position++])
+            for (Label label = 0; label < shape[position]; ++label)
+                costs.coefficients.push_back(label < function.shape()[position] ? own[label] : 0);
+        return {shape, std::move(costs)};
+    }
     if (entryCount(shape) > maxEditedEntries)
         throw InputError("with so many labels, a table would be too large to edit");
     if (const auto potts = asPotts(function))

@@ -1,8 +1,13 @@
 #include "core/model/function_algebra.h"
 
 #include "core/support/ranges.h"
+#include "core/support/sum.h"
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <optional>
+#include <utility>
 
 namespace tightrope
 {
@@ -41,6 +46,39 @@ SparseCosts selectTuples(const SparseCosts& costs, std::span<const std::span<con
     return result;
 }
 
+LinearCosts selectCoefficients(const LinearCosts& costs, const Shape& shape,
+                               std::span<const std::span<const Label>> labels)
+{
+    LinearCosts result{.coefficients = {}, .penalty = costs.penalty};
+    Sum held;
+    const double* own = costs.coefficients.data();
+    for (std::size_t position = 0; position < shape.size(); own += shape[position++]) {
+        if (labels[position].size() == 1)
+            held += own[labels[position][0]];
+        else
+            for (const Label label : labels[position])
+                result.coefficients.push_back(own[label]);
+    }
+    result.atLeast = costs.atLeast - held.value();
+    result.atMost = costs.atMost - held.value();
+    return result;
+}
+
+/// Nothing unless the map only changes the penalty.
+std::optional<LinearCosts> mapPenalty(const CostFunction& function, const std::function<double(double)>& map)
+{
+    LinearCosts costs = *function.as<LinearCosts>();
+    const double before = std::exchange(costs.penalty, map(costs.penalty));
+    bool isProportional = map(0) == 0 && costs.penalty >= 0 && (before < forbidden || costs.isHard());
+    function.forEachCost([&](double cost, double) {
+        if (cost > 0 && cost < forbidden) {
+            const double expected = std::round(cost / before) * costs.penalty;
+            isProportional = isProportional && (map(cost) == expected || std::abs(map(cost) / expected - 1) < 1e-15);
+        }
+    });
+    return isProportional ? std::optional(std::move(costs)) : std::nullopt;
+}
+
 } // namespace
 
 CostFunction restrictFunction(const CostFunction& function, std::span<const std::span<const Label>> labels)
@@ -51,6 +89,8 @@ CostFunction restrictFunction(const CostFunction& function, std::span<const std:
             shape.push_back(sizeOf(list));
     if (const auto* sparse = function.as<SparseCosts>())
         return {std::move(shape), selectTuples(*sparse, labels)};
+    if (const auto* linear = function.as<LinearCosts>())
+        return {std::move(shape), selectCoefficients(*linear, function.shape(), labels)};
     DenseCosts costs;
     costs.values.reserve(static_cast<std::size_t>(entryCount(shape)));
     selectEntries(function.shape(), labels, function.as<DenseCosts>()->values.data(), 0, 0, costs.values);
@@ -68,6 +108,14 @@ CostFunction permuteFunction(const CostFunction& function, std::span<const int> 
         return {std::move(shape), *potts};
     if (const auto* truncated = function.as<TruncatedCosts>())
         return {std::move(shape), *truncated};
+    if (const auto* linear = function.as<LinearCosts>()) {
+        std::vector<int> starts(order.size());
+        std::exclusive_scan(function.shape().begin(), function.shape().end(), starts.begin(), 0);
+        LinearCosts costs = *linear;
+        for (auto next = costs.coefficients.begin(); const int position : order)
+            next = std::copy_n(linear->coefficients.begin() + starts[position], function.shape()[position], next);
+        return {std::move(shape), std::move(costs)};
+    }
     const SparseCosts costs = function.listed();
     SparseCosts permuted = costs;
     for (std::size_t start = 0; start < costs.tuples.size(); start += order.size())
@@ -106,6 +154,8 @@ CostFunction mapCosts(const CostFunction& function, const std::function<double(d
 {
     if (const auto* potts = function.as<PottsCosts>())
         return {function.shape(), PottsCosts{map(potts->same), map(potts->differ)}};
+    if (auto linear = function.as<LinearCosts>() ? mapPenalty(function, map) : std::nullopt)
+        return {function.shape(), std::move(*linear)};
     if (function.as<SparseCosts>()) {
         SparseCosts costs = function.listed();
         costs.fallback = map(costs.fallback);
@@ -129,6 +179,9 @@ WeightedFunction forbidCosts(const WeightedFunction& function, const std::functi
     bool changes = false;
     function.forEachCost([&](double cost, double) { changes = changes || (cost < forbidden && isPicked(cost)); });
     if (!changes)
+        return function;
+    if (const auto* linear = function.unweighted().as<LinearCosts>();
+        linear && !isPicked(function.weigh(linear->penalty)))
         return function;
     return function.withUnweighted(mapCosts(
         function.unweighted(), [&](double cost) { return isPicked(function.weigh(cost)) ? forbidden : cost; }));

@@ -70,12 +70,13 @@ void Model::addFactor(int function, std::span<const int> scope, std::string_view
     if (shape.size() != scope.size())
         throw InputError(fmt::format("factor {} has {} variables, but its function takes {}", factorCount(),
                                      scope.size(), shape.size()));
+    const bool isKnownToDiffer = scope.size() > 100 && std::set(scope.begin(), scope.end()).size() == scope.size();
     for (int position = 0; position < sizeOf(scope); ++position) {
         const int variable = scope[position];
         if (variable < 0 || variable >= variableCount())
             throw InputError(fmt::format("factor {} names variable {}, but there are only {}", factorCount(), variable,
                                          variableCount()));
-        if (std::count(scope.begin(), scope.begin() + position, variable) > 0)
+        if (!isKnownToDiffer && std::count(scope.begin(), scope.begin() + position, variable) > 0)
             throw InputError(fmt::format("factor {} names variable {} twice", factorCount(), variable));
         if (shape[position] != labelCount(variable))
             throw InputError(fmt::format("factor {} has costs for {} labels of variable {}, which has {}",
@@ -161,7 +162,8 @@ void Model::checkConstraint(const Constraint& constraint) const
                 throw InputError("the numbers of an all-different are whole, and at most 2e9 in size");
         }
     }
-    if (!(constraint.atLeast <= constraint.atMost))
+    if (!(constraint.atLeast <= constraint.atMost) || constraint.atLeast == forbidden
+        || constraint.atMost == -forbidden)
         throw InputError("a constraint's limits are not numbers, or are in the wrong order");
     for (int previous = -1; const int factor : constraint.factors) {
         if (factor <= previous || factor >= factorCount()

@@ -19,6 +19,8 @@ WeightedFunction::WeightedFunction(const SharedFunction& function, double weight
 {
     if (!std::isfinite(weight))
         throw InputError("a weight is not a finite number");
+    if (weight < 0 && function.function().as<LinearCosts>() && function.summary().maximum > 0)
+        throw InputError("a linear function's penalty cannot have a negative weight");
     if (function.summary().minimum == forbidden)
         return;
     for (const double cost : {function.summary().minimum, function.summary().maximum}) {
