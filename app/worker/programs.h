@@ -20,7 +20,11 @@ public:
     void handle(Message& message);
 
 private:
-    void solveLp(int maxIterations);
+    void setRanges(Message& message);
+    void takeLimits(Message& message);
+    void solveLp(Message& message);
+    void probe(Message& message);
+    void readTableau(Message& message);
     void solveIlp(Message& message);
 
     std::unique_ptr<ClpSimplex> m_simplex;

@@ -58,7 +58,7 @@ void Ascent::run(int more)
         more -= done;
         m_iterations += done;
         m_bounds.emplace_back(m_iterations, m_dual.bound());
-        if (m_bounds.back().second == forbidden)
+        if (m_bounds.back().second == forbidden || (m_dual.graph().isAssignment() && isDone()))
             break;
         round();
         m_stalled = hasStalled();
@@ -79,6 +79,8 @@ int Ascent::advance(int most)
         if (momentum && done > 1 && done < count)
             momentum->push(m_momentum);
         sweep(m_dual.graph().sweepOrder(), 0);
+        if (m_dual.graph().isAssignment())
+            m_run.progress.offer(m_run.beliefs.labels);
         report(1);
         if (isDone())
             return done;

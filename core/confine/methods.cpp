@@ -8,6 +8,7 @@
 #include "core/confine/relaxation.h"
 #include "core/confine/shortcut_rules.h"
 #include "core/exact/lp_solver.h"
+#include "core/search/constraints/constraint_relaxation.h"
 #include "core/support/tuning.h"
 
 #include <algorithm>
@@ -135,6 +136,8 @@ void solveFromPrimalLp(RunState& run)
 void solveAutomatically(RunState& run)
 {
     const Shortcuts& shortcuts = run.strategy.shortcuts;
+    // Message passing hardly sees constraints, and their LP needs no head start.
+    const bool isLed = shortcuts.addCliques && isLedByConstraints(run.dual);
     Ascent ascent(run);
     for (long iterations = shortcuts.interleave ? ascent.firstBatch() : run.strategy.maxIterations;; iterations *= 4) {
         // An ascent changes the messages that cycles were added to.
@@ -151,7 +154,7 @@ void solveAutomatically(RunState& run)
         Partition partition = strictPartition(run.dual, run.limits);
         if (shortcuts.interleave)
             takeAllIfMost(run.dual, partition.hard);
-        const bool isLast = ascent.isExhausted() || run.progress.isDone();
+        const bool isLast = ascent.isExhausted() || run.progress.isDone() || isLed;
         ShortcutRules rules(run);
         HardPart hardPart(run, isLast ? forbidden : ascent.work() + tuning::rounds::minSearchBudget);
         if (confine(run, rules, hardPart, std::move(partition)) || isLast)

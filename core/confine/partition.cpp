@@ -98,6 +98,10 @@ Flags conflictedNodes(const Dual& dual, const Labeling& labeling, double noise)
     for (int clique = 0; clique < graph.cliqueCount(); ++clique)
         for (const int node : cliqueViolation(dual, clique, none, labeling, noise))
             conflicted[node] = true;
+    for (int index = 0; index < sizeOf(graph.linear); ++index)
+        if (dual.linearCost(index, labeling) > noise)
+            for (const int node : graph.linear[index].scope)
+                conflicted[node] = true;
     for (int node = 0; node < graph.nodeCount(); ++node) {
         for (int link = graph.node(node).earlierEnd; link < graph.node(node).degree; ++link) {
             if (dual.reparametrizedCost(node, link, labeling) > noise) {
@@ -157,6 +161,11 @@ std::vector<Violation> boundaryViolations(const Dual& dual, const Flags& hard, c
     for (int clique = 0; clique < graph.cliqueCount(); ++clique)
         if (Violation nodes = cliqueViolation(dual, clique, hard, labeling, noise); !nodes.empty())
             violations.push_back(std::move(nodes));
+    for (int index = 0; index < sizeOf(graph.linear); ++index)
+        if (const std::vector<int>& scope = graph.linear[index].scope;
+            !std::ranges::all_of(scope, [&](int node) { return hard[node]; })
+            && dual.linearCost(index, labeling) > noise)
+            violations.push_back(scope);
     return violations;
 }
 

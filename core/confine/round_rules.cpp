@@ -26,7 +26,8 @@ bool RoundRules::hasEnded(const HardPart& hardPart) const
 double RoundRules::noise() const
 {
     const Graph& graph = m_run.dual.graph();
-    return m_run.progress.roundingSlack() / (1 + sizeOf(graph.pairs) + sizeOf(graph.highOrder) + graph.cliqueCount());
+    return m_run.progress.roundingSlack()
+        / (1 + sizeOf(graph.pairs) + sizeOf(graph.highOrder) + graph.cliqueCount() + sizeOf(graph.linear));
 }
 
 Flags OverlapRules::nodesToSearch(const Partition& partition) const

@@ -8,8 +8,8 @@ namespace tightrope
 void RunState::offerFused(Labeling labeling) const
 {
     const Labeling best = progress.labeling();
-    // Fusing is blind to cliques.
-    if (dual.graph().members.empty())
+    // Fusing is blind to cliques and linear factors.
+    if (dual.graph().members.empty() && dual.graph().linear.empty())
         fuseLabelings(dual, best, labeling);
     if (labeling != best)
         progress.offer(labeling);

@@ -45,6 +45,8 @@ double lpSize(const Graph& graph)
         size += 1.0 * graph.labelCounts[pair.first] * graph.labelCounts[pair.second];
     for (const HighOrderFactor& factor : graph.highOrder)
         size += entryCount(factor.function->shape());
+    for (const LinearFactor& factor : graph.linear)
+        size += entryCount(factor.function->shape());
     return size;
 }
 

@@ -125,6 +125,10 @@ SearchResult Toulbar2Solver::solve(const Dual& problem, const SearchRequest& req
     SearchResult result;
     if (sizeOf(request.start) == problem.nodeCount())
         result.merge({request.start, problem.energy(request.start)});
+    if (std::ranges::any_of(problem.graph().linear, [](const LinearFactor& factor) {
+            return entryCount(factor.function->shape()) > maxLinearEntries;
+        }))
+        throw BackendFailure("a linear constraint is too wide to be given to toulbar2 as a table");
     // Whole costs prune best as they are. And without the messages of its cliques, a reparametrization is worse than
     // none.
     Model model = toModel(problem, false);

@@ -1,5 +1,7 @@
 #include "core/model/matching.h"
 
+#include "core/model/assignment.h"
+#include "core/support/limits.h"
 #include "core/support/ranges.h"
 
 #include <algorithm>
@@ -64,36 +66,71 @@ Constraint rightPointsDiffer(const RightPoints& points)
     return constraint;
 }
 
-/// Gives `start` a partner by moving others along an alternating path, found breadth first.
-bool augment(const RightPoints& points, const std::vector<Flags>& allowed, int start, std::vector<int>& owners,
-             Labeling& labeling)
+/// Makes the tables of clashes alone, which left points with the same candidates share.
+class Clashes
 {
-    struct Move {
-        int variable;
-        Label label;
-    };
-    std::map<int, Move> reachedBy;
-    std::vector<int> queue{start};
-    for (std::size_t next = 0; next < queue.size(); ++next) {
-        const int variable = queue[next];
-        for (Label label = 0; label < sizeOf(points.ofLabels[variable]); ++label) {
-            int point = points.of(variable, label);
-            if (!allowed[variable][label] || !reachedBy.try_emplace(point, Move{variable, label}).second)
-                continue;
-            if (owners[point] >= 0) {
-                queue.push_back(owners[point]);
-                continue;
-            }
-            while (point >= 0) {
-                const Move move = reachedBy.at(point);
-                owners[point] = move.variable;
-                point = points.of(move.variable, std::exchange(labeling[move.variable], move.label));
-            }
-            return true;
+public:
+    explicit Clashes(Model& model)
+        : m_model(model)
+        , m_points(*model.rightPoints)
+        , m_sortsAt(m_points.count)
+    {
+        std::map<std::vector<int>, int> sorts;
+        for (int left = 0; left < model.variableCount(); ++left) {
+            const auto [entry, isNew] = sorts.try_emplace(m_points.ofLabels[left], sizeOf(m_lefts));
+            m_sortOf.push_back(entry->second);
+            for (Label label = 0; isNew && label < sizeOf(entry->first); ++label)
+                m_sortsAt[entry->first[label]].emplace_back(entry->second, label);
+            (isNew ? m_lefts.emplace_back() : m_lefts[entry->second]).push_back(left);
         }
     }
-    return false;
-}
+
+    /// Finds the later left points that it clashes with.
+    std::vector<int> turnTo(int left)
+    {
+        if (left == 0 || m_sortOf[left] != m_sortOf[left - 1]) {
+            m_tables.clear();
+            for (Label label = 0; label < sizeOf(m_points.ofLabels[left]); ++label)
+                for (const auto& [sort, rival] : m_sortsAt[m_points.of(left, label)])
+                    if (m_lefts[sort].back() > left)
+                        m_tables[sort].entries.push_back({label, rival, forbidden});
+        }
+        std::vector<int> rivals;
+        for (const auto& [sort, table] : m_tables)
+            rivals.insert(rivals.end(), std::ranges::upper_bound(m_lefts[sort], left), m_lefts[sort].end());
+        return rivals;
+    }
+
+    /// Of the present left point with a later one.
+    std::span<const Entry> entriesWith(int other) const
+    {
+        const auto found = m_tables.find(m_sortOf[other]);
+        return found == m_tables.end() ? std::span<const Entry>() : found->second.entries;
+    }
+
+    int functionOn(const std::array<int, 2>& scope)
+    {
+        Table& table = m_tables.at(m_sortOf[scope[1]]);
+        if (table.function < 0)
+            table.function = m_model.addFunction(tableOf(m_model.shapeOf(scope), table.entries));
+        return table.function;
+    }
+
+private:
+    struct Table {
+        std::vector<Entry> entries;
+        int function = -1;
+    };
+
+    Model& m_model;
+    const RightPoints& m_points;
+    std::vector<int> m_sortOf;
+    std::vector<std::vector<int>> m_lefts;
+    /// For each right point, the sorts that have it, with their label for it.
+    std::vector<std::vector<std::pair<int, Label>>> m_sortsAt;
+    /// By the other's sort.
+    std::map<int, Table> m_tables;
+};
 
 } // namespace
 
@@ -101,12 +138,11 @@ Model toModel(const Matching& matching)
 {
     const auto& candidates = matching.candidates;
     std::vector<std::vector<int>> ofLeft(matching.leftCount);
-    std::vector<std::vector<int>> ofRight(matching.rightCount);
+
     Labeling labelOf;
     for (int id = 0; id < sizeOf(candidates); ++id) {
         labelOf.push_back(sizeOf(ofLeft[candidates[id].left]));
         ofLeft[candidates[id].left].push_back(id);
-        ofRight[candidates[id].right].push_back(id);
     }
     std::vector<std::vector<int>> pairsOfLeft(matching.leftCount);
     for (int index = 0; index < sizeOf(matching.pairs); ++index) {
@@ -127,9 +163,10 @@ Model toModel(const Matching& matching)
     }
 
     std::vector<std::vector<Entry>> entriesWith(matching.leftCount);
-    std::vector<int> neighbours;
+    Clashes clashes(model);
     Constraint oneToOne = rightPointsDiffer(*model.rightPoints);
     for (int left = 0; left < matching.leftCount; ++left) {
+        std::vector<int> neighbours = clashes.turnTo(left);
         const auto add = [&](int own, int other, double cost) {
             const int neighbour = candidates[other].left;
             if (neighbour <= left)
@@ -145,42 +182,37 @@ Model toModel(const Matching& matching)
             else
                 add(pair.second, pair.first, pair.cost);
         }
-        for (const int own : ofLeft[left])
-            for (const int rival : ofRight[candidates[own].right])
-                add(own, rival, forbidden);
-        std::sort(neighbours.begin(), neighbours.end());
+        std::ranges::sort(neighbours);
+        neighbours.erase(std::unique(neighbours.begin(), neighbours.end()), neighbours.end());
         for (const int neighbour : neighbours) {
             const std::array scope{left, neighbour};
-            // The clashes were added last. They share a table with the pair's costs.
-            if (entriesWith[neighbour].back().cost == forbidden)
+            const auto clashing = clashes.entriesWith(neighbour);
+            if (!clashing.empty())
                 oneToOne.factors.push_back(model.factorCount());
-            model.addFactor(tableOf(model.shapeOf(scope), entriesWith[neighbour]), scope);
-            entriesWith[neighbour].clear();
+            std::vector<Entry>& entries = entriesWith[neighbour];
+            if (entries.empty()) {
+                model.addFactor(clashes.functionOn(scope), scope);
+                continue;
+            }
+            entries.insert(entries.end(), clashing.begin(), clashing.end());
+            model.addFactor(tableOf(model.shapeOf(scope), entries), scope);
+            entries.clear();
         }
-        neighbours.clear();
     }
     model.noteConstraint(std::move(oneToOne));
     nameLabels(model);
     return model;
 }
 
-std::optional<Labeling> anyMatching(const RightPoints& points, std::span<const Fixing> fixings)
+std::optional<Labeling> anyMatching(const Model& model, std::span<const Fixing> fixings)
 {
-    std::vector<Flags> allowed;
-    Labeling labeling;
-    for (const std::vector<int>& candidates : points.ofLabels) {
-        allowed.emplace_back(candidates.size() + 1, 1);
-        labeling.push_back(sizeOf(candidates));
-    }
-    for (const Fixing& fixing : fixings)
-        for (Label label = 0; label < sizeOf(allowed[fixing.variable]); ++label)
-            if (!fixing.allows(label))
-                allowed[fixing.variable][label] = false;
-    std::vector<int> owners(points.count, -1);
-    for (int variable = 0; variable < sizeOf(allowed); ++variable)
-        if (!allowed[variable].back() && !augment(points, allowed, variable, owners, labeling))
-            return std::nullopt;
-    return labeling;
+    std::vector<int> numbers;
+    Assignment assignment = assignmentOf(model, rightPointsDiffer(*model.rightPoints), fixings, numbers);
+    // Points stay unmatched where they may, since a pair of candidates can be forbidden too.
+    for (int option = 0; option < sizeOf(assignment.costs); ++option)
+        assignment.costs[option] += assignment.groups[option] < 0 ? 0 : 1;
+    AssignmentSolution solution = solveAssignment(assignment, Limits());
+    return solution.obstacle ? std::nullopt : std::optional(std::move(solution.choices));
 }
 
 } // namespace tightrope

@@ -33,6 +33,6 @@ Model toModel(const Matching& matching);
 
 /// A labeling of a matching that obeys the fixings and uses no right point twice; nothing if there is none. It ignores
 /// all costs. Search would take for ever to count that twenty points cannot share nineteen partners.
-std::optional<Labeling> anyMatching(const RightPoints& points, std::span<const Fixing> fixings);
+std::optional<Labeling> anyMatching(const Model& model, std::span<const Fixing> fixings);
 
 } // namespace tightrope

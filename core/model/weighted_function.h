@@ -86,4 +86,11 @@ private:
     std::variant<CostFunction, Share> m_costs;
 };
 
+/// The paper's LP has a linear function as a table, and leaves it out if that would be large.
+inline bool isTooWideForTheLp(const WeightedFunction& function)
+{
+    constexpr double maxEntries = 4096;
+    return function.unweighted().as<LinearCosts>() && function.arity() > 1 && entryCount(function.shape()) > maxEntries;
+}
+
 } // namespace tightrope

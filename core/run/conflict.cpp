@@ -40,8 +40,8 @@ Model withHardCostsForbidden(const Model& model)
     for (const int labels : model.labelCounts())
         marked.addVariable(labels);
     for (int index = 0; const WeightedFunction& function : model.functions())
-        marked.addFunction(mapCosts(function, [&, own = minima[index++]](double cost) {
-            return cost >= model.energyLimit && cost - own >= room ? forbidden : cost;
+        marked.addFunction(forbidCosts(function, [&, own = minima[index++]](double cost) {
+            return cost >= model.energyLimit && cost - own >= room;
         }));
     for (int factor = 0; factor < model.factorCount(); ++factor)
         marked.addFactor(model.functionIndex(factor), model.scope(factor));

@@ -57,8 +57,8 @@ struct Switch {
     bool SearchSettings::*setting = nullptr;
 };
 
-constexpr std::array<Switch, 13> switches{{
-    {"constraints", "At-most-one factors, and tables folded into larger ones", &Shortcuts::addCliques},
+constexpr std::array<Switch, 12> switches{{
+
     {"prune", "Dropping the labels that the gap rules out", &Shortcuts::prune},
     {"focus", "Extra sweeps where the labeling is in doubt", &Shortcuts::focus},
     {"repair", "Searching again where A and B clash", &Shortcuts::repair},
@@ -101,6 +101,7 @@ OptionSpec withoutList()
 
 Options applyWithout(Options options)
 {
+    options.shortcuts.addCliques = options.shortcuts.addCliques && !options.search.without.contains("constraints");
     for (const Switch& own : switches)
         if (options.search.without.contains(own.name))
             (own.shortcut ? options.shortcuts.*own.shortcut : options.search.*own.setting) = false;

@@ -142,7 +142,8 @@ Trace readTrace(RunReader& file, int nodes, int version)
             frame.components.push_back(
                 {components.below(nodes), components.count(), components.count(), components.next()});
         for (int left = frames.count(); left > 0; --left)
-            for (auto& scope = frame.violations.emplace_back(violations.below(maxArity)); int& node : scope)
+            for (auto& scope = frame.violations.emplace_back(violations.below(std::max(maxArity, nodes + 1)));
+                 int& node : scope)
                 node = violations.below(nodes);
     } while (!frames.atEnd());
     if (trace.frames[0].kind != Frame::Kind::Start)

@@ -33,6 +33,8 @@ Strategy strategyFor(const Options& options)
     strategy.wantsLpBound = options.wantsLpBound;
     strategy.expectedIterations = options.expectedIterations;
     strategy.search = options.search;
+    if (!strategy.shortcuts.addCliques)
+        strategy.search.without.insert("constraints");
     if (options.method == Method::Auto && options.tighten != Tighten::Off)
         strategy.tightening = options.tightensFirst ? TighteningTime::BeforeSearch : TighteningTime::InTurns;
     else if (options.tighten == Tighten::On)
@@ -46,7 +48,7 @@ void offerPlainLabelings(const Model& model, const Options& options, Progress& p
     if (!options.start.empty())
         progress.offer(options.start);
     if (model.rightPoints && !options.fixings.empty()) {
-        if (const auto matching = anyMatching(*model.rightPoints, options.fixings))
+        if (const auto matching = anyMatching(model, options.fixings))
             progress.offer(*matching);
         else
             progress.closeGap();

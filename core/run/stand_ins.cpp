@@ -30,6 +30,11 @@ double powerOfTwoNear(double value)
 
 WeightedFunction cutAndScaled(const WeightedFunction& function, double shift, double highest, double unit)
 {
+    // A linear function has no entries to cut. Its minimum is zero.
+    if (function.unweighted().as<LinearCosts>())
+        return mapCosts(function, [unit](double cost) {
+            return std::min(cost / unit, cost < forbidden ? largestTotal : forbidden);
+        });
     // The unit is a power of two, so it can go into the weight without rounding, and the costs stay shared.
     if (function.weight() != 1 && shift == 0 && function.summary().maximum <= highest
         && std::isnormal(function.weight() / unit))
@@ -38,12 +43,20 @@ WeightedFunction cutAndScaled(const WeightedFunction& function, double shift, do
                     [=](double cost) { return cost < forbidden ? std::min(cost - shift, highest) / unit : cost; });
 }
 
+/// For a model with the same factors, which forbid the same.
+std::shared_ptr<const Model> withConstraintsOf(const Model& model, Model changed)
+{
+    for (const Constraint& constraint : model.constraints())
+        changed.noteConstraint(constraint);
+    return std::make_shared<const Model>(std::move(changed));
+}
+
 StandIn shiftedStandIn(const Model& model, const CostRange& range, double cap, double unit)
 {
     Model shifted = mapFunctions(model, [&](const WeightedFunction& function) {
         return cutAndScaled(function, function.summary().minimum, cap, unit);
     });
-    return {std::make_shared<const Model>(std::move(shifted)), {range.base, unit}};
+    return {withConstraintsOf(model, std::move(shifted)), {range.base, unit}};
 }
 
 /// Whether the tables' minima are so large that their rounding errors, or thresholds relative to them, would matter.
@@ -83,7 +96,8 @@ public:
         for (int factor = 0; factor < m_model.factorCount(); ++factor) {
             std::vector<int> scope(m_model.scope(factor).begin(), m_model.scope(factor).end());
             std::ranges::sort(scope);
-            if (scope.empty() || entryCount(m_model.shapeOf(scope)) > maxMovedEntries)
+            if (scope.empty() || entryCount(m_model.shapeOf(scope)) > maxMovedEntries
+                || isTooWideForTheLp(m_model.function(factor)))
                 keepFactor(factor);
             else
                 factorsOn[scope].push_back(factor);
@@ -206,7 +220,7 @@ StandIn firstStandIn(const Model& model, const Precision& precision, double cap)
         const CostFunction::Summary summary = function.summary();
         return summary.maximum > summary.minimum + cap ? cutAndScaled(function, 0, summary.minimum + cap, 1) : function;
     });
-    return {std::make_shared<const Model>(std::move(capped)), precision.ownFrame()};
+    return {withConstraintsOf(model, std::move(capped)), precision.ownFrame()};
 }
 
 StandIn sharpStandIn(const Model& model, const Precision& precision, std::span<const Fixing> fixings,

@@ -88,6 +88,8 @@ public:
     /// A share of the work in the place of the one that it has earned, such as for a trial. Zero while it has nothing
     /// to do.
     virtual std::optional<double> askedShare() const { return std::nullopt; }
+    /// Whether it should have turns before the first dive, which would be in vain.
+    virtual bool goesFirst() const { return false; }
     /// What it has proved by itself.
     virtual double bound() const { return -forbidden; }
     /// Whether more turns would be in vain.

@@ -32,6 +32,15 @@ constexpr int maxExpansionPasses = 3;
 constexpr double minBlockWork = 5e5;
 } // namespace ascent
 
+// Linear factors in the dual (core/dual)
+namespace linear
+{
+/// What is left of one becomes a table, which messages and elimination can use, once it is this small.
+constexpr double maxEntriesInASearch = 64;
+/// The costs that a price moves, as a multiple of the bound. More would leave rounding errors above the allowance.
+constexpr double maxMovedShare = 100;
+} // namespace linear
+
 // Iterations in single precision (core/dual/ascent)
 namespace pictures
 {
@@ -132,7 +141,66 @@ constexpr double leadingGapShare = 0.5;
 constexpr double leastFollowerShare = 0.1;
 /// Before a technique copies the problem, to drop the labels that the gap rules out.
 constexpr int settlingIterations = 20;
+/// A problem whose first dive is shorter than this is not worth starting a worker for.
+constexpr double diveBeforeAnLp = 0;
 } // namespace portfolio
+
+// Branch and cut (core/search/constraints)
+namespace cuts
+{
+/// A larger LP takes Clp longer than the other techniques need to get far.
+constexpr double maxColumns = 500'000;
+/// Of the tables that are read for conflicts.
+constexpr double maxEntries = 2e7;
+/// On a problem of constraints it works alone until it branches, or for this long.
+constexpr double maxWorkAlone = 1e9;
+/// Its share of the work there until it branches, beside a share of 1 for each search.
+constexpr double leadingShare = 10;
+constexpr double trialShare = 0.04;
+/// A long solve is broken off after this many, so that its bound is shown.
+constexpr int pivotsPerStep = 5000;
+/// Only numerical trouble needs more rounds.
+constexpr int maxCliqueRounds = 200;
+/// A fractional search node gets this many rounds of cliques.
+constexpr int roundsPerNode = 2;
+/// A row that was slack this often in a row is dropped. It comes back if it is violated.
+constexpr int slackSolvesAtTheRoot = 3;
+constexpr int slackSolvesInTheTree = 20;
+/// Cuts have stalled when this many rounds have closed less than this share of the gap.
+constexpr int stallRounds = 5;
+constexpr double stallShare = 0.02;
+constexpr int maxCutRounds = 100;
+constexpr int maxNestedRounds = 5;
+/// A cut from a value nearer to a whole number would rest on Clp's last digits.
+constexpr double leastFraction = 0.01;
+/// The fractional columns from which a round makes cuts.
+constexpr int maxSources = 300;
+/// A cut in whole numbers lets the next round cut deeper, but large ones trouble Clp.
+constexpr long maxWholeCoefficient = 1000;
+/// Long cuts slow every pivot.
+constexpr int maxLength = 1000;
+constexpr double entriesPerRound = 10'000;
+/// A shallower cut, or one more parallel to a deeper one, hardly moves the point.
+constexpr double leastDepth = 1e-3;
+constexpr double maxCosine = 0.7;
+/// The LP is built anew without its fixed columns once no more than this share is free.
+constexpr double shrinkBelowShare = 0.6;
+/// A column is probed until each side has been seen this often, with these limits for each search node.
+constexpr int reliableCount = 2;
+constexpr int maxProbes = 10;
+constexpr int maxNestedProbes = 0;
+constexpr int pivotsPerProbe = 30;
+/// Choosing a label settles more than ruling it out, so dives lean to that.
+constexpr double roundUpAbove = 0.3;
+/// A dive ends when it has lost this share of the gap.
+constexpr double diveShare = 0.3;
+/// The share of the work for nested searches, which falls to the second while they find nothing.
+constexpr double labelingShare = 0.4;
+constexpr double leastLabelingShare = 0.05;
+/// What one of them gets: this share of all work so far, and at least that.
+constexpr double nestedShare = 0.15;
+constexpr double leastNestedWork = 2e7;
+} // namespace cuts
 
 // Merging nodes that follow another (core/search)
 namespace contraction

@@ -11,24 +11,29 @@ namespace tightrope
 {
 
 /// Raise it with any change to the messages.
-constexpr int workerProtocol = 1;
+constexpr int workerProtocol = 2;
 /// The worker's end of the connection.
 constexpr int workerDescriptor = 3;
 
 enum class Topic : int {
-    Hello,      ///< From the worker, first of all: the protocol.
-    LoadLp,     ///< The lists of a LinearProgram. The worker keeps it and its basis. No answer.
-    AddRows,    ///< SparseRows. No answer.
-    RemoveRows, ///< Their positions. No answer.
-    SetCosts,   ///< One for each column. No answer.
-    SolveLp,    ///< The most iterations. Answered by LpSolved.
-    LpSolved,   ///< An LpStatus, the iterations, the point, the rows' prices, which rows are slack.
-    SolveIlp,   ///< On the loaded program: the number of whole columns, which come first; the cutoff; its increment.
-    IlpPoint,   ///< The value of a better point, and its whole columns.
-    IlpBound,   ///< A better bound.
-    IlpSolved,  ///< Whether the search was finished.
-    TryHdf5,    ///< A path, or else the file's bytes. Answered by Hdf5Tried.
-    Hdf5Tried,  ///< Whether the file is damaged.
+    Hello,       ///< From the worker, first of all: the protocol.
+    LoadLp,      ///< The lists of a LinearProgram. The worker keeps it and its basis. No answer.
+    AddRows,     ///< SparseRows. No answer.
+    RemoveRows,  ///< Their positions. No answer.
+    SetCosts,    ///< One for each column. No answer.
+    SetRanges,   ///< ColumnRanges. No answer.
+    SolveLp,     ///< The most iterations, and a value at which it may stop. Answered by LpSolved.
+    LpSolved,    ///< An LpStatus, the iterations, the point, the rows' prices, which rows are slack, and a ray.
+    Probe,       ///< Columns, and the two values of SolveLp. Answered by Probed.
+    Probed,      ///< Simplex::Probes.
+    ReadTableau, ///< Columns. Answered by TableauRead.
+    TableauRead, ///< The starts, rows and multipliers of a sum for each that is in the basis.
+    SolveIlp,    ///< On the loaded program: the number of whole columns, which come first; the cutoff; its increment.
+    IlpPoint,    ///< The value of a better point, and its whole columns.
+    IlpBound,    ///< A better bound.
+    IlpSolved,   ///< Whether the search was finished.
+    TryHdf5,     ///< A path, or else the file's bytes. Answered by Hdf5Tried.
+    Hdf5Tried,   ///< Whether the file is damaged.
 };
 
 class Message

@@ -24,7 +24,8 @@ Simplex::Simplex(Worker& worker, const std::vector<double>& costs, const Limits&
 
 void Simplex::addRows(const SparseRows& rows)
 {
-    m_worker.send(Message(Topic::AddRows, rows.lower, rows.starts, rows.columns, rows.coefficients), m_limits);
+    m_worker.send(Message(Topic::AddRows, rows.lower, rows.upper, rows.starts, rows.columns, rows.coefficients),
+                  m_limits);
 }
 
 void Simplex::removeRows(const std::vector<int>& positions)
@@ -37,12 +38,37 @@ void Simplex::setCosts(const std::vector<double>& costs)
     m_worker.send(Message(Topic::SetCosts, costs), m_limits);
 }
 
-Simplex::Solution Simplex::solve(int maxIterations)
+void Simplex::setRanges(const ColumnRanges& ranges)
 {
-    m_worker.send(Message(Topic::SolveLp, maxIterations), m_limits);
+    if (!ranges.columns.empty())
+        m_worker.send(Message(Topic::SetRanges, ranges.columns, ranges.lower, ranges.upper), m_limits);
+}
+
+Simplex::Probes Simplex::probe(const std::vector<int>& columns, int maxIterations, double enough)
+{
+    m_worker.send(Message(Topic::Probe, columns, maxIterations, enough), m_limits);
     Message answer = m_worker.receive(m_limits);
-    return {answer.take<LpStatus>(), answer.take<int>(), answer.take<std::vector<double>>(),
-            answer.take<std::vector<double>>(), answer.take<std::vector<char>>()};
+    return {answer.take<int>(), answer.take<std::vector<double>>()};
+}
+
+SparseRows Simplex::tableauRows(const std::vector<int>& columns)
+{
+    m_worker.send(Message(Topic::ReadTableau, columns), m_limits);
+    Message answer = m_worker.receive(m_limits);
+    return {
+        {}, {}, answer.take<std::vector<int>>(), answer.take<std::vector<int>>(), answer.take<std::vector<double>>()};
+}
+
+Simplex::Solution Simplex::solve(int maxIterations, double enough)
+{
+    m_worker.send(Message(Topic::SolveLp, maxIterations, enough), m_limits);
+    Message answer = m_worker.receive(m_limits);
+    return {answer.take<LpStatus>(),
+            answer.take<int>(),
+            answer.take<std::vector<double>>(),
+            answer.take<std::vector<double>>(),
+            answer.take<std::vector<char>>(),
+            answer.take<std::vector<double>>()};
 }
 
 } // namespace tightrope

@@ -1,5 +1,6 @@
 #include "core/dual/ascent/sweep.h"
 
+#include "core/dual/ascent/constraint_steps.h"
 #include "core/support/limits.h"
 #include "core/support/parallel.h"
 #include "core/support/ranges.h"
@@ -7,6 +8,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <stdexcept>
 #include <utility>
 
@@ -29,6 +31,39 @@ void sweepBlock(NodeUpdater updater, const Graph& graph, std::span<const int> no
             updater.update(index, node.linksToLater(), node.linksToEarlier(), settings.lambda, &beliefs);
         if (settings.afterUpdate)
             settings.afterUpdate(index, forward);
+    }
+}
+
+void sweepBothWays(Dual& dual, std::span<const int> nodes, const SweepSettings& settings, Beliefs& beliefs,
+                   const Limits& limits)
+{
+    const Graph& graph = dual.graph();
+    const NodeUpdater updater(dual, settings.cutoff);
+    const auto startOf = [&](int block) {
+        return std::partition_point(nodes.begin(), nodes.end(),
+                                    [&](int node) { return graph.node(node).block < block; });
+    };
+    sweepBlocks(
+        graph, sizeOf(nodes) < tuning::ascent::minParallelNodes ? 1 : settings.threads, [&](int block, bool forward) {
+            sweepBlock(updater, graph, {startOf(block), startOf(block + 1)}, forward, settings, beliefs, limits);
+        });
+}
+
+void solveAsOneBlock(Dual& dual, double cutoff, Beliefs& beliefs, const Limits& limits)
+{
+    std::optional<Labeling> labels = solveAssignmentBlock(dual, limits);
+    if (!labels)
+        return;
+    beliefs.labels = std::move(*labels);
+    // The multipliers leave ties at most nodes, though the optimum may have none.
+    std::ranges::fill(beliefs.margins, 0);
+    const double gap = cutoff - dual.bound();
+    Workspace space(dual.graph());
+    for (int node = 0; gap > 0 && gap < forbidden && node < dual.nodeCount(); ++node) {
+        const double minimum = dual.reparametrizedUnary(node, space.costs());
+        for (Label label = 0; label < dual.graph().labelCounts[node]; ++label)
+            if (space.costs()[label] - minimum >= gap && label != beliefs.labels[node] && dual.isAlive(node, label))
+                dual.forbid(node, label);
     }
 }
 
@@ -157,16 +192,13 @@ void iterate(Dual& dual, std::span<const int> nodes, const SweepSettings& settin
 {
     limits.throwIfReached();
     const Graph& graph = dual.graph();
-    const NodeUpdater updater(dual, settings.cutoff);
     const double witnessBefore = dual.witness.empty() ? forbidden : dual.energy(dual.witness);
-    const auto startOf = [&](int block) {
-        return std::partition_point(nodes.begin(), nodes.end(),
-                                    [&](int node) { return graph.node(node).block < block; });
-    };
-    sweepBlocks(
-        graph, sizeOf(nodes) < tuning::ascent::minParallelNodes ? 1 : settings.threads, [&](int block, bool forward) {
-            sweepBlock(updater, graph, {startOf(block), startOf(block + 1)}, forward, settings, beliefs, limits);
-        });
+    if (graph.isTightened && !graph.linear.empty())
+        priceLinearFactors(dual);
+    if (graph.isAssignment() && settings.lambda == 0)
+        solveAsOneBlock(dual, settings.cutoff, beliefs, limits);
+    else
+        sweepBothWays(dual, nodes, settings, beliefs, limits);
     if (witnessBefore == forbidden)
         return;
     dual.checkWitness(dual.bound(), "message passing");

@@ -63,7 +63,8 @@ struct SweepSettings {
 };
 
 /// One iteration of TRW-S (SRMP where there are higher orders): a forward and a backward sweep over `nodes`, which
-/// are in the graph's sweep order. Throws Stopped at a limit, leaving the dual valid.
+/// are in the graph's sweep order. Linear factors get new prices first, and an assignment is solved outright, with its
+/// optimum as the beliefs' labels. Throws Stopped at a limit, leaving the dual valid.
 void iterate(Dual& dual, std::span<const int> nodes, const SweepSettings& settings, Beliefs& beliefs,
              const Limits& limits);
 

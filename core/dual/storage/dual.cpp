@@ -19,6 +19,7 @@ Dual::Dual(std::shared_ptr<const Graph> graph, const Kernels& kernels)
     , m_kernels(&kernels)
     , m_unaries(m_graph->unarySize())
     , m_messages(m_graph->messageSize())
+    , m_linearPrices(m_graph->linear.size())
 {
     for (int index = 0; index < nodeCount(); ++index)
         for (Label label = m_graph->node(index).labels; label < m_graph->node(index).stride; ++label)
@@ -43,9 +44,9 @@ void Dual::forbid(int node, Label label)
     unary(node)[label] = forbidden;
     for (int link = 0; link < layout.degree; ++link)
         message(layout.message(link))[label] = forbidden;
-    for (const int member : m_graph->memberships(node))
-        if (m_graph->members[member].label == label)
-            cliqueMessages[member] = forbidden;
+    for (const int member : std::ranges::equal_range(m_graph->memberships(node), label, {},
+                                                     [this](int own) { return m_graph->members[own].label; }))
+        cliqueMessages[member] = forbidden;
 }
 
 void Dual::fix(int node, Label label)
@@ -141,6 +142,27 @@ double Dual::cliqueMinimum(int clique, int without) const
     return minimum;
 }
 
+double Dual::linearCost(int index, std::span<const Label> labeling) const
+{
+    const LinearFactor& factor = m_graph->linear[index];
+    Sum sum;
+    factor.forEachNode([&](int node, std::span<const double> coefficients) { sum += coefficients[labeling[node]]; });
+    const double price = m_linearPrices[index];
+    return factor.costs().costAt(sum.value()) + price * (factor.limitFor(price) - sum.value());
+}
+
+void Dual::setLinearPrice(int index, double price)
+{
+    const LinearFactor& factor = m_graph->linear[index];
+    price = std::isinf(factor.limitFor(price)) ? 0 : std::clamp(price, -factor.costs().penalty, factor.costs().penalty);
+    const double before = std::exchange(m_linearPrices[index], price);
+    constant += before * factor.limitFor(before) - price * factor.limitFor(price);
+    factor.forEachNode([&](int node, std::span<const double> coefficients) {
+        for (Label label = 0; label < sizeOf(coefficients); ++label)
+            unary(node)[label] += (price - before) * coefficients[label];
+    });
+}
+
 void Dual::markForbiddenMessages()
 {
     for (int node = 0; node < nodeCount(); ++node)
@@ -211,6 +233,8 @@ double Dual::energy(std::span<const Label> labeling) const
         total += m_graph->tables.at(pair.table, labeling[pair.first], labeling[pair.second]);
     for (const HighOrderFactor& factor : m_graph->highOrder)
         total += tableCost(factor, labeling);
+    for (int index = 0; index < sizeOf(m_graph->linear); ++index)
+        total += linearCost(index, labeling);
     return total.value();
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/dual/storage/graph.h"
 #include "core/support/large_vector.h"
+#include <utility>
 
 namespace tightrope
 {
@@ -56,6 +57,15 @@ public:
     /// A clique's least reparametrized cost when the given member, if any, is not chosen.
     double cliqueMinimum(int clique, int without = -1) const;
 
+    /// What is left of a linear factor's cost, which is never negative.
+    double linearCost(int index, std::span<const Label> labeling) const;
+    double linearPrice(int index) const { return m_linearPrices[index]; }
+    /// Adds the price times each coefficient to the unaries, and takes it times the limit from the constant. A price
+    /// that the factor cannot bear is cut down. The nodes' minima are stale afterwards.
+    void setLinearPrice(int index, double price);
+    /// For unaries and a constant that have these prices in them already.
+    void inheritLinearPrices(std::vector<double> prices) { m_linearPrices = std::move(prices); }
+
     /// Recomputes every minimum from the tables and messages, trusting nothing that message passing left, and moves
     /// each table's minimum into a node.
     void normalize(const Limits& limits);
@@ -86,6 +96,7 @@ private:
     const Kernels* m_kernels;
     LargeVector<double> m_unaries;
     LargeVector<double> m_messages;
+    std::vector<double> m_linearPrices;
 };
 
 /// Room for the label vectors that work on one node needs.

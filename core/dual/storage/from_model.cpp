@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <map>
 
 namespace tightrope
@@ -20,6 +21,24 @@ namespace
 /// Folding a table into a larger one expands the larger, so it is kept to small ones. Run files rely on this
 /// number, and on the host being the first in lexicographic order.
 constexpr double maxFoldedEntries = 4096;
+
+/// The solver shifts a limit as it holds nodes. Its rounding must never forbid what the model allows, so the limits
+/// move out a little, and then in to the next whole number if every sum is one.
+CostFunction withSafeLimits(const CostFunction& function)
+{
+    LinearCosts costs = *function.as<LinearCosts>();
+    if (!costs.isHard())
+        return function;
+    const bool isWhole = costs.isWhole();
+    double margin = 0;
+    for (const double coefficient : costs.coefficients)
+        margin += (isWhole ? 0x1p-51 : 0x1p-45) * std::abs(coefficient);
+    costs.atLeast = isWhole ? std::ceil(costs.atLeast - margin) : costs.atLeast - margin;
+    costs.atMost = isWhole ? std::floor(costs.atMost + margin) : costs.atMost + margin;
+    if (costs.atLeast > costs.atMost)
+        costs = {std::vector<double>(costs.coefficients.size()), 1, 1};
+    return {function.shape(), std::move(costs)};
+}
 
 class FactorCollector
 {
@@ -36,13 +55,15 @@ public:
 
     Factors collect(bool tighten)
     {
+        m_isTaken = tighten ? addStatedCliques(m_model, m_factors) : Flags(m_model.factorCount());
+        addLinear(tighten);
         addHighOrder();
         addPairs(tighten);
         for (auto& [scope, function] : m_highOrder)
             m_factors.highOrder.push_back({scope, std::make_shared<const CostFunction>(asTable(function))});
         if (tighten)
             addCliques(m_factors);
-        m_factors.isTightened = m_hasFolded || !m_factors.members.empty();
+        m_factors.isTightened = m_hasFolded || !m_factors.members.empty() || (tighten && !m_factors.linear.empty());
         return std::move(m_factors);
     }
 
@@ -55,11 +76,27 @@ private:
         bool operator<(const Edge& other) const { return std::tie(low, high) < std::tie(other.low, other.high); }
     };
 
+    void addLinear(bool tighten)
+    {
+        for (int factor = 0; factor < m_model.factorCount(); ++factor) {
+            const WeightedFunction& function = m_model.function(factor);
+            if (!isTooWideForTheLp(function)
+                && !(tighten && function.arity() > 2 && function.unweighted().as<LinearCosts>()))
+                continue;
+            m_isTaken[factor] = true;
+            std::vector<int> scope(m_model.scope(factor).begin(), m_model.scope(factor).end());
+            std::ranges::sort(scope);
+            m_factors.linear.push_back(
+                {std::move(scope), std::make_shared<const CostFunction>(withSafeLimits(inScopeOrder(m_model, factor))),
+                 factor});
+        }
+    }
+
     void addHighOrder()
     {
         m_containing.resize(m_model.variableCount());
         for (int factor = 0; factor < m_model.factorCount(); ++factor) {
-            if (m_model.scope(factor).size() < 3)
+            if (m_model.scope(factor).size() < 3 || m_isTaken[factor])
                 continue;
             m_limits.throwIfReached();
             std::vector<int> scope(m_model.scope(factor).begin(), m_model.scope(factor).end());
@@ -80,12 +117,12 @@ private:
         // Bucketed by the lower node, which leaves little to sort.
         std::vector<int> starts(m_model.variableCount() + 1);
         for (int factor = 0; factor < m_model.factorCount(); ++factor)
-            if (const auto scope = m_model.scope(factor); scope.size() == 2)
+            if (const auto scope = m_model.scope(factor); scope.size() == 2 && !m_isTaken[factor])
                 ++starts[std::min(scope[0], scope[1])];
         std::partial_sum(starts.begin(), starts.end(), starts.begin());
         std::vector<Edge> edges(starts.back());
         for (int factor = m_model.factorCount(); factor-- > 0;)
-            if (const auto scope = m_model.scope(factor); scope.size() == 2)
+            if (const auto scope = m_model.scope(factor); scope.size() == 2 && !m_isTaken[factor])
                 edges[--starts[std::min(scope[0], scope[1])]] = {std::min(scope[0], scope[1]),
                                                                  std::max(scope[0], scope[1]), factor};
         for (int node = 0; node < m_model.variableCount(); ++node)
@@ -174,6 +211,8 @@ private:
     const Model& m_model;
     const Limits& m_limits;
     Factors m_factors;
+    /// The factors that have become cliques or linear factors.
+    Flags m_isTaken;
     bool m_hasFolded = false;
     /// How many of the model's functions put a weight on these costs.
     std::map<const CostFunction*, int> m_weightCounts;

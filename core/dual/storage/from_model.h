@@ -9,8 +9,8 @@ namespace tightrope
 struct DualSettings {
     const Kernels* kernels = &vectorKernels();
     int threads = 1;
-    /// Add at-most-one factors, and fold tables into higher-order ones that contain their scope. Without this the
-    /// relaxation is the paper's local polytope.
+    /// Add at-most-one factors, price linear ones, and fold tables into higher-order ones that contain their scope.
+    /// Without this the relaxation is the paper's local polytope.
     bool tighten = false;
     /// Off for a caller that is about to call startFrom(), which does that anyway.
     bool normalizes = true;

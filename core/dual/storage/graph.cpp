@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 namespace tightrope
 {
@@ -34,6 +35,10 @@ Graph::Graph(Factors factors, int threads)
         m_nodes[index].stride = paddedLength(labelCounts[index]);
         m_maxStride = std::max(m_maxStride, m_nodes[index].stride);
     }
+    m_linearAt.resize(linear.empty() ? 0 : nodeCount());
+    for (int index = 0; index < sizeOf(linear); ++index)
+        for (const int node : linear[index].scope)
+            m_linearAt[node].push_back(index);
     linkCliques();
     estimateWork();
     assignBlocks(threads);
@@ -67,7 +72,9 @@ void Graph::estimateWork()
     for (const HighOrderFactor& factor : highOrder)
         m_work += 2 * (sizeOf(factor.scope) - 1) * highOrderWork(*factor.function);
     for (int index = 0; index < cliqueCount(); ++index)
-        m_work += cliqueWork(clique(index).size());
+        m_work += cliqueWork(clique(index).size(), m_isAssignment);
+    for (const LinearFactor& factor : linear)
+        m_work += linearWork(sizeOf(factor.costs().coefficients));
 }
 
 void Graph::assignBlocks(int threads)
@@ -162,15 +169,23 @@ void Graph::linkCliques()
         if (members[index].clique == sizeOf(m_cliqueStarts))
             m_cliqueStarts.push_back(index);
     m_cliqueStarts.push_back(sizeOf(members));
-    m_memberships = indicesBelow(sizeOf(members));
-    std::sort(m_memberships.begin(), m_memberships.end(), [this](int a, int b) {
-        return std::tie(members[a].node, members[a].label, a) < std::tie(members[b].node, members[b].label, b);
-    });
-    for (int rank = sizeOf(members); rank-- > 0;) {
-        Node& node = m_nodes[members[m_memberships[rank]].node];
-        node.firstMembership = rank;
-        ++node.memberships;
+    if (members.empty())
+        return;
+    // A counting sort by node and label.
+    std::vector<int> firstSlots(nodeCount() + 1);
+    std::partial_sum(labelCounts.begin(), labelCounts.end(), firstSlots.begin() + 1);
+    std::vector<int> ranks(firstSlots.back() + 1);
+    for (const Member& member : members)
+        ++ranks[firstSlots[member.node] + member.label];
+    m_isAssignment = pairs.empty() && highOrder.empty() && linear.empty() && std::ranges::max(ranks) == 1;
+    std::exclusive_scan(ranks.begin(), ranks.end(), ranks.begin(), 0);
+    for (int index = 0; index < nodeCount(); ++index) {
+        m_nodes[index].firstMembership = ranks[firstSlots[index]];
+        m_nodes[index].memberships = ranks[firstSlots[index + 1]] - ranks[firstSlots[index]];
     }
+    m_memberships.resize(members.size());
+    for (int index = 0; index < sizeOf(members); ++index)
+        m_memberships[ranks[firstSlots[members[index].node] + members[index].label]++] = index;
 }
 
 } // namespace tightrope

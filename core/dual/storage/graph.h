@@ -32,6 +32,26 @@ struct Member {
     int clique = 0;
 };
 
+/// A linear function that is never written out. It has one price in the place of messages, and no links.
+struct LinearFactor {
+    const LinearCosts& costs() const { return *function->as<LinearCosts>(); }
+    /// The limit that a price of this sign presses on.
+    double limitFor(double price) const { return price > 0 ? costs().atMost : price < 0 ? costs().atLeast : 0; }
+    /// Calls visit(node, its labels' coefficients).
+    template <class Visit>
+    void forEachNode(Visit visit) const
+    {
+        const double* own = costs().coefficients.data();
+        for (std::size_t position = 0; position < scope.size(); own += function->shape()[position++])
+            visit(scope[position], std::span(own, function->shape()[position]));
+    }
+
+    std::vector<int> scope;
+    std::shared_ptr<const CostFunction> function;
+    /// The model's factor.
+    int source = 0;
+};
+
 /// The factors of a working graph, before they are laid out. Members are listed clique by clique.
 struct Factors {
     std::vector<int> labelCounts;
@@ -39,7 +59,8 @@ struct Factors {
     std::vector<PairFactor> pairs;
     std::vector<HighOrderFactor> highOrder;
     std::vector<Member> members;
-    /// Whether cliques or folded tables make this more than the model's own LP.
+    std::vector<LinearFactor> linear;
+    /// Whether cliques, prices or folded tables make this more than the model's own LP.
     bool isTightened = false;
 };
 
@@ -101,6 +122,13 @@ public:
     {
         return std::span(m_memberships).subspan(m_nodes[node].firstMembership, m_nodes[node].memberships);
     }
+    /// Indices into `linear`.
+    std::span<const int> linearAt(int node) const
+    {
+        return m_linearAt.empty() ? std::span<const int>() : m_linearAt[node];
+    }
+    /// Whether it has nothing but cliques, and no label is in two of them.
+    bool isAssignment() const { return m_isAssignment; }
     /// Which link of its first node is the factor on this sorted scope; -1 if there is none.
     int findLink(std::span<const int> scope) const;
     /// Where the messages of the factor on this sorted scope lie; empty if there is none.
@@ -150,6 +178,8 @@ private:
     std::vector<int> m_memberships;
     std::vector<int> m_cliqueStarts;
     std::vector<int> m_order;
+    std::vector<std::vector<int>> m_linearAt;
+    bool m_isAssignment = false;
     int m_blockCount = 1;
     std::size_t m_unarySize = 0;
     std::size_t m_messageSize = 0;

@@ -46,7 +46,9 @@ void Reparametrization::check(const std::vector<int>& labelCounts) const
     if (!areSortedGroups(scopeSizes, scopeNodes) || !areLabels(scopeNodes, Labeling(scopeNodes.size()), labelCounts)
         || labelsInScopes() != messages.size() || !areSortedGroups(cliqueSizes, cliqueNodes)
         || !areLabels(cliqueNodes, cliqueLabels, labelCounts) || cliqueMessages.size() != cliqueNodes.size()
-        || !areLabels(removedNodes, removedLabels, labelCounts) || !areFinite(messages) || !areFinite(cliqueMessages))
+        || !areLabels(removedNodes, removedLabels, labelCounts) || !areFinite(messages) || !areFinite(cliqueMessages)
+        || linearPrices.size() != linearFactors.size() || !areFinite(linearPrices)
+        || std::ranges::adjacent_find(linearFactors, std::greater_equal<>()) != linearFactors.end())
         throw InputError("the saved reparametrization does not fit the model");
 }
 
@@ -80,6 +82,10 @@ Reparametrization reparametrizationOf(const Dual& dual, std::vector<double> room
     }
     std::transform(dual.cliqueMessages.begin(), dual.cliqueMessages.end(), std::back_inserter(saved.cliqueMessages),
                    finite);
+    for (int index = 0; index < sizeOf(graph.linear); ++index) {
+        saved.linearFactors.push_back(graph.linear[index].source);
+        saved.linearPrices.push_back(dual.linearPrice(index));
+    }
     for (int node = 0; node < graph.nodeCount(); ++node) {
         for (Label label = 0; label < graph.labelCounts[node]; ++label) {
             if (!dual.isAlive(node, label)) {
@@ -93,7 +99,7 @@ Reparametrization reparametrizationOf(const Dual& dual, std::vector<double> room
 
 Reparametrization scaled(Reparametrization saved, double factor)
 {
-    for (std::vector<double>* messages : {&saved.messages, &saved.cliqueMessages})
+    for (std::vector<double>* messages : {&saved.messages, &saved.cliqueMessages, &saved.linearPrices})
         for (double& message : *messages)
             message *= factor;
     return saved;
@@ -121,6 +127,16 @@ void startFrom(const Reparametrization& saved, Dual& dual, const Limits& limits,
     }
     if (saved.cliqueMessages.size() == dual.cliqueMessages.size())
         std::transform(saved.cliqueMessages.begin(), saved.cliqueMessages.end(), dual.cliqueMessages.begin(), cut);
+    for (int index = 0; graph.isTightened && index < sizeOf(graph.linear); ++index) {
+        const LinearFactor& factor = graph.linear[index];
+        const auto found = std::ranges::lower_bound(saved.linearFactors, factor.source);
+        if (found == saved.linearFactors.end() || *found != factor.source)
+            continue;
+        const double price = saved.linearPrices[found - saved.linearFactors.begin()];
+        if (std::ranges::all_of(factor.costs().coefficients,
+                                [&](double own) { return std::abs(price * own) <= largest; }))
+            dual.setLinearPrice(index, price);
+    }
     dual.normalize(limits);
 }
 

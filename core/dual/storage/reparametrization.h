@@ -17,6 +17,10 @@ struct Reparametrization {
     std::vector<int> cliqueLabels;
     std::vector<double> cliqueMessages;
 
+    /// The model's linear factors that are not written out, in ascending order.
+    std::vector<int> linearFactors;
+    std::vector<double> linearPrices;
+
     /// Labels that were found to be in no allowed labeling. Their messages are zero.
     std::vector<int> removedNodes;
     std::vector<int> removedLabels;

@@ -20,10 +20,15 @@ std::vector<std::vector<int>> connectedGroups(const Dual& dual, const Flags& fla
         for (const Link& link : graph.links(node))
             if (link.isPair() && link.neighbour < node && flagged[link.neighbour])
                 sets.join(node, link.neighbour);
+    const auto joinIfInside = [&](const std::vector<int>& scope) {
+        if (std::ranges::all_of(scope, [&](int node) { return flagged[node]; }))
+            for (const int node : scope)
+                sets.join(node, scope[0]);
+    };
     for (const HighOrderFactor& factor : graph.highOrder)
-        if (std::all_of(factor.scope.begin(), factor.scope.end(), [&](int node) { return flagged[node]; }))
-            for (const int node : factor.scope)
-                sets.join(node, factor.scope[0]);
+        joinIfInside(factor.scope);
+    for (const LinearFactor& factor : graph.linear)
+        joinIfInside(factor.scope);
     const Member* previous = nullptr;
     for (const Member& member : graph.members) {
         if (!flagged[member.node] || !dual.isAlive(member.node, member.label))
@@ -92,7 +97,13 @@ double workAfterCutting(const Dual& dual)
             std::span(dual.cliqueMessages).subspan(graph.clique(clique).begin, graph.clique(clique).size());
         const auto size = static_cast<int>(
             std::count_if(messages.begin(), messages.end(), [](double value) { return value < forbidden; }));
-        work += size > 1 ? cliqueWork(size) : 0;
+        work += size > 1 ? cliqueWork(size, graph.isAssignment()) : 0;
+    }
+    for (const LinearFactor& factor : graph.linear) {
+        int labels = 0;
+        for (const int node : factor.scope)
+            labels += alive[node] > 1 ? alive[node] : 0;
+        work += labels > 0 ? linearWork(labels) : 0;
     }
     return work;
 }

@@ -5,9 +5,12 @@
 #include "core/support/limits.h"
 #include "core/support/ranges.h"
 #include "core/support/sum.h"
+#include "core/support/tuning.h"
 
 #include <algorithm>
 #include <map>
+#include <set>
+#include <tuple>
 #include <unordered_map>
 
 namespace tightrope
@@ -43,6 +46,7 @@ public:
             for (int link = 0; link < m_graph.node(node).degree; ++link)
                 if (!m_graph.links(node)[link].isPair())
                     takeHighOrder(node, link);
+        takeLinearFactors();
         for (const int node : m_nodes)
             for (int link = 0; link < m_graph.node(node).degree; ++link)
                 if (m_graph.links(node)[link].isPair())
@@ -208,26 +212,71 @@ private:
         if (node != *std::find_if(scope.begin(), scope.end(), [this](int other) { return isListed(other); }))
             return;
 
+        std::vector<Offset> sources;
+        for (int position = 0; position < sizeOf(scope); ++position)
+            if (fateOf(scope[position]).isFree())
+                sources.push_back(factor.messages[position]);
+        m_factorLostNodes = m_factorLostNodes || (sources.size() > 1 && sources.size() < scope.size());
+        auto [free, function] = restricted(scope, factor.function);
+        addReduced(std::move(free),
+                   function == factor.function ? function : std::make_shared<const CostFunction>(asTable(*function)),
+                   sources);
+    }
+
+    /// The free nodes of a scope that has none outside, and the function on their labels.
+    std::pair<std::vector<int>, std::shared_ptr<const CostFunction>>
+    restricted(const std::vector<int>& scope, const std::shared_ptr<const CostFunction>& function) const
+    {
         std::vector<Fate> fates(scope.size());
-        std::transform(scope.begin(), scope.end(), fates.begin(), [this](int other) { return fateOf(other); });
+        std::ranges::transform(scope, fates.begin(), [this](int node) { return fateOf(node); });
         std::vector<std::span<const Label>> labels;
         std::vector<int> free;
-        std::vector<Offset> sources;
         bool whole = true;
         for (int position = 0; position < sizeOf(scope); ++position) {
             const Fate& fate = fates[position];
             labels.push_back(fate.isFree() ? labelsOf(fate.node) : std::span(&fate.label, 1));
             whole = whole && fate.isFree() && sizeOf(labels.back()) == m_graph.labelCounts[scope[position]];
-            if (fate.isFree()) {
+            if (fate.isFree())
                 free.push_back(fate.node);
-                sources.push_back(factor.messages[position]);
-            }
         }
-        m_factorLostNodes = m_factorLostNodes || (free.size() > 1 && free.size() < scope.size());
-        addReduced(std::move(free),
-                   whole ? factor.function
-                         : std::make_shared<const CostFunction>(asTable(restrictFunction(*factor.function, labels))),
-                   sources);
+        return {std::move(free),
+                whole ? function : std::make_shared<const CostFunction>(restrictFunction(*function, labels))};
+    }
+
+    // One that reaches outside is left out, and its price stays in the unaries.
+    void takeLinearFactors()
+    {
+        for (const int node : m_nodes)
+            for (const int index : m_graph.linearAt(node))
+                if (const std::vector<int>& scope = m_graph.linear[index].scope; m_heldLabels.empty()
+                        ? node == scope[0] && std::ranges::all_of(scope, [this](int other) { return isListed(other); })
+                        : m_linearSeen.insert(index).second)
+                    takeLinear(m_graph.linear[index], m_parent.linearPrice(index));
+    }
+
+    void takeLinear(LinearFactor factor, double price)
+    {
+        std::tie(factor.scope, factor.function) = restricted(factor.scope, factor.function);
+        const Shape& shape = factor.function->shape();
+        const LinearCosts& costs = factor.costs();
+        if (const auto [least, most] = costs.sumRange(shape);
+            price == 0 && least >= costs.atLeast && most <= costs.atMost)
+            return;
+        if (shape.size() > 1 && entryCount(shape) > tuning::linear::maxEntriesInASearch) {
+            m_factors.linear.push_back(std::move(factor));
+            m_factors.isTightened = true;
+            m_linearPrices.push_back(price);
+            return;
+        }
+        DenseCosts table;
+        Labeling labels(shape.size());
+        do {
+            Sum sum;
+            for (int position = 0, first = 0; position < sizeOf(shape); first += shape[position++])
+                sum += costs.coefficients[first + labels[position]];
+            table.values.push_back(costs.costAt(sum.value()) + price * (factor.limitFor(price) - sum.value()));
+        } while (nextTuple(labels, shape));
+        addReduced(std::move(factor.scope), std::make_shared<const CostFunction>(shape, std::move(table)), {});
     }
 
     void addReduced(std::vector<int> scope, std::shared_ptr<const CostFunction> function,
@@ -242,9 +291,10 @@ private:
             std::transform(values.begin(), values.end(), unary, unary, std::plus<>());
         } else if (scope.size() == 2) {
             const int pair = addToReducedPair(scope[0], scope[1], function->expanded());
-            m_pairMessages.insert(m_pairMessages.end(), {{pair, 0, sources[0]}, {pair, 1, sources[1]}});
+            for (int position = 0; position < sizeOf(sources); ++position)
+                m_pairMessages.push_back({pair, position, sources[position]});
         } else {
-            for (int position = 0; position < sizeOf(scope); ++position)
+            for (int position = 0; position < sizeOf(sources); ++position)
                 m_highOrderMessages.push_back({sizeOf(m_factors.highOrder), position, sources[position]});
             m_factors.highOrder.push_back({std::move(scope), std::move(function)});
         }
@@ -318,6 +368,7 @@ private:
         for (int node = 0; node < dual.nodeCount(); ++node)
             std::copy_n(&m_unaries[m_reduction.labelStarts[node]], graph.labelCounts[node], dual.unary(node));
         dual.cliqueMessages = std::move(m_cliqueMessages);
+        dual.inheritLinearPrices(std::move(m_linearPrices));
         dual.constant = m_constant.value();
         // Without the message of a held node, what is left of a factor may have gone negative.
         if (m_factorLostNodes)
@@ -344,6 +395,8 @@ private:
     std::vector<Inherited> m_pairMessages;
     std::vector<Inherited> m_highOrderMessages;
     std::vector<double> m_cliqueMessages;
+    std::vector<double> m_linearPrices;
+    std::set<int> m_linearSeen;
     std::map<std::pair<int, int>, ReducedPair> m_reducedPairs;
     std::unordered_map<int, int> m_copiedTables;
     std::vector<double> m_values;

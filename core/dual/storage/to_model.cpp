@@ -1,6 +1,7 @@
 #include "core/dual/storage/to_model.h"
 
 #include "core/support/ranges.h"
+#include "core/support/sum.h"
 
 #include <array>
 #include <map>
@@ -67,6 +68,9 @@ double expandedEntries(const Graph& graph)
         entries += 1.0 * graph.labelCounts[pair.first] * graph.labelCounts[pair.second];
     for (const HighOrderFactor& factor : graph.highOrder)
         entries += entryCount(factor.function->shape());
+    for (const LinearFactor& factor : graph.linear)
+        entries +=
+            entryCount(factor.function->shape()) > maxLinearEntries ? forbidden : entryCount(factor.function->shape());
     for (const Member& member : graph.members)
         entries +=
             0.5 * graph.clique(member.clique).size() * graph.labelCounts[member.node] * graph.labelCounts[member.node];
@@ -116,9 +120,20 @@ Model toModel(const Dual& dual, bool reparametrized, const Limits& limits, doubl
         }
     }
     addCliques(dual, maxCliqueEntries, unaries, model);
+    Sum constant(dual.constant);
+    for (int index = 0; index < sizeOf(graph.linear); ++index) {
+        const LinearFactor& factor = graph.linear[index];
+        const double price = dual.linearPrice(index);
+        model.addFactor(*factor.function, factor.scope);
+        constant += price * factor.limitFor(price);
+        factor.forEachNode([&](int node, std::span<const double> coefficients) {
+            for (Label label = 0; label < sizeOf(coefficients); ++label)
+                unaries[node][label] -= price * coefficients[label];
+        });
+    }
     for (int node = 0; node < graph.nodeCount(); ++node)
         model.addFactor({{graph.labelCounts[node]}, DenseCosts{std::move(unaries[node])}}, std::array{node});
-    model.addFactor({{}, DenseCosts{{dual.constant}}}, {});
+    model.addFactor({{}, DenseCosts{{constant.value()}}}, {});
     return model;
 }
 

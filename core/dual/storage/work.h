@@ -47,9 +47,15 @@ constexpr double planningWork(double iteration)
     return 3 * iteration;
 }
 
-constexpr double cliqueWork(int members)
+/// An assignment's cliques are solved as one block.
+constexpr double cliqueWork(int members, bool isInAssignment)
 {
-    return members * (20.0 + members);
+    return members * (isInAssignment ? 50.0 : 20.0 + members);
+}
+
+constexpr double linearWork(int labels)
+{
+    return 100 + 30.0 * labels;
 }
 
 } // namespace tightrope

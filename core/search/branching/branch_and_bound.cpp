@@ -1,5 +1,6 @@
 #include "core/search/branching/branch_and_bound.h"
 
+#include "core/dual/ascent/constraint_steps.h"
 #include "core/dual/labelings/rounding.h"
 #include "core/dual/storage/structure.h"
 #include "core/dual/storage/subproblem.h"
@@ -178,7 +179,10 @@ double BranchAndBound::ascend(Dual& dual, Goal& goal, Beliefs& beliefs)
     double bound = dual.bound();
     try {
         for (int iteration = 1; bound < goal.cutoff; ++iteration) {
+            propagateLinearFactors(dual);
             iterate(dual, nodes, {.cutoff = goal.cutoff}, beliefs, m_limits);
+            if (dual.graph().isAssignment())
+                goal.offer(beliefs.labels, dual.energy(beliefs.labels));
             const double before = std::exchange(bound, dual.bound());
             if (m_trials == 0)
                 goal.raise(bound);

@@ -36,7 +36,7 @@ double dropDominatedLabels(Dual& dual, const Labeling& favourites)
         const Label favourite = favourites[node];
         const auto links = graph.links(node);
         if (!dual.isAlive(node, favourite) || dual.aliveCount(node) < 2 || !std::ranges::all_of(links, &Link::isPair)
-            || canBeBlocked(dual, node, favourite))
+            || !graph.linearAt(node).empty() || canBeBlocked(dual, node, favourite))
             continue;
         // For each label, the least that the favourite saves over it.
         const int labels = graph.node(node).labels;

@@ -284,7 +284,7 @@ private:
 
 std::unique_ptr<Technique> makeBucketSearch(Arena& arena)
 {
-    return std::make_unique<BucketSearch>(arena);
+    return arena.problem.graph().linear.empty() ? std::make_unique<BucketSearch>(arena) : nullptr;
 }
 
 } // namespace tightrope

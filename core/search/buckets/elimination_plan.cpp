@@ -81,7 +81,7 @@ double vary(EliminationGraph graph, EliminationPlan& known, Random& random, cons
 std::optional<EliminationPlan> planElimination(const Graph& graph, double maxWork, const Limits& limits)
 {
 
-    if (graph.nodeCount() > EliminationGraph::maxNodes)
+    if (graph.nodeCount() > EliminationGraph::maxNodes || !graph.linear.empty())
         return std::nullopt;
     EliminationGraph joined(graph);
     const std::vector biases(graph.nodeCount(), 1.0);

@@ -1,5 +1,6 @@
 #include "core/search/portfolio/portfolio.h"
 
+#include "core/search/constraints/constraint_relaxation.h"
 #include "core/support/tuning.h"
 
 #include <algorithm>
@@ -39,6 +40,15 @@ void Portfolio::addTechniques()
 
 void Portfolio::begin(double budget)
 {
+    if (m_arena.origin && m_branching.firstDiveWork() > m_arena.settings.scale * tuning::portfolio::diveBeforeAnLp
+        && isLedByConstraints(m_arena.problem)) {
+        addTechniques();
+        for (Account& account : m_accounts)
+            while (account.technique->goesFirst() && !account.technique->hasRetired() && !m_arena.isOver())
+                giveTurn(account, tuning::portfolio::shortestTurn);
+        if (m_arena.isOver())
+            return;
+    }
     if (const double dive = std::min(m_branching.firstDiveWork(), budget);
         dive >= tuning::portfolio::longDive && dive < forbidden) {
         addTechniques();

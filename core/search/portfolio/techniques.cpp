@@ -1,6 +1,7 @@
 #include "core/search/portfolio/techniques.h"
 
 #include "core/search/buckets/bucket_search.h"
+#include "core/search/constraints/constraint_relaxation.h"
 #include "core/search/cycles/cycle_relaxation.h"
 #include "core/search/local/annealing.h"
 #include "core/search/local/neighbourhoods.h"
@@ -10,11 +11,13 @@ namespace tightrope
 
 std::span<const TechniqueKind> techniqueKinds()
 {
-    static constexpr std::array<TechniqueKind, 4> kinds{{
+    static constexpr std::array<TechniqueKind, 5> kinds{{
         {"buckets", "Mini-bucket tables, and the search that they bound", Role::Search, makeBucketSearch},
         {"annealing", "Simulated annealing", Role::Finder, makeAnnealing},
         {"neighbourhoods", "Exact search of random regions", Role::Finder, makeNeighbourhoodSearch},
         {"cycles", "Tightening by frustrated cycles", Role::Relaxation, makeCycleRelaxation},
+        {"constraints", "Cliques, assignments and linear constraints in the bound, and branch and cut",
+         Role::Relaxation, makeConstraintRelaxation},
     }};
     return kinds;
 }

@@ -1,0 +1,158 @@
+#include "core/search/constraints/constraint_relaxation.h"
+
+#include "core/dual/labelings/rounding.h"
+#include "core/dual/storage/work.h"
+#include "core/search/constraints/branch_and_cut.h"
+#include "core/support/backend_failure.h"
+#include "core/support/ranges.h"
+#include "core/support/tuning.h"
+#include "core/worker/worker.h"
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+namespace tightrope
+{
+
+namespace
+{
+
+bool fitsAnLp(const FormulationSize& size)
+{
+    return size.forbidsSomething && size.entries <= tuning::cuts::maxEntries
+        && size.labelColumns + size.tableColumns <= tuning::cuts::maxColumns;
+}
+
+bool leads(const Dual& problem, const FormulationSize& size)
+{
+    return fitsAnLp(size) && !problem.graph().isAssignment()
+        && (size.tableColumns == 0 || !problem.graph().linear.empty());
+}
+
+class ConstraintRelaxation : public Technique
+{
+public:
+    ConstraintRelaxation(Arena& arena, bool leads)
+        : m_arena(arena)
+        , m_origin(*arena.origin)
+        , m_leads(leads)
+        , m_host{[this] { return m_arena.cutoff(); }, [this] { return best(); },
+                 [this](const Labeling& labels) { return offer(labels); }, m_origin.workers, arena.limits}
+    {
+    }
+
+    double takeTurn(double work) override
+    {
+        const double before = m_work;
+        try {
+            if (!m_search)
+                start();
+            do
+                step();
+            while (m_work < before + work && !hasRetired() && !m_arena.isOver());
+        } catch (const BackendFailure& failure) {
+            m_origin.warn(failure.what() + std::string("; going on without the LP of the constraints"));
+            m_hasFailed = true;
+        }
+        return m_work - before;
+    }
+
+    std::optional<double> askedShare() const override
+    {
+        if (m_leads && (!m_search || !m_search->hasBranched() || m_arena.cutoff() == forbidden))
+            return tuning::cuts::leadingShare;
+        return m_search ? std::nullopt : std::optional(tuning::cuts::trialShare);
+    }
+
+    bool goesFirst() const override
+    {
+        return m_leads && (!m_search || (!m_search->hasBranched() && m_work < tuning::cuts::maxWorkAlone));
+    }
+    double bound() const override { return m_bound; }
+    bool hasRetired() const override
+    {
+        return m_hasFailed
+            || (m_search && (m_search->isExhausted() || (!m_arena.settings.searches && m_search->hasAllCliques())));
+    }
+
+private:
+    void start()
+    {
+        m_formulation.emplace(m_origin.dual, m_origin.nodes, m_arena.limits);
+        m_separator.emplace(*m_formulation);
+        m_search.emplace(*m_formulation, *m_separator, m_host);
+        m_whole.resize(m_origin.dual.nodeCount());
+    }
+
+    void step()
+    {
+        m_search->step();
+        m_arena.raise(m_bound = std::max(m_bound, m_search->bound()));
+        const double work = m_search->work();
+        if (getenv("CUTLOG"))
+            fprintf(stderr, "%.3f work %.3f %s bound %.4f best %.4f rows %d cols %d\n", m_arena.limits.seconds(),
+                    work / 1e9,
+                    m_search->hasBranched()         ? "tree"
+                        : m_search->hasAllCliques() ? "cuts"
+                                                    : "cliq",
+                    m_bound, m_arena.energy(), sizeOf(m_search->lp().rows()), sizeOf(m_search->lp().columns()));
+        m_arena.meter.add(work - std::exchange(m_work, work));
+    }
+
+    Labeling best()
+    {
+        const Goal goal = m_arena.goal();
+        if (goal.energy == forbidden)
+            return {};
+        m_origin.reduction.lift(goal.labeling, m_whole);
+        Labeling labels(m_origin.nodes.size());
+        std::ranges::transform(m_origin.nodes, labels.begin(), [this](int node) { return m_whole[node]; });
+        return labels;
+    }
+
+    double offer(const Labeling& labels)
+    {
+        for (int position = 0; position < sizeOf(labels); ++position)
+            m_whole[m_origin.nodes[position]] = labels[position];
+        Labeling own = m_origin.reduction.project(m_whole);
+        const Dual& problem = m_arena.problem;
+        if (sizeOf(own) != problem.nodeCount())
+            return 0;
+        m_arena.offer(own);
+        if (problem.graph().linear.empty()) {
+            polishLabels(problem, problem.graph().sweepOrder(), own, 2);
+            m_arena.offer(own);
+        }
+        return roundingWork(problem.graph().work());
+    }
+
+    Arena& m_arena;
+    const Origin& m_origin;
+    bool m_leads;
+    const BranchAndCut::Host m_host;
+    std::optional<Formulation> m_formulation;
+    std::optional<Separator> m_separator;
+    std::optional<BranchAndCut> m_search;
+    /// Room for a labeling of the origin's dual.
+    Labeling m_whole;
+    double m_bound = -forbidden;
+    double m_work = 0;
+    bool m_hasFailed = false;
+};
+
+} // namespace
+
+bool isLedByConstraints(const Dual& problem)
+{
+    return leads(problem, formulationSize(problem, problem.graph().linear.empty() ? 0 : tuning::cuts::maxColumns));
+}
+
+std::unique_ptr<Technique> makeConstraintRelaxation(Arena& arena)
+{
+    if (!arena.origin || !arena.settings.usesSimplex)
+        return nullptr;
+    const FormulationSize size = formulationSize(arena.problem, tuning::cuts::maxColumns);
+    return leads(arena.problem, size) ? std::make_unique<ConstraintRelaxation>(arena, true) : nullptr;
+}
+
+} // namespace tightrope
