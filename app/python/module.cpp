@@ -251,6 +251,10 @@ void bindProblem(py::module_& module)
     const auto addVariables = [](Problem& problem, int labels, const py::buffer& costs) {
         return problem.addVariables(labels, Borrowed<double>(costs));
     };
+    const auto addLinear = [](Problem& problem, const std::vector<int>& variables, const py::buffer& coefficients,
+                              double atLeast, double atMost) {
+        problem.addLinear(variables, Borrowed<double>(coefficients), atLeast, atMost);
+    };
     const auto addTables = [](Problem& problem, const py::buffer& scopes, const std::vector<int>& shape,
                               const py::buffer& costs, const py::buffer& weights) {
         problem.addTables(Borrowed<int>(scopes), shape, Borrowed<double>(costs), Borrowed<double>(weights));
@@ -305,6 +309,7 @@ void bindProblem(py::module_& module)
         .def("add_potts_by_name", &Problem::addPottsByName)
         .def("add_all_different", &Problem::addAllDifferent)
         .def("add_all_different_by_name", &Problem::addAllDifferentByName)
+        .def("add_linear", addLinear)
         .def("set_term", &Problem::setTerm)
         .def("terms", terms)
         .def("variable_count", &Problem::variableCount)

@@ -287,6 +287,30 @@ void Problem::addAllDifferentByName(const std::vector<int>& variables)
     noteAddedFactors(m_contents->file);
 }
 
+void Problem::addLinear(const std::vector<int>& variables, std::span<const double> coefficients, double atLeast,
+                        double atMost)
+{
+    Model& model = m_contents->file.model;
+    Constraint constraint{Constraint::Kind::Linear, variables, {}, atLeast, atMost};
+    for (const int variable : variables) {
+        model.checkFixing({variable, 0});
+        const auto own = coefficients.first(std::min(sizeOf(coefficients), model.labelCount(variable)));
+        constraint.numbers.emplace_back(own.begin(), own.end());
+        coefficients = coefficients.subspan(own.size());
+    }
+    if (!coefficients.empty())
+        throw InputError("a linear constraint has more coefficients than its variables have labels");
+    addConstraint(model, std::move(constraint), m_contents->term);
+    noteAddedFactors(m_contents->file);
+}
+
+void Problem::addCount(const std::vector<int>& variables, int label, double atLeast, double atMost)
+{
+    addConstraint(m_contents->file.model, countConstraint(m_contents->file.model, variables, label, atLeast, atMost),
+                  m_contents->term);
+    noteAddedFactors(m_contents->file);
+}
+
 int Problem::variableCount() const
 {
     return m_contents->file.model.variableCount();

@@ -141,6 +141,17 @@ void addConstraint(Model& model, Constraint constraint, std::string_view term)
     model.noteConstraint(std::move(constraint));
 }
 
+Constraint countConstraint(const Model& model, const std::vector<int>& variables, Label label, double atLeast,
+                           double atMost)
+{
+    Constraint constraint{Constraint::Kind::Linear, variables, {}, atLeast, atMost};
+    for (const int variable : variables) {
+        model.checkFixing({variable, label});
+        constraint.numbers.emplace_back(model.labelCount(variable))[label] = 1;
+    }
+    return constraint;
+}
+
 bool isWrittenOut(const Model& model, const Constraint& constraint)
 {
     return constraint.kind == Constraint::Kind::Linear ? linearIsWrittenOut(model, constraint)

@@ -10,6 +10,10 @@ namespace tightrope
 /// Adds the constraint and its tables, which belong to `term`. Throws InputError, and then leaves the model as it was.
 void addConstraint(Model& model, Constraint constraint, std::string_view term = {});
 
+/// On how many of the variables take the label. Throws InputError if one of them has no such label.
+Constraint countConstraint(const Model& model, const std::vector<int>& variables, Label label, double atLeast,
+                           double atMost);
+
 /// Whether the constraint's factors forbid all that it forbids. It must have passed Model::checkConstraint.
 bool isWrittenOut(const Model& model, const Constraint& constraint);
 

@@ -164,7 +164,9 @@ void Model::checkConstraint(const Constraint& constraint) const
     }
     if (!(constraint.atLeast <= constraint.atMost) || constraint.atLeast == forbidden
         || constraint.atMost == -forbidden)
-        throw InputError("a constraint's limits are not numbers, or are in the wrong order");
+        throw InputError(
+            fmt::format("a constraint's limits are not numbers, or are in the wrong order: at least {} and at most {}",
+                        constraint.atLeast, constraint.atMost));
     for (int previous = -1; const int factor : constraint.factors) {
         if (factor <= previous || factor >= factorCount()
             || !std::ranges::all_of(scope(factor), [&](int node) { return std::ranges::binary_search(sorted, node); }))

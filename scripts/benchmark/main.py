@@ -21,6 +21,7 @@ def main() -> None:
     mode.add_argument("--contest", action="store_true", help="count the proofs of each family, on one thread")
     mode.add_argument("--speedup", action="store_true", help="compare Tightrope on several threads and on one")
     mode.add_argument("--alternatives", action="store_true", help="compare --best and --margins with a plain solve")
+    mode.add_argument("--constraints", action="store_true", help="race CBC, HiGHS and SciPy on models of constraints")
     mode.add_argument("--sweep", metavar="TERM=WEIGHTS", help="compare a sweep with a cold run at each weight")
     parser.add_argument("--plot", type=Path, help="an SVG file for the contest's cactus plot")
     arguments = parser.parse_args()
@@ -29,6 +30,10 @@ def main() -> None:
         print_contest(models, arguments.cap, arguments.plot)
     elif arguments.alternatives:
         print_alternatives(models, arguments.cap, arguments.threads)
+    elif arguments.constraints:
+        # Only this mode needs the Python package.
+        from constraints import print_constraints
+        print_constraints(models, arguments.only, arguments.cap)
     elif arguments.sweep:
         print_sweeps(models, arguments.sweep, arguments.cap, arguments.threads)
     elif arguments.speedup:

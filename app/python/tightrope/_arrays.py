@@ -76,3 +76,16 @@ def broadcast(values: object, shape: tuple[int, ...], what: str) -> Floats:
     if array.shape not in ((), shape):
         raise ValueError(f"{what} have the shape {array.shape}, but need {shape}")
     return np.broadcast_to(array, shape).ravel()
+
+
+def joined_rows(values: object, lengths: list[int], what: str) -> Floats:
+    """A row of each of these lengths, end to end. An array may have more axes, as a picture's pixels do."""
+    if isinstance(values, np.ndarray) and values.ndim > 2:
+        values = values.reshape(-1, values.shape[-1])
+    rows = [as_floats(row, what) for row in values] if isinstance(values, Iterable) else []
+    if len(rows) != len(lengths):
+        raise ValueError(f"{what} need a row for each of the {len(lengths)} variables, not {len(rows)}")
+    for index, (row, length) in enumerate(zip(rows, lengths)):
+        if row.shape != (length,):
+            raise ValueError(f"row {index} of {what} has the shape {row.shape}, but its variable has {length} labels")
+    return np.concatenate(rows) if rows else np.empty(0)

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from . import _core, _window
 from ._answers import as_explanation, as_result
-from ._arrays import as_float, as_floats, as_integer, broadcast, one_or_many
+from ._arrays import as_float, as_floats, as_integer, broadcast, joined_rows, one_or_many
 from ._names import By, Names
 from ._running import Progress, option_texts, run
 from .results import Explanation, Integers, Result, SweepPoint
@@ -169,6 +169,30 @@ class Problem:
         add = self._core.add_all_different_by_name if by == "name" else self._core.add_all_different
         with self._changing(term):
             add(scope)
+
+    def add_count(self, variables: Iterable[Name], label: Name | Iterable[Name], at_least: float | None = None,
+                  at_most: float | None = None, *, by: By = None, term: str | None = None) -> None:
+        """Limits how many of the variables take this label, or one of these labels."""
+        scope, labels = self._names.variables(variables, by), one_or_many(label)
+        rows = [np.zeros(self._core.label_count(variable)) for variable in scope]
+        for variable, row in zip(scope, rows):
+            for position in self._names.labels(variable, labels, by):
+                if not 0 <= position < len(row):
+                    raise ValueError(f"variable {variable} has no label {position}: it has {len(row)}, numbered from 0")
+                row[position] = 1
+        self.add_linear(scope, rows, at_least, at_most, by="position", term=term)
+
+    def add_linear(self, variables: Iterable[Name], coefficients: ArrayLike, at_least: float | None = None,
+                   at_most: float | None = None, *, by: By = None, term: str | None = None) -> None:
+        """Limits the sum of `coefficients[i][label]` over the variables, each with the label that it takes."""
+        scope = self._names.variables(variables, by)
+        if at_least is None and at_most is None:
+            raise ValueError("a constraint needs at_least, at_most or both")
+        lowest = -math.inf if at_least is None else as_float(at_least, "at_least")
+        highest = math.inf if at_most is None else as_float(at_most, "at_most")
+        flat = joined_rows(coefficients, [self._core.label_count(variable) for variable in scope], "the coefficients")
+        with self._changing(term):
+            self._core.add_linear(scope, flat, lowest, highest)
 
     def energy(self, labeling: ArrayLike, *, by: By = None) -> float:
         """Takes a label for each variable, in their order. Infinite for a labeling that is forbidden."""

@@ -253,6 +253,12 @@ public:
     /// These two compare the labels' names, in whatever order each variable has them.
     void addPottsByName(const std::vector<int>& variables, double same, double differ);
     void addAllDifferentByName(const std::vector<int>& variables);
+    /// The coefficients of the chosen labels must add up to between the limits, either of which may be infinite. There
+    /// is one for each label of each variable in turn. No table is made, so there may be any number of variables.
+    void addLinear(const std::vector<int>& variables, std::span<const double> coefficients, double atLeast,
+                   double atMost);
+    /// The same for how many of the variables take this label.
+    void addCount(const std::vector<int>& variables, int label, double atLeast, double atMost);
     /// A variable for each `labelCount` costs. Returns the number of the first.
     int addVariables(int labelCount, std::span<const double> costs);
     /// The same for the pixels of a picture, row by row, with the table `pairwise` between neighbours. `weights` is
