@@ -81,7 +81,8 @@ std::string overuseLines(const Model& model, const Explanation& explanation)
 {
     std::string text;
     for (const Overuse& overuse : firstRows(explanation.overuses))
-        text += describeOveruse(model, overuse) + "\n";
+        text += describeOveruse(model, overuse)
+            + (overuse.gain > 0 ? fmt::format(". It adds {:.4g} to the bound\n", overuse.gain) : "\n");
     return text.empty()
         ? text
         : fmt::format("\nWhat the LP gets away with: {} broken constraint(s)\n{}", explanation.overuses.size(), text);
@@ -144,8 +145,10 @@ Json overusesJson(const Model& model, const Explanation& explanation)
         for (const auto& [node, label, weight] : overuse.users)
             users.push_back({node, label, weight});
         json.push_back({{"name", nameOveruse(model, overuse)},
-                        {"constraint", overuse.constraint},
+                        {"constraint", overuse.constraint < 0 ? Json() : Json(overuse.constraint)},
                         {"use", overuse.use},
+                        {"limit", overuse.limit},
+                        {"gain", overuse.gain},
                         {"users", users},
                         {"text", describeOveruse(model, overuse)}});
     }

@@ -77,6 +77,9 @@ Attribution attributeGap(const Dual& dual, const Labeling& labeling, const Limit
     for (int clique = 0; clique < graph.cliqueCount() && !labeling.empty(); ++clique)
         if (auto factor = cliqueExcess(dual, clique, labeling); factor.excess > negligible)
             add(std::move(factor));
+    for (int index = 0; index < sizeOf(graph.linear) && !labeling.empty(); ++index)
+        if (const double excess = dual.linearCost(index, labeling); excess > negligible)
+            add({graph.linear[index].scope, excess});
     std::stable_sort(result.factors.begin(), result.factors.end(),
                      [](const auto& a, const auto& b) { return a.excess > b.excess; });
     result.gap = gap.value();

@@ -124,7 +124,7 @@ std::vector<Reach> reachesOf(const std::vector<Region>& regions, const Model& mo
         for (const int node : scope)
             if (regionOf[node] >= 0 && (owner < 0 || point.leaves(labeling, node)))
                 owner = regionOf[node];
-        if (owner < 0)
+        if (owner < 0 || isTooWideForTheLp(model.function(factor)))
             continue;
         reaches[owner].factors.push_back(factor);
         if (std::ranges::any_of(scope,
@@ -283,9 +283,13 @@ Model regionModel(const Model& model, const std::vector<int>& nodes, const Label
         }
         const WeightedFunction& function = model.function(factor);
         renumbering.factors[factor] = part.factorCount();
-        part.addFactor(scope.size() == labels.size() ? function
-                                                     : function.withUnweighted(restrictFunction(
-                                                         {function.shape(), function.unweighted().listed()}, labels)),
+        part.addFactor(scope.size() == labels.size()
+                           ? function
+                           : function.withUnweighted(
+                               restrictFunction(function.unweighted().as<LinearCosts>()
+                                                    ? function.unweighted()
+                                                    : CostFunction(function.shape(), function.unweighted().listed()),
+                                                labels)),
                        scope, model.term(factor));
     }
     for (const int node : nodes)

@@ -18,8 +18,8 @@ std::vector<ExperimentDiagnosis::TermSplit> splitsOf(const std::vector<TermGap>&
 
 ExperimentDiagnosis::Overused overusedOf(const Model& model, const Overuse& overuse)
 {
-    ExperimentDiagnosis::Overused overused{nameOveruse(model, overuse),    overuse.use, {}, {}, {},
-                                           describeOveruse(model, overuse)};
+    ExperimentDiagnosis::Overused overused{nameOveruse(model, overuse),     overuse.use,   {},          {}, {},
+                                           describeOveruse(model, overuse), overuse.limit, overuse.gain};
     for (const auto& [node, label, weight] : overuse.users) {
         overused.nodes.push_back(node);
         overused.labels.push_back(label);

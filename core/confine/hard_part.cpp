@@ -129,16 +129,15 @@ void HardPart::search(Component& component, SearchRequest request, LiveReport& r
     component.problem.reset();
     if (m_run.reporter.wantsFineSteps(m_run.dual))
         request.onBranch = [&](const Branch& branch) { report.showBranch(part, problem.reduction, branch); };
-    std::optional<Origin> origin;
-    if (m_run.strategy.tightening != TighteningTime::Never)
-        request.origin = &origin.emplace(originOf(component, problem.reduction));
+    Origin origin = originOf(component, problem.reduction);
+    request.origin = &origin;
     SearchResult& result = component.result;
-    if (m_run.strategy.tightening == TighteningTime::BeforeSearch) {
+    if (m_run.strategy.tightening == TighteningTime::BeforeSearch || !m_run.strategy.search.searches) {
         SearchSettings relaxing = m_run.strategy.search;
         relaxing.searches = false;
         result.merge(report.search(BuiltinSolver(relaxing), part, problem, request));
         request.start = result.labeling;
-        origin->knownCycles = result.certificate.cycles;
+        origin.knownCycles = result.certificate.cycles;
     }
     if (m_run.strategy.search.searches && !result.complete)
         result.merge(report.search(m_run.solver, part, problem, request));
@@ -161,7 +160,15 @@ Origin HardPart::originOf(const Component& component, const Reduction& reduction
             m_run.reporter.publish(TighteningStepped{news.cycleCount, news.goesOn});
     };
     const auto warn = [this](const std::string& text) { m_run.reporter.warn(text); };
-    return {m_run.dual, component.nodes, reduction, m_run.workers, m_knownCycles, warn, show};
+    return {m_run.dual,
+            component.nodes,
+            reduction,
+            m_run.workers,
+            m_run.strategy.tightening != TighteningTime::Never,
+            m_run.strategy.shortcuts.addCliques,
+            m_knownCycles,
+            warn,
+            show};
 }
 
 void HardPart::recordCertificates() const

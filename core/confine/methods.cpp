@@ -8,7 +8,6 @@
 #include "core/confine/relaxation.h"
 #include "core/confine/shortcut_rules.h"
 #include "core/exact/lp_solver.h"
-#include "core/search/constraints/constraint_relaxation.h"
 #include "core/support/tuning.h"
 
 #include <algorithm>
@@ -47,7 +46,8 @@ void solveRelaxation(RunState& run, const std::vector<Cycle>& cycles)
     const Partition partition = partitionAfterAscent(run);
     run.reporter.setPartition(partition.hard);
     run.progress.offer(partition.labels);
-    if (const bool findsMore = run.strategy.tightening != TighteningTime::Never; findsMore || !cycles.empty())
+    if (const bool findsMore = run.strategy.tightening != TighteningTime::Never;
+        findsMore || !cycles.empty() || run.isLedByConstraints())
         tightenRelaxation(run, {cycles, findsMore});
 }
 
@@ -137,7 +137,7 @@ void solveAutomatically(RunState& run)
 {
     const Shortcuts& shortcuts = run.strategy.shortcuts;
     // Message passing hardly sees constraints, and their LP needs no head start.
-    const bool isLed = shortcuts.addCliques && isLedByConstraints(run.dual);
+    const bool isLed = run.isLedByConstraints();
     Ascent ascent(run);
     for (long iterations = shortcuts.interleave ? ascent.firstBatch() : run.strategy.maxIterations;; iterations *= 4) {
         // An ascent changes the messages that cycles were added to.

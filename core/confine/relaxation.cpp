@@ -101,11 +101,12 @@ Relaxed tightenRelaxation(RunState& run, const RelaxationRequest& request)
     run.progress.endLpPhase();
     run.strategy.search.searches = false;
     run.strategy.search.findsCycles = request.findsMore;
-    run.strategy.tightening = TighteningTime::BeforeSearch;
+    run.strategy.tightening =
+        request.findsMore || !request.cycles.empty() ? TighteningTime::BeforeSearch : TighteningTime::Never;
     // A diagnosis wants the bound itself, and not one that is only good enough to be rounded up.
     run.strategy.shortcuts.prune = !measures;
 
-    const bool isConfined = hasManyLabels(run.dual, indicesBelow(run.dual.nodeCount()));
+    const bool isConfined = hasManyLabels(run.dual, indicesBelow(run.dual.nodeCount())) && !run.isLedByConstraints();
     RelaxationRules rules(run, request, isConfined);
     HardPart hardPart(run, request.budget, request.cycles);
     try {

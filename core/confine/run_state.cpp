@@ -1,9 +1,15 @@
 #include "core/confine/run_state.h"
 
 #include "core/dual/labelings/rounding.h"
+#include "core/search/constraints/constraint_relaxation.h"
 
 namespace tightrope
 {
+
+bool RunState::isLedByConstraints() const
+{
+    return strategy.shortcuts.addCliques && leadsWithConstraints(dual);
+}
 
 void RunState::offerFused(Labeling labeling) const
 {

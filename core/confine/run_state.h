@@ -38,6 +38,8 @@ struct RunState {
     Beliefs beliefs = Beliefs(dual.nodeCount());
 
     bool hasMetBounds() const { return strategy.endsWhenProved && progress.isProved(); }
+    /// Whether the LP of the constraints may be used, and is worth more here than message passing.
+    bool isLedByConstraints() const;
     /// Offers the best mix of this labeling and the best so far.
     void offerFused(Labeling labeling) const;
 };

@@ -2,6 +2,7 @@
 
 #include "core/model/precision.h"
 #include "core/search/branching/textbook_search.h"
+#include "core/search/constraints/one_hot.h"
 #include "core/search/contraction.h"
 #include "core/search/portfolio/portfolio.h"
 
@@ -32,7 +33,10 @@ SearchResult BuiltinSolver::solve(const Dual& problem, const SearchRequest& requ
         } else if (portfolio.begin(request.budget); !arena.isOver() && portfolio.work() < request.budget) {
             SearchRequest rest = request;
             rest.budget -= portfolio.work();
-            if (const auto contracted = m_settings.contract ? contract(problem, arena.cutoff(), limits) : std::nullopt)
+            auto contracted = m_settings.contract ? contract(problem, arena.cutoff(), limits) : std::nullopt;
+            if (!contracted && !m_settings.without.contains("constraints"))
+                contracted = mergeOneHotGroups(problem, limits);
+            if (contracted)
                 ofContracted = solveContracted(*contracted, arena, rest);
             else
                 portfolio.takeTurns(request.budget, request.isWanted);

@@ -34,7 +34,8 @@ Labeling labelingOf(const LocalPolytope& program, const double* point)
 
 SearchResult CbcSolver::solve(const Dual& problem, const SearchRequest& request, const Limits& limits) const
 {
-    if (lpSize(problem.graph()) > maxIlpColumns)
+    if (lpSize(problem.graph()) > maxIlpColumns
+        || (!problem.graph().linear.empty() && expandedEntries(problem.graph()) > maxIlpColumns))
         throw BackendFailure("the ILP is too large for CBC");
     reserveLp(lpSize(problem.graph()), limits);
     SearchResult result;

@@ -16,6 +16,17 @@ namespace tightrope
 namespace
 {
 
+Model withoutWideFactors(const Model& model)
+{
+    Model narrow;
+    for (const int labels : model.labelCounts())
+        narrow.addVariable(labels);
+    for (int factor = 0; factor < model.factorCount(); ++factor)
+        if (!isTooWideForTheLp(model.function(factor)))
+            narrow.addFactor(model.function(factor), model.scope(factor));
+    return narrow;
+}
+
 constexpr double feasibilityTolerance = 1e-8;
 
 /// Infinite if the point is not feasible.
@@ -45,8 +56,7 @@ double lpSize(const Graph& graph)
         size += 1.0 * graph.labelCounts[pair.first] * graph.labelCounts[pair.second];
     for (const HighOrderFactor& factor : graph.highOrder)
         size += entryCount(factor.function->shape());
-    for (const LinearFactor& factor : graph.linear)
-        size += entryCount(factor.function->shape());
+
     return size;
 }
 
@@ -64,7 +74,9 @@ LpSolution solveLp(const Dual& dual, double& budget, Worker& worker, const Limit
                                      "{:.3g}; the method dclp has no such limit",
                                      size, maxLpColumns));
     reserveLp(lpSize(dual.graph()), limits);
-    return solveLp(toModel(dual, false), budget, worker, limits);
+    const Model model = toModel(dual, false);
+    return dual.graph().linear.empty() ? solveLp(model, budget, worker, limits)
+                                       : solveLp(withoutWideFactors(model), budget, worker, limits);
 }
 
 LpSolution solveLp(const Model& model, double& budget, Worker& worker, const Limits& limits)

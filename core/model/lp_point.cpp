@@ -39,6 +39,8 @@ double LpPoint::weight(int node, Label label) const
 
 double LpPoint::cost(const Model& model, int factor, double origin) const
 {
+    if (isTooWideForTheLp(model.function(factor)))
+        return -origin;
     const auto scope = model.scope(factor);
     if (std::ranges::none_of(scope, [this](int node) { return fractions.contains(node); }))
         return model.factorCost(factor, labeling) - origin;

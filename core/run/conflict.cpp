@@ -1,5 +1,6 @@
 #include "core/run/conflict.h"
 
+#include "core/model/assignment.h"
 #include "core/model/function_algebra.h"
 #include "core/run/solve.h"
 #include "core/support/limits.h"
@@ -196,6 +197,43 @@ private:
     Conflict m_conflict;
 };
 
+/// Counting finds at once what a search would take for ever to see.
+std::optional<Conflict> findHallSet(const Model& model, const Constraint& constraint,
+                                    const std::vector<Fixing>& fixings)
+{
+    std::vector<int> numbers;
+    const auto set = solveAssignment(assignmentOf(model, constraint, fixings, numbers), Limits()).obstacle;
+    if (!set)
+        return std::nullopt;
+    Conflict conflict;
+    std::map<int, std::string> names;
+    for (const int group : set->groups)
+        names[numbers[group]];
+    std::set<std::pair<int, Label>> escapes;
+    for (const int position : set->rows) {
+        const int variable = conflict.variables.emplace_back(constraint.scope[position]);
+        for (Label label = 0; label < model.labelCount(variable); ++label) {
+            if (const auto name = names.find(constraint.groupOf(position, label)); name == names.end())
+                escapes.emplace(variable, label);
+            else if (name->second.empty())
+                name->second = model.labelName(variable, label);
+        }
+    }
+    std::ranges::sort(conflict.variables);
+    // The fixings to blame are those that close a way out.
+    for (int index = 0; index < sizeOf(fixings); ++index) {
+        const Fixing& fixing = fixings[index];
+        for (Label label = 0; label < model.labelCount(fixing.variable); ++label)
+            if (!fixing.allows(label) && escapes.erase({fixing.variable, label}) > 0
+                && (conflict.fixings.empty() || conflict.fixings.back() != index))
+                conflict.fixings.push_back(index);
+    }
+    conflict.scarceLabels.emplace();
+    for (const auto& [number, name] : names)
+        conflict.scarceLabels->push_back(name);
+    return conflict;
+}
+
 /// "a", "a and b", "a, b and c".
 std::string listed(std::vector<std::string> names)
 {
@@ -237,6 +275,12 @@ std::string describeClash(const std::vector<std::string>& fixings, const std::ve
 
 Conflict findConflict(const Model& model, const Options& options, double proofSeconds, const std::stop_token& stop)
 {
+    // One or two variables that clash are better told by the general search.
+    for (const Constraint& constraint : model.constraints())
+        if (constraint.kind == Constraint::Kind::AllDifferent)
+            if (auto conflict = findHallSet(model, constraint, options.fixings);
+                conflict && conflict->variables.size() > 2)
+                return std::move(*conflict);
     return ConflictFinder(model, options, std::min(options.timeLimit, std::max(leastAllowance, 5 * proofSeconds)), stop)
         .find();
 }
@@ -266,6 +310,14 @@ std::string describeConflict(const ModelFile& file, const std::vector<Fixing>& f
     std::vector<std::string> points;
     for (const int variable : conflict.variables)
         points.push_back(file.model.variableName(variable));
+    if (conflict.scarceLabels && areMatched)
+        return fmt::format("The left points {} cannot all be matched: these {} have only the {} right points {}.",
+                           listed(points), points.size(), conflict.scarceLabels->size(),
+                           listed(*conflict.scarceLabels));
+    if (conflict.scarceLabels)
+        return fmt::format("{} {} variables {} must differ, and have only {} labels among them: {}.",
+                           texts.empty() ? "The" : "With " + listed(texts) + ", the", points.size(), listed(points),
+                           conflict.scarceLabels->size(), listed(*conflict.scarceLabels));
     return (areMatched ? fmt::format(fmt::runtime(points.size() > 1 ? "The left points {} cannot all be matched."
                                                                     : "The left point {} cannot be matched."),
                                      listed(points))

@@ -3,6 +3,7 @@
 #include "core/io/model_file.h"
 #include "core/run/options.h"
 
+#include <optional>
 #include <stop_token>
 
 // Why a model has no labeling. Fixings, and then variables, are dropped for as long as the rest is still proved
@@ -20,6 +21,8 @@ struct Conflict {
     double bestEnergy = forbidden;
     /// False if time ran out, so that a smaller set may clash too, or a lower energy exist.
     bool isMinimal = true;
+    /// If the variables must differ, and are more than their labels (Hall's set): the names of those.
+    std::optional<std::vector<std::string>> scarceLabels = {};
 };
 
 /// For a model that is infeasible under the options' fixings. Of their time limit it takes at most ten seconds, or five

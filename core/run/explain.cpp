@@ -1,9 +1,11 @@
 #include "core/run/explain.h"
 
+#include "core/analysis/overuse_gains.h"
 #include "core/dual/storage/from_model.h"
 #include "core/dual/storage/reparametrization.h"
 #include "core/run/lp_inquiry.h"
 #include "core/run/proxy.h"
+#include "core/search/constraints/constraint_relaxation.h"
 
 #include <algorithm>
 #include <array>
@@ -45,8 +47,10 @@ public:
         m_explanation.ladder = {{"lp", std::max(m_explanation.dualBound, m_explanation.lpValue), watch.seconds()}};
 
         findCauses(*ascent.dual);
+        if (m_explanation.lpPoint)
+            m_explanation.overuses = findOveruses(m_subject.model, *m_explanation.lpPoint);
         onRegions();
-        climb("constraints", [&] { return boundWithCliques(*ascent.dual); });
+        climb("constraints", [&] { return boundWithConstraints(*ascent.dual); });
         climb("cycles", [&] { return findCycles(ascent.dual); });
         if (std::ranges::count(m_explanation.regions, Cause::Ties, &Region::cause) > 0
             && m_explanation.verdict == Verdict::Tight)
@@ -146,16 +150,29 @@ private:
         m_lp.limits().throwIfReached();
     }
 
-    std::optional<double> boundWithCliques(const Dual& plain)
+    std::optional<double> boundWithConstraints(const Dual& plain)
     {
         const bool hasLooked = m_solved.dual && m_options.method == Method::Auto;
-        if (hasLooked ? hasPlainDual(m_solved)
-                      : !makeDual(m_subject.model, {}, {.tighten = true}, m_lp.limits()).graph().isTightened)
+        const auto hasAny = [](const Dual& dual) { return dual.graph().isTightened || leadsWithConstraints(dual); };
+        if (!(hasLooked ? hasAny(*m_solved.dual)
+                        : hasAny(makeDual(m_subject.model, {}, {.tighten = true}, m_lp.limits()))))
             return std::nullopt;
-        const double bound = m_lp.ascend(hasLooked ? m_solved.dual.get() : &plain,
-                                         iterationsFor(tuning::diagnosis::settlingAscent), true)
-                                 .dual->bound();
+        const Result ascent = m_lp.ascend(hasLooked ? m_solved.dual.get() : &plain,
+                                          iterationsFor(tuning::diagnosis::settlingAscent), true);
+        const double bound = std::max(ascent.dual->bound(),
+                                      !ascent.tightening                     ? -forbidden
+                                          : ascent.status == Status::Optimal ? ascent.lowerBound
+                                                                             : ascent.tightening->bound);
         m_lp.judge().considerProof(bound);
+
+        Flags doubts(plain.nodeCount());
+        for (const Region& region : m_explanation.regions)
+            for (const int node : region.nodes)
+                doubts[node] = true;
+        m_lp.withWorkers([&](WorkerPool& workers) {
+            measureGains(m_explanation.overuses,
+                         {plain, doubts, m_solved.energy, m_budgets.cycles, workers, m_lp.limits()});
+        });
         return bound;
     }
 
@@ -271,7 +288,7 @@ void conclude(Explanation& explanation, const Model& model, const Result& solved
     const Labeling labeling = solved.energy < forbidden ? solved.labeling : Labeling();
     const TermIndex terms(model);
     explanation.terms = splitGap(model, terms, indicesBelow(model.factorCount()), labeling, point);
-    if (point)
+    if (point && explanation.overuses.empty())
         explanation.overuses = findOveruses(model, *point);
     if (point && !labeling.empty())
         splitGaps(explanation.regions, model, terms, *point, labeling, explanation.hasOptimalDual);

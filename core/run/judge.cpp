@@ -9,7 +9,8 @@ namespace tightrope
 
 Judge::Judge(const Model& model, const Precision& precision, const CostFrame& frame, const Result& solved,
              Explanation& explanation)
-    : m_solved(solved)
+    : m_precision(precision)
+    , m_solved(solved)
     , m_explanation(explanation)
     , m_energyLimit(model.energyLimit)
     , m_lowerBound(solved.lowerBound)
@@ -39,7 +40,7 @@ void Judge::considerBound(double bound)
 
 void Judge::considerProof(double bound)
 {
-    m_lowerBound = std::max(m_lowerBound, bound - m_error);
+    m_lowerBound = std::max(m_lowerBound, m_precision.roundUp(Sum(bound - m_error)).value());
     considerPoint(m_cheapestPoint);
 }
 

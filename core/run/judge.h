@@ -29,6 +29,7 @@ private:
     void decide(Verdict verdict, std::string reason);
     std::string inWords(double value) const;
 
+    const Precision& m_precision;
     const Result& m_solved;
     Explanation& m_explanation;
     double m_energyLimit;

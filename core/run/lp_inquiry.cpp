@@ -26,6 +26,8 @@ Result LpInquiry::ascend(const Dual* from, int iterations, bool addsCliques) con
     Options relaxed = m_subject.options;
     relaxed.method = Method::Lp;
     relaxed.addsCliques = addsCliques;
+    if (addsCliques && m_subject.solved.energy < forbidden)
+        relaxed.start = m_subject.solved.labeling;
     relaxed.wantsLpBound = true;
     relaxed.tighten = Tighten::Off;
     relaxed.cycles.clear();
@@ -105,9 +107,14 @@ void LpInquiry::lookForOtherOptima()
 
 void LpInquiry::withWorker(const std::function<void(Worker&)>& work)
 {
+    withWorkers([&](WorkerPool& workers) { work(*workers.borrow()); });
+}
+
+void LpInquiry::withWorkers(const std::function<void(WorkerPool&)>& work)
+{
     try {
         if (m_workerFailures < 2)
-            work(*m_workers.borrow());
+            work(m_workers);
     } catch (const BackendFailure& failure) {
         if (m_workerFailures++ == 0)
             m_explanation.warnings.push_back(failure.what() + std::string("; going on without that exact LP"));

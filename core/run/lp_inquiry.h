@@ -52,6 +52,7 @@ public:
 
     /// One LP that kills the worker is no reason to skip the others, but a second failure is.
     void withWorker(const std::function<void(Worker&)>& work);
+    void withWorkers(const std::function<void(WorkerPool&)>& work);
 
 private:
     /// A run that was stopped in the middle of a sweep may have left tables negative and minima stale.

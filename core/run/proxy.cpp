@@ -47,6 +47,8 @@ Explanation Proxy::inModelsTerms(Explanation explanation) const
         region.gap *= frame.unit;
         region.saving *= frame.unit;
     }
+    for (Overuse& overuse : explanation.overuses)
+        overuse.gain *= frame.unit;
     for (Cycle& cycle : explanation.frustration.cycles) {
         cycle.gain *= frame.unit;
         scale(cycle.multipliers);

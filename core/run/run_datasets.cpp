@@ -43,6 +43,24 @@ private:
     std::size_t m_next = 0;
 };
 
+template <class Datasets, class Lists>
+void transferMessages(Datasets& file, const std::string& group, Lists& saved, bool hasPrices)
+{
+    file.transfer(group + "/scope_sizes", saved.scopeSizes);
+    file.transfer(group + "/scope_nodes", saved.scopeNodes);
+    file.transfer(group + "/messages", saved.messages);
+    file.transfer(group + "/clique_sizes", saved.cliqueSizes);
+    file.transfer(group + "/clique_nodes", saved.cliqueNodes);
+    file.transfer(group + "/clique_labels", saved.cliqueLabels);
+    file.transfer(group + "/clique_messages", saved.cliqueMessages);
+    file.transfer(group + "/removed_nodes", saved.removedNodes);
+    file.transfer(group + "/removed_labels", saved.removedLabels);
+    if (hasPrices) {
+        file.transfer(group + "/linear_factors", saved.linearFactors);
+        file.transfer(group + "/linear_prices", saved.linearPrices);
+    }
+}
+
 template <class Value, class... Fields>
 void appendRow(std::vector<Value>& list, Fields... fields)
 {
@@ -74,6 +92,18 @@ std::string RunReader::text(const std::string& name)
     std::string text = m_file.readText(name);
     m_checksum += datasetChecksum(name, text.data(), text.size());
     return text;
+}
+
+void writeMessages(RunWriter& file, const std::string& group, const Reparametrization& saved)
+{
+    transferMessages(file, group, saved, !saved.linearFactors.empty());
+}
+
+Reparametrization readMessages(RunReader& file, const std::string& group)
+{
+    Reparametrization saved;
+    transferMessages(file, group, saved, file.has(group + "/linear_factors"));
+    return saved;
 }
 
 void writeTrace(RunWriter& file, const Trace& trace)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/dual/storage/reparametrization.h"
 #include "core/io/hdf5/hdf5_file.h"
 #include "core/trace/trace.h"
 
@@ -56,6 +57,9 @@ private:
     Hdf5Reader m_file;
     std::uint64_t m_checksum = 0;
 };
+
+void writeMessages(RunWriter& file, const std::string& group, const Reparametrization& saved);
+Reparametrization readMessages(RunReader& file, const std::string& group);
 
 void writeTrace(RunWriter& file, const Trace& trace);
 /// Throws InputError for lists that do not fit each other, or name nodes that the model does not have.

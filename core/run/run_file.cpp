@@ -47,20 +47,6 @@ fs::path locateModel(const fs::path& runPath, const fs::path& relative, const fs
     return absolute;
 }
 
-template <class Datasets, class Lists>
-void transferMessages(Datasets& file, Lists& saved)
-{
-    file.transfer("reparametrization/scope_sizes", saved.scopeSizes);
-    file.transfer("reparametrization/scope_nodes", saved.scopeNodes);
-    file.transfer("reparametrization/messages", saved.messages);
-    file.transfer("reparametrization/clique_sizes", saved.cliqueSizes);
-    file.transfer("reparametrization/clique_nodes", saved.cliqueNodes);
-    file.transfer("reparametrization/clique_labels", saved.cliqueLabels);
-    file.transfer("reparametrization/clique_messages", saved.cliqueMessages);
-    file.transfer("reparametrization/removed_nodes", saved.removedNodes);
-    file.transfer("reparametrization/removed_labels", saved.removedLabels);
-}
-
 void readSource(const Json& model, int version, ModelSource& source)
 {
     if (version == 1) {
@@ -136,9 +122,7 @@ void readContents(RunReader& file, const fs::path& path, int version, SavedRun& 
     run.result.doubts = lastDoubts(run);
     run.trace.warnings = run.result.warnings;
     if (file.has("reparametrization")) {
-        auto saved = std::make_shared<Reparametrization>();
-        transferMessages(file, *saved);
-        run.reparametrization = std::move(saved);
+        run.reparametrization = std::make_shared<Reparametrization>(readMessages(file, "reparametrization"));
         const auto bound = file.list<double>("reparametrization/dual_bound");
         run.dualBound = bound.empty() ? -forbidden : bound[0];
         if (version > 1 && file.has("tightening"))
@@ -193,10 +177,10 @@ void SavedRun::restoreDual(const Model& model, const Limits& limits)
             model.checkFixing({node, labeling[node]});
     }
     if (reparametrization)
-        result.dual = std::make_shared<Dual>(
-            makeDual(model, options.fixings,
-                     {.tighten = options.method == Method::Auto || !reparametrization->cliqueMessages.empty()},
-                     *reparametrization, limits));
+        result.dual = std::make_shared<Dual>(makeDual(model, options.fixings,
+                                                      {.tighten = options.method == Method::Auto || options.addsCliques
+                                                           || !reparametrization->cliqueMessages.empty()},
+                                                      *reparametrization, limits));
 }
 
 std::string fingerprintOf(const fs::path& path)
@@ -261,7 +245,7 @@ void writeRun(const fs::path& path, const SavedRun& run)
         file.transfer("result/partition", std::vector<int>(run.result.partition.begin(), run.result.partition.end()));
         writeTrace(file, run.trace);
         if (run.reparametrization) {
-            transferMessages(file, *run.reparametrization);
+            writeMessages(file, "reparametrization", *run.reparametrization);
             file.transfer("reparametrization/dual_bound", std::vector{run.dualBound});
             if (run.result.tightening)
                 writeTightening(file, *run.result.tightening);

@@ -33,8 +33,7 @@ Strategy strategyFor(const Options& options)
     strategy.wantsLpBound = options.wantsLpBound;
     strategy.expectedIterations = options.expectedIterations;
     strategy.search = options.search;
-    if (!strategy.shortcuts.addCliques)
-        strategy.search.without.insert("constraints");
+
     if (options.method == Method::Auto && options.tighten != Tighten::Off)
         strategy.tightening = options.tightensFirst ? TighteningTime::BeforeSearch : TighteningTime::InTurns;
     else if (options.tighten == Tighten::On)

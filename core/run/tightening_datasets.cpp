@@ -98,6 +98,8 @@ void writeTightening(RunWriter& file, const Tightening& tightening)
         append(lists.shiftCosts, shift.costs);
     }
     lists.transfer(file);
+    if (tightening.hasMultipliers())
+        writeMessages(file, "multipliers", tightening.multipliers);
     // Rows of the position in `cycle_nodes`, and a further label that is marked there.
     std::vector<int> more;
     for (int start = 0; const Cycle& cycle : tightening.cycles) {
@@ -116,6 +118,8 @@ Tightening readTightening(RunReader& file)
     lists.transfer(file);
     Tightening tightening;
     tightening.bound = Cutter(lists.bound).take(1)[0];
+    if (file.has("multipliers"))
+        tightening.multipliers = readMessages(file, "multipliers");
     Cutter nodes(lists.cycleNodes);
     Cutter labels(lists.cycleLabels);
     Cutter wants(lists.cycleWants);

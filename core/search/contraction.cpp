@@ -38,6 +38,34 @@ Labeling partnersOf(const Dual& dual, int node, int index, double gap)
 
 } // namespace
 
+Subproblem substitute(const Model& model, const std::vector<Reduction::Follower>& sources, Reduction reduction,
+                      const Kernels& kernels, const Limits& limits)
+{
+    Model contracted;
+    for (int node = 0; node < reduction.nodeCount(); ++node)
+        contracted.addVariable(sizeOf(reduction.labelsOf(node)));
+    for (int factor = 0; factor < model.factorCount(); ++factor) {
+        limits.throwIfReached();
+        std::vector<int> scope;
+        for (const int node : model.scope(factor))
+            if (std::ranges::count(scope, sources[node].leader) == 0)
+                scope.push_back(sources[node].leader);
+        const Shape shape = contracted.shapeOf(scope);
+        std::vector<double> costs;
+        Labeling labels(scope.size());
+        Labeling own;
+        do {
+            own.clear();
+            for (const int node : model.scope(factor))
+                own.push_back(
+                    sources[node].labels[labels[std::ranges::find(scope, sources[node].leader) - scope.begin()]]);
+            costs.push_back(model.function(factor)(own));
+        } while (nextTuple(labels, shape));
+        contracted.addFactor({shape, DenseCosts{std::move(costs)}}, scope);
+    }
+    return Subproblem{makeDual(contracted, {}, {.kernels = &kernels, .tighten = true}, limits), std::move(reduction)};
+}
+
 // The table that ties two nodes is substituted like any other, so a label without a partner keeps its high cost.
 std::optional<Subproblem> contract(const Dual& problem, double cutoff, const Limits& limits)
 {
@@ -49,12 +77,10 @@ std::optional<Subproblem> contract(const Dual& problem, double cutoff, const Lim
     Reduction reduction;
     // A leader counts as its own follower here.
     std::vector<Reduction::Follower> sources(graph.nodeCount(), {-1, -1, {}});
-    Model contracted;
     for (int leader = 0; leader < graph.nodeCount(); ++leader) {
         if (sources[leader].leader >= 0)
             continue;
-        sources[leader] = {leader, contracted.addVariable(graph.labelCounts[leader]),
-                           indicesBelow(graph.labelCounts[leader])};
+        sources[leader] = {leader, reduction.nodeCount(), indicesBelow(graph.labelCounts[leader])};
         reduction.addNode(leader, sources[leader].labels);
         for (std::vector<int> group{leader}; !group.empty();) {
             limits.throwIfReached();
@@ -77,31 +103,10 @@ std::optional<Subproblem> contract(const Dual& problem, double cutoff, const Lim
             }
         }
     }
-    if (contracted.variableCount() >= (1 - tuning::contraction::leastShare) * graph.nodeCount())
+    if (reduction.nodeCount() >= (1 - tuning::contraction::leastShare) * graph.nodeCount())
         return std::nullopt;
 
-    const Model model = toModel(problem, false, limits);
-    for (int factor = 0; factor < model.factorCount(); ++factor) {
-        limits.throwIfReached();
-        std::vector<int> scope;
-        for (const int node : model.scope(factor))
-            if (std::ranges::count(scope, sources[node].leader) == 0)
-                scope.push_back(sources[node].leader);
-        const Shape shape = contracted.shapeOf(scope);
-        std::vector<double> costs;
-        Labeling labels(scope.size());
-        Labeling own;
-        do {
-            own.clear();
-            for (const int node : model.scope(factor))
-                own.push_back(
-                    sources[node].labels[labels[std::ranges::find(scope, sources[node].leader) - scope.begin()]]);
-            costs.push_back(model.function(factor)(own));
-        } while (nextTuple(labels, shape));
-        contracted.addFactor({shape, DenseCosts{std::move(costs)}}, scope);
-    }
-    return Subproblem{makeDual(contracted, {}, {.kernels = &problem.kernels(), .tighten = true}, limits),
-                      std::move(reduction)};
+    return substitute(toModel(problem, false, limits), sources, std::move(reduction), problem.kernels(), limits);
 }
 
 } // namespace tightrope

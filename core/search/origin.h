@@ -40,6 +40,8 @@ struct Origin {
     std::span<const int> nodes;
     Reduction reduction;
     WorkerPool& workers;
+    bool wantsCycles = true;
+    bool wantsConstraints = true;
     /// To start with. Those outside the component are ignored.
     std::span<const Cycle> knownCycles = {};
     std::function<void(const std::string&)> warn = [](const std::string&) {};

@@ -141,8 +141,8 @@ constexpr double leadingGapShare = 0.5;
 constexpr double leastFollowerShare = 0.1;
 /// Before a technique copies the problem, to drop the labels that the gap rules out.
 constexpr int settlingIterations = 20;
-/// A problem whose first dive is shorter than this is not worth starting a worker for.
-constexpr double diveBeforeAnLp = 0;
+/// Of an iteration. A smaller problem mostly ends in its first dive, sooner than a worker has started.
+constexpr double leastWorkForAnLp = 2e4;
 } // namespace portfolio
 
 // Branch and cut (core/search/constraints)
@@ -211,6 +211,8 @@ constexpr double leastShare = 0.1;
 constexpr double maxEntries = 2e7;
 /// They are written out before and after, and the new dual keeps each both ways round.
 constexpr double bytesPerEntry = 40;
+/// Merging one-hot groups pays once it leaves no more than this share of the nodes.
+constexpr double mostOneHotShare = 0.5;
 } // namespace contraction
 
 // Branch and bound (core/search/branching)
@@ -520,6 +522,8 @@ constexpr double maxRegionColumns = 6e4;
 constexpr double regionSearch = 2e8;
 /// Nobody reads about more regions.
 constexpr int maxRegions = 500;
+/// Of the LP in which each overused constraint is tried alone. Beyond it, only the open nodes take part.
+constexpr double maxGainColumns = 100'000;
 } // namespace diagnosis
 
 // Sweeps of weights (core/run)

@@ -27,14 +27,18 @@ Proof::Proof(const Model& model, std::span<const Fixing> fixings, const Reparame
 {
     for (const int labels : model.labelCounts())
         m_unaries.emplace_back(labels);
-    std::vector<std::vector<int>> termsAt(model.variableCount());
+    for (const WeightedFunction& function : model.functions())
+        m_summaries.push_back(function.summary());
+    std::vector<std::vector<int>> hostsAt(model.variableCount());
     auto node = saved.scopeNodes.begin();
     const double* message = saved.messages.data();
     for (const int size : saved.scopeSizes) {
         limits.throwIfReached();
         m_terms.push_back({{node, node + size}, message});
+        m_termOf.try_emplace(m_terms.back().scope, sizeOf(m_terms) - 1);
         for (const auto end = node + size; node != end; ++node) {
-            termsAt[*node].push_back(sizeOf(m_terms) - 1);
+            if (size > 2)
+                hostsAt[*node].push_back(sizeOf(m_terms) - 1);
             for (long double& cost : m_unaries[*node])
                 addBelow(cost, -*message++);
         }
@@ -45,15 +49,21 @@ Proof::Proof(const Model& model, std::span<const Fixing> fixings, const Reparame
     }
     for (int member = 0; member < sizeOf(saved.cliqueNodes); ++member)
         addBelow(m_unaries[saved.cliqueNodes[member]][saved.cliqueLabels[member]], -saved.cliqueMessages[member]);
+    Flags isPriced(model.factorCount());
+    for (int index = 0; index < sizeOf(saved.linearFactors); ++index) {
+        applyPrice(saved.linearFactors[index], saved.linearPrices[index]);
+        isPriced[saved.linearFactors[index]] = true;
+    }
     for (int factor = 0; factor < model.factorCount(); ++factor)
-        assignFactor(factor, termsAt);
+        if (!isPriced[factor])
+            assignFactor(factor, hostsAt);
     for (const Fixing& fixing : fixings)
         for (Label label = 0; label < model.labelCount(fixing.variable); ++label)
             if (!fixing.allows(label))
                 m_unaries[fixing.variable][label] = forbidden;
 }
 
-void Proof::assignFactor(int factor, std::vector<std::vector<int>>& termsAt)
+void Proof::assignFactor(int factor, const std::vector<std::vector<int>>& hostsAt)
 {
     m_limits.throwIfReached();
     std::vector<int> scope(m_model.scope(factor).begin(), m_model.scope(factor).end());
@@ -67,19 +77,17 @@ void Proof::assignFactor(int factor, std::vector<std::vector<int>>& termsAt)
             addBelow(m_unaries[scope[0]][label], m_model.function(factor)(std::array{label}));
         return;
     }
-    const auto& near = termsAt[std::ranges::min(scope, {}, [&](int node) { return termsAt[node].size(); })];
-    auto host = std::find_if(near.begin(), near.end(), [&](int term) { return m_terms[term].scope == scope; });
-    if (host == near.end())
-        host = std::find_if(near.begin(), near.end(), [&](int term) {
-            const auto& wider = m_terms[term].scope;
-            return m_terms[term].messages && std::includes(wider.begin(), wider.end(), scope.begin(), scope.end())
-                && entryCount(m_model.shapeOf(wider)) <= maxHostEntries;
-        });
+    if (const auto same = m_termOf.find(scope); same != m_termOf.end())
+        return m_terms[same->second].factors.push_back(factor);
+    const auto& near = hostsAt[std::ranges::min(scope, {}, [&](int node) { return hostsAt[node].size(); })];
+    const auto host = std::ranges::find_if(near, [&](int term) {
+        return std::ranges::includes(m_terms[term].scope, scope)
+            && entryCount(m_model.shapeOf(m_terms[term].scope)) <= maxHostEntries;
+    });
     if (host != near.end())
         return m_terms[*host].factors.push_back(factor);
     // Further factors on this scope join it, since the minimum of their sum may be above the sum of their minima.
-    for (const int node : scope)
-        termsAt[node].push_back(sizeOf(m_terms));
+    m_termOf.emplace(scope, sizeOf(m_terms));
     m_terms.push_back({scope, nullptr, {factor}});
 }
 
@@ -180,6 +188,13 @@ std::vector<double> Proof::table(const Term& term) const
 /// For a wide term, a lower bound on it.
 long double Proof::minimum(const Term& term) const
 {
+    // An all-different has many large tables that only forbid.
+    const auto onlyForbids = [this](int factor) {
+        const CostFunction::Summary& summary = m_summaries[m_model.functionIndex(factor)];
+        return summary.minimum == 0 && summary.maximum == 0;
+    };
+    if (!term.messages && term.added.empty() && std::ranges::all_of(term.factors, onlyForbids))
+        return 0;
     if (!isWide(term)) {
         const std::vector<double> values = table(term);
         return *std::min_element(values.begin(), values.end());
@@ -206,31 +221,6 @@ long double Proof::minimum(const Clique& clique, const Flags& without) const
             && m_unaries[m_saved.cliqueNodes[member]][m_saved.cliqueLabels[member]] < forbidden)
             least = std::min(least, m_saved.cliqueMessages[member]);
     return least;
-}
-
-void Proof::checkCliques() const
-{
-    std::multimap<std::pair<int, int>, int> factorsOn;
-    for (int factor = 0; factor < m_model.factorCount() && !m_cliques.empty(); ++factor)
-        if (const auto scope = m_model.scope(factor); scope.size() == 2)
-            factorsOn.emplace(std::minmax(scope[0], scope[1]), factor);
-    Labeling labeling(m_model.variableCount());
-    for (const Clique& clique : m_cliques) {
-        for (int member = clique.begin; member < clique.end; ++member) {
-            m_limits.throwIfReached();
-            labeling[m_saved.cliqueNodes[member]] = m_saved.cliqueLabels[member];
-            for (int earlier = clique.begin; earlier < member; ++earlier) {
-                const auto [begin, end] =
-                    factorsOn.equal_range({m_saved.cliqueNodes[earlier], m_saved.cliqueNodes[member]});
-                if (std::none_of(begin, end, [&](const auto& entry) {
-                        return m_model.factorCost(entry.second, labeling) == forbidden;
-                    }))
-                    throw Rejected{
-                        fmt::format("a clique joins labels of variables {} and {} that the model allows together",
-                                    m_saved.cliqueNodes[earlier], m_saved.cliqueNodes[member])};
-            }
-        }
-    }
 }
 
 bool Proof::isSupported(const Term& term, int position, Label label) const
@@ -278,11 +268,6 @@ long double Proof::dualBound() const
 
 long double Proof::partitionBound(const Flags& hard, const std::function<double(const Model&)>& solve) const
 {
-    struct Part {
-        std::vector<int> nodes;
-        std::vector<const Term*> terms;
-        std::vector<const Clique*> cliques;
-    };
     DisjointSets sets(m_model.variableCount());
     std::vector<std::pair<int, const Term*>> innerTerms;
     std::vector<std::pair<int, const Clique*>> innerCliques;
@@ -306,7 +291,19 @@ long double Proof::partitionBound(const Flags& hard, const std::function<double(
             }
         }
     }
+    std::vector<const Priced*> innerLinear;
+    for (const Priced& priced : m_linear) {
+        const auto scope = m_model.scope(priced.factor);
+        if (scope.empty() || !std::ranges::all_of(scope, [&](int node) { return hard[node]; }))
+            continue;
+        innerLinear.push_back(&priced);
+        addBelow(bound, priced.paid);
+        for (const int node : scope)
+            sets.join(node, scope[0]);
+    }
     std::map<int, Part> parts;
+    for (const Priced* priced : innerLinear)
+        parts[sets.find(m_model.scope(priced->factor)[0])].linear.push_back(priced);
     for (int node = 0; node < m_model.variableCount(); ++node) {
         if (hard[node])
             parts[sets.find(node)].nodes.push_back(node);
@@ -318,15 +315,15 @@ long double Proof::partitionBound(const Flags& hard, const std::function<double(
     for (const auto& [node, clique] : innerCliques)
         parts[sets.find(node)].cliques.push_back(clique);
     for (const auto& [root, part] : parts)
-        addBelow(bound, solve(regionModel(part.nodes, part.terms, part.cliques, hard)));
+        addBelow(bound, solve(regionModel(part, hard)));
     return bound;
 }
 
 // A clique has been counted at its best outside B. A member inside replaces that by its own message; that two
 // members exclude each other is in the terms already.
-Model Proof::regionModel(const std::vector<int>& nodes, const std::vector<const Term*>& terms,
-                         const std::vector<const Clique*>& cliques, const Flags& hard) const
+Model Proof::regionModel(const Part& part, const Flags& hard) const
 {
+    const auto& [nodes, terms, cliques, linear] = part;
     Model region;
     std::vector<std::vector<double>> unaries;
     for (const int node : nodes) {
@@ -334,7 +331,7 @@ Model Proof::regionModel(const std::vector<int>& nodes, const std::vector<const 
         std::ranges::transform(m_unaries[node], std::back_inserter(unaries.emplace_back()), doubleBelow);
     }
     const auto indexOf = [&](int node) {
-        return static_cast<int>(std::lower_bound(nodes.begin(), nodes.end(), node) - nodes.begin());
+        return static_cast<int>(std::ranges::lower_bound(part.nodes, node) - part.nodes.begin());
     };
     const auto addFactor = [&](WeightedFunction function, std::span<const int> scope) {
         std::vector<int> local(scope.size());
@@ -346,6 +343,15 @@ Model Proof::regionModel(const std::vector<int>& nodes, const std::vector<const 
             if (const int node = m_saved.cliqueNodes[member]; hard[node])
                 addBelow(unaries[indexOf(node)][m_saved.cliqueLabels[member]],
                          sumBelow(m_saved.cliqueMessages[member], -static_cast<double>(minimum(*clique, hard))));
+    // A linear factor inside comes back whole, and its price comes out of the unaries again.
+    for (const Priced* priced : linear) {
+        const WeightedFunction& function = m_model.function(priced->factor);
+        addFactor(function, m_model.scope(priced->factor));
+        for (const double* own = function.unweighted().as<LinearCosts>()->coefficients.data();
+             const int node : m_model.scope(priced->factor))
+            for (double& cost : unaries[indexOf(node)])
+                addBelow(cost, doubleBelow(productBelow(-priced->price, *own++)));
+    }
     for (const Term* term : terms) {
         if (!isWide(*term)) {
             addFactor(CostFunction::fromEntries(m_model.shapeOf(term->scope), table(*term)), term->scope);

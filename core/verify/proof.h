@@ -26,10 +26,13 @@ public:
 
     static long double energyOf(const Model& model, const Labeling& labeling);
 
-    /// Every two members of a clique must be forbidden together by the model.
-    void checkCliques() const;
     /// Derives each removed label by propagation. Returns how many do not follow; those stay allowed.
     int checkRemovedLabels();
+    /// After that. The model must allow no two members of a clique together.
+    void checkCliques() const;
+    /// The saved messages, cliques and prices, with these in their place or beside them.
+    static Reparametrization merged(const Reparametrization& saved, const Reparametrization& multipliers,
+                                    const Model& model);
     /// Applies cycles and shifts to the tables, whatever their values: each is a reparametrization, once a cycle's own
     /// least cost is counted. Returns false, and changes nothing, if one of the tables is too wide to list.
     bool tighten(const Tightening& tightening);
@@ -56,9 +59,28 @@ private:
         int end;
     };
 
-    void assignFactor(int factor, std::vector<std::vector<int>>& termsAt);
-    void addToScope(const std::vector<int>& scope, const std::function<double(const Labeling&)>& cost,
-                    std::map<std::vector<int>, int>& termOf);
+    /// A linear factor whose price has gone into the unaries. What is left of it is never negative.
+    struct Priced {
+        int factor;
+        long double price;
+        /// What came off the constant for it, at most.
+        long double paid;
+    };
+
+    /// All that lies in one connected part of B.
+    struct Part {
+        std::vector<int> nodes;
+        std::vector<const Term*> terms;
+        std::vector<const Clique*> cliques;
+        std::vector<const Priced*> linear;
+    };
+
+    void assignFactor(int factor, const std::vector<std::vector<int>>& hostsAt);
+    void applyPrice(int factor, double price);
+    /// Whether an all-different or an at-most-one of the model has all its members in one group.
+    bool isStated(const Clique& clique, const std::vector<std::vector<std::pair<int, int>>>& constraintsAt) const;
+    bool excludes(const Term& term, int first, int second) const;
+    void addToScope(const std::vector<int>& scope, const std::function<double(const Labeling&)>& cost);
     bool isWide(const Term& term) const;
     /// Costs plus messages, the last node fastest; infinite where a label is removed.
     std::vector<double> table(const Term& term) const;
@@ -66,14 +88,18 @@ private:
     long double minimum(int node) const;
     long double minimum(const Clique& clique, const Flags& without) const;
     bool isSupported(const Term& term, int position, Label label) const;
-    Model regionModel(const std::vector<int>& nodes, const std::vector<const Term*>& terms,
-                      const std::vector<const Clique*>& cliques, const Flags& hard) const;
+    Model regionModel(const Part& part, const Flags& hard) const;
 
     const Model& m_model;
     const Reparametrization& m_saved;
     const Limits& m_limits;
     std::vector<Term> m_terms;
+    /// The first term on each scope.
+    std::map<std::vector<int>, int> m_termOf;
     std::vector<Clique> m_cliques;
+    std::vector<Priced> m_linear;
+    /// Of each function of the model.
+    std::vector<CostFunction::Summary> m_summaries;
     long double m_constant = 0;
     /// Reparametrized; infinite where a label is removed.
     std::vector<std::vector<long double>> m_unaries;

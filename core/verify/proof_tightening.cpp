@@ -64,8 +64,7 @@ std::vector<int> edgeOf(const Cycle& cycle, std::size_t position)
 } // namespace
 
 /// `cost` gets a labeling of the scope. A scope without a term gets one of zero cost.
-void Proof::addToScope(const std::vector<int>& scope, const std::function<double(const Labeling&)>& cost,
-                       std::map<std::vector<int>, int>& termOf)
+void Proof::addToScope(const std::vector<int>& scope, const std::function<double(const Labeling&)>& cost)
 {
     m_limits.throwIfReached();
     const Shape shape = m_model.shapeOf(scope);
@@ -78,7 +77,7 @@ void Proof::addToScope(const std::vector<int>& scope, const std::function<double
     };
     if (scope.size() == 1)
         return addTo(m_unaries[scope[0]]);
-    const auto [entry, isNew] = termOf.try_emplace(scope, sizeOf(m_terms));
+    const auto [entry, isNew] = m_termOf.try_emplace(scope, sizeOf(m_terms));
     std::vector<double>& added = (isNew ? m_terms.emplace_back(Term{scope}) : m_terms[entry->second]).added;
     added.resize(static_cast<std::size_t>(entryCount(shape)));
     addTo(added);
@@ -99,9 +98,6 @@ bool Proof::tighten(const Tightening& tightening)
     if (hasWideScope)
         return false;
 
-    std::map<std::vector<int>, int> termOf;
-    for (int term = 0; term < sizeOf(m_terms); ++term)
-        termOf.try_emplace(m_terms[term].scope, term);
     for (const Shift& shift : tightening.shifts) {
         for (const auto& [scope, sign] : {std::pair(&shift.from, -1.0), {&shift.to, 1.0}}) {
             const auto moved = [&, scope = scope, sign = sign](const Labeling& labels) {
@@ -110,7 +106,7 @@ bool Proof::tighten(const Tightening& tightening)
                     entry = entry * m_model.labelCount(node) + labels[std::ranges::find(*scope, node) - scope->begin()];
                 return sign * shift.costs[entry];
             };
-            addToScope(*scope, moved, termOf);
+            addToScope(*scope, moved);
         }
     }
     for (const Cycle& cycle : tightening.cycles) {
@@ -126,7 +122,7 @@ bool Proof::tighten(const Tightening& tightening)
                 return isMarked(position, labels[own]) != isMarked(next, labels[1 - own]) ? -cycle.multipliers[position]
                                                                                           : 0;
             };
-            addToScope(edgeOf(cycle, position), moved, termOf);
+            addToScope(edgeOf(cycle, position), moved);
         }
     }
     return true;

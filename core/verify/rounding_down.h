@@ -28,4 +28,10 @@ inline double doubleBelow(long double value)
     return nearest > value ? std::nextafter(nearest, -std::numeric_limits<double>::infinity()) : nearest;
 }
 
+inline long double productBelow(long double first, long double second)
+{
+    const long double product = first * second;
+    return std::fma(first, second, -product) < 0 ? std::nextafter(product, -HUGE_VALL) : product;
+}
+
 } // namespace tightrope

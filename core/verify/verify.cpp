@@ -12,6 +12,7 @@
 
 #include <cmath>
 #include <fmt/core.h>
+#include <optional>
 
 namespace tightrope
 {
@@ -129,21 +130,20 @@ private:
     {
         const Reparametrization& saved = *m_run.reparametrization;
         saved.check(m_model.labelCounts());
-        Proof proof(m_model, m_run.options.fixings, saved, m_limits);
-        proof.checkCliques();
-        if (!saved.cliqueSizes.empty())
-            m_report.checked.push_back(
-                fmt::format("all {} cliques follow from forbidden pairs", saved.cliqueSizes.size()));
+        std::optional<Proof> proof(std::in_place, m_model, m_run.options.fixings, saved, m_limits);
         // Labels that partial optimality removed, or a wide table, do not follow by propagation. They stay allowed.
-        const int underived = proof.checkRemovedLabels();
-        const bool isComparable = underived == 0 && !proof.hasWideTerm();
-        if (underived > 0 && m_run.options.method != Method::Popt && !proof.hasWideTerm())
+        const int underived = proof->checkRemovedLabels();
+        checkCliques(*proof, saved);
+        // An assignment without a solution makes the solver's bound infinite, and leaves no multipliers that show it.
+        const bool isComparable =
+            underived == 0 && !proof->hasWideTerm() && (m_run.dualBound < forbidden || saved.cliqueSizes.empty());
+        if (underived > 0 && m_run.options.method != Method::Popt && !proof->hasWideTerm())
             throw Proof::Rejected{fmt::format("{} labels were pruned that the model does not rule out", underived)};
         m_report.checked.push_back(fmt::format("{} pruned labels are ruled out by forbidden entries or fixed variables",
                                                sizeOf(saved.removedNodes) - underived));
 
         const double cancelling = roundingAllowance(0, m_precision.range().negativeMass);
-        const long double dualBound = proof.dualBound();
+        const long double dualBound = proof->dualBound();
         // Huge costs elsewhere in a table blur its minimum by their last digits.
         const double blur = 1e-15 * std::abs(m_precision.range().highest);
         if (isComparable && dualBound != m_run.dualBound
@@ -156,27 +156,39 @@ private:
 
         const auto suffices = [&](long double bound) {
             const double step = std::isfinite(bound) ? m_precision.stepAt(Sum(static_cast<double>(bound))) : 0;
-            bound = proof.roundUp(bound, step);
+            bound = proof->roundUp(bound, step);
             m_report.bound = std::max(m_report.bound, static_cast<double>(bound));
             return claimsProof ? closes(bound) : bound >= m_result.lowerBound - promisedGap();
         };
         if (suffices(dualBound))
             return true;
-        if (const Tightening* tightening = m_result.tightening.get(); tightening && proof.tighten(*tightening)) {
-            const long double tightened = proof.dualBound();
+        const Tightening* tightening = m_result.tightening.get();
+        const bool hasMultipliers = tightening && tightening->hasMultipliers();
+        const Reparametrization merged =
+            hasMultipliers ? Proof::merged(saved, tightening->multipliers, m_model) : Reparametrization();
+        if (hasMultipliers) {
+            proof.emplace(m_model, m_run.options.fixings, merged, m_limits).checkRemovedLabels();
+            checkCliques(*proof, merged);
+        }
+        if (tightening && proof->tighten(*tightening)) {
+            const long double tightened = proof->dualBound();
             if (isComparable
                 && !(tightened >= tightening->bound - loosestTolerance(tightening->bound) - cancelling - 10 * blur))
                 throw Proof::Rejected{
-                    fmt::format("the saved cycles and multipliers give the bound {}, not the {} that the run claims",
-                                formatEnergy(static_cast<double>(tightened)), formatEnergy(tightening->bound))};
-            m_report.checked.push_back(fmt::format("{} cycles and their multipliers raise it to {}",
-                                                   tightening->cycles.size(),
+                    fmt::format("the saved {} and multipliers give the bound {}, not the {} that the run claims",
+                                hasMultipliers ? "constraints" : "cycles", formatEnergy(static_cast<double>(tightened)),
+                                formatEnergy(tightening->bound))};
+            m_report.checked.push_back(fmt::format("{} and their multipliers raise it to {}",
+                                                   !hasMultipliers ? fmt::format("{} cycles", tightening->cycles.size())
+                                                       : tightening->cycles.empty() ? "the constraints"
+                                                                                    : "the constraints and cycles",
                                                    formatEnergy(static_cast<double>(tightened))));
             if (suffices(tightened))
                 return true;
         }
         double largestMessage = 0;
-        for (const auto* messages : {&saved.messages, &saved.cliqueMessages})
+        for (const auto* messages : {&saved.messages, &saved.cliqueMessages, &saved.linearPrices, &merged.messages,
+                                     &merged.cliqueMessages, &merged.linearPrices})
             for (const double message : *messages)
                 largestMessage = std::max(largestMessage, std::abs(message));
         // Regions with messages this large would have costs that no model may hold, or that count as forbidden.
@@ -185,9 +197,17 @@ private:
         if (!claimsProof || !isComparable || !fitsAModel || sizeOf(m_result.partition) != m_model.variableCount())
             return false;
         const long double bound =
-            proof.partitionBound(m_result.partition, [this](const Model& region) { return solveRegion(region); });
+            proof->partitionBound(m_result.partition, [this](const Model& region) { return solveRegion(region); });
         reportRegions(bound);
         return suffices(bound);
+    }
+
+    void checkCliques(const Proof& proof, const Reparametrization& saved)
+    {
+        proof.checkCliques();
+        if (!saved.cliqueSizes.empty())
+            m_report.checked.push_back(
+                fmt::format("all {} cliques follow from forbidden pairs", saved.cliqueSizes.size()));
     }
 
     /// All of it may fall on one entry.

@@ -39,7 +39,7 @@ def as_explanation(diagnosis: _core.ExperimentDiagnosis) -> Explanation:
         warnings=diagnosis.solution.warnings, terms=_gaps(diagnosis.terms), lp_upper_bound=diagnosis.lp_upper_bound,
         lp_has_other_optima=diagnosis.has_other_optima,
         overused=[Overuse(own.name, own.use, np.asarray(own.nodes), np.asarray(own.labels), np.asarray(own.weights),
-                          own.text) for own in diagnosis.overused],
+                          own.text, own.limit, own.gain) for own in diagnosis.overused],
         ladder=[Rung(rung.relaxation, rung.bound, rung.seconds) for rung in diagnosis.ladder],
         truth=_truth(diagnosis.truth))
 

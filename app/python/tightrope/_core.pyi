@@ -126,6 +126,8 @@ class Rung:
 class Overused:
     name: str
     use: float
+    limit: float
+    gain: float
     nodes: IntegerBuffer
     labels: IntegerBuffer
     weights: FloatBuffer

@@ -130,7 +130,10 @@ class Rung:
 
 @dataclass(frozen=True, eq=False)
 class Overuse:
-    """Something that may be used once, and that the LP uses `use` times: by these nodes, labels and weights."""
+    """Something that may be used once, and that the LP uses `use` times: by these nodes, labels and weights.
+
+    Or a linear constraint whose sum is `use`, beyond its `limit`. Adding it raises the bound by at least `gain`.
+    """
 
     name: str
     use: float
@@ -138,6 +141,8 @@ class Overuse:
     labels: Integers
     weights: Floats
     text: str
+    limit: float
+    gain: float
 
 
 @dataclass(frozen=True, eq=False)

@@ -193,6 +193,7 @@ struct ExperimentDiagnosis : Diagnosis {
         double seconds = 0;
     };
     /// Something that may be used once, and that the LP uses more often: by these nodes, with these labels and weights.
+    /// Or a linear constraint, whose sum is `use`.
     struct Overused {
         std::string name;
         double use = 0;
@@ -201,6 +202,9 @@ struct ExperimentDiagnosis : Diagnosis {
         std::vector<double> weights;
         /// In a sentence.
         std::string text;
+        double limit = 1;
+        /// What the LP's bound rises by at least, with this one alone.
+        double gain = 0;
     };
 
     /// The LP's optimum lies between its bound and this.

@@ -27,7 +27,7 @@ std::vector<Member> coverByCliques(const ConflictGraph& conflicts, int firstCliq
     int cliques = 0;
     for (int vertex = 0; vertex < conflicts.vertexCount(); ++vertex) {
         for (; !uncovered[vertex].empty(); ++cliques) {
-            const std::vector<int> clique = conflicts.grow(vertex, uncovered[vertex].front());
+            const std::vector<int> clique = conflicts.grow({vertex, uncovered[vertex].front()});
             for (const int inside : clique) {
                 std::erase_if(uncovered[inside], [&](int rival) { return std::ranges::binary_search(clique, rival); });
                 const auto [node, label] = conflicts.labelOf(inside);

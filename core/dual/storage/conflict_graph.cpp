@@ -64,13 +64,13 @@ void ConflictGraph::finish(bool withinNodes)
     }
 }
 
-std::vector<int> ConflictGraph::grow(int first, int second) const
+std::vector<int> ConflictGraph::grow(std::vector<int> clique) const
 {
-    std::vector<int> clique{first};
-    std::vector<int> candidates = m_rivals[first];
-    for (int next = second; next >= 0; next = candidates.empty() ? -1 : candidates[0]) {
-        clique.push_back(next);
-        keepCommon(candidates, m_rivals[next]);
+    std::vector<int> candidates(rivalsOf(clique[0]).begin(), rivalsOf(clique[0]).end());
+    for (std::size_t next = 1; !candidates.empty(); ++next) {
+        if (next == clique.size())
+            clique.push_back(candidates[0]);
+        keepCommon(candidates, m_rivals[clique[next]]);
     }
     std::ranges::sort(clique);
     return clique;

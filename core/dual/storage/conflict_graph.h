@@ -25,8 +25,8 @@ public:
 
     /// Sorted.
     std::span<const int> rivalsOf(int vertex) const { return isEmpty() ? std::span<const int>() : m_rivals[vertex]; }
-    /// The first maximal clique with both ends of an edge. Sorted.
-    std::vector<int> grow(int first, int second) const;
+    /// The first maximal clique that contains this one. Sorted.
+    std::vector<int> grow(std::vector<int> clique) const;
     /// Maximal cliques whose weights add up to more than one. It is a greedy search, but finds one wherever an edge is
     /// that heavy. With `onlyPairs`, each stays within two nodes. It adds to `work` what it does.
     std::vector<std::vector<int>> heavyCliques(std::span<const double> weights, bool onlyPairs, double& work) const;

@@ -52,6 +52,15 @@ Labeling Reduction::project(std::span<const Label> parent) const
     for (int node = 0; node < nodeCount() && !parent.empty(); ++node)
         if (labeling.emplace_back(findLabel(node, parent[nodes[node]])) < 0)
             return {};
+    // Where several labels of a node stand for the same one of the parent, a follower tells which is meant.
+    for (const Follower& follower : parent.empty() ? std::span<const Follower>() : followers) {
+        const auto own = labelsOf(follower.leader);
+        Label& chosen = labeling[follower.leader];
+        for (Label label = chosen + 1; follower.labels[chosen] != parent[follower.parentNode] && label < sizeOf(own);
+             ++label)
+            if (own[label] == own[chosen] && follower.labels[label] == parent[follower.parentNode])
+                chosen = label;
+    }
     return labeling;
 }
 

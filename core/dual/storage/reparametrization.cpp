@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <set>
+#include <utility>
 
 namespace tightrope
 {
@@ -19,8 +21,9 @@ bool areLabels(const std::vector<int>& nodes, const std::vector<int>& labels, co
     });
 }
 
-/// Whether the sizes cut the nodes into sorted groups of two or more.
-bool areSortedGroups(const std::vector<int>& sizes, const std::vector<int>& nodes)
+/// Whether the sizes cut the items into sorted groups of two or more.
+template <class Item>
+bool areSortedGroups(const std::vector<int>& sizes, const std::vector<Item>& nodes)
 {
     auto begin = nodes.begin();
     for (const int size : sizes) {
@@ -34,6 +37,16 @@ bool areSortedGroups(const std::vector<int>& sizes, const std::vector<int>& node
 
 } // namespace
 
+void Reparametrization::append(const Reparametrization& more)
+{
+    using Self = Reparametrization;
+    for (const auto list : {&Self::scopeSizes, &Self::scopeNodes, &Self::cliqueSizes, &Self::cliqueNodes,
+                            &Self::cliqueLabels, &Self::linearFactors, &Self::removedNodes, &Self::removedLabels})
+        (this->*list).insert((this->*list).end(), (more.*list).begin(), (more.*list).end());
+    for (const auto list : {&Self::messages, &Self::cliqueMessages, &Self::linearPrices})
+        (this->*list).insert((this->*list).end(), (more.*list).begin(), (more.*list).end());
+}
+
 void Reparametrization::check(const std::vector<int>& labelCounts) const
 {
     const auto areFinite = [](const std::vector<double>& values) {
@@ -43,12 +56,15 @@ void Reparametrization::check(const std::vector<int>& labelCounts) const
         return std::accumulate(scopeNodes.begin(), scopeNodes.end(), std::size_t{0},
                                [&](std::size_t sum, int node) { return sum + labelCounts[node]; });
     };
+    std::vector<std::pair<int, Label>> members(std::min(cliqueNodes.size(), cliqueLabels.size()));
+    std::ranges::transform(cliqueNodes, cliqueLabels, members.begin(),
+                           [](int node, Label label) { return std::pair(node, label); });
     if (!areSortedGroups(scopeSizes, scopeNodes) || !areLabels(scopeNodes, Labeling(scopeNodes.size()), labelCounts)
-        || labelsInScopes() != messages.size() || !areSortedGroups(cliqueSizes, cliqueNodes)
+        || labelsInScopes() != messages.size() || !areSortedGroups(cliqueSizes, members)
         || !areLabels(cliqueNodes, cliqueLabels, labelCounts) || cliqueMessages.size() != cliqueNodes.size()
         || !areLabels(removedNodes, removedLabels, labelCounts) || !areFinite(messages) || !areFinite(cliqueMessages)
         || linearPrices.size() != linearFactors.size() || !areFinite(linearPrices)
-        || std::ranges::adjacent_find(linearFactors, std::greater_equal<>()) != linearFactors.end())
+        || std::set(linearFactors.begin(), linearFactors.end()).size() != linearFactors.size())
         throw InputError("the saved reparametrization does not fit the model");
 }
 
@@ -127,15 +143,14 @@ void startFrom(const Reparametrization& saved, Dual& dual, const Limits& limits,
     }
     if (saved.cliqueMessages.size() == dual.cliqueMessages.size())
         std::transform(saved.cliqueMessages.begin(), saved.cliqueMessages.end(), dual.cliqueMessages.begin(), cut);
-    for (int index = 0; graph.isTightened && index < sizeOf(graph.linear); ++index) {
-        const LinearFactor& factor = graph.linear[index];
-        const auto found = std::ranges::lower_bound(saved.linearFactors, factor.source);
-        if (found == saved.linearFactors.end() || *found != factor.source)
-            continue;
-        const double price = saved.linearPrices[found - saved.linearFactors.begin()];
-        if (std::ranges::all_of(factor.costs().coefficients,
-                                [&](double own) { return std::abs(price * own) <= largest; }))
-            dual.setLinearPrice(index, price);
+    for (int rank = 0; graph.isTightened && rank < sizeOf(saved.linearFactors); ++rank) {
+        const auto factor =
+            std::ranges::lower_bound(graph.linear, saved.linearFactors[rank], {}, &LinearFactor::source);
+        const double price = saved.linearPrices[rank];
+        if (factor != graph.linear.end() && factor->source == saved.linearFactors[rank]
+            && std::ranges::all_of(factor->costs().coefficients,
+                                   [&](double own) { return std::abs(price * own) <= largest; }))
+            dual.setLinearPrice(static_cast<int>(factor - graph.linear.begin()), price);
     }
     dual.normalize(limits);
 }

@@ -17,7 +17,7 @@ struct Reparametrization {
     std::vector<int> cliqueLabels;
     std::vector<double> cliqueMessages;
 
-    /// The model's linear factors that are not written out, in ascending order.
+    /// The model's linear factors that are not written out, each once.
     std::vector<int> linearFactors;
     std::vector<double> linearPrices;
 
@@ -25,6 +25,8 @@ struct Reparametrization {
     std::vector<int> removedNodes;
     std::vector<int> removedLabels;
 
+    /// For one on other scopes, cliques and linear factors.
+    void append(const Reparametrization& more);
     /// Throws InputError unless the lists fit each other and the label counts, and all values are finite.
     void check(const std::vector<int>& labelCounts) const;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/dual/storage/reparametrization.h"
 #include "core/model/model.h"
 #include "core/support/ranges.h"
 
@@ -58,7 +59,15 @@ struct Tightening {
     std::vector<Shift> shifts;
     /// The dual's bound with all this, at least. For a part of a model, only what it adds.
     double bound = 0;
+    /// From the LP of the constraints. Its messages and prices replace the dual's, and so do its cliques where the dual
+    /// has the same. It removes no label.
+    Reparametrization multipliers = {};
 
+    bool hasMultipliers() const
+    {
+        return !multipliers.cliqueSizes.empty() || !multipliers.linearFactors.empty()
+            || !multipliers.scopeSizes.empty();
+    }
     void append(const Tightening& more);
 };
 

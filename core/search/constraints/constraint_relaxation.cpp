@@ -1,6 +1,7 @@
 #include "core/search/constraints/constraint_relaxation.h"
 
 #include "core/dual/labelings/rounding.h"
+#include "core/dual/storage/subproblem.h"
 #include "core/dual/storage/work.h"
 #include "core/search/constraints/branch_and_cut.h"
 #include "core/support/backend_failure.h"
@@ -34,7 +35,14 @@ class ConstraintRelaxation : public Technique
 public:
     ConstraintRelaxation(Arena& arena, bool leads)
         : m_arena(arena)
-        , m_origin(*arena.origin)
+        , m_isContracted(!arena.origin->reduction.followers.empty())
+        , m_ownNodes(indicesBelow(arena.problem.nodeCount()))
+        , m_origin(m_isContracted ? Origin{.dual = arena.problem,
+                                           .nodes = m_ownNodes,
+                                           .reduction = Reduction::identity(arena.problem.graph().labelCounts),
+                                           .workers = arena.origin->workers,
+                                           .warn = arena.origin->warn}
+                                  : *arena.origin)
         , m_leads(leads)
         , m_host{[this] { return m_arena.cutoff(); }, [this] { return best(); },
                  [this](const Labeling& labels) { return offer(labels); }, m_origin.workers, arena.limits}
@@ -75,10 +83,40 @@ public:
             || (m_search && (m_search->isExhausted() || (!m_arena.settings.searches && m_search->hasAllCliques())));
     }
 
+    void certify(Certificate& certificate) override
+    {
+        const double cutoff = m_arena.cutoff();
+        // If a search has finished the proof, the multipliers are no part of it.
+        const bool closes = m_root && m_root->bound >= cutoff;
+        if (!m_root || certificate.closes || !(closes || m_arena.bound() < cutoff))
+            return;
+        const double gain = m_root->bound - cutOut(m_origin.dual, m_origin.nodes).dual.bound();
+        if (!closes && gain <= (certificate.proof ? certificate.proof->bound : 0))
+            return;
+        certificate.proof = std::make_shared<const Tightening>(Tightening{
+            {}, {}, gain, m_formulation->multipliersOf(m_root->rows, m_root->prices, m_separator->cliques())});
+        certificate.closes = closes;
+    }
+
 private:
+    /// The best solve of the LP before it had any cut, which is what can be saved as a proof.
+    struct Root {
+        double bound;
+        std::vector<Row> rows;
+        std::vector<double> prices;
+    };
+
+    void noteRoot()
+    {
+        const PricedLp& lp = m_search->lp();
+        if (std::isfinite(lp.bound()) && (m_search->hasAllCliques() || lp.bound() >= m_arena.cutoff()))
+            m_root = {lp.bound(), lp.rows(), lp.prices()};
+    }
+
     void start()
     {
-        m_formulation.emplace(m_origin.dual, m_origin.nodes, m_arena.limits);
+        m_formulation.emplace(m_origin.dual, m_origin.nodes, m_isContracted ? m_origin.dual.constant : 0,
+                              m_arena.limits);
         m_separator.emplace(*m_formulation);
         m_search.emplace(*m_formulation, *m_separator, m_host);
         m_whole.resize(m_origin.dual.nodeCount());
@@ -86,7 +124,10 @@ private:
 
     void step()
     {
+        const bool isAtTheRoot = !m_search->hasAllCliques();
         m_search->step();
+        if (isAtTheRoot && !m_isContracted)
+            noteRoot();
         m_arena.raise(m_bound = std::max(m_bound, m_search->bound()));
         const double work = m_search->work();
         if (getenv("CUTLOG"))
@@ -127,12 +168,17 @@ private:
     }
 
     Arena& m_arena;
-    const Origin& m_origin;
+    /// A contracted problem is tighter than its origin, and stands for itself. That leaves no proof in the model's
+    /// terms.
+    bool m_isContracted;
+    std::vector<int> m_ownNodes;
+    const Origin m_origin;
     bool m_leads;
     const BranchAndCut::Host m_host;
     std::optional<Formulation> m_formulation;
     std::optional<Separator> m_separator;
     std::optional<BranchAndCut> m_search;
+    std::optional<Root> m_root;
     /// Room for a labeling of the origin's dual.
     Labeling m_whole;
     double m_bound = -forbidden;
@@ -142,14 +188,14 @@ private:
 
 } // namespace
 
-bool isLedByConstraints(const Dual& problem)
+bool leadsWithConstraints(const Dual& problem)
 {
     return leads(problem, formulationSize(problem, problem.graph().linear.empty() ? 0 : tuning::cuts::maxColumns));
 }
 
 std::unique_ptr<Technique> makeConstraintRelaxation(Arena& arena)
 {
-    if (!arena.origin || !arena.settings.usesSimplex)
+    if (!arena.origin || !arena.origin->wantsConstraints || !arena.settings.usesSimplex)
         return nullptr;
     const FormulationSize size = formulationSize(arena.problem, tuning::cuts::maxColumns);
     return leads(arena.problem, size) ? std::make_unique<ConstraintRelaxation>(arena, true) : nullptr;

@@ -7,7 +7,7 @@ namespace tightrope
 {
 
 /// Whether the problem is mostly constraints, so that their LP is worth more than message passing and branching on it.
-bool isLedByConstraints(const Dual& problem);
+bool leadsWithConstraints(const Dual& problem);
 
 /// Branch and cut as a technique of the portfolio. Null where nothing is forbidden, or the LP would be too large.
 std::unique_ptr<Technique> makeConstraintRelaxation(Arena& arena);

@@ -23,12 +23,13 @@ std::vector<int> labelCountsOf(const Graph& graph, std::span<const int> nodes)
 
 } // namespace
 
-Formulation::Formulation(const Dual& dual, std::span<const int> nodes, const Limits& limits)
+Formulation::Formulation(const Dual& dual, std::span<const int> nodes, double constant, const Limits& limits)
     : m_dual(dual)
     , m_graph(dual.graph())
     , m_nodes(nodes)
     , m_conflicts(labelCountsOf(dual.graph(), nodes))
 {
+    m_program.constant = constant;
     readNodes();
     readTables(limits);
     readCliques();

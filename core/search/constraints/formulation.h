@@ -22,8 +22,8 @@ public:
     static constexpr int defaultLabel = -1;
     static constexpr int deadLabel = -2;
 
-    /// Both must outlive it. Throws Stopped at a limit.
-    Formulation(const Dual& dual, std::span<const int> nodes, const Limits& limits);
+    /// Both must outlive it. `constant` is added to every cost. Throws Stopped at a limit.
+    Formulation(const Dual& dual, std::span<const int> nodes, double constant, const Limits& limits);
 
     const IntegerProgram& program() const { return m_program; }
     const ConflictGraph& conflicts() const { return m_conflicts; }

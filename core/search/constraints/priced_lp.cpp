@@ -79,11 +79,17 @@ void PricedLp::addRows(std::vector<Row> rows)
 
 void PricedLp::dropSlackRows(int solves)
 {
+    dropRows([solves](const Row& row, int slackSolves) {
+        return slackSolves >= solves && (row.owner == Row::Owner::Clique || row.owner == Row::Owner::Cut);
+    });
+}
+
+void PricedLp::dropRows(const std::function<bool(const Row&, int)>& isDropped)
+{
     std::vector<int> dropped;
     int kept = 0;
     for (int index = 0; index < sizeOf(m_rows); ++index) {
-        const Row::Owner owner = m_rows[index].owner;
-        if (m_slackSolves[index] >= solves && (owner == Row::Owner::Clique || owner == Row::Owner::Cut)) {
+        if (isDropped(m_rows[index], m_slackSolves[index])) {
             dropped.push_back(index);
             continue;
         }

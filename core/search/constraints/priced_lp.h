@@ -2,6 +2,7 @@
 
 #include "core/search/constraints/integer_program.h"
 #include "core/worker/simplex.h"
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -26,6 +27,8 @@ public:
     double work() const { return m_work; }
 
     void addRows(std::vector<Row> rows);
+    /// `isDropped` gets each row, and in how many solves in a row it has been slack.
+    void dropRows(const std::function<bool(const Row&, int)>& isDropped);
     /// Removes the cliques and cuts that have been slack in this many solves in a row.
     void dropSlackRows(int solves);
 

@@ -40,8 +40,10 @@ void Portfolio::addTechniques()
 
 void Portfolio::begin(double budget)
 {
-    if (m_arena.origin && m_branching.firstDiveWork() > m_arena.settings.scale * tuning::portfolio::diveBeforeAnLp
-        && isLedByConstraints(m_arena.problem)) {
+    // Where constraints lead, only a small problem is worth a dive before their LP.
+    if (m_arena.origin && m_arena.origin->wantsConstraints
+        && m_arena.problem.graph().work() > m_arena.settings.scale * tuning::portfolio::leastWorkForAnLp
+        && leadsWithConstraints(m_arena.problem)) {
         addTechniques();
         for (Account& account : m_accounts)
             while (account.technique->goesFirst() && !account.technique->hasRetired() && !m_arena.isOver())
