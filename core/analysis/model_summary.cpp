@@ -1,9 +1,31 @@
 #include "core/analysis/model_summary.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace tightrope
 {
+namespace
+{
+
+/// Without the lists of neighbours, which for a wide scope would take the square of its size.
+long countNeighbourPairs(const Model& model)
+{
+    std::vector<std::vector<int>> factorsOn(model.variableCount());
+    for (int factor = 0; factor < model.factorCount(); ++factor)
+        if (model.scope(factor).size() > 1)
+            for (const int variable : model.scope(factor))
+                factorsOn[variable].push_back(factor);
+    std::vector<int> lastSeenFrom(model.variableCount(), -1);
+    long pairs = 0;
+    for (int variable = 0; variable < model.variableCount(); ++variable)
+        for (const int factor : factorsOn[variable])
+            for (const int other : model.scope(factor))
+                pairs += other > variable && std::exchange(lastSeenFrom[other], variable) != variable ? 1 : 0;
+    return pairs;
+}
+
+} // namespace
 
 ModelSummary summarize(const Model& model)
 {
@@ -29,15 +51,16 @@ ModelSummary summarize(const Model& model)
         const WeightedFunction& function = model.function(factor);
         ++summary.factorsByArity[function.arity()];
         summary.maxArity = std::max(summary.maxArity, function.arity());
+        // A linear function has no table, and how much it forbids is hard to count.
+        if (function.unweighted().as<LinearCosts>())
+            continue;
         entries += entryCount(function.shape());
         forbiddenTotal += forbiddenEntries[model.functionIndex(factor)];
     }
     summary.forbiddenShare = entries > 0 && entries < forbidden ? forbiddenTotal / entries : 0;
 
-    for (const auto& neighbours : neighbourLists(model))
-        summary.edges += sizeOf(neighbours);
-    summary.density = count > 1 ? static_cast<double>(summary.edges) / count / (count - 1) : 0;
-    summary.edges /= 2;
+    summary.edges = countNeighbourPairs(model);
+    summary.density = count > 1 ? 2 * static_cast<double>(summary.edges) / count / (count - 1) : 0;
     return summary;
 }
 
