@@ -70,6 +70,17 @@ const Format* formatToRead(const fs::path& path, const std::string& key, ByteSou
     return bytes.peek(4) == "\x89HDF" ? &formatCalled("opengm") : nullptr;
 }
 
+/// Before anything is written, since the narrower ones may take long to write out.
+void checkSumsFitTables(const Model& model, const Format& format)
+{
+    for (int factor = 0; factor < model.factorCount(); ++factor)
+        if (const CostFunction& function = model.function(factor).unweighted();
+            function.as<LinearCosts>() && entryCount(function.shape()) > maxLinearEntries)
+            throw InputError(fmt::format("{} is written as tables, and a linear function on {} variables is too wide "
+                                         "for one; write .cfn instead",
+                                         format.name, function.arity()));
+}
+
 } // namespace
 
 const std::vector<Format>& formats()
@@ -95,7 +106,8 @@ const std::vector<Format>& formats()
          .endings = {".wcsp"},
          .read = readWcsp,
          .write = writeWcsp,
-         .keepsEnergyLimit = true},
+         .keepsEnergyLimit = true,
+         .keepsWideSums = true},
         {.key = "cfn",
          .name = "CFN",
          .endings = {".cfn"},
@@ -103,7 +115,8 @@ const std::vector<Format>& formats()
          .write = writeCfn,
          .keepsNames = true,
          .keepsEnergyLimit = true,
-         .keepsPositions = true},
+         .keepsPositions = true,
+         .keepsWideSums = true},
         {"bif", "BIF", {".bif"}, readBif},
         {"xmlbif", "XMLBIF", {".xmlbif", ".bifxml"}, readXmlBif},
         {"net", "Hugin NET", {".net"}, readHuginNet},
@@ -178,6 +191,8 @@ WriteNotes writeModel(const Model& model, const fs::path& path, const WriteOptio
         throw InputError(path.string() + ": the ending names no format that can be written; those are "
                          + endingsThatCan(&Format::write));
     const Format& format = *found;
+    if (!format.keepsWideSums)
+        namingFile(path, [&] { checkSumsFitTables(model, format); });
     WriteNotes notes;
     writeFile(path, [&](const TextSink& sink) { notes = format.write(model, options, sink); });
     if (!format.keepsNames && !(model.variableNames.empty() && model.labelNames.empty()))

@@ -21,6 +21,8 @@ struct Format {
     bool hasParts = false;
     bool keepsPositions = false;
     bool isText = true;
+    /// Whether it can hold a linear function that is too wide for a table.
+    bool keepsWideSums = false;
 };
 
 const std::vector<Format>& formats();

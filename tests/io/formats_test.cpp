@@ -215,9 +215,9 @@ private slots:
         row("gzip archive is cut short", "uai.gz", contentsOf(SOURCE_DIR "/tests/data/fuzz/uai/seed-gzip").chopped(3));
         row("promises 2000000000 candidates", "dd", "p 1 1 2000000000 0\na 0 0 0 1");
         row("line 2: the line ends where a cost", "dd", "p 1 1 1 0\na 0 0 0\n1");
-        row("'sgcc' is not supported", "wcsp", "g 1 2 1 9 2 1 0 -1 sgcc");
+        row("'ssame' is not supported", "wcsp", "g 1 2 1 9 2 1 0 -1 ssame");
         row("whole numbers", "wcsp", "g 1 2 1 9 2 1 0 0.5 0");
-        row("'knapsack' is not supported", "cfn", "{{g <9} {2} {{[0] knapsack [1]}}}");
+        row("'sregular' is not supported", "cfn", "{{g <9} {2} {{[0] sregular [1]}}}");
         row("'far', which is not defined", "cfn", "{{g <9} {2} {{[0] far}}}");
         row("same tuple twice", "cfn", "{{g <9} {2} {{[0] 0 [1 1 1 2]}}}");
         row("not an HDF5 file", "h5", contentsOf(samplePath("stereo.h5")).left(9000));

@@ -151,10 +151,6 @@ private slots:
         add("no line uses", "sparse", "99999999 0\n");
         add("after the two matrices", "qaplib", "1\n2\n3\n4\n");
         add("same tuple twice", "suai", "SPARSEMARKOV 1 2 1 1 0 1 2 0 1 0 2");
-        add("'salldiff' is supported only as a hard", "wcsp", "t 2 2 1 9\n2 2\n2 0 1 -1 salldiff var 8");
-        add("'walldiff' is supported only as a hard", "cfn",
-            "{{t <9} {a 2 b 2} {d {[a b] walldiff {hard 9}} u {[a] [-1 0]}}}");
-        add("'sgcc' is not supported", "wcsp", "t 2 2 1 9\n2 2\n2 0 1 -1 sgcc var 9 0");
         add("--format names one", "", "2 1\n1 2 1\n");
         add("the formats are uai", "dimacs", "2 1\n1 2 1\n");
     }

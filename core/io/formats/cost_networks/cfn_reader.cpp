@@ -1,11 +1,10 @@
 #include "core/io/formats/cost_networks/cfn.h"
+#include "core/io/formats/cost_networks/cfn_parameters.h"
 #include "core/io/formats/cost_networks/cfn_structure.h"
-#include "core/io/formats/cost_networks/cfn_syntax.h"
-#include "core/io/formats/cost_networks/global_functions.h"
-#include "core/model/constraint_tables.h"
-#include "core/model/cost_range.h"
+#include "core/io/formats/cost_networks/global_factors.h"
 #include "core/support/numbers.h"
 #include "core/support/ranges.h"
+#include "core/support/sum.h"
 
 #include <algorithm>
 #include <cmath>
@@ -38,20 +37,18 @@ public:
         readList("functions", [this] { readFunction(); });
         if (!m_text.atEnd() && isAtTag("positions"))
             readPositions();
-        resolveSharedTables();
-        if (!m_text.atEnd() && isAtTag("structure")) {
+        const bool hasStructure = !m_text.atEnd() && isAtTag("structure");
+        addFactors(hasStructure);
+        if (hasStructure) {
             m_text.next();
-            readCfnStructure(m_text, m_tables, std::pow(10.0, -static_cast<double>(m_decimals)), m_file);
+            readCfnStructure(m_text, m_factors, std::pow(10.0, -static_cast<double>(m_decimals)), m_file);
         }
         // Published files lack the last bracket. With the functions' list closed, nothing can be missing.
         if (!m_text.atEnd())
             close();
         if (const auto rest = m_text.next(); !rest.empty())
             throw InputError(fmt::format("found {} after the closing bracket", excerpt(rest)));
-        // Negative costs elsewhere could pay for a violation.
-        if (const auto& [price, keyword] = m_cheapestViolation;
-            price < forbidden && (price <= 0 || price + costRange(model()).lowest < model().energyLimit))
-            throw softAllDifferent(keyword);
+        noteLinearConstraints(model());
         dropEmptyNames();
         m_file.warnIfTheBoundIsBlurred(std::pow(10.0, -static_cast<double>(m_decimals)));
         if (m_cutCosts > 0)
@@ -68,11 +65,16 @@ public:
     }
 
 private:
-    /// A function that shares the table of another, which may come later.
-    struct Borrower {
-        std::string table;
+    /// A function waits for the end of the list: it may share the table of a later one, and later negative costs
+    /// could pay for a violation.
+    struct Entry {
+        std::string name;
         std::vector<int> scope;
-        std::string term;
+        long line = 0;
+        /// The index of its table among the model's functions.
+        int table = -1;
+        std::unique_ptr<GlobalFunction> global = {};
+        std::string sharedName = {};
     };
 
     Model& model() { return m_file.model; }
@@ -153,6 +155,8 @@ private:
         return Tokenizer::toInteger(word, what, 0, count - 1);
     }
 
+    int variable() { return reference(m_variables, model().variableCount(), "a known variable"); }
+
     double cost()
     {
         const std::string_view word = unquoted(m_text.word("a cost"));
@@ -181,7 +185,7 @@ private:
         open();
         std::vector<int> scope;
         readList("scope", [&] {
-            scope.push_back(reference(m_variables, model().variableCount(), "a known variable"));
+            scope.push_back(variable());
             if (sizeOf(scope) > maxArity)
                 throw InputError(fmt::format("a scope has more than {} variables", maxArity));
         });
@@ -193,32 +197,30 @@ private:
         }
         const bool isGlobal = m_tagged && isAtTag("type");
         tag(isGlobal ? "type" : "costs");
+        Entry entry{own, scope, m_text.line()};
         if (opens(m_text.peek())) {
-            model().addFactor(fallback ? readTuples(scope, *fallback) : readTable(scope), scope, termInCfnName(own));
-            if (!m_tables.insert_or_assign(own, model().factorCount() - 1).second && !own.empty()
-                && m_repeatedName.empty())
+            entry.table = model().addFunction(fallback ? readTuples(scope, *fallback) : readTable(scope));
+            if (!m_tables.insert_or_assign(own, entry.table).second && !own.empty() && m_repeatedName.empty())
                 m_repeatedName = own;
+        } else if (const std::string target = name("a table"); isGlobal || !closes(m_text.peek())) {
+            entry.global = std::make_unique<GlobalFunction>(readGlobal(target, scope));
         } else {
-            const std::string target = name("a table");
-            if (isGlobal || !closes(m_text.peek()))
-                readAllDifferent(target, scope, termInCfnName(own));
-            else
-                m_borrowers.push_back({target, std::move(scope), std::string(termInCfnName(own))});
+            entry.sharedName = target;
         }
+        (entry.table < 0 && !entry.global ? m_borrowers : m_entries).push_back(std::move(entry));
         close();
     }
 
-    void readAllDifferent(const std::string& keyword, const std::vector<int>& scope, std::string_view term)
+    GlobalFunction readGlobal(const std::string& keyword, const std::vector<int>& scope)
     {
-        checkIsAllDifferent(keyword);
+        checkGlobalKeyword(keyword, true);
+        CfnParameters parameters(
+            m_text, m_tagged, [this] { return cost(); }, [this] { return variable(); });
         tag("params");
         open();
-        tag("metric");
-        checkMetric(keyword, name("a metric"));
-        tag("cost");
-        m_cheapestViolation = std::min(m_cheapestViolation, {cost(), keyword});
+        GlobalFunction function = readGlobalFunction(keyword, scope, model(), parameters);
         close();
-        addConstraint(model(), {Constraint::Kind::AllDifferent, scope}, term);
+        return function;
     }
 
     CostFunction readTable(const std::vector<int>& scope)
@@ -267,12 +269,50 @@ private:
 
     void resolveSharedTables()
     {
-        for (const auto& [target, scope, term] : m_borrowers) {
-            const auto found = m_tables.find(target);
+        for (Entry& borrower : m_borrowers) {
+            m_text.blameLine(borrower.line);
+            const auto found = m_tables.find(borrower.sharedName);
             if (found == m_tables.end())
-                throw InputError(fmt::format("a function shares the table {}, which is not defined", excerpt(target)));
-            model().addFactor(model().functionIndex(found->second), scope, term);
+                throw InputError(
+                    fmt::format("a function shares the table {}, which is not defined", excerpt(borrower.sharedName)));
+            borrower.table = found->second;
+            m_entries.push_back(std::move(borrower));
         }
+    }
+
+    /// No global cost function is negative, so only the tables can lower a total.
+    double hardCost()
+    {
+        if (std::ranges::all_of(m_entries, [](const Entry& entry) { return !entry.global; }))
+            return forbidden;
+        std::vector<double> minima;
+        for (const WeightedFunction& function : model().functions())
+            minima.push_back(function.summary().minimum);
+        Sum lowest;
+        for (const Entry& entry : m_entries)
+            lowest += entry.global ? 0 : minima[entry.table];
+        return lowest.value() < forbidden ? model().energyLimit - lowest.value() : 0;
+    }
+
+    void addFactors(bool hasStructure)
+    {
+        const long line = m_text.line();
+        resolveSharedTables();
+        GlobalFactors globals(model(), hardCost());
+        for (std::string previous; const Entry& entry : m_entries) {
+            m_text.blameLine(entry.line);
+            const int first = model().factorCount();
+            // A structure speaks of the factors as they were written, so no others are joined.
+            if (entry.global)
+                globals.add(*entry.global, termInCfnName(entry.name),
+                            !hasStructure || entry.name == cfnSecondLimitName(previous));
+            else
+                model().addFactor(entry.table, entry.scope, termInCfnName(entry.name));
+            if (hasStructure && model().factorCount() == first + 1 && entry.sharedName.empty())
+                m_factors.insert_or_assign(entry.name, first);
+            previous = entry.name;
+        }
+        m_text.blameLine(line);
     }
 
     void dropEmptyNames()
@@ -291,12 +331,13 @@ private:
     long m_cutCosts = 0;
     std::string m_firstAmbiguity;
     std::string m_repeatedName;
-    std::pair<double, std::string> m_cheapestViolation{forbidden, ""};
     CfnNames m_variables;
     std::vector<CfnNames> m_labels;
-    /// The factor of each table.
+    /// By their names: the model's function for each table, and the factor of each function that became one.
     std::map<std::string, int> m_tables;
-    std::vector<Borrower> m_borrowers;
+    std::map<std::string, int> m_factors;
+    std::vector<Entry> m_entries;
+    std::vector<Entry> m_borrowers;
 };
 
 } // namespace

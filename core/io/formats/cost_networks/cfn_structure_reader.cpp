@@ -1,5 +1,6 @@
 #include "core/io/formats/cost_networks/cfn_structure.h"
 #include "core/io/formats/cost_networks/cfn_syntax.h"
+#include "core/io/formats/cost_networks/linear_keywords.h"
 #include "core/model/constraint_tables.h"
 #include "core/model/cost_range.h"
 #include "core/model/function_algebra.h"
@@ -31,6 +32,8 @@ public:
         open();
         readRecords("terms", [this] { readTerm(); });
         readRecords("weighted", [this] { readWeighted(); });
+        if (isAtTag("linear"))
+            readRecords("linear", [this] { readLinear(); });
         readRecords("constraints", [this] { readConstraint(); });
         close();
         if (m_staleWeights > 0)
@@ -53,10 +56,12 @@ private:
         });
     }
 
+    double readNumber() { return Tokenizer::toNumber(unquoted(m_text.word("a number")), "a number"); }
+
     std::vector<double> readNumbers()
     {
         std::vector<double> numbers;
-        readItems([&] { numbers.push_back(Tokenizer::toNumber(unquoted(m_text.word("a number")), "a number")); });
+        readItems([&] { numbers.push_back(readNumber()); });
         return numbers;
     }
 
@@ -84,13 +89,33 @@ private:
     /// Such a cost reaches the bound whatever the other tables add, which is how the file forbids an entry.
     bool isHard(double cost) const { return cost >= m_hardCost; }
 
-    bool agrees(const WeightedFunction& table, const WeightedFunction& stated) const
+    bool agrees(double first, double second) const
     {
-        return table.shape() == stated.shape()
-            && std::ranges::equal(table.expanded(), stated.expanded(), [this](double first, double second) {
-                   return (isHard(first) && isHard(second))
-                       || (first < forbidden && std::abs(first - second) <= m_rounding + 1e-15 * std::abs(first));
-               });
+        return (isHard(first) && isHard(second))
+            || (first < forbidden && std::abs(first - second) <= m_rounding + 1e-15 * std::abs(first));
+    }
+
+    bool agrees(const WeightedFunction& found, const WeightedFunction& stated) const
+    {
+        if (found.shape() != stated.shape())
+            return false;
+        const auto* keyword = found.unweighted().as<LinearCosts>();
+        const auto* linear = stated.unweighted().as<LinearCosts>();
+        if (keyword && linear)
+            return agrees(found.weigh(keyword->penalty), stated.weigh(linear->penalty))
+                && missAlike(found.shape(), *keyword, *linear);
+        return ((!keyword && !linear) || entryCount(found.shape()) <= maxLinearEntries)
+            && std::ranges::equal(found.expanded(), stated.expanded(),
+                                  [this](double first, double second) { return agrees(first, second); });
+    }
+
+    /// False if the file's function says otherwise, and stays.
+    bool restore(int factor, WeightedFunction stated)
+    {
+        const bool isTrue = agrees(m_model.function(factor), stated);
+        if (isTrue)
+            m_model.redefineFunction(m_model.functionIndex(factor), std::move(stated));
+        return isTrue;
     }
 
     void readWeighted()
@@ -102,12 +127,36 @@ private:
             throw InputError(fmt::format("there are {} weights for {} functions", weights.size(), factors.size()));
         tag("energies");
         const SharedFunction shared({m_model.function(factors[0]).shape(), DenseCosts{readNumbers()}});
-        for (int index = 0; index < sizeOf(factors); ++index) {
-            if (WeightedFunction stated(shared, weights[index]); agrees(m_model.function(factors[index]), stated))
-                m_model.redefineFunction(m_model.functionIndex(factors[index]), std::move(stated));
-            else
-                ++m_staleWeights;
-        }
+        for (int index = 0; index < sizeOf(factors); ++index)
+            m_staleWeights += restore(factors[index], {shared, weights[index]}) ? 0 : 1;
+    }
+
+    void readNumbersAndLimits(Constraint& constraint)
+    {
+        readList("numbers", [&] { constraint.numbers.push_back(readNumbers()); });
+        if (constraint.kind != Constraint::Kind::Linear)
+            return;
+        tag("limits");
+        const std::vector<double> limits = readNumbers();
+        if (limits.size() != 2)
+            throw InputError("a linear constraint has two limits");
+        constraint.atLeast = limits[0];
+        constraint.atMost = limits[1];
+    }
+
+    void readLinear()
+    {
+        const std::vector<int> factors = readFactors();
+        Constraint sum{Constraint::Kind::Linear};
+        readNumbersAndLimits(sum);
+        const CostFunction hard = sum.linearFunction();
+        LinearCosts costs = *hard.as<LinearCosts>();
+        tag("penalty");
+        costs.penalty = readNumber();
+        tag("weight");
+        const WeightedFunction stated(SharedFunction({hard.shape(), std::move(costs)}), readNumber());
+        for (const int factor : factors)
+            m_staleWeights += restore(factor, stated) ? 0 : 1;
     }
 
     void readConstraint()
@@ -117,22 +166,19 @@ private:
         readList("scope", [&] {
             constraint.scope.push_back(m_text.integer("a variable's number", 0, m_model.variableCount() - 1));
         });
-        readList("numbers", [&] { constraint.numbers.push_back(readNumbers()); });
-        if (constraint.kind == Constraint::Kind::Linear) {
-            tag("limits");
-            const std::vector<double> limits = readNumbers();
-            if (limits.size() != 2)
-                throw InputError("a linear constraint has two limits");
-            constraint.atLeast = limits[0];
-            constraint.atMost = limits[1];
-        }
+        readNumbersAndLimits(constraint);
         constraint.factors = readFactors();
         std::ranges::sort(constraint.factors);
         m_model.checkConstraint(constraint);
-        for (const int factor : constraint.factors)
-            m_model.redefineFunction(
-                m_model.functionIndex(factor),
-                forbidCosts(m_model.function(factor), [this](double cost) { return isHard(cost); }));
+        for (const int factor : constraint.factors) {
+            const WeightedFunction& function = m_model.function(factor);
+            const bool isItsFunction = constraint.kind == Constraint::Kind::Linear && function.weight() == 1
+                && std::ranges::equal(m_model.scope(factor), constraint.scope);
+            if (!(isItsFunction && restore(factor, constraint.linearFunction()))
+                && !function.unweighted().as<LinearCosts>())
+                m_model.redefineFunction(m_model.functionIndex(factor),
+                                         forbidCosts(function, [this](double cost) { return isHard(cost); }));
+        }
         if (isWrittenOut(m_model, constraint))
             m_model.noteConstraint(std::move(constraint));
         else

@@ -1,12 +1,15 @@
 #include "core/io/formats/cost_networks/cfn.h"
 #include "core/io/formats/cost_networks/cfn_structure.h"
 #include "core/io/formats/cost_networks/cfn_words.h"
+#include "core/io/formats/cost_networks/global_keywords.h"
+#include "core/io/formats/cost_networks/linear_keywords.h"
 #include "core/io/text/text_writer.h"
 #include "core/model/cost_range.h"
 #include "core/support/input_error.h"
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 namespace tightrope
@@ -22,19 +25,33 @@ constexpr double maxFixedPointTotal = 1e17;
 /// How far the rounding of all costs together may move an energy.
 constexpr double allowedDrift = 1e-7;
 
+using CostText = std::function<std::string(double)>;
+
+/// The most that rounding to multiples of 1 / scale can move one of the function's costs.
+double driftOf(const WeightedFunction& function, double scale)
+{
+    const auto error = [scale](double cost) {
+        return cost < forbidden ? std::abs(std::round(cost * scale) / scale - cost) : 0;
+    };
+    // Each unit of a miss pays the rounded penalty. A table of the same costs is off by no more.
+    if (const auto* linear = function.unweighted().as<LinearCosts>()) {
+        const double penalty = function.weigh(linear->penalty);
+        return error(penalty) > 0 ? error(penalty) * std::max(1.0, function.summary().maximum / penalty) : 0;
+    }
+    const SparseCosts costs = function.listed();
+    double drift = error(costs.fallback);
+    for (const double cost : costs.values)
+        drift = std::max(drift, error(cost));
+    return drift;
+}
+
 /// The most that rounding to this many decimals can move an energy.
 double driftAt(const Model& model, int decimals)
 {
     const double scale = std::pow(10.0, decimals);
     std::vector<double> drifts;
-    for (const WeightedFunction& function : model.functions()) {
-        SparseCosts costs = function.listed();
-        costs.values.push_back(costs.fallback);
-        double& drift = drifts.emplace_back();
-        for (const double cost : costs.values)
-            if (cost < forbidden)
-                drift = std::max(drift, std::abs(std::round(cost * scale) / scale - cost));
-    }
+    for (const WeightedFunction& function : model.functions())
+        drifts.push_back(driftOf(function, scale));
     double total = 0;
     for (int factor = 0; factor < model.factorCount(); ++factor)
         total += drifts[model.functionIndex(factor)];
@@ -75,6 +92,57 @@ std::string writeVariables(const Model& model, TextWriter& out)
     return awkward;
 }
 
+void writeTable(const WeightedFunction& function, const CostText& cost, TextWriter& out)
+{
+    const std::size_t arity = function.shape().size();
+    const SparseCosts costs = function.listed();
+    const char* separator = "";
+    if (arity > maxDenseArity
+        || static_cast<double>((costs.values.size() + 1) * (arity + 1)) < entryCount(function.shape())) {
+        out.print("\"defaultcost\": {}, \"costs\": [", cost(costs.fallback));
+        for (std::size_t index = 0; index < costs.values.size(); ++index)
+            out.print("{}{}, {}", std::exchange(separator, ", "),
+                      fmt::join(std::span(costs.tuples).subspan(index * arity, arity), ", "),
+                      cost(costs.values[index]));
+    } else {
+        out.print("\"costs\": [");
+        for (const double value : function.expanded())
+            out.print("{}{}", std::exchange(separator, ", "), cost(value));
+    }
+    out.print("]}}");
+}
+
+/// False if it takes a type that toulbar2 does not know.
+bool writeFactor(const Model& model, int factor, const CostText& cost, TextWriter& out)
+{
+    const std::string name = cfnFunctionName(model, factor);
+    const auto begin = [&](bool isFirst) {
+        out.print("{}\n    \"{}\": {{\"scope\": [{}], ", factor > 0 || !isFirst ? "," : "",
+                  isFirst ? name : cfnSecondLimitName(name), fmt::join(model.scope(factor), ", "));
+    };
+    const WeightedFunction& function = model.function(factor);
+    const auto* linear = function.unweighted().as<LinearCosts>();
+    const double entries = entryCount(function.shape());
+    const std::string penalty = linear ? cost(function.weigh(linear->penalty)) : "";
+    const auto keywords = linear && entries > maxTabledLinearEntries ? linearKeywords(model, factor, penalty)
+                                                                     : std::vector<KeywordText>();
+    for (const KeywordText& text : keywords) {
+        begin(&text == keywords.data());
+        out.print(R"("type": "{}", "params": {{{}}}}})", text.keyword, text.cfnParameters);
+    }
+    if (!keywords.empty())
+        return true;
+    begin(true);
+    if (!linear || entries <= maxLinearEntries) {
+        writeTable(function, cost, out);
+        return true;
+    }
+    out.print(R"("type": "{}", "params": {{)", ownLinearType);
+    writeCfnLinearSum(function.unweighted(), out);
+    out.print(R"(, "cost": {}}}}})", linear->isHard() ? "\"inf\"" : penalty);
+    return false;
+}
+
 /// They come after the functions, where toulbar2 stops reading.
 void writePositions(const Model& model, TextWriter& out)
 {
@@ -96,7 +164,7 @@ WriteNotes writeCfn(const Model& model, const WriteOptions& options, const TextS
     const int decimals = options.decimals ? *options.decimals : chooseDecimals(model, std::abs(limit) + tooDear);
     const double scale = std::pow(10.0, decimals);
     const double sign = options.maximises ? -1 : 1;
-    const auto cost = [&](double value) {
+    const CostText cost = [&](double value) {
         return fmt::format("{:.{}f}", sign * std::round(std::min(value, tooDear) * scale) / scale + 0.0, decimals);
     };
 
@@ -105,41 +173,26 @@ WriteNotes writeCfn(const Model& model, const WriteOptions& options, const TextS
               options.maximises ? '>' : '<', cost(std::ceil(limit * scale - 1e-3) / scale));
     const std::string awkwardName = writeVariables(model, out);
     out.print("\n  }},\n  \"functions\": {{");
-    for (int factor = 0; factor < model.factorCount(); ++factor) {
-        const auto scope = model.scope(factor);
-        const WeightedFunction& function = model.function(factor);
-        out.print("{}\n    \"{}\": {{\"scope\": [{}], ", factor > 0 ? "," : "", cfnFunctionName(model, factor),
-                  fmt::join(scope, ", "));
-        const SparseCosts costs = function.listed();
-        const char* separator = "";
-        if (scope.size() > maxDenseArity
-            || static_cast<double>((costs.values.size() + 1) * (scope.size() + 1)) < entryCount(function.shape())) {
-            out.print("\"defaultcost\": {}, \"costs\": [", cost(costs.fallback));
-            for (std::size_t index = 0; index < costs.values.size(); ++index)
-                out.print("{}{}, {}", std::exchange(separator, ", "),
-                          fmt::join(std::span(costs.tuples).subspan(index * scope.size(), scope.size()), ", "),
-                          cost(costs.values[index]));
-        } else {
-            out.print("\"costs\": [");
-            for (const double value : function.expanded())
-                out.print("{}{}", std::exchange(separator, ", "), cost(value));
-        }
-        out.print("]}}");
-    }
+    int ownTypes = 0;
+    for (int factor = 0; factor < model.factorCount(); ++factor)
+        ownTypes += writeFactor(model, factor, cost, out) ? 0 : 1;
     out.print("\n  }}");
     writePositions(model, out);
     // After coarse rounding, a table is no longer its weight times the shared costs.
-    const bool losesWeights = options.decimals
-        && std::ranges::any_of(model.functions(), [](const WeightedFunction& own) { return own.weight() != 1; })
-        && driftAt(model, decimals) > allowedDrift;
-    writeCfnStructure(model, !losesWeights, out);
+    const bool tablesAreExact = !options.decimals || driftAt(model, decimals) <= allowedDrift;
+    writeCfnStructure(model, tablesAreExact, out);
     out.print("\n}}\n");
     out.flush();
     WriteNotes notes;
     if (options.decimals)
         notes.push_back(fmt::format("costs are rounded to {} decimals", decimals));
-    if (losesWeights)
+    if (!tablesAreExact
+        && std::ranges::any_of(model.functions(), [](const WeightedFunction& own) { return own.weight() != 1; }))
         notes.emplace_back("the weights are multiplied into the rounded tables");
+    if (ownTypes > 0)
+        notes.push_back(fmt::format("toulbar2 will refuse the file: it has no keyword for {} wide linear function(s), "
+                                    "which have the type '{}'",
+                                    ownTypes, ownLinearType));
     if (!awkwardName.empty())
         notes.push_back(fmt::format("names such as '{}' are kept, and toulbar2 may not read them", awkwardName));
     return notes;

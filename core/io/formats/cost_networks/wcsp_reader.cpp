@@ -1,7 +1,6 @@
-#include "core/io/formats/cost_networks/global_functions.h"
+#include "core/io/formats/cost_networks/global_factors.h"
 #include "core/io/formats/cost_networks/wcsp.h"
 #include "core/io/text/tokenizer.h"
-#include "core/model/constraint_tables.h"
 #include "core/support/numbers.h"
 #include "core/support/ranges.h"
 
@@ -15,7 +14,7 @@ namespace tightrope
 namespace
 {
 
-class WcspReader
+class WcspReader : GlobalParameters
 {
 public:
     explicit WcspReader(Tokenizer& text)
@@ -42,6 +41,7 @@ public:
         if (const auto rest = m_text.next(); !rest.empty())
             throw InputError(
                 fmt::format("found {} after the last cost function; are the counts right?", excerpt(rest)));
+        noteLinearConstraints(m_model);
         ModelFile file{std::move(m_model)};
         if (m_firstRepeatLine > 0)
             file.warnings.push_back(
@@ -51,6 +51,19 @@ public:
     }
 
 private:
+    bool isCfn() const override { return false; }
+    void field(std::string_view /*name*/) override { }
+    std::string_view word(std::string_view what) override { return m_text.word(what); }
+    double cost() override { return cost("the cost of a violation"); }
+    int variable() override { return m_text.integer("a scope's variable", 0, m_model.variableCount() - 1); }
+    void list(const Read& item) override
+    {
+        for (int left = m_text.integer("the length of a list", 0, anyCount); left > 0; --left)
+            item();
+    }
+    void group(const Read& items) override { items(); }
+    bool atEnd() override { return m_text.atLineEnd(); }
+
     /// The title may hold `#`. A line that starts with one is a comment, unless it has the header's form.
     void skipTitle()
     {
@@ -91,7 +104,7 @@ private:
         const int arity = m_text.integer("a function's arity", -maxArity, maxArity);
         std::vector<int> scope;
         while (sizeOf(scope) < std::abs(arity))
-            scope.push_back(m_text.integer("a scope's variable", 0, m_model.variableCount() - 1));
+            scope.push_back(variable());
         if (m_text.peek() == "-1") {
             m_text.next();
             if (arity < 0)
@@ -99,7 +112,9 @@ private:
             const std::string keyword(m_text.word("a keyword"));
             const bool compares =
                 keyword == "<" || keyword == "<=" || keyword == "=" || keyword == ">=" || keyword == ">";
-            return compares && arity == 2 ? readComparison(keyword, scope) : readAllDifferent(keyword, scope);
+            if (compares && arity == 2)
+                return readComparison(keyword, scope);
+            return m_globals.add(readGlobalFunction(keyword, std::move(scope), m_model, *this), {}, true);
         }
         const double fallback = cost("a default cost");
         const int tuples = m_text.integer("the number of tuples", -sizeOf(m_shared), anyCount);
@@ -133,15 +148,6 @@ private:
         m_model.addFactor({std::move(shape), std::move(costs)}, scope);
     }
 
-    void readAllDifferent(const std::string& keyword, const std::vector<int>& scope)
-    {
-        checkIsAllDifferent(keyword);
-        checkMetric(keyword, m_text.word("a metric"));
-        if (cost("the cost of a violation") < forbidden)
-            throw softAllDifferent(keyword);
-        addConstraint(m_model, {Constraint::Kind::AllDifferent, scope});
-    }
-
     /// As in toulbar2, a different default counts only above arity three.
     int reuse(int function, double fallback)
     {
@@ -169,6 +175,8 @@ private:
 
     Tokenizer& m_text;
     Model m_model;
+    /// cost() has already forbidden what reaches the bound.
+    GlobalFactors m_globals{m_model, forbidden};
     long double m_bound = 0;
     double m_comparedEntries = 0;
     std::vector<int> m_shared;
