@@ -10,6 +10,7 @@
 #include "core/io/formats/opengm/opengm.h"
 #include "core/io/formats/quadratic/quadratic.h"
 #include "core/io/formats/recognition.h"
+#include "core/io/formats/tracking/jug.h"
 #include "core/io/formats/uai/uai.h"
 #include "core/support/numbers.h"
 
@@ -101,6 +102,7 @@ const std::vector<Format>& formats()
          .isText = false},
         {.key = "dd", .name = "Graph matching", .endings = {".dd"}, .read = readDd, .hasParts = true},
         {"qaplib", "QAPLIB", {".qap"}, readQaplib},
+        {"jug", "Cell tracking", {".jug"}, readJug},
         {.key = "wcsp",
          .name = "WCSP",
          .endings = {".wcsp"},

@@ -67,6 +67,8 @@ std::vector<std::string> recognizeFormats(ByteSource& text, std::string_view end
     if ((line[0] == "p" && std::all_of(&line[1], &line[5], isNumber) && line[5] == "a")
         || (line[0] == "gm" && line[3] == "p"))
         return {"dd"};
+    if (line[0] == "h" && std::all_of(&line[1], &line[4], isNumber) && (line[4].starts_with('(') || line[4] == "h"))
+        return {"jug"};
     if (start.starts_with("# vartype=") && isNumber(line[0]))
         return {"coo"};
 
