@@ -13,7 +13,7 @@ long countNeighbourPairs(const Model& model)
 {
     std::vector<std::vector<int>> factorsOn(model.variableCount());
     for (int factor = 0; factor < model.factorCount(); ++factor)
-        if (model.scope(factor).size() > 1)
+        if (makesNeighbours(model.function(factor)))
             for (const int variable : model.scope(factor))
                 factorsOn[variable].push_back(factor);
     std::vector<int> lastSeenFrom(model.variableCount(), -1);
@@ -26,6 +26,12 @@ long countNeighbourPairs(const Model& model)
 }
 
 } // namespace
+
+bool makesNeighbours(const WeightedFunction& function)
+{
+    constexpr int maxLinearArity = 40;
+    return function.arity() > 1 && (function.arity() <= maxLinearArity || !function.unweighted().as<LinearCosts>());
+}
 
 ModelSummary summarize(const Model& model)
 {
@@ -68,7 +74,8 @@ std::vector<std::vector<int>> neighbourLists(const Model& model)
 {
     std::vector<std::vector<int>> lists(model.variableCount());
     for (int factor = 0; factor < model.factorCount(); ++factor)
-        for (const int variable : model.scope(factor))
+        for (const int variable :
+             makesNeighbours(model.function(factor)) ? model.scope(factor) : std::span<const int>())
             for (const int other : model.scope(factor))
                 if (other != variable)
                     lists[variable].push_back(other);

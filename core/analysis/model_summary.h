@@ -42,4 +42,7 @@ double labelChoices(const Model& model);
 /// The supplement's labelwise size of B: its share of all label choices, from 0 to 1.
 double hardLabelShare(const Model& model, const Flags& hard);
 
+/// A count or a budget over many variables does not make them neighbours: it would hide the model's shape.
+bool makesNeighbours(const WeightedFunction& function);
+
 } // namespace tightrope

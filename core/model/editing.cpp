@@ -248,17 +248,22 @@ Model withLabelCount(const Model& model, int node, int labels)
     return edited.finish();
 }
 
+void forbidHardCosts(Model& model, double least)
+{
+    const double room = model.energyLimit < forbidden ? Sum(model.energyLimit) - costRange(model).base : 0;
+    for (int index = 0; room > 0 && index < sizeOf(model.functions()); ++index) {
+        const CostFunction::Summary summary = model.functions()[index].summary();
+        const auto isHard = [&](double cost) { return cost >= least && cost - summary.minimum >= room; };
+        if (isHard(summary.maximum))
+            model.redefineFunction(index, forbidCosts(model.functions()[index], isHard));
+    }
+}
+
 void dropNeedlessLimit(Model& model)
 {
     if (model.energyLimit == forbidden || costRange(model).lowest >= model.energyLimit)
         return;
-    const double room = model.energyLimit - costRange(model).lowest;
-    for (int index = 0; index < sizeOf(model.functions()); ++index) {
-        const CostFunction::Summary summary = model.functions()[index].summary();
-        const auto isHard = [&](double cost) { return cost - summary.minimum >= room; };
-        if (summary.maximum - summary.minimum >= room)
-            model.redefineFunction(index, forbidCosts(model.functions()[index], isHard));
-    }
+    forbidHardCosts(model, -forbidden);
     if (costRange(model).highest < model.energyLimit)
         model.energyLimit = forbidden;
 }

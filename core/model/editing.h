@@ -26,8 +26,12 @@ Model withName(Model model, int node, const std::string& name);
 /// A table that only asks whether its labels agree goes on doing so. In any other, new labels cost nothing.
 Model withLabelCount(const Model& model, int node, int labels);
 
-/// WCSP and CFN files forbid an entry by a cost that reaches their bound on the total. This makes such entries
-/// infinite and drops a bound that then forbids nothing, so that costs can be changed without either being upset.
+/// WCSP and CFN files forbid an entry by a cost that reaches their bound on the total, whatever else is chosen. This
+/// makes such entries infinite, if they also reach `least`. Where no total can stay below the bound, it does nothing.
+void forbidHardCosts(Model& model, double least);
+
+/// Forbids all those, and drops a bound that then forbids nothing, so that costs can be changed without either being
+/// upset.
 void dropNeedlessLimit(Model& model);
 
 } // namespace tightrope

@@ -5,7 +5,6 @@
 #include "core/run/solve.h"
 #include "core/support/limits.h"
 #include "core/support/numbers.h"
-#include "core/support/sum.h"
 
 #include <algorithm>
 #include <fmt/ranges.h>
@@ -19,35 +18,6 @@ namespace
 
 constexpr double leastAllowance = 10;
 constexpr int maxNamesListed = 12;
-
-/// Files with a bound on the total write a hard constraint as a cost that reaches the bound whatever else is chosen.
-Model withHardCostsForbidden(const Model& model)
-{
-    if (model.energyLimit == forbidden)
-        return model;
-    std::vector<double> minima;
-    for (const WeightedFunction& function : model.functions())
-        minima.push_back(function.summary().minimum);
-    Sum least;
-    for (int factor = 0; factor < model.factorCount(); ++factor)
-        least += minima[model.functionIndex(factor)];
-    const double room = model.energyLimit - least.value();
-    // Without any room, the bound is to blame for everything.
-    if (!(room > 0))
-        return model;
-    Model marked;
-    marked.rightPoints = model.rightPoints;
-    marked.energyLimit = model.energyLimit;
-    for (const int labels : model.labelCounts())
-        marked.addVariable(labels);
-    for (int index = 0; const WeightedFunction& function : model.functions())
-        marked.addFunction(forbidCosts(function, [&, own = minima[index++]](double cost) {
-            return cost >= model.energyLimit && cost - own >= room;
-        }));
-    for (int factor = 0; factor < model.factorCount(); ++factor)
-        marked.addFactor(model.functionIndex(factor), model.scope(factor));
-    return marked;
-}
 
 /// Only the factors that forbid something, with all other costs zero.
 Model constraintsOf(const Model& model)
@@ -102,7 +72,7 @@ class ConflictFinder
 {
 public:
     ConflictFinder(const Model& model, const Options& options, double seconds, const std::stop_token& stop)
-        : m_model(withHardCostsForbidden(model))
+        : m_model(model)
         , m_options(options)
         , m_seconds(seconds)
         , m_stop(stop)

@@ -146,7 +146,9 @@ private:
         const long double dualBound = proof->dualBound();
         // Huge costs elsewhere in a table blur its minimum by their last digits.
         const double blur = 1e-15 * std::abs(m_precision.range().highest);
-        if (isComparable && dualBound != m_run.dualBound
+        // Earlier releases kept a CFN file's hard costs finite, which could only lower their bound.
+        const bool mayBeHigher = m_model.energyLimit < forbidden && dualBound > m_run.dualBound;
+        if (isComparable && dualBound != m_run.dualBound && !mayBeHigher
             && !(std::abs(dualBound - m_run.dualBound) <= loosestTolerance(m_run.dualBound) + cancelling + 10 * blur))
             throw Proof::Rejected{
                 fmt::format("the saved messages give the dual bound {}, not the {} that the run claims",

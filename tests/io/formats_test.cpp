@@ -110,6 +110,13 @@ private slots:
         QVERIFY(parsed("wcsp", "top 1 2 1 512409557603043100 2 1 0 7 1 1 512409557603043100").warnings.empty());
     }
 
+    /// The second table can take 5 off any total.
+    void aCostThatAlwaysReachesTheBoundIsForbidden()
+    {
+        const Model model = parsed(".cfn", "{{p <10} {a 3 b 2} {f {[0] [0 14 15]} g {[1] [-5 0]}}}").model;
+        QVERIFY(model.function(0).multiplied().expanded() == std::vector<double>({0, 14, forbidden}));
+    }
+
     void longTablesSurviveTheBufferAndTheRepeats()
     {
         Random random(1);

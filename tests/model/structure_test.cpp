@@ -143,7 +143,7 @@ private slots:
             {{Kind::Linear, {0}, {{1}}}, "each label"},
             {{Kind::Linear, {0}, {{1, forbidden}}}, "not finite"},
             {{Kind::Linear, {0}, {{1, 2}}, 3, 2}, "wrong order"},
-            {{Kind::Linear, indicesBelow(30), {30, {0, 1}}, 3, 4}, "entries"}};
+            {{Kind::Linear, {0}, {{1, 2}}, forbidden, forbidden}, "wrong order"}};
         for (const auto& entry : cases)
             VERIFY_CONTAINS(refusalOf([&] { addConstraint(model, entry.first); }), entry.second);
         QVERIFY(outlineOf(model) == before);

@@ -62,6 +62,17 @@ void checkNames()
     expect(std::isinf(problem.energy({0, 1})) && problem.energy({0, 0}) == 6, "an all-different by name");
 }
 
+/// Of four items, worth 9, 7, 6 and 4, with the prices 6, 4, 3 and 2.
+void checkLimits()
+{
+    tightrope::Problem problem;
+    problem.addVariables(2, std::array{0.0, -9.0, 0.0, -7.0, 0.0, -6.0, 0.0, -4.0});
+    problem.addLinear({0, 1, 2, 3}, std::array{0.0, 6.0, 0.0, 4.0, 0.0, 3.0, 0.0, 2.0}, -HUGE_VAL, 10);
+    expect(problem.solve().labeling == Labels{0, 1, 1, 1}, "a budget");
+    problem.addCount({0, 1, 2, 3}, 1, 0, 2);
+    expect(problem.solve().labeling == Labels{1, 1, 0, 0}, "a count");
+}
+
 void checkRefusals()
 {
     tightrope::Problem problem;
@@ -99,6 +110,7 @@ int main()
         checkQuestions(read);
         checkDiagnosis();
         checkNames();
+        checkLimits();
         checkRefusals();
     } catch (const std::exception& error) {
         std::cerr << error.what() << '\n';

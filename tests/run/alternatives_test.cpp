@@ -1,6 +1,7 @@
 // The M best, distances and margins against a list of all labelings.
 #include "core/alternatives/alternatives.h"
 #include "core/run/solve.h"
+#include "tests/support/constrained_models.h"
 #include "tests/support/oracles.h"
 #include "tests/support/random_models.h"
 #include "tests/support/trials.h"
@@ -106,10 +107,9 @@ QString faultInMargins(const SolvedModel& solved, const Priced& all, const std::
     return sizeOf(margins.ofVariables) == (all.empty() ? 0 : solved.model.variableCount()) ? "" : "margins are missing";
 }
 
-QString faultInAll(const Model& model, std::uint64_t seed)
+QString faultInAll(const Model& model, std::uint64_t seed, Options options = {})
 {
     Random random(seed);
-    Options options;
     options.threads = 1;
     options.exact = "builtin";
     options.method =
@@ -158,6 +158,17 @@ private slots:
     {
         for (int seed = 0; seed < seeds(100); ++seed)
             VERIFY_NO_FAULT(faultInAll(smallMatching(seed), seed), seed);
+    }
+
+    /// The seed of the questions is another, since the first chooses the kind of model and the second the method.
+    void constraintsAgreeWithBruteForce()
+    {
+        for (int seed = 0; seed < seeds(72); ++seed) {
+            Options options;
+            if (seed % 5 < 2)
+                options.search.without = {"constraints"};
+            VERIFY_NO_FAULT(faultInAll(constrainedModel(seed), seed / constrainedKinds, options), seed);
+        }
     }
 
     void looseModelsAgreeWithBruteForce()

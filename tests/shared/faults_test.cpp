@@ -54,6 +54,7 @@ private slots:
             {"solve offset.qs --format sparse", "energy 7 "},
             {"solve capital-comment.qubo", "energy -3 "},
             {"solve repeated-line.qubo", "first line 4"},
+            {"solve eight-cities.qubo", "optimal energy -2776 "},
         };
         for (int index = 0; const auto& [command, expected] : rows)
             QTest::addRow("%d %s", ++index, command) << expected;

@@ -66,7 +66,7 @@ private slots:
     /// Where the table knows only an upper bound, a proof may end below it.
     void competitionModelsAreProved_data()
     {
-        addRows("suite", "^(bayes|diagnosis|rosters|linkage|frequencies/CELAR|dbn/rus2?_20)");
+        addRows("suite", "^(bayes|diagnosis|rosters|linkage|scheduling|frequencies/CELAR|dbn/rus2?_20)");
     }
     void competitionModelsAreProved()
     {
@@ -75,6 +75,15 @@ private slots:
         QCOMPARE(result["status"], "optimal");
         const double excess = result["energy"].toDouble() - cells[2].toDouble();
         QVERIFY(excess <= 1e-4 && (excess >= -1e-4 || !cells[3].startsWith("proved")));
+    }
+
+    void constrainedModelsAreProved_data() { addRows("field", "^(conflicts/(cat|spot5-4|spot5-5)|tracking/)"); }
+    void constrainedModelsAreProved()
+    {
+        QFETCH(QStringList, cells);
+        const QJsonObject result = solveRow("field", cells, {"--threads", "1", "--time-limit", "400"}).json();
+        QCOMPARE(result["status"], "optimal");
+        QVERIFY(std::abs(result["energy"].toDouble() - cells[2].toDouble()) <= 1e-4);
     }
 
     void furtherFormats_data() { addRows("files"); }

@@ -172,7 +172,7 @@ void GraphPainter::paintEdges(QPainter& painter, const Projection& projection, c
     for (const int node : {m_state.selection().node, hoveredNode})
         if (node >= 0 && !m_scene.isPicture() && m_scene.form() == Scene::Form::Graph)
             paintFactors(m_scene.factorsOf[node], theme::withAlpha(theme::text(), m_scene.isDense() ? 50 : 160), 1);
-    if (m_state.selection().factor >= 0)
+    if (m_state.selection().factor >= 0 && makesNeighbours(m_model.function(m_state.selection().factor)))
         paintFactors({m_state.selection().factor}, theme::text(), 3);
 }
 

@@ -34,7 +34,7 @@ std::vector<Attribution::FactorExcess> excessesShown(const ViewState& state)
     std::vector<Attribution::FactorExcess> excesses;
     const Model& model = state.document().model();
     for (int factor = 0; showsPayments(state) && factor < model.factorCount(); ++factor)
-        if (const auto scope = model.scope(factor); scope.size() > 1)
+        if (const auto scope = model.scope(factor); makesNeighbours(model.function(factor)))
             if (const double excess =
                     model.factorCost(factor, state.tally().labeling) - model.function(factor).summary().minimum;
                 excess > 0)

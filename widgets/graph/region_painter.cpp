@@ -13,6 +13,8 @@ namespace
 {
 
 constexpr int maxHaloLines = 1500;
+/// Of more users of one constraint, each gets only a ring.
+constexpr int maxUsersJoined = 16;
 
 QColor regionFill()
 {
@@ -165,7 +167,7 @@ void paintCycleWishes(QPainter& painter, const Projection& projection, const Vie
 void paintOveruseLines(QPainter& painter, const Projection& projection, const ViewState& state)
 {
     const Overuse* overuse = chosenOveruse(state);
-    if (!overuse)
+    if (!overuse || sizeOf(overuse->users) > maxUsersJoined)
         return;
     const QPointF hub = hubOf(projection, state);
     for (const Overuse::User& user : overuse->users) {
@@ -179,17 +181,21 @@ void paintOveruseTags(QPainter& painter, const Projection& projection, const Vie
     const Overuse* overuse = chosenOveruse(state);
     if (!overuse)
         return;
+    const Scene& scene = *state.document().scene;
     const QPointF hub = hubOf(projection, state);
     for (const Overuse::User& user : overuse->users) {
-        const QPointF centre = projection.toPixels(state.document().scene->positions[user.node]);
-        painter.setPen(QPen(theme::cycle, 3));
+        const QPointF centre = projection.toPixels(scene.positions[user.node]);
+        if (scene.isPicture()) {
+            painter.fillRect(squareAround(centre, std::max(1.0, 0.5 * projection.scale)), theme::cycle);
+            continue;
+        }
+        painter.setPen(QPen(theme::cycle, std::clamp(projection.nodeRadius / 2, 1.0, 3.0)));
         painter.setBrush(Qt::NoBrush);
         painter.drawEllipse(centre, projection.nodeRadius + 2, projection.nodeRadius + 2);
-        paintTag(painter, QLineF(centre, hub).center(), theme::number(user.weight, 2), theme::text());
+        if (sizeOf(overuse->users) <= maxUsersJoined)
+            paintTag(painter, QLineF(centre, hub).center(), theme::number(user.weight, 2), theme::text());
     }
-    const QString text = QString("%1: used %2 times")
-                             .arg(QString::fromStdString(nameOveruse(state.document().model(), *overuse)),
-                                  theme::number(overuse->use, 3));
+    const QString text = QString::fromStdString(stateOveruse(state.document().model(), *overuse));
     QRectF box({}, painter.fontMetrics().size(Qt::TextSingleLine, text) + QSize(16, 6));
     box.moveCenter(hub);
     painter.setPen(Qt::NoPen);
@@ -244,7 +250,10 @@ void addFindingToLegend(Legend& legend, const ViewState& state)
         && state.question() == Question::Tightness && !chosenOveruse(state) && !scene.isPicture()
         && scene.form() == Scene::Form::Graph)
         legend.add(Legend::Mark::Dot, theme::mutedText(), regionFill(), "the chosen region");
-    if (chosenOveruse(state))
+    if (const Overuse* overuse = chosenOveruse(state); overuse && sizeOf(overuse->users) > maxUsersJoined)
+        legend.add(Legend::Mark::Dot, QPen(theme::cycle, 2), Qt::NoBrush,
+                   QString("counted in it (%1)").arg(overuse->users.size()));
+    else if (overuse)
         legend.add(Legend::Mark::Line, QPen(theme::cycle, 4), Qt::NoBrush, "how much each takes");
     if (chosenCycle(state))
         legend.add(Legend::Mark::Line, QPen(theme::cycle, 4), Qt::NoBrush, "wants equal (=), different (≠)");

@@ -72,6 +72,10 @@ EditPanel::EditPanel(ViewState& state, QWidget* parent)
     layout->addWidget(theme::mutedLabel("Double-click the canvas to add a node. Drag a node onto another to join them, "
                                         "or anywhere else to move it. Click a node or an edge to change it."));
     layout->addLayout(buttons);
+    auto* limit = new QPushButton("Limit a count or a sum…");
+    limit->setObjectName("limitButton");
+    connect(limit, &QPushButton::clicked, this, [this] { emit m_state.limitRequested({}); });
+    layout->addWidget(limit);
     layout->addSpacing(8);
     for (QWidget* widget : std::initializer_list<QWidget*>{m_title, m_nodeFields, m_tableFields, m_partner})
         layout->addWidget(widget);

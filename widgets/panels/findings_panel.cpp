@@ -29,7 +29,7 @@ FindingsPanel::FindingsPanel(ViewState& state, QWidget* parent)
                                      "A region of nodes that the LP leaves open, and below it what the LP gets away "
                                      "with there. ✓ marks what is mended.");
     m_tree->headerItem()->setToolTip(
-        1, "A region's share of the LP gap. After a plus, the least that a cycle adds to the bound.");
+        1, "A region's share of the LP gap. After a plus, the least that a constraint or a cycle adds to the bound.");
     m_tree->headerItem()->setToolTip(2, "What the run spent on searching the region's nodes, in milliseconds");
     m_tree->setMinimumHeight(70);
     m_tree->setIndentation(14);

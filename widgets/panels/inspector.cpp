@@ -31,6 +31,15 @@ QString namesOf(const Document& document, std::span<const int> scope)
     return names.join(", ") + (sizeOf(scope) > maxNamesShown ? ", …" : "");
 }
 
+/// The wide ones first.
+std::vector<int> factorsAt(const Document& document, int node)
+{
+    std::vector<int> factors = document.scene->wideFactors;
+    std::erase_if(factors, [&](int factor) { return std::ranges::count(document.model().scope(factor), node) == 0; });
+    factors.insert(factors.end(), document.scene->factorsOf[node].begin(), document.scene->factorsOf[node].end());
+    return factors;
+}
+
 /// In a network, a node comes last in its own table.
 std::vector<int> parentFactors(const Document& document, int node)
 {
@@ -127,7 +136,7 @@ QWidget* Inspector::makeWhatIfRow()
     for (const bool excludes : {false, true}) {
         auto* button = new QPushButton(excludes ? "Forbid" : "Fix");
         button->setObjectName(excludes ? "forbidLabel" : "fixLabel");
-        button->setFixedWidth(fontMetrics().horizontalAdvance("Forbid") + 18);
+        button->setFixedWidth(fontMetrics().horizontalAdvance(button->text()) + 16);
         button->setToolTip(excludes ? "Solve again without this label"
                                     : "Solve again with the node held at this label");
         connect(button, &QPushButton::clicked, this, [this, excludes] {
@@ -135,13 +144,22 @@ QWidget* Inspector::makeWhatIfRow()
         });
         layout->addWidget(button);
     }
+    auto* limit = new QPushButton("Limit…");
+    limit->setObjectName("limitLabel");
+    limit->setFixedWidth(fontMetrics().horizontalAdvance(limit->text()) + 14);
+    limit->setToolTip("Solve again with a limit on how many nodes take this label");
+    connect(limit, &QPushButton::clicked, this, [this] {
+        emit m_state.limitRequested(m_state.document().labelName(m_state.selection().node, m_label->currentIndex()));
+    });
+    layout->addWidget(limit);
     return row;
 }
 
 void Inspector::followInTabOrder(QWidget* first)
 {
-    for (QWidget* next : {findChild<QWidget*>("whatIfLabel"), findChild<QWidget*>("fixLabel"),
-                          findChild<QWidget*>("forbidLabel"), findChild<QWidget*>("factors")})
+    for (QWidget* next :
+         {findChild<QWidget*>("whatIfLabel"), findChild<QWidget*>("fixLabel"), findChild<QWidget*>("forbidLabel"),
+          findChild<QWidget*>("limitLabel"), findChild<QWidget*>("factors")})
         setTabOrder(std::exchange(first, next), next);
 }
 
@@ -162,7 +180,7 @@ void Inspector::refresh()
     m_undo->setVisible(run && run->before);
     m_whatIf->setVisible(selection.node >= 0);
     m_whatIf->setEnabled(run && run->result);
-    m_factors->setVisible(selection.node >= 0 && !m_state.document().scene->factorsOf[selection.node].empty());
+    m_factors->setVisible(selection.node >= 0 && !factorsAt(m_state.document(), selection.node).empty());
     m_runnerUp->setText(selection.node >= 0 && !m_state.tally().isOutdated ? describeRunnerUp(m_state, selection.node)
                                                                            : QString());
     m_runnerUp->setVisible(!m_runnerUp->text().isEmpty());
@@ -205,12 +223,14 @@ void Inspector::listChoices(int node)
     for (Label label = 0; label < std::min(maxChoicesListed, document.model().labelCount(node)); ++label)
         m_label->addItem("label " + document.labelName(node, label));
     m_label->setCurrentIndex(std::min(m_label->count() - 1, m_state.replay().labeling()[node]));
-    const auto& factors = document.scene->factorsOf[node];
+    const std::vector<int> factors = factorsAt(document, node);
     m_factors->clear();
     m_factors->setPlaceholderText(factors.size() == 1 ? "Show its factor…"
                                                       : QString("Show one of its %1 factors…").arg(factors.size()));
     for (const int factor : std::span(factors).first(std::min(maxChoicesListed, sizeOf(factors))))
-        m_factors->addItem(namesOf(document, document.model().scope(factor)), factor);
+        m_factors->addItem((document.model().function(factor).unweighted().as<LinearCosts>() ? "Sum over " : "")
+                               + namesOf(document, document.model().scope(factor)),
+                           factor);
     m_factors->setCurrentIndex(-1);
 }
 
@@ -231,7 +251,10 @@ void Inspector::showFactor()
         : inHard == 0                                   ? "It lies in A."
         : inHard == sizeOf(scope)                       ? "It lies in B."
                                                         : "It lies on the boundary, and must end at a minimum.";
-    m_why->setText(place + " The columns are the labels of " + m_state.document().nodeName(m_scope.back()) + ".");
+    const QString sum = describeSum(m_state, m_state.selection().factor);
+    m_why->setText(sum.isEmpty()
+                       ? place + " The columns are the labels of " + m_state.document().nodeName(m_scope.back()) + "."
+                       : sum);
 }
 
 void Inspector::showCosts()
@@ -241,7 +264,7 @@ void Inspector::showCosts()
     const bool fits = !m_scope.empty() && entryCount(shape) <= maxEntriesShown;
     m_details->setVisible(fits);
     if (!fits) {
-        if (!m_scope.empty())
+        if (!m_scope.empty() && describeSum(m_state, m_state.selection().factor).isEmpty())
             m_why->setText(m_why->text() + " The table is too large to show.");
         return;
     }

@@ -89,9 +89,10 @@ QString describeAnswer(const ViewState& state)
 
 QString describeWhatIf(const Document& document, const Run& run)
 {
-    if (!run.before || run.mends())
+    if ((!run.before && run.limit.isEmpty()) || run.mends()
+        || (run.result && run.energyBefore == forbidden && !run.before))
         return {};
-    const QString change = "With " + document.fixingText(run.options.fixings.back());
+    const QString change = "With " + (run.before ? document.fixingText(run.options.fixings.back()) : run.limit);
     if (!run.result)
         return change + ": solving…";
     if (run.result->energy == forbidden)
@@ -99,7 +100,7 @@ QString describeWhatIf(const Document& document, const Run& run)
             + (run.result->status == Status::Infeasible ? " no labeling is allowed." : " no labeling was found.");
     return QString("%1, %2 moved, and the labeling %3%4.")
         .arg(change, theme::counted(sizeOf(run.moved), "node"),
-             isWorseBy(document, run.result->energy - run.before->result->energy), run.isOptimal() ? "" : " so far");
+             isWorseBy(document, run.result->energy - run.energyBefore), run.isOptimal() ? "" : " so far");
 }
 
 QString describeSweep(const std::optional<Sweep>& sweep)

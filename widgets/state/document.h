@@ -85,6 +85,9 @@ struct Run {
     std::shared_ptr<Run> before = {};
     /// Until it has ended: a finished run under other weights or evidence, from which it starts.
     std::shared_ptr<const Run> similar = {};
+    /// For a run after a constraint was added: that in words, and the best energy without it.
+    QString limit = {};
+    double energyBefore = forbidden;
     /// The nodes whose label differs from that of either.
     std::vector<int> moved = {};
     /// Arrives after the result, if the document has a truth.

@@ -1,6 +1,8 @@
 #include "widgets/state/edits.h"
 
+#include "core/model/constraint_tables.h"
 #include "core/model/editing.h"
+#include "core/model/terms.h"
 #include "core/support/numbers.h"
 
 #include <QRandomGenerator>
@@ -26,6 +28,19 @@ bool isSame(const Point& first, const Point& second)
 Point tidied(QPointF place)
 {
     return {std::round(1000 * place.x()) / 1000, std::round(1000 * place.y()) / 1000};
+}
+
+Document withEditedFile(Document document, ModelFile file, std::shared_ptr<const Scene> scene)
+{
+    document.unweighted = nullptr;
+    document.nearbyTruth.clear();
+    document.scene = std::move(scene);
+    document.file = std::make_shared<const ModelFile>(std::move(file));
+    if (!document.name.endsWith(" (edited)"))
+        document.name += " (edited)";
+    document.source = {};
+    document.unusedEvidence.clear();
+    return document;
 }
 
 std::vector<double> tableOf(const Shape& shape, TableKind kind, double weight)
@@ -69,15 +84,20 @@ Document edited(Document document, const Edit& edit)
     next->isLattice = scene.isLattice && std::ranges::equal(positions, model.positions, isSame);
     if (model.labelCounts() != document.model().labelCounts())
         document.truth = nullptr;
-    document.unweighted = nullptr;
-    document.nearbyTruth.clear();
-    document.scene = std::move(next);
-    document.file = std::make_shared<const ModelFile>(std::move(file));
-    if (!document.name.endsWith(" (edited)"))
-        document.name += " (edited)";
-    document.source = {};
-    document.unusedEvidence.clear();
-    return document;
+    return withEditedFile(std::move(document), std::move(file), std::move(next));
+}
+
+Document constrained(Document document, const Constraint& constraint)
+{
+    ModelFile file = *document.file;
+    file.noteChangedCosts();
+    file.model.isNetwork = false;
+    addConstraint(file.model, constraint, "limits");
+    auto scene = std::make_shared<Scene>(*document.scene);
+    scene->noteFactor(file.model, file.model.factorCount() - 1);
+    scene->terms = TermIndex(file.model).names;
+    scene->isNetwork = false;
+    return withEditedFile(std::move(document), std::move(file), std::move(scene));
 }
 
 Edit addingNode(const Document& document, QPointF place)

@@ -17,6 +17,9 @@ struct Edit {
 /// Throws InputError.
 Document edited(Document document, const Edit& edit);
 
+/// With one more constraint, which leaves the picture as it is, also that of a large model. Throws InputError.
+Document constrained(Document document, const Constraint& constraint);
+
 enum class TableKind { Potts, Different, Random };
 /// What a new edge's Potts table charges.
 constexpr double usualWeight = 2;

@@ -17,6 +17,8 @@ constexpr int maxRegionsListed = 2000;
 constexpr int maxPartsListed = 500;
 /// Of a region's overuses, and of its cycles, this many are in view, and the rest is folded away.
 constexpr int leadingParts = 3;
+/// In the place of a region, for a linear constraint. Those head the list.
+constexpr int wholeModel = -2;
 
 /// Takes the component's nodes out of `hard`.
 std::vector<int> takeComponent(const Document& document, int first, Flags& hard)
@@ -61,7 +63,10 @@ Finding overuseFinding(const ViewState& state, int index)
     QString name = QString::fromStdString(nameOveruse(state.document().model(), overuse));
     name[0] = name[0].toUpper();
     return {.selection = {.overuse = index},
-            .title = QString("%1 used %2×").arg(name, theme::number(overuse.use, 3)),
+            .title = overuse.factor < 0
+                ? QString("%1 used %2×").arg(name, theme::number(overuse.use, 3))
+                : QString("Sum %1, limit %2").arg(theme::number(overuse.use, 6), theme::number(overuse.limit, 6)),
+            .gap = overuse.gain > 0 ? std::optional(overuse.gain) : std::nullopt,
             .isMended = state.run()->mends() && state.run()->options.addsCliques};
 }
 
@@ -100,30 +105,35 @@ std::vector<Finding> findingsOf(const ViewState& state)
             regionOfCycles[cycle] = rank;
     }
 
+    std::vector<Finding> leading;
     const auto addParts = [&](const std::vector<int>& regions, const QString& kind, auto make) {
         std::map<int, std::vector<Finding>> parts;
         for (int index = 0; index < std::min(maxPartsListed, sizeOf(regions)); ++index) {
             parts[regions[index]].push_back(make(state, index));
-            parts[regions[index]].back().selection.region = regions[index];
+            parts[regions[index]].back().selection.region = std::max(-1, regions[index]);
         }
         for (auto& [region, own] : parts) {
-            std::vector<Finding>& list = region >= 0 ? findings[region].parts : findings;
-            const auto rest = region < 0         ? own.begin()
+            std::vector<Finding>& list = region >= 0 ? findings[region].parts
+                : region == wholeModel               ? leading
+                                                     : findings;
+            const auto rest = region == -1       ? own.begin()
                 : sizeOf(own) > leadingParts + 1 ? own.begin() + leadingParts
                                                  : own.end();
             list.insert(list.end(), own.begin(), rest);
             if (rest != own.end())
                 list.push_back({.selection = {},
-                                .title = region < 0 ? theme::counted(sizeOf(own), kind) + " elsewhere"
-                                                    : theme::counted(own.end() - rest, "more " + kind),
+                                .title = region == -1 ? theme::counted(sizeOf(own), kind) + " elsewhere"
+                                                      : theme::counted(own.end() - rest, "more " + kind),
                                 .parts = {rest, own.end()}});
         }
     };
     std::vector<int> regionOfOveruses(explanation.overuses.size());
-    std::ranges::transform(explanation.overuses, regionOfOveruses.begin(),
-                           [&](const Overuse& overuse) { return regionOfNodes[overuse.users[0].node]; });
+    std::ranges::transform(explanation.overuses, regionOfOveruses.begin(), [&](const Overuse& overuse) {
+        return overuse.factor >= 0 ? wholeModel : regionOfNodes[overuse.users[0].node];
+    });
     addParts(regionOfOveruses, "overuse", overuseFinding);
     addParts(regionOfCycles, "cycle", cycleFinding);
+    findings.insert(findings.begin(), leading.begin(), leading.end());
     return findings;
 }
 
@@ -172,7 +182,7 @@ std::optional<Mend> mendOfFinding(const ViewState& state)
         const Region& region = explanation.regions[chosen.region];
         mend.cycles = region.cycles;
         mend.addsConstraints = std::ranges::any_of(explanation.overuses, [&region](const Overuse& overuse) {
-            return std::ranges::binary_search(region.nodes, overuse.users[0].node);
+            return overuse.factor >= 0 || std::ranges::binary_search(region.nodes, overuse.users[0].node);
         });
     }
     std::erase_if(mend.cycles, [&](int cycle) { return hasAdded(run, explanation.frustration.cycles[cycle]); });

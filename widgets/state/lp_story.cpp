@@ -23,12 +23,12 @@ QString oneWayOfBeingLoose(const ViewState& state)
     if (!explanation.overuses.empty()) {
         // The same as heads the findings.
         const auto found = std::ranges::find_if(explanation.overuses, [&](const Overuse& overuse) {
-            return !explanation.regions.empty()
-                && std::ranges::binary_search(explanation.regions[0].nodes, overuse.users[0].node);
+            return overuse.factor >= 0
+                || (!explanation.regions.empty()
+                    && std::ranges::binary_search(explanation.regions[0].nodes, overuse.users[0].node));
         });
         const Overuse& overuse = found != explanation.overuses.end() ? *found : explanation.overuses[0];
-        return QString(": for one thing, %1 is used %2 times")
-            .arg(QString::fromStdString(nameOveruse(state.document().model(), overuse)), number(overuse.use, 3));
+        return ": for one thing, " + QString::fromStdString(stateOveruse(state.document().model(), overuse));
     }
     if (!explanation.frustration.cycles.empty())
         return QString(": for one thing, it satisfies all %1 edges of a cycle, which no labeling can do")
@@ -56,7 +56,10 @@ QString describeRegion(const Document& document, const Region& region)
 {
     switch (region.cause) {
     case Cause::Loose:
-        return "Loose: here the LP splits nodes among labels, which costs less than any labeling."
+        return QString(std::ranges::all_of(region.point, [](const Region::Weight& own) { return own.weight > 0.999; })
+                               && !region.point.empty()
+                           ? "Loose: here the LP takes labels that break a linear constraint."
+                           : "Loose: here the LP splits nodes among labels, which costs less than any labeling.")
             + describePoint(document, region);
     case Cause::Ties:
         return "Ties: the LP has several optima here, and the labeling is as good as any. Another one has:"
@@ -172,7 +175,9 @@ QString describeFinding(const ViewState& state)
         return QString::fromStdString(describeFrustration(model, explanation.frustration.cycles[chosen.cycle]));
     if (chosen.overuse >= 0)
         return "In the LP, " + QString::fromStdString(describeOveruse(model, explanation.overuses[chosen.overuse]))
-            + ". It checks only pair by pair that nothing is used twice.";
+            + (explanation.overuses[chosen.overuse].factor >= 0
+                   ? ". The LP does not see a sum over so many nodes."
+                   : ". It checks only pair by pair that they exclude each other.");
     return chosen.region >= 0 ? describeRegion(state.document(), explanation.regions[chosen.region])
                               : describeRemedies(state);
 }

@@ -1,5 +1,6 @@
 #include "widgets/state/matrix_layout.h"
 
+#include "core/analysis/model_summary.h"
 #include "core/support/limits.h"
 
 #include <algorithm>
@@ -45,11 +46,11 @@ std::vector<float> couplingStrengths(const Model& model, const Limits& limits)
     std::vector<double> ofFunctions;
     for (const WeightedFunction& function : model.functions()) {
         limits.throwIfReached();
-        ofFunctions.push_back(function.arity() > 1 ? couplingOf(function) : 0);
+        ofFunctions.push_back(makesNeighbours(function) && !isTooWideForTheLp(function) ? couplingOf(function) : 0);
     }
     std::vector<float> strengths(static_cast<std::size_t>(count) * count, -1);
     for (int factor = 0; factor < model.factorCount(); ++factor)
-        for (const int node : model.scope(factor))
+        for (const int node : makesNeighbours(model.function(factor)) ? model.scope(factor) : std::span<const int>())
             for (const int other : model.scope(factor))
                 if (float& strength = strengths[node * count + other]; node != other)
                     strength = std::max(strength, 0.0F) + static_cast<float>(ofFunctions[model.functionIndex(factor)]);

@@ -24,7 +24,10 @@ QString whatProvedIt(const Run& run, int inB)
     const Result& result = *run.result;
     const Verdict verdict = run.explanation ? run.explanation->verdict : Verdict::Undecided;
     if (run.usesCycles()) {
-        const QString cycles = result.cyclesUsed > 0 ? counted(result.cyclesUsed, "cycle") : "factors that agree";
+        const bool hasConstraints = result.tightening && result.tightening->hasMultipliers();
+        const QString cycles = result.cyclesUsed > 0 ? counted(result.cyclesUsed, "cycle")
+            : hasConstraints                         ? "the constraints"
+                                                     : "factors that agree";
         return inB > 0 && !result.rounds.empty()
             ? QString("The LP was tightened with %1, and in the last search B had %2.")
                   .arg(cycles, counted(inB, "node"))

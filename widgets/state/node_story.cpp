@@ -1,9 +1,11 @@
 #include "widgets/state/node_story.h"
 
 #include "widgets/state/tally.h"
+#include "widgets/theme.h"
 
 #include <QStringList>
 #include <algorithm>
+#include <utility>
 
 namespace tightrope
 {
@@ -123,6 +125,37 @@ QString describeNode(const ViewState& state, int node)
     else if (!isHeld)
         sentences << whyInItsPart(state, node) << whatTheLpDoes(state, node);
     return sentences.join(' ').trimmed();
+}
+
+QString limitsText(double atLeast, double atMost)
+{
+    const QString least = theme::number(atLeast, 8);
+    const QString most = theme::number(atMost, 8);
+    return atLeast == atMost    ? "exactly " + most
+        : atLeast == -forbidden ? "at most " + most
+        : atMost == forbidden   ? "at least " + least
+                                : least + " to " + most;
+}
+
+QString describeSum(const ViewState& state, int factor)
+{
+    const Model& model = state.document().model();
+    const auto* costs = factor < 0 ? nullptr : model.function(factor).unweighted().as<LinearCosts>();
+    if (!costs)
+        return {};
+    QString text = QString("A sum over %1, which %2 be %3")
+                       .arg(theme::counted(sizeOf(model.scope(factor)), "node"), costs->isHard() ? "must" : "should",
+                            limitsText(costs->atLeast, costs->atMost));
+    text += costs->isHard()
+        ? "."
+        : ", at " + theme::number(model.function(factor).weigh(costs->penalty), 6) + " for each unit that it misses.";
+    const Labeling& labeling = state.tally().labeling;
+    if (labeling.empty() || state.tally().isOutdated)
+        return text;
+    Sum sum;
+    for (const double* own = costs->coefficients.data(); const int node : model.scope(factor))
+        sum += std::exchange(own, own + model.labelCount(node))[labeling[node]];
+    return text + " In the labeling it is " + theme::number(sum.value(), 8) + ".";
 }
 
 } // namespace tightrope

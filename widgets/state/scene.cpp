@@ -76,9 +76,7 @@ Scene::Scene(const Model& model, const std::vector<Point>& given, const std::sto
     , precision(model)
 {
     for (int factor = 0; factor < model.factorCount(); ++factor)
-        if (model.scope(factor).size() > 1)
-            for (const int node : model.scope(factor))
-                factorsOf[node].push_back(factor);
+        noteFactor(model, factor);
 
     board = findBoard(model);
     otherForm = board ? Form::Board : suitsMatrix(summary) ? Form::Matrix : Form::Graph;
@@ -97,6 +95,15 @@ Scene::Scene(const Model& model, const std::vector<Point>& given, const std::sto
             positions[matrix->order[rank]] = QPointF(rank, rank);
         bounds = matrix->bounds();
     }
+}
+
+void Scene::noteFactor(const Model& model, int factor)
+{
+    if (makesNeighbours(model.function(factor)))
+        for (const int node : model.scope(factor))
+            factorsOf[node].push_back(factor);
+    else if (model.scope(factor).size() > 1)
+        wideFactors.push_back(factor);
 }
 
 void Scene::placeAsGraph(const Model& model, const std::vector<Point>& given, const std::stop_token& stop)

@@ -25,6 +25,7 @@ struct Scene {
 
     Form form() const { return matrix ? Form::Matrix : board ? Form::Board : Form::Graph; }
     /// A grid too large for dots, drawn with a pixel for each node.
+    void noteFactor(const Model& model, int factor);
     bool isPicture() const { return gridWidth > 0 && positions.size() > 400; }
     bool isDense() const { return summary.edges > 200 && summary.edges > 6L * summary.variables; }
     /// The gap between two bounds; zero once it is small enough for `optimal`.
@@ -56,6 +57,8 @@ struct Scene {
     std::vector<double> roomForName;
     /// For each node, its factors of two or more variables.
     std::vector<std::vector<int>> factorsOf;
+    /// Counts and budgets, which are in none of those lists, and are not drawn.
+    std::vector<int> wideFactors;
     ModelSummary summary;
     /// Those that do more than write out a constraint.
     int ownFactors = 0;

@@ -145,6 +145,8 @@ signals:
     /// Drawing or fine steps were switched.
     void modeChanged();
     void editRequested(const tightrope::Edit& edit);
+    /// Asks for the dialog that adds a count or a sum. The label may be empty.
+    void limitRequested(const QString& label);
     /// Asks the graph to bring these nodes into view.
     void focusRequested(const std::vector<int>& nodes);
 

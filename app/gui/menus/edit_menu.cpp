@@ -28,6 +28,10 @@ void fillEditMenu(QMenu& menu, Actions& actions, Session& session)
     };
     actions.add(menu, {"editCosts", "Edit &Costs", "F2", "Choose a cost with the arrow keys, and type its new value"},
                 editCosts, hasSelection);
+    actions.add(
+        menu, {"limit", "&Limit a Count or a Sum…", "Ctrl+L", "Add a constraint, and see what it costs"},
+        [&] { emit state.limitRequested({}); },
+        [&] { return session.hasModel() && session.currentWidget() == session.workbench; });
     QAction* draw = actions.addSwitch(
         menu, {"draw", "&Draw", "Ctrl+D", "Add, move, join and delete nodes, in a model of up to 100"},
         [&](bool draws) { state.setDrawing(draws); }, isEditable);
@@ -36,7 +40,7 @@ void fillEditMenu(QMenu& menu, Actions& actions, Session& session)
         menu, {"addNode", "&Add Node", "Ins"}, [&] { session.addNode(); },
         [&state, isEditable] { return isEditable() && state.isDrawing(); });
     actions.add(
-        menu, {"delete", "De&lete", "Del"}, [&] { session.apply(deleting(state.selectedScope())); },
+        menu, {"delete", "Dele&te", "Del"}, [&] { session.apply(deleting(state.selectedScope())); },
         [&state, hasSelection] { return hasSelection() && state.isDrawing(); });
 }
 

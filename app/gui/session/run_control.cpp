@@ -187,6 +187,7 @@ void RunControl::finish(Result result)
     const double seconds = result.dualSeconds + result.exactSeconds;
     run.trace.finish(seconds);
     const auto earlier = run.before ? run.before : std::exchange(run.similar, nullptr);
+    run.energyBefore = earlier ? earlier->result->energy : forbidden;
     if (earlier && !run.mends() && earlier->result->energy < forbidden)
         for (int node = 0; node < sizeOf(result.labeling); ++node)
             if (result.labeling[node] != earlier->result->labeling[node])

@@ -1,5 +1,6 @@
 #include "app/gui/session/session.h"
 
+#include "app/gui/session/limits.h"
 #include "app/gui/session/workbench.h"
 #include "core/support/input_error.h"
 #include "widgets/export.h"
@@ -158,6 +159,7 @@ void Session::connectViews()
     connect(workbench->card, &ModelCard::sourceChosen, this, &Session::reopen);
     connect(workbench->graph, &GraphPanel::observed, this, &Session::observe);
     connect(&state, &ViewState::editRequested, this, &Session::apply);
+    connect(&state, &ViewState::limitRequested, this, [this](const QString& label) { askForLimit(*this, label); });
     connect(workbench->editor, &EditPanel::addingRequested, this, &Session::addNode);
     connect(startPage, &StartPage::drawingChosen, this, &Session::newDrawing);
     connect(workbench->lesson, &LessonPanel::nextRequested, this, [this] { openLesson(*std::next(lesson.current())); });

@@ -43,6 +43,8 @@ public:
     void newDrawing();
     /// Changes the model and solves it again.
     void apply(const Edit& edit);
+    /// Shows an edited document, which Undo takes back, and solves it.
+    void solveAgain(Document document);
     void addNode();
     /// Holds the node at this label as evidence, or for -1 frees it, and solves again.
     void observe(int node, Label label);
@@ -53,7 +55,6 @@ public:
     void run();
     void step();
     /// Whatever is going on: loading, filming, solving, explaining, listing or sweeping.
-
     void stop();
     /// The last what-if, or else the last edit.
     void undo();
@@ -94,7 +95,6 @@ signals:
 private:
     void followDocument(bool keepsView);
     void connectViews();
-    void solveAgain(Document document);
     void start(bool paused);
     void startLesson(const Lesson& chosen);
     void borrowOptions(const Options& options);

@@ -8,22 +8,22 @@ namespace tightrope
 /// A dual's messages as plain lists in the model's terms, for saving and for warm starts.
 struct Reparametrization {
     /// Each scope is sorted. `messages` has a value for each label of each node of each scope, in order.
-    std::vector<int> scopeSizes;
-    std::vector<int> scopeNodes;
-    std::vector<double> messages;
+    std::vector<int> scopeSizes = {};
+    std::vector<int> scopeNodes = {};
+    std::vector<double> messages = {};
 
-    std::vector<int> cliqueSizes;
-    std::vector<int> cliqueNodes;
-    std::vector<int> cliqueLabels;
-    std::vector<double> cliqueMessages;
+    std::vector<int> cliqueSizes = {};
+    std::vector<int> cliqueNodes = {};
+    std::vector<int> cliqueLabels = {};
+    std::vector<double> cliqueMessages = {};
 
     /// The model's linear factors that are not written out, each once.
-    std::vector<int> linearFactors;
-    std::vector<double> linearPrices;
+    std::vector<int> linearFactors = {};
+    std::vector<double> linearPrices = {};
 
     /// Labels that were found to be in no allowed labeling. Their messages are zero.
-    std::vector<int> removedNodes;
-    std::vector<int> removedLabels;
+    std::vector<int> removedNodes = {};
+    std::vector<int> removedLabels = {};
 
     /// For one on other scopes, cliques and linear factors.
     void append(const Reparametrization& more);

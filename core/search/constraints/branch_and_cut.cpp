@@ -121,7 +121,6 @@ void BranchAndCut::fixAtTheRoot()
         if (m_rootBox.isFixed(column) || std::abs(cost) <= gap || !(gap > 0))
             continue;
         if (!applyFix(m_rootBox, {column, (cost > 0 ? m_rootBox.lower : m_rootBox.upper)[column]})) {
-
             while (m_node)
                 closeNode();
             return;

@@ -130,13 +130,6 @@ private:
             noteRoot();
         m_arena.raise(m_bound = std::max(m_bound, m_search->bound()));
         const double work = m_search->work();
-        if (getenv("CUTLOG"))
-            fprintf(stderr, "%.3f work %.3f %s bound %.4f best %.4f rows %d cols %d\n", m_arena.limits.seconds(),
-                    work / 1e9,
-                    m_search->hasBranched()         ? "tree"
-                        : m_search->hasAllCliques() ? "cuts"
-                                                    : "cliq",
-                    m_bound, m_arena.energy(), sizeOf(m_search->lp().rows()), sizeOf(m_search->lp().columns()));
         m_arena.meter.add(work - std::exchange(m_work, work));
     }
 

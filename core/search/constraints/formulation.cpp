@@ -258,6 +258,19 @@ Reparametrization Formulation::multipliersOf(std::span<const Row> rows, std::spa
         result.cliqueLabels.push_back(label);
         result.cliqueMessages.push_back(message);
     };
+    // The dual's own cliques come first, so that a row with the same members has the last word.
+    for (const int clique : m_cliques) {
+        const double outside = bestOutside(clique);
+        result.cliqueSizes.push_back(m_graph.clique(clique).size());
+        for (int member = m_graph.clique(clique).begin; member < m_graph.clique(clique).end; ++member) {
+            const auto [node, label, own] = m_graph.members[member];
+            result.cliqueNodes.push_back(node);
+            result.cliqueLabels.push_back(label);
+            result.cliqueMessages.push_back(positionOf(node) >= 0             ? outside
+                                                : m_dual.isAlive(node, label) ? m_dual.cliqueMessages[member]
+                                                                              : 0);
+        }
+    }
     for (int index = 0; index < sizeOf(rows); ++index) {
         const Row& row = rows[index];
         if (prices[index] == 0)
@@ -271,18 +284,6 @@ Reparametrization Formulation::multipliersOf(std::span<const Row> rows, std::spa
             result.cliqueSizes.push_back(sizeOf(cliques[row.index]));
             for (const int vertex : cliques[row.index])
                 addMember(vertex, prices[index]);
-        }
-    }
-    for (const int clique : m_cliques) {
-        const double outside = bestOutside(clique);
-        result.cliqueSizes.push_back(m_graph.clique(clique).size());
-        for (int member = m_graph.clique(clique).begin; member < m_graph.clique(clique).end; ++member) {
-            const auto [node, label, own] = m_graph.members[member];
-            result.cliqueNodes.push_back(node);
-            result.cliqueLabels.push_back(label);
-            result.cliqueMessages.push_back(positionOf(node) >= 0             ? outside
-                                                : m_dual.isAlive(node, label) ? m_dual.cliqueMessages[member]
-                                                                              : 0);
         }
     }
     for (const int table : m_tables) {

@@ -2,6 +2,7 @@
 #include "core/io/formats/cost_networks/cfn_parameters.h"
 #include "core/io/formats/cost_networks/cfn_structure.h"
 #include "core/io/formats/cost_networks/global_factors.h"
+#include "core/model/editing.h"
 #include "core/support/numbers.h"
 #include "core/support/ranges.h"
 #include "core/support/sum.h"
@@ -48,6 +49,7 @@ public:
             close();
         if (const auto rest = m_text.next(); !rest.empty())
             throw InputError(fmt::format("found {} after the closing bracket", excerpt(rest)));
+        forbidHardCosts(model(), model().energyLimit);
         noteLinearConstraints(model());
         dropEmptyNames();
         m_file.warnIfTheBoundIsBlurred(std::pow(10.0, -static_cast<double>(m_decimals)));
