@@ -31,6 +31,15 @@ Partition everythingHard(const Dual& dual)
     return {Flags(dual.nodeCount(), 1), Labeling(dual.nodeCount())};
 }
 
+void wakeWorker(RunState& run)
+{
+    try {
+        run.workers.borrow()->wake();
+    } catch (const BackendFailure&) {
+        // Whoever needs it will fail too, and say so.
+    }
+}
+
 template <class Rules>
 void confineUnlessDone(RunState& run, Partition partition)
 {
@@ -138,6 +147,8 @@ void solveAutomatically(RunState& run)
     const Shortcuts& shortcuts = run.strategy.shortcuts;
     // Message passing hardly sees constraints, and their LP needs no head start.
     const bool isLed = run.isLedByConstraints();
+    if (isLed && run.dual.graph().work() > tuning::portfolio::leastWorkForAnLp)
+        wakeWorker(run);
     Ascent ascent(run);
     for (long iterations = shortcuts.interleave ? ascent.firstBatch() : run.strategy.maxIterations;; iterations *= 4) {
         // An ascent changes the messages that cycles were added to.

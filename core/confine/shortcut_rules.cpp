@@ -44,7 +44,10 @@ void ShortcutRules::growFurther(const HardPart& hardPart, const Flags& before, F
     if (m_shortcuts.interleave)
         takeAllIfMost(m_run.dual, hard);
     // Each round would find the cycles anew. Where they are this good, one round on everything is cheaper.
-    if (m_shortcuts.interleave && hardPart.hasClosedByCycles() && 8 * sizeOf(flaggedIndices(hard)) > sizeOf(hard))
+    const bool favoursCycles = hardPart.hasClosedByCycles() && 8 * sizeOf(flaggedIndices(hard)) > sizeOf(hard);
+    // Linear factors that A cannot keep at all would draw it into B piece by piece.
+    const bool lacksLabeling = !m_run.dual.graph().linear.empty() && m_run.progress.energy() == forbidden;
+    if (m_shortcuts.interleave && (favoursCycles || lacksLabeling))
         hard.assign(hard.size(), 1);
 }
 

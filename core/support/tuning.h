@@ -156,7 +156,6 @@ constexpr double maxEntries = 2e7;
 constexpr double maxWorkAlone = 1e9;
 /// Its share of the work there until it branches, beside a share of 1 for each search.
 constexpr double leadingShare = 10;
-constexpr double trialShare = 0.04;
 /// A long solve is broken off after this many, so that its bound is shown.
 constexpr int pivotsPerStep = 5000;
 /// Only numerical trouble needs more rounds.
@@ -201,6 +200,22 @@ constexpr double leastLabelingShare = 0.05;
 constexpr double nestedShare = 0.15;
 constexpr double leastNestedWork = 2e7;
 } // namespace cuts
+
+// Labelings of packing problems (core/search/constraints)
+namespace packing
+{
+/// It has this share, beside 1 for each search, for this much work. Then it earns one as other finders do.
+constexpr double share = 2;
+constexpr double workOnCredit = 2e9;
+/// A run cools from the first to the second share of an item's gain.
+constexpr double hot = 0.5;
+constexpr double cold = 0.2;
+/// Then by this factor for each sweep, until the least gains have settled too.
+constexpr double quenching = 0.9;
+/// Many short runs, each fused with the best labeling, get further than a few long ones.
+constexpr double firstSweeps = 30;
+constexpr double sweepGrowth = 1.01;
+} // namespace packing
 
 // Merging nodes that follow another (core/search)
 namespace contraction

@@ -82,13 +82,16 @@ fs::path workerProgram()
     return (folder / (isLibrary ? fromLibrary : fromProgram)).lexically_normal();
 }
 
-void Worker::start(const Limits& limits)
+void Worker::wake()
 {
+    if (m_connection >= 0)
+        return;
     // A pair of sockets is a pipe in each direction, and writing to a dead one raises no SIGPIPE in the host.
     std::array<int, 2> ends{};
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
         throw BackendFailure("the worker could not be started (" + std::generic_category().message(errno) + ")");
     m_connection = ends[0];
+    m_hasGreeted = false;
     const std::string program = workerProgram();
     const int error = spawn(program, ends[1], m_pid);
     close(ends[1]);
@@ -98,10 +101,17 @@ void Worker::start(const Limits& limits)
         throw BackendFailure("the worker " + program + " could not be started ("
                              + std::generic_category().message(error) + ")");
     }
+}
+
+void Worker::start(const Limits& limits)
+{
+    wake();
+    if (std::exchange(m_hasGreeted, true))
+        return;
     if (Message hello = receive(limits);
         hello.topic != Topic::Hello || hello.content.size() != sizeof(int) || hello.take<int>() != workerProtocol) {
         kill();
-        throw BackendFailure("the worker " + program + " is of another release");
+        throw BackendFailure("the worker " + workerProgram().string() + " is of another release");
     }
 }
 
@@ -161,8 +171,7 @@ void Worker::read(void* bytes, std::size_t size, const Limits& limits)
 void Worker::send(const Message& message, const Limits& limits)
 {
     limits.throwIfReached();
-    if (m_connection < 0)
-        start(limits);
+    start(limits);
     const Message::Header header{message.topic, 0, message.content.size()};
     write(&header, sizeof header, limits);
     write(message.content.data(), message.content.size(), limits);

@@ -31,6 +31,8 @@ public:
     void send(const Message& message, const Limits& limits);
     Message receive(const Limits& limits);
 
+    /// Starts it without waiting, so that it loads while the caller prepares its work. Throws BackendFailure.
+    void wake();
     void kill();
 
 private:
@@ -42,6 +44,7 @@ private:
 
     int m_pid = -1;
     int m_connection = -1;
+    bool m_hasGreeted = false;
 };
 
 /// Lends workers to the threads of one run, and keeps them for the next loan.

@@ -1,7 +1,6 @@
 #include "core/search/constraints/constraint_relaxation.h"
 
 #include "core/dual/labelings/rounding.h"
-#include "core/dual/storage/subproblem.h"
 #include "core/dual/storage/work.h"
 #include "core/search/constraints/branch_and_cut.h"
 #include "core/support/backend_failure.h"
@@ -18,22 +17,10 @@ namespace tightrope
 namespace
 {
 
-bool fitsAnLp(const FormulationSize& size)
-{
-    return size.forbidsSomething && size.entries <= tuning::cuts::maxEntries
-        && size.labelColumns + size.tableColumns <= tuning::cuts::maxColumns;
-}
-
-bool leads(const Dual& problem, const FormulationSize& size)
-{
-    return fitsAnLp(size) && !problem.graph().isAssignment()
-        && (size.tableColumns == 0 || !problem.graph().linear.empty());
-}
-
 class ConstraintRelaxation : public Technique
 {
 public:
-    ConstraintRelaxation(Arena& arena, bool leads)
+    explicit ConstraintRelaxation(Arena& arena)
         : m_arena(arena)
         , m_isContracted(!arena.origin->reduction.followers.empty())
         , m_ownNodes(indicesBelow(arena.problem.nodeCount()))
@@ -43,7 +30,6 @@ public:
                                            .workers = arena.origin->workers,
                                            .warn = arena.origin->warn}
                                   : *arena.origin)
-        , m_leads(leads)
         , m_host{[this] { return m_arena.cutoff(); }, [this] { return best(); },
                  [this](const Labeling& labels) { return offer(labels); }, m_origin.workers, arena.limits}
     {
@@ -67,14 +53,13 @@ public:
 
     std::optional<double> askedShare() const override
     {
-        if (m_leads && (!m_search || !m_search->hasBranched() || m_arena.cutoff() == forbidden))
-            return tuning::cuts::leadingShare;
-        return m_search ? std::nullopt : std::optional(tuning::cuts::trialShare);
+        const bool leads = !m_search || !m_search->hasBranched() || m_arena.cutoff() == forbidden;
+        return leads ? std::optional(tuning::cuts::leadingShare) : std::nullopt;
     }
 
     bool goesFirst() const override
     {
-        return m_leads && (!m_search || (!m_search->hasBranched() && m_work < tuning::cuts::maxWorkAlone));
+        return !m_search || (!m_search->hasBranched() && m_work < tuning::cuts::maxWorkAlone);
     }
     double bound() const override { return m_bound; }
     bool hasRetired() const override
@@ -90,7 +75,7 @@ public:
         const bool closes = m_root && m_root->bound >= cutoff;
         if (!m_root || certificate.closes || !(closes || m_arena.bound() < cutoff))
             return;
-        const double gain = m_root->bound - cutOut(m_origin.dual, m_origin.nodes).dual.bound();
+        const double gain = m_root->bound - m_arena.problem.bound();
         if (!closes && gain <= (certificate.proof ? certificate.proof->bound : 0))
             return;
         certificate.proof = std::make_shared<const Tightening>(Tightening{
@@ -166,7 +151,6 @@ private:
     bool m_isContracted;
     std::vector<int> m_ownNodes;
     const Origin m_origin;
-    bool m_leads;
     const BranchAndCut::Host m_host;
     std::optional<Formulation> m_formulation;
     std::optional<Separator> m_separator;
@@ -183,15 +167,19 @@ private:
 
 bool leadsWithConstraints(const Dual& problem)
 {
-    return leads(problem, formulationSize(problem, problem.graph().linear.empty() ? 0 : tuning::cuts::maxColumns));
+    const Graph& graph = problem.graph();
+    const FormulationSize size = formulationSize(problem, graph.linear.empty() ? 0 : tuning::cuts::maxColumns);
+    return size.forbidsSomething && size.entries <= tuning::cuts::maxEntries
+        && size.labelColumns + size.tableColumns <= tuning::cuts::maxColumns && !graph.isAssignment()
+        && (size.tableColumns == 0 || !graph.linear.empty());
 }
 
 std::unique_ptr<Technique> makeConstraintRelaxation(Arena& arena)
 {
-    if (!arena.origin || !arena.origin->wantsConstraints || !arena.settings.usesSimplex)
-        return nullptr;
-    const FormulationSize size = formulationSize(arena.problem, tuning::cuts::maxColumns);
-    return leads(arena.problem, size) ? std::make_unique<ConstraintRelaxation>(arena, true) : nullptr;
+    return arena.origin && arena.origin->wantsConstraints && arena.settings.usesSimplex
+            && leadsWithConstraints(arena.problem)
+        ? std::make_unique<ConstraintRelaxation>(arena)
+        : nullptr;
 }
 
 } // namespace tightrope

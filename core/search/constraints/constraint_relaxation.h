@@ -9,7 +9,7 @@ namespace tightrope
 /// Whether the problem is mostly constraints, so that their LP is worth more than message passing and branching on it.
 bool leadsWithConstraints(const Dual& problem);
 
-/// Branch and cut as a technique of the portfolio. Null where nothing is forbidden, or the LP would be too large.
+/// Branch and cut as a technique of the portfolio. Null unless constraints lead.
 std::unique_ptr<Technique> makeConstraintRelaxation(Arena& arena);
 
 } // namespace tightrope

@@ -2,6 +2,7 @@
 
 #include "core/search/buckets/bucket_search.h"
 #include "core/search/constraints/constraint_relaxation.h"
+#include "core/search/constraints/packing.h"
 #include "core/search/cycles/cycle_relaxation.h"
 #include "core/search/local/annealing.h"
 #include "core/search/local/neighbourhoods.h"
@@ -11,10 +12,11 @@ namespace tightrope
 
 std::span<const TechniqueKind> techniqueKinds()
 {
-    static constexpr std::array<TechniqueKind, 5> kinds{{
+    static constexpr std::array<TechniqueKind, 6> kinds{{
         {"buckets", "Mini-bucket tables, and the search that they bound", Role::Search, makeBucketSearch},
         {"annealing", "Simulated annealing", Role::Finder, makeAnnealing},
         {"neighbourhoods", "Exact search of random regions", Role::Finder, makeNeighbourhoodSearch},
+        {"packing", "Annealing that keeps to the allowed labelings of a packing problem", Role::Finder, makePacking},
         {"cycles", "Tightening by frustrated cycles", Role::Relaxation, makeCycleRelaxation},
         {"constraints", "Cliques, assignments and linear constraints in the bound, and branch and cut",
          Role::Relaxation, makeConstraintRelaxation},
