@@ -32,7 +32,8 @@ target_link_libraries(tightrope_core
         PNG::PNG pugixml::pugixml ${CMAKE_DL_LIBS})
 # The kernels stay apart, since Highway compiles each of their files several times, by including it in itself.
 foreach(folder IN ITEMS dual/storage dual/ascent dual/labelings dual/tightening
-        search search/branching search/buckets search/constraints search/cycles search/local search/portfolio model confine)
+        search search/branching search/buckets search/constraints search/cycles search/dense search/local
+        search/portfolio search/semidefinite model confine)
     string(MAKE_C_IDENTIFIER ${folder} unit)
     tightrope_join(tightrope_core ${unit} /core/${folder}/)
 endforeach()

@@ -12,6 +12,8 @@ foreach(package libhdf5-dev libboost-dev libfast-float-dev nlohmann-json3-dev li
     endif()
 endforeach()
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/tightrope)
+# These packages are loaded at run time, so no tool finds them.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libopenblas0-pthread | libopenblas0-openmp")
 if(TIGHTROPE_GUI)
     # The window's Help looks for the manual at the same place in the build folder as in an installation.
     file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/doc/tightrope)
@@ -21,8 +23,7 @@ if(TIGHTROPE_GUI)
     install(FILES tightrope.desktop DESTINATION share/applications)
     install(FILES tightrope.xml DESTINATION share/mime/packages)
     install(FILES icons/tightrope.svg DESTINATION share/icons/hicolor/scalable/apps)
-    # Loaded at run time, so no tool finds them.
-    set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, fonts-dejavu-core")
+    string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", qt6-qpa-plugins, fonts-dejavu-core")
 endif()
 
 set(CPACK_GENERATOR DEB)

@@ -19,6 +19,8 @@ inline const QColor bystander(0xF0, 0xCB, 0xB4);
 /// For the nodes that added cycles settle; and for a cycle, and tightening as a phase.
 inline const QColor mended(0x3D, 0x8F, 0xE0);
 inline const QColor cycle(0x8E, 0x44, 0xC9);
+/// For the semidefinite relaxation, as a phase and as a rung.
+inline const QColor lifted(0x12, 0xA0, 0xA8);
 inline const QColor violated(0xFF, 0x9A, 0x00);
 inline const QColor primal(0xE0, 0x7B, 0x12);
 inline const QColor dual(0x2B, 0x83, 0xD6);

@@ -126,6 +126,7 @@ Answer answerOf(const LoadedModel& loaded, const Result& result, const Json& con
              fmt::format("{} of {} nodes, {:.2f}% of the labels, after {} round(s)", result.hardNodes,
                          model.variableCount(), 100 * result.hardLabelShare, result.rounds.size())},
             {"cycles", result.cyclesUsed > 0 ? std::to_string(result.cyclesUsed) : ""},
+            {"relaxation", result.isSemidefinite ? "semidefinite" : ""},
             {"seconds",
              fmt::format("{:.3f} (read {:.3f}, dual {:.3f}, search {:.3f})",
                          loaded.seconds + result.dualSeconds + result.exactSeconds, loaded.seconds, result.dualSeconds,

@@ -175,9 +175,11 @@ std::string explanationText(const Model& model, const Result& solved, const Expl
     const auto rendered = [](const Table& table) {
         return table.rows.empty() ? "" : "\n" + renderTable(table, TableStyle::Text);
     };
-    return text + rendered(ladderTable(solved, explanation)) + rendered(termTable(explanation))
-        + overuseLines(model, explanation) + rendered(regionTable(model, explanation))
-        + rendered(cycleTable(model, explanation)) + rendered(factorTable(model, explanation));
+    const std::string denseGap = describeDenseGap(explanation, solved);
+    return text + rendered(ladderTable(solved, explanation)) + (denseGap.empty() ? "" : "\n" + denseGap + "\n")
+        + rendered(termTable(explanation)) + overuseLines(model, explanation)
+        + rendered(regionTable(model, explanation)) + rendered(cycleTable(model, explanation))
+        + rendered(factorTable(model, explanation));
 }
 
 Json explanationJson(const Model& model, const Result& solved, const Explanation& explanation)

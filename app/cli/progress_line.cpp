@@ -21,7 +21,9 @@ void ProgressLine::onEvent(double seconds, const Event& event)
     else if (const auto* iteration = std::get_if<IterationEnded>(&event))
         m_stage = fmt::format("iteration {}", iteration->iteration);
     else if (const auto* step = std::get_if<TighteningStepped>(&event))
-        m_stage = step->goesOn ? fmt::format("tightening, {} cycles", step->cycles) : "searching";
+        m_stage = !step->goesOn    ? "searching"
+            : step->isSemidefinite ? "semidefinite relaxation"
+                                   : fmt::format("tightening, {} cycles", step->cycles);
     else if (const auto* round = std::get_if<RoundStarted>(&event))
         m_stage = fmt::format("round {}, B has {}", round->round,
                               std::accumulate(round->components.begin(), round->components.end(), 0,

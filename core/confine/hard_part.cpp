@@ -157,7 +157,7 @@ Origin HardPart::originOf(const Component& component, const Reduction& reduction
         const bool isSearched = !news.goesOn && m_run.strategy.search.searches;
         m_run.reporter.setPart(nodes, isSearched ? nodes : news.doubts, news.doubts);
         if (news.goesOn || isSearched)
-            m_run.reporter.publish(TighteningStepped{news.cycleCount, news.goesOn});
+            m_run.reporter.publish(TighteningStepped{news.cycleCount, news.goesOn, news.isSemidefinite});
     };
     const auto warn = [this](const std::string& text) { m_run.reporter.warn(text); };
     return {m_run.dual,
@@ -166,6 +166,7 @@ Origin HardPart::originOf(const Component& component, const Reduction& reduction
             m_run.workers,
             m_run.strategy.tightening != TighteningTime::Never,
             m_run.strategy.shortcuts.addCliques,
+            m_run.strategy.usesSemidefinite && m_run.strategy.search.searches,
             m_knownCycles,
             warn,
             show};
@@ -175,9 +176,11 @@ void HardPart::recordCertificates() const
 {
     std::shared_ptr<Tightening> whole;
     m_run.record.cycleCount = 0;
+    m_run.record.isSemidefinite = false;
     for (const auto& [first, component] : m_components) {
         const Certificate& certificate = component.result.certificate;
         m_run.record.cycleCount += certificate.cycleCount;
+        m_run.record.isSemidefinite = m_run.record.isSemidefinite || certificate.isSemidefinite;
         if (certificate.proof && !whole)
             whole = std::make_shared<Tightening>(Tightening{.cycles = {}, .shifts = {}, .bound = m_run.dual.bound()});
         if (certificate.proof)

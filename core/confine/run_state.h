@@ -16,6 +16,7 @@ struct RoundRecord {
     /// What the bound rests on. The proof may be null though cycles were used.
     std::shared_ptr<const Tightening> proof;
     int cycleCount = 0;
+    bool isSemidefinite = false;
 
     /// For when the messages that the cycles were added to change.
     void forgetCycles() { *this = {std::move(rounds), nullptr}; }

@@ -63,6 +63,7 @@ struct Strategy {
     /// See Options.
     int expectedIterations = 0;
     TighteningTime tightening = TighteningTime::Never;
+    bool usesSemidefinite = false;
     SearchSettings search = {};
 };
 

@@ -66,7 +66,8 @@ inline void SearchResult::merge(SearchResult other)
     }
     lowerBound = std::max(lowerBound, other.lowerBound);
     // An earlier certificate is no part of a proof that a search has finished.
-    if (other.certificate.cycleCount > 0 || other.certificate.proof || (other.complete && !complete))
+    if (other.certificate.cycleCount > 0 || other.certificate.proof || other.certificate.isSemidefinite
+        || (other.complete && !complete))
         certificate = std::move(other.certificate);
     complete = complete || other.complete;
     work += other.work;

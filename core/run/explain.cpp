@@ -1,6 +1,7 @@
 #include "core/run/explain.h"
 
 #include "core/analysis/overuse_gains.h"
+#include "core/analysis/semidefinite_rung.h"
 #include "core/dual/storage/from_model.h"
 #include "core/dual/storage/reparametrization.h"
 #include "core/run/lp_inquiry.h"
@@ -9,11 +10,15 @@
 
 #include <algorithm>
 #include <array>
+#include <fmt/core.h>
 
 namespace tightrope
 {
 namespace
 {
+
+/// Beside a gap of this size, multipliers would have no digits left.
+constexpr double largestGap = 1e12;
 
 /// The steps of a diagnosis. They throw Stopped at a limit, and leave the explanation as far as it has come.
 class Diagnosis
@@ -50,8 +55,10 @@ public:
         if (m_explanation.lpPoint)
             m_explanation.overuses = findOveruses(m_subject.model, *m_explanation.lpPoint);
         onRegions();
+        m_strongestDual = ascent.dual;
         climb("constraints", [&] { return boundWithConstraints(*ascent.dual); });
         climb("cycles", [&] { return findCycles(ascent.dual); });
+        climb("semidefinite", [&] { return liftToAMatrix(); });
         if (std::ranges::count(m_explanation.regions, Cause::Ties, &Region::cause) > 0
             && m_explanation.verdict == Verdict::Tight)
             m_explanation.hasOtherOptima = true;
@@ -164,6 +171,7 @@ private:
                                           : ascent.status == Status::Optimal ? ascent.lowerBound
                                                                              : ascent.tightening->bound);
         m_lp.judge().considerProof(bound);
+        m_strongestDual = ascent.dual;
 
         Flags doubts(plain.nodeCount());
         for (const Region& region : m_explanation.regions)
@@ -171,20 +179,17 @@ private:
                 doubts[node] = true;
         m_lp.withWorkers([&](WorkerPool& workers) {
             measureGains(m_explanation.overuses,
-                         {plain, doubts, m_solved.energy, m_budgets.cycles, workers, m_lp.limits()});
+                         {plain, doubts, m_solved.energy, m_budgets.rung, workers, m_lp.limits()});
         });
         return bound;
     }
 
     std::optional<double> findCycles(const std::shared_ptr<const Dual>& ascended)
     {
-        // Beside a gap of this size, multipliers would have no digits left.
-        constexpr double largestGap = 1e12;
-        if (m_explanation.verdict == Verdict::Tight || m_options.search.without.contains("cycles")
-            || !(m_solved.energy - ascended->bound() < largestGap))
+        if (!(m_solved.energy - ascended->bound() < largestGap))
             return std::nullopt;
         m_explanation.cycleDual = ascended;
-        m_explanation.frustration = findFrustration(m_subject.model, *ascended, m_solved.labeling, m_budgets.cycles,
+        m_explanation.frustration = findFrustration(m_subject.model, *ascended, m_solved.labeling, m_budgets.rung,
                                                     m_lp.limits(), m_explanation.warnings);
         const double bound = m_explanation.frustration.tightenedBound;
         assignCycles(m_explanation.regions, m_explanation.frustration.cycles);
@@ -195,6 +200,20 @@ private:
                 && m_solved.energy - region.saving < bound - tolerance())
                 region.cause = Cause::Loose;
         return bound;
+    }
+
+    std::optional<double> liftToAMatrix()
+    {
+        const double gap = m_solved.energy - std::ranges::max(m_explanation.ladder, {}, &Rung::bound).bound;
+        if (gap <= tolerance() || !(gap < largestGap))
+            return std::nullopt;
+        const auto rung = climbSemidefiniteRung(*m_strongestDual, m_solved.labeling, m_budgets.rung, m_lp.limits(),
+                                                m_explanation.warnings);
+        if (!rung)
+            return std::nullopt;
+        m_explanation.agreement = rung->agreement;
+        m_lp.judge().considerProof(rung->bound);
+        return rung->bound;
     }
 
     void findCauses(const Dual& plain)
@@ -233,6 +252,8 @@ private:
     Explanation& m_explanation;
     LpInquiry m_lp;
     double m_iterationWork = 0;
+    /// The paper's, or one with the constraints.
+    std::shared_ptr<const Dual> m_strongestDual;
 };
 
 std::string whatIsMissing(const Result& result)
@@ -329,6 +350,28 @@ std::string verdictName(Verdict verdict)
 {
     constexpr std::array names{"undecided", "tight", "loose"};
     return names.at(static_cast<std::size_t>(verdict));
+}
+
+std::string describeDenseGap(const Explanation& explanation, const Result& solved)
+{
+    const auto rung = std::ranges::find(explanation.ladder, "semidefinite", &Rung::relaxation);
+    if (rung == explanation.ladder.end() || std::prev(rung)->relaxation != "cycles")
+        return {};
+    const double lp = explanation.ladder[0].bound;
+    const double gap = solved.energy - lp;
+    const std::vector<Cycle>& cycles = explanation.frustration.cycles;
+    const double best = cycles.empty() ? 0 : cycles[0].gain;
+    if (rung->bound <= std::prev(rung)->bound || best > tuning::diagnosis::blamelessShare * gap)
+        return {};
+    // Rounded down, so that 100% is all.
+    const auto percent = [gap](double gain) { return fmt::format("{:g}%", std::floor(1000 * gain / gap + 1e-3) / 10); };
+    return fmt::format("No few cycles are to blame here: {}. The semidefinite relaxation sees all nodes at once, and "
+                       "closes {}.",
+                       cycles.empty() ? "none was found that raises the bound"
+                                      : fmt::format("the best closes {} of the LP gap, and all {} that were found {}",
+                                                    percent(best), cycles.size(),
+                                                    percent(explanation.frustration.tightenedBound - lp)),
+                       percent(rung->bound - lp));
 }
 
 Explanation diagnoseRun(const Model& model, const Options& options, const Result& result, const std::stop_token& stop,

@@ -11,6 +11,8 @@
 namespace tightrope
 {
 
+struct Agreement;
+
 /// About the paper's LP, the local polytope. Tight and loose are said only with a proof.
 enum class Verdict { Undecided, Tight, Loose };
 
@@ -18,7 +20,7 @@ std::string verdictName(Verdict verdict);
 
 /// A step of the ladder from the paper's LP up to the optimum.
 struct Rung {
-    /// lp, constraints, cycles or search.
+    /// lp, constraints, cycles, semidefinite or search.
     std::string relaxation;
     /// The best of this rung and those below it.
     double bound;
@@ -50,6 +52,8 @@ struct Explanation {
     /// Unless the LP is tight, and the ascended dual on which it was found.
     Frustration frustration;
     std::shared_ptr<const Dual> cycleDual;
+    /// The solution of the semidefinite rung. Null without that.
+    std::shared_ptr<const Agreement> agreement;
     /// Whether the bound, the attribution and the regions are those of an optimal dual.
     bool hasOptimalDual = false;
     bool wasCutShort = false;
@@ -58,6 +62,9 @@ struct Explanation {
     /// The LP's optimum is no larger, since a labeling is a point too.
     double lpUpperBound(const Result& solved) const { return std::min(lpPointCost, solved.energy); }
 };
+
+/// Says that no few cycles are to blame, with the figures, if the ladder shows that. Else it is empty.
+std::string describeDenseGap(const Explanation& explanation, const Result& solved);
 
 /// explain() with budgets of a few seconds. It counts work and not time, so what it finds does not depend on the
 /// machine. `onRegions` gets all that is known before the ladder is climbed.

@@ -30,6 +30,8 @@ struct Result {
     int iterations = 0;
     /// How many cycles the bound rests on.
     int cyclesUsed = 0;
+    /// Whether the bound on some part rests on the semidefinite relaxation.
+    bool isSemidefinite = false;
     std::vector<Round> rounds;
     double dualSeconds = 0;
     double exactSeconds = 0;

@@ -84,6 +84,7 @@ Json toJson(const Result& result, double readSeconds)
         {"hard_label_share", result.hardLabelShare},
         {"iterations", result.iterations},
         {"cycles_used", result.cyclesUsed},
+        {"semidefinite_used", result.isSemidefinite},
         {"rounds", rounds},
         {"seconds",
          {{"read", readSeconds},
@@ -106,6 +107,7 @@ Result resultFromJson(const Json& json)
     result.hardLabelShare = json.at("hard_label_share");
     result.iterations = countFrom(json.at("iterations"));
     result.cyclesUsed = json.contains("cycles_used") ? countFrom(json["cycles_used"]) : 0;
+    result.isSemidefinite = json.value("semidefinite_used", false);
     for (const Json& round : json.at("rounds"))
         result.rounds.push_back({countFrom(round.at("hard_nodes")),
                                  numberOr(round.at("lower_bound"), result.lowerBound),

@@ -115,7 +115,10 @@ void writeTrace(RunWriter& file, const Trace& trace)
     std::vector<int> violations;
     std::vector<int> bystanders;
     std::vector<int> cycles;
+    std::vector<int> semidefinite;
     for (const Frame& frame : trace.frames) {
+        if (frame.isSemidefinite)
+            semidefinite.push_back(static_cast<int>(&frame - trace.frames.data()));
         if (frame.kind == Frame::Kind::Tightening)
             cycles.push_back(frame.cycles);
         bystanders.push_back(sizeOf(frame.flippedBystanders));
@@ -147,6 +150,8 @@ void writeTrace(RunWriter& file, const Trace& trace)
     file.transfer("trace/bystanders", bystanders);
     if (!cycles.empty())
         file.transfer("trace/cycles", cycles);
+    if (!semidefinite.empty())
+        file.transfer("trace/semidefinite", semidefinite);
     file.transfer("trace/bounds", bounds);
     file.transfer("trace/removed_labels", removed);
 }
@@ -190,6 +195,9 @@ Trace readTrace(RunReader& file, int nodes, int version)
         for (Frame& frame : trace.frames)
             frame.cycles = frame.kind == Frame::Kind::Tightening ? cycles.count() : 0;
     }
+    if (file.has("trace/semidefinite"))
+        for (ListReader<int> indices(file, "trace/semidefinite"); !indices.atEnd();)
+            trace.frames[indices.below(sizeOf(trace.frames))].isSemidefinite = true;
     for (ListReader<double> bounds(file, "trace/bounds"); !bounds.atEnd();)
         trace.bounds.push_back({bounds.next(), bounds.count(), bounds.next(), bounds.next()});
     for (ListReader<int> removed(file, "trace/removed_labels"); !removed.atEnd();) {

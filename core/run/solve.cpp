@@ -34,7 +34,8 @@ Strategy strategyFor(const Options& options)
     strategy.expectedIterations = options.expectedIterations;
     strategy.search = options.search;
 
-    if (options.method == Method::Auto && options.tighten != Tighten::Off)
+    strategy.usesSemidefinite = options.method == Method::Auto && options.tighten != Tighten::Off;
+    if (strategy.usesSemidefinite)
         strategy.tightening = options.tightensFirst ? TighteningTime::BeforeSearch : TighteningTime::InTurns;
     else if (options.tighten == Tighten::On)
         strategy.tightening = TighteningTime::BeforeSearch;
@@ -203,6 +204,7 @@ Result solve(const Model& model, const Options& asked, Observer* observer, std::
         result.hardLabelShare = 1 - static_cast<double>(record.removedLabels) / choices;
     result.iterations = record.iterations;
     result.cyclesUsed = whole.record.cycleCount;
+    result.isSemidefinite = whole.record.isSemidefinite;
     // Multipliers are saved beside the model's own costs only.
     result.tightening = progress.ledger().frame().isTheModels() ? whole.record.proof : nullptr;
     result.rounds = whole.record.rounds;

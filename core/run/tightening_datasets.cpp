@@ -8,6 +8,7 @@ namespace
 {
 
 constexpr const char* moreLabelsName = "tightening/cycle_more_labels";
+constexpr const char* unfitting = "the lists of the tightening's multipliers do not fit each other";
 
 struct Lists {
     std::vector<int> cycleSizes;
@@ -35,6 +36,34 @@ struct Lists {
     }
 };
 
+struct ConvexityLists {
+    std::vector<int> nodes;
+    std::vector<int> labels;
+    std::vector<int> productChoices = {};
+    std::vector<double> productMultipliers = {};
+    std::vector<int> cutSizes = {};
+    std::vector<int> cutChoices = {};
+    std::vector<int> cutLevels = {};
+    std::vector<double> cutMultipliers = {};
+    std::vector<int> groupSizes = {};
+    std::vector<int> groupChoices = {};
+
+    template <class Datasets>
+    void transfer(Datasets& file)
+    {
+        file.transfer("semidefinite/choice_nodes", nodes);
+        file.transfer("semidefinite/choice_labels", labels);
+        file.transfer("semidefinite/product_choices", productChoices);
+        file.transfer("semidefinite/product_multipliers", productMultipliers);
+        file.transfer("semidefinite/cut_sizes", cutSizes);
+        file.transfer("semidefinite/cut_choices", cutChoices);
+        file.transfer("semidefinite/cut_levels", cutLevels);
+        file.transfer("semidefinite/cut_multipliers", cutMultipliers);
+        file.transfer("semidefinite/group_sizes", groupSizes);
+        file.transfer("semidefinite/group_choices", groupChoices);
+    }
+};
+
 template <class List, class Items>
 void append(List& list, const Items& items)
 {
@@ -53,7 +82,7 @@ public:
     std::vector<Value> take(int count)
     {
         if (count < 0 || count > sizeOf(m_rest))
-            throw InputError("the lists of the group tightening do not fit each other");
+            throw InputError(unfitting);
         std::vector<Value> part(m_rest.begin(), m_rest.begin() + count);
         m_rest = m_rest.subspan(count);
         return part;
@@ -75,7 +104,45 @@ void addMoreLabels(const std::vector<int>& rows, std::vector<Cycle>& cycles)
         start += sizeOf(cycle.nodes);
     }
     if (next != rows.size())
-        throw InputError("the lists of the group tightening do not fit each other");
+        throw InputError(unfitting);
+}
+
+void writeConvexity(RunWriter& file, const Convexity& convexity)
+{
+    ConvexityLists lists{convexity.nodes, convexity.labels};
+    for (const auto& [first, second, multiplier] : convexity.products) {
+        append(lists.productChoices, std::array{first, second});
+        lists.productMultipliers.push_back(multiplier);
+    }
+    for (const auto& [choices, level, multiplier] : convexity.cuts) {
+        lists.cutSizes.push_back(sizeOf(choices));
+        append(lists.cutChoices, choices);
+        lists.cutLevels.push_back(level);
+        lists.cutMultipliers.push_back(multiplier);
+    }
+    for (const std::vector<int>& group : convexity.groups) {
+        lists.groupSizes.push_back(sizeOf(group));
+        append(lists.groupChoices, group);
+    }
+    lists.transfer(file);
+}
+
+Convexity readConvexity(RunReader& file)
+{
+    ConvexityLists lists;
+    lists.transfer(file);
+    Convexity convexity{lists.nodes, Cutter(lists.labels).take(sizeOf(lists.nodes))};
+    for (Cutter choices(lists.productChoices); const double multiplier : lists.productMultipliers) {
+        const std::vector<int> pair = choices.take(2);
+        convexity.products.push_back({pair[0], pair[1], multiplier});
+    }
+    Cutter levels(lists.cutLevels);
+    Cutter multipliers(lists.cutMultipliers);
+    for (Cutter choices(lists.cutChoices); const int size : lists.cutSizes)
+        convexity.cuts.push_back({choices.take(size), levels.take(1)[0], multipliers.take(1)[0]});
+    for (Cutter choices(lists.groupChoices); const int size : lists.groupSizes)
+        convexity.groups.push_back(choices.take(size));
+    return convexity;
 }
 
 } // namespace
@@ -100,6 +167,8 @@ void writeTightening(RunWriter& file, const Tightening& tightening)
     lists.transfer(file);
     if (tightening.hasMultipliers())
         writeMessages(file, "multipliers", tightening.multipliers);
+    if (!tightening.convexity.nodes.empty())
+        writeConvexity(file, tightening.convexity);
     // Rows of the position in `cycle_nodes`, and a further label that is marked there.
     std::vector<int> more;
     for (int start = 0; const Cycle& cycle : tightening.cycles) {
@@ -120,6 +189,8 @@ Tightening readTightening(RunReader& file)
     tightening.bound = Cutter(lists.bound).take(1)[0];
     if (file.has("multipliers"))
         tightening.multipliers = readMessages(file, "multipliers");
+    if (file.has("semidefinite"))
+        tightening.convexity = readConvexity(file);
     Cutter nodes(lists.cycleNodes);
     Cutter labels(lists.cycleLabels);
     Cutter wants(lists.cycleWants);

@@ -3,6 +3,7 @@
 #include "core/dual/storage/dual.h"
 #include "core/dual/storage/reduction.h"
 #include "core/dual/tightening/cycle.h"
+#include "core/support/matrix.h"
 
 #include <functional>
 
@@ -13,6 +14,13 @@ namespace tightrope
 
 class WorkerPool;
 
+/// A picture of the semidefinite relaxation's solution.
+struct Agreement {
+    std::vector<int> nodes;
+    /// For each two of them, from 0 to 1, how far it has them as the best labeling does.
+    Matrix<float> values;
+};
+
 /// What a relaxation's bound on a component of B rests on.
 struct Certificate {
     /// Null unless the multipliers are a proof that needs no trust.
@@ -22,6 +30,10 @@ struct Certificate {
     int cycleCount = 0;
     /// Those cycles, unless the bound also rests on branching.
     std::vector<Cycle> cycles = {};
+    /// Whether the bound is that of the semidefinite relaxation, or of a search on it.
+    bool isSemidefinite = false;
+    /// Only where there was no search.
+    std::shared_ptr<const Agreement> agreement = {};
 };
 
 /// For watchers, after a round of a relaxation.
@@ -31,6 +43,7 @@ struct RelaxationNews {
     int cycleCount;
     /// False when it leaves the lead to the search.
     bool goesOn;
+    bool isSemidefinite = false;
 };
 
 /// Where a problem was cut from.
@@ -42,6 +55,7 @@ struct Origin {
     WorkerPool& workers;
     bool wantsCycles = true;
     bool wantsConstraints = true;
+    bool wantsSemidefinite = true;
     /// To start with. Those outside the component are ignored.
     std::span<const Cycle> knownCycles = {};
     std::function<void(const std::string&)> warn = [](const std::string&) {};

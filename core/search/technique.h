@@ -64,6 +64,8 @@ public:
     const SearchSettings& settings;
     /// Null where no relaxation is wanted.
     const Origin* const origin;
+    /// Of the gap, the share that the trends of all bounds are foreseen to leave. It is set between turns.
+    double stayingShare = 0;
 
 private:
     mutable std::mutex m_mutex;

@@ -217,6 +217,114 @@ constexpr double firstSweeps = 30;
 constexpr double sweepGrowth = 1.01;
 } // namespace packing
 
+// Problems as one matrix (core/search/dense)
+namespace dense
+{
+/// The matrix of a larger one takes too much memory, and its factorization too long.
+constexpr int maxChoices = 2000;
+/// The measured price of writing an entry.
+constexpr double workPerEntry = 6;
+} // namespace dense
+
+namespace tabu
+{
+/// A walk starts from up to this share of the best labeling.
+constexpr double mostKept = 0.9;
+/// Its length. Many short walks with different tenures are safer than a long one.
+constexpr int stepsPerNode = 20;
+/// Cuts like tenures near the least, and assignments near this many times that.
+constexpr double leastTenure = 0.03;
+constexpr double tenureRange = 30;
+} // namespace tabu
+
+// The semidefinite relaxation (core/search/semidefinite)
+namespace semidefinite
+{
+/// With more than two labels, an iteration on more takes too long for Stop to wait.
+constexpr int maxChoices = 1300;
+/// For all the matrices of one thread.
+constexpr double bytesPerEntry = 100;
+/// The measured price of loading OpenBLAS.
+constexpr double loadingWork = 5e6;
+/// A problem that was too large is looked at again once its gap has fallen to this share.
+constexpr double remeasuringShare = 0.6;
+/// Its share of the work until it leads or has had this many checks, and that while the others are foreseen to leave
+/// this much of the gap.
+constexpr int trialChecks = 6;
+constexpr double trialShare = 0.04;
+constexpr double shareAtAStall = 1.5;
+constexpr double stalledShare = 0.3;
+/// The problem is taken as it is if the gap leaves this share of its labels, and no cost exceeds this many gaps.
+constexpr double wholeShare = 0.9;
+constexpr double mostGaps = 10;
+/// Of the gap, what a check gives up for better bounds on the choices.
+constexpr double slackShare = 0.02;
+/// A branch starts again on fewer choices once it has dropped this share, since an iteration is cubic in them.
+constexpr double restartShare = 0.08;
+/// Of the work on the relaxation, for rounding it, and the tenure of the short walk that follows.
+constexpr double roundingShare = 0.04;
+constexpr double polishingTenure = 0.1;
+/// For the solutions that open branches start from.
+constexpr double maxStateBytes = 6e7;
+} // namespace semidefinite
+
+// With any number of labels
+namespace labelLifting
+{
+/// The constant that stands beside the labels' weights. At 1, its row would count too little in the projections.
+constexpr float lead = 2;
+/// Each iteration goes this much further than its projection, as is usual for ADMM.
+constexpr float overshoot = 1.6;
+/// Times a usual eigenvalue of the costs.
+constexpr double firstPenalty = 0.3;
+/// The penalty is set this often at first, to this share of its balance, since the bound likes a low one.
+constexpr int iterationsPerBalancing = 5;
+constexpr double balance = 0.6;
+/// A check costs about two iterations.
+constexpr int iterationsPerCheck = 10;
+/// A branch is split if the trend of so many checks would not close its gap within so many iterations. The root is
+/// more patient, since all branches inherit what it gains.
+constexpr int checks = 1;
+constexpr double horizon = 60;
+constexpr int patientChecks = 3;
+constexpr double patientHorizon = 300;
+} // namespace labelLifting
+
+// With two labels
+namespace cutLifting
+{
+/// The vectors have this many entries for each root of their number, which exceeds the rank of a solution.
+constexpr double rankFactor = 2.2;
+/// Added to each entry at a start, so that the rank can grow again.
+constexpr double noise = 0.03;
+/// Of a triangle, with costs scaled to usual eigenvalues of 1. A higher one makes L-BFGS slow.
+constexpr double penalty = 0.1;
+/// Of L-BFGS: between two updates of the multipliers, and what it remembers.
+constexpr int stepsPerRound = 20;
+constexpr int rememberedSteps = 5;
+/// The new cuts of a round: the worst triangles, and the local searches for larger ones.
+constexpr int trianglesPerNode = 3;
+constexpr int growthsPerNode = 2;
+/// A cut that is violated less gains too little.
+constexpr float leastViolation = 0.02;
+/// Larger cuts pay only once no triangle is violated by more.
+constexpr float nearlyKept = 0.2;
+/// A branch is split if the trend of so many rounds would not close its gap within so many more.
+constexpr int roundsOfATrend = 3;
+constexpr double horizon = 10;
+/// It tries to close once its value exceeds the cutoff by the gain of this many rounds, and gives up after this often.
+constexpr double roundsOfMargin = 3;
+constexpr int maxFailures = 3;
+/// Each settling has this many steps, with the penalty lowered by this factor.
+constexpr int stepsPerSettling = 40;
+constexpr double softening = 0.3;
+/// This many give a fair bound, and at most that many are tried for one that closes.
+constexpr int settlings = 3;
+constexpr int mostSettlings = 6;
+/// A branch that is split needs a bound only for the order and for show, so most take their parent's.
+constexpr int depthPerCheck = 3;
+} // namespace cutLifting
+
 // Merging nodes that follow another (core/search)
 namespace contraction
 {
@@ -520,12 +628,12 @@ constexpr double settlingAscent = 2e9;
 /// For either, however large the model is.
 constexpr double leastIterations = 30;
 /// The work for an ascent after which the simplex method is tried again, the most columns of its LP, its work on the
-/// whole LP and again on all regions, and the work for cycles.
+/// whole LP and again on all regions, and the work for each further rung.
 struct Budgets {
     double ascent;
     double columns;
     double simplex;
-    double cycles;
+    double rung;
 };
 /// About a second for each, after every run in the window and at each point of a sweep.
 constexpr Budgets quick{settlingAscent, 6e4, 4e9, 2e9};
@@ -539,6 +647,8 @@ constexpr double regionSearch = 2e8;
 constexpr int maxRegions = 500;
 /// Of the LP in which each overused constraint is tried alone. Beyond it, only the open nodes take part.
 constexpr double maxGainColumns = 100'000;
+/// A cycle that closes more of the LP gap than this is worth blaming.
+constexpr double blamelessShare = 0.3;
 } // namespace diagnosis
 
 // Sweeps of weights (core/run)

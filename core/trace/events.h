@@ -85,12 +85,13 @@ struct RoundEnded {
     std::vector<std::vector<int>> violations;
 };
 
-/// A round of adding cycles has ended.
+/// A round of adding cycles has ended, or a check of the semidefinite relaxation.
 struct TighteningStepped {
     /// Those that the bound now rests on.
     int cycles;
     /// False when it hands over to the search, which is no step.
     bool goesOn = true;
+    bool isSemidefinite = false;
 };
 
 /// These two are sent only to an observer that wants fine steps, and for small models.

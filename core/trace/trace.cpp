@@ -60,6 +60,7 @@ void Trace::onEvent(double now, const Event& event)
         m_isTightening = tightened->goesOn;
         if (m_isTightening) {
             m_next.cycles = tightened->cycles;
+            m_next.isSemidefinite = tightened->isSemidefinite;
             endFrame(Frame::Kind::Tightening, seconds);
         }
     } else if (const auto* ended = std::get_if<RoundEnded>(&event)) {
@@ -91,6 +92,7 @@ void Trace::showNewsOfSearch()
         return;
     m_next.costs = last.costs;
     m_next.cycles = m_isTightening ? last.cycles : 0;
+    m_next.isSemidefinite = m_isTightening && last.isSemidefinite;
     endFrame(m_isTightening ? Frame::Kind::Tightening : Frame::Kind::MidSearch, seconds);
 }
 

@@ -28,6 +28,7 @@ struct Frame {
     std::vector<int> flippedBystanders = {};
     /// Of a tightening frame.
     int cycles = 0;
+    bool isSemidefinite = false;
     /// A fine step has one of these: an update as part of an iteration, or a branch in mid-search. They are not saved.
     std::shared_ptr<const NodeUpdate> update = {};
     std::shared_ptr<const Branch> branch = {};

@@ -266,7 +266,7 @@ long double Proof::dualBound() const
     return partitionBound(Flags(m_model.variableCount()), {});
 }
 
-long double Proof::partitionBound(const Flags& hard, const std::function<double(const Model&)>& solve) const
+long double Proof::partitionBound(const Flags& hard, const SolveRegion& solve) const
 {
     DisjointSets sets(m_model.variableCount());
     std::vector<std::pair<int, const Term*>> innerTerms;
@@ -315,7 +315,7 @@ long double Proof::partitionBound(const Flags& hard, const std::function<double(
     for (const auto& [node, clique] : innerCliques)
         parts[sets.find(node)].cliques.push_back(clique);
     for (const auto& [root, part] : parts)
-        addBelow(bound, solve(regionModel(part, hard)));
+        addBelow(bound, solve(regionModel(part, hard), part.nodes));
     return bound;
 }
 

@@ -37,8 +37,10 @@ public:
     /// least cost is counted. Returns false, and changes nothing, if one of the tables is too wide to list.
     bool tighten(const Tightening& tightening);
     long double dualBound() const;
+    /// Takes a region, and the nodes that its variables stand for.
+    using SolveRegion = std::function<double(const Model&, std::span<const int>)>;
     /// The paper's bound (6): the minima outside B, plus a bound from `solve` for each connected part of B.
-    long double partitionBound(const Flags& hard, const std::function<double(const Model&)>& solve) const;
+    long double partitionBound(const Flags& hard, const SolveRegion& solve) const;
     /// Raises a bound to the next energy that a labeling can have, if the costs lie `step` apart. It measures for
     /// itself how far they miss that, so the result holds for any step.
     long double roundUp(long double bound, double step) const;

@@ -6,12 +6,13 @@
 #include "core/support/input_error.h"
 #include "core/support/limits.h"
 #include "core/support/numbers.h"
+#include "core/verify/convex_region.h"
 #include "core/verify/own_search.h"
 #include "core/verify/proof.h"
 #include "core/verify/rounding_down.h"
 
 #include <cmath>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <optional>
 
 namespace tightrope
@@ -173,17 +174,14 @@ private:
             checkCliques(*proof, merged);
         }
         if (tightening && proof->tighten(*tightening)) {
-            const long double tightened = proof->dualBound();
+            const long double tightened = std::max(proof->dualBound(), boundOfRegions(*proof, {}));
             if (isComparable
                 && !(tightened >= tightening->bound - loosestTolerance(tightening->bound) - cancelling - 10 * blur))
                 throw Proof::Rejected{
-                    fmt::format("the saved {} and multipliers give the bound {}, not the {} that the run claims",
-                                hasMultipliers ? "constraints" : "cycles", formatEnergy(static_cast<double>(tightened)),
+                    fmt::format("{} and their multipliers give the bound {}, not the {} that the run claims",
+                                contentsOf(*tightening), formatEnergy(static_cast<double>(tightened)),
                                 formatEnergy(tightening->bound))};
-            m_report.checked.push_back(fmt::format("{} and their multipliers raise it to {}",
-                                                   !hasMultipliers ? fmt::format("{} cycles", tightening->cycles.size())
-                                                       : tightening->cycles.empty() ? "the constraints"
-                                                                                    : "the constraints and cycles",
+            m_report.checked.push_back(fmt::format("{} and their multipliers raise it to {}", contentsOf(*tightening),
                                                    formatEnergy(static_cast<double>(tightened))));
             if (suffices(tightened))
                 return true;
@@ -198,10 +196,41 @@ private:
             largestMessage + (m_result.tightening ? movedCosts(*m_result.tightening) : 0) < -lowestCost / 1e6;
         if (!claimsProof || !isComparable || !fitsAModel || sizeOf(m_result.partition) != m_model.variableCount())
             return false;
-        const long double bound =
-            proof->partitionBound(m_result.partition, [this](const Model& region) { return solveRegion(region); });
+        const long double bound = boundOfRegions(*proof, m_result.partition);
         reportRegions(bound);
         return suffices(bound);
+    }
+
+    static std::string contentsOf(const Tightening& tightening)
+    {
+        std::vector<std::string> parts;
+        if (tightening.hasMultipliers())
+            parts.emplace_back("the constraints");
+        if (!tightening.convexity.nodes.empty())
+            parts.emplace_back("the semidefinite relaxation's products");
+        if (parts.empty() || !tightening.cycles.empty())
+            parts.push_back(fmt::format("{} cycles", tightening.cycles.size()));
+        return fmt::format("{}", fmt::join(parts, " and "));
+    }
+
+    /// The `searched` regions are solved again, and those with semidefinite multipliers get the bound of these.
+    long double boundOfRegions(const Proof& proof, Flags searched)
+    {
+        searched.resize(m_model.variableCount());
+        Flags hard = searched;
+        const Convexity none;
+        const Convexity& convexity = m_result.tightening ? m_result.tightening->convexity : none;
+        for (const int node : convexity.nodes) {
+            if (node < 0 || node >= sizeOf(hard))
+                throw Proof::Rejected{
+                    fmt::format("a multiplier is given for variable {}, which the model lacks", node)};
+            hard[node] = true;
+        }
+        return proof.partitionBound(hard, [&](const Model& region, std::span<const int> nodes) {
+            return std::ranges::any_of(nodes, [&](int node) { return searched[node]; })
+                ? solveRegion(region)
+                : convexRegionBound(region, nodes, convexity, m_limits);
+        });
     }
 
     void checkCliques(const Proof& proof, const Reparametrization& saved)

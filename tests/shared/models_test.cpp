@@ -86,6 +86,9 @@ private slots:
         QVERIFY(std::abs(result["energy"].toDouble() - cells[2].toDouble()) <= 1e-4);
     }
 
+    void denseModelsAreProved_data() { addRows("field", "/(be100|gka|g05_60|pm1s|pw01|had14|tai12b|nug12|lipa20a)"); }
+    void denseModelsAreProved() { constrainedModelsAreProved(); }
+
     void furtherFormats_data() { addRows("files"); }
     void furtherFormats()
     {

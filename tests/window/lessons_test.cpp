@@ -216,6 +216,19 @@ private slots:
         QVERIFY(user.result().rounds.empty() && user.result().energy == 2);
     }
 
+    void cyclesLeaveAGapAmongFive()
+    {
+        const Student user("five");
+        user.run();
+        user.key(Qt::Key_3, Qt::AltModifier);
+        VERIFY_CONTAINS(user.text("sentence"), "No few cycles are to blame");
+        QVERIFY(!user.isDone() && user.result().energy == 24);
+        user.key(Qt::Key_L, Qt::AltModifier);
+        QTRY_VERIFY_WITH_TIMEOUT(user.isDone(), 60'000);
+        QVERIFY(user.result().lowerBound >= 20 && user.result().lowerBound < 22);
+        user.look();
+    }
+
     void theBestBranchIsFound()
     {
         const Student user("branching");

@@ -1,5 +1,6 @@
 #include "widgets/graph/matrix_painter.h"
 
+#include "core/search/origin.h"
 #include "widgets/graph/picture_painter.h"
 #include "widgets/state/lp_story.h"
 #include "widgets/theme.h"
@@ -40,6 +41,39 @@ std::vector<Attribution::FactorExcess> excessesShown(const ViewState& state)
                 excess > 0)
                 excesses.push_back({{scope.begin(), scope.end()}, excess});
     return excesses;
+}
+
+const Agreement* agreementShown(const ViewState& state)
+{
+    return state.colouring() == Colouring::Gap && state.tally().knowsLp ? state.explanation()->agreement.get()
+                                                                        : nullptr;
+}
+
+bool isACut(const Model& model)
+{
+    return std::ranges::max(model.labelCounts()) <= 2;
+}
+
+/// Above the diagonal. On two labels it is the relaxation's own matrix, which says how far two nodes are equal.
+void paintAgreement(QImage& cells, const ViewState& state, const Agreement& agreement)
+{
+    const Scene& scene = *state.document().scene;
+    const Labeling& labeling = state.run()->explained().result->labeling;
+    const bool isSigned = isACut(state.document().model());
+    for (int row = 0; row < cells.height(); ++row)
+        for (int column = row + 1; column < cells.width(); ++column)
+            cells.setPixel(column, row, theme::canvas().rgb());
+    for (int first = 0; first < sizeOf(agreement.nodes); ++first) {
+        for (int second = 0; second < first; ++second) {
+            const int node = agreement.nodes[first];
+            const int other = agreement.nodes[second];
+            const double value = std::clamp(agreement.values[first][second], 0.0F, 1.0F);
+            const auto [row, column] =
+                std::minmax({qRound(scene.positions[node].x()), qRound(scene.positions[other].x())});
+            cells.setPixel(column, row,
+                           theme::ramp(isSigned && labeling[node] != labeling[other] ? 1 - value : value).rgb());
+        }
+    }
 }
 
 void paintLabelTable(QPainter& painter, const Projection& projection, const ViewState& state)
@@ -132,6 +166,8 @@ QImage composeMatrix(const ViewState& state, const NodeColours& colours)
                                    showsPayments(state) ? faded(theme::cycle.rgb(), canvas, 0.2 + 0.8 * share)
                                                         : theme::heat(share).rgb());
     }
+    if (const Agreement* agreement = agreementShown(state))
+        paintAgreement(cells, state, *agreement);
     return cells;
 }
 
@@ -165,7 +201,13 @@ void addMatrixToLegend(Legend& legend, const ViewState& state)
 {
     if (showsPayments(state))
         legend.add(Legend::Mark::Square, Qt::NoPen, theme::cycle, "a coupling that the labeling pays for");
-    legend.addText("the fuller a cell's colour, the stronger the coupling");
+    if (agreementShown(state) && isACut(state.document().model()))
+        legend.addRamp("above the diagonal, the semidefinite solution", "differ", theme::ramp, "equal");
+    else if (agreementShown(state))
+        legend.addRamp("above the diagonal, the semidefinite solution's weight on two best labels", "0", theme::ramp,
+                       "1");
+    else
+        legend.addText("the fuller a cell's colour, the stronger the coupling");
 }
 
 std::vector<int> nodesInMatrixAt(const MatrixLayout& matrix, QPointF point)

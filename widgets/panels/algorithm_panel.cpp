@@ -80,7 +80,9 @@ void AlgorithmPanel::showFrame()
             return line == Return && frame.kind == Frame::Kind::End;
         }
     };
-    const auto lines = linesFor(m_state.run() ? m_state.run()->options.method : Method::Dclp);
+    auto lines = linesFor(m_state.run() ? m_state.run()->options.method : Method::Dclp);
+    if (frame.isSemidefinite)
+        lines[TightenB] = "    Relax B to a semidefinite matrix";
     // The paper's algorithm has no such line, so it appears only in a run that gets there.
     const bool tightens =
         m_state.run() && std::ranges::count(m_state.run()->trace.frames, Frame::Kind::Tightening, &Frame::kind) > 0;

@@ -70,7 +70,7 @@ QLayout* FindingsPanel::makeButtons()
     m_mend = add("mend", "Add constraints", "Solve the LP again, tightened against the chosen finding",
                  [this] { emit mendRequested(*mendOfFinding(m_state)); });
     m_mendAll =
-        add("mendAll", "Mend all", "Tighten the LP with all constraints and cycles, and any more that help", [this] {
+        add("mendAll", "Mend a&ll", "Tighten the LP with all constraints and cycles, and any more that help", [this] {
             emit mendRequested({indicesBelow(sizeOf(m_state.explanation()->frustration.cycles)), true, true});
         });
     m_undo = add("undoMend", "Undo", "Take the last mend back", [this] { emit undoRequested(); });

@@ -39,7 +39,8 @@ std::vector<BarList::Row> ladderRows(const ViewState& state)
         if (rung.relaxation == "lp")
             addRung("LP", rung, theme::dual);
         else if (rung.relaxation != "search")
-            addRung("+ " + QString::fromStdString(rung.relaxation), rung, theme::cycle);
+            addRung("+ " + QString::fromStdString(rung.relaxation), rung,
+                    rung.relaxation == "semidefinite" ? theme::lifted : theme::cycle);
         else if (!run.isOptimal() && rows.back().number != theme::number(rung.bound, 7))
             addRung("+ search", rung, theme::hard);
     }

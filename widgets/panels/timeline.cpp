@@ -37,8 +37,10 @@ public:
     QSize minimumSizeHint() const override { return sizeHint(); }
 };
 
-PhaseLook lookOf(Kind kind)
+PhaseLook lookOf(Kind kind, bool isSemidefinite)
 {
+    if (isSemidefinite)
+        return {theme::withAlpha(theme::lifted, 80), {"semidefinite", "SDP"}};
     switch (kind) {
     case Kind::Iteration:
         return {theme::withAlpha(theme::easy, 120), {"dual iterations", "dual"}};
@@ -71,8 +73,11 @@ void TimelineTrack::arrange()
     for (int index = 1; index < m_state.frameCount(); ++index) {
         const Kind own = m_state.run()->trace.frames[index].kind;
         const Kind kind = own == Kind::Tightening ? own : std::min(own, Kind::Search);
-        if (m_stretches.empty() || (m_stretches.back().kind != kind && own != Kind::End))
-            m_stretches.push_back({kind, index, index});
+        const bool isSemidefinite = m_state.run()->trace.frames[index].isSemidefinite;
+        if (m_stretches.empty()
+            || ((m_stretches.back().kind != kind || m_stretches.back().isSemidefinite != isSemidefinite)
+                && own != Kind::End))
+            m_stretches.push_back({kind, isSemidefinite, index, index});
         m_stretches.back().last = index;
     }
     m_shares.assign(1, 0);
@@ -98,7 +103,7 @@ void TimelineTrack::paintEvent(QPaintEvent* /*event*/)
     for (const Stretch& stretch : m_stretches) {
         const QRectF box(QPointF(positionOf(stretch.first - 1), track.top()),
                          QPointF(positionOf(stretch.last), track.bottom()));
-        const PhaseLook look = lookOf(stretch.kind);
+        const PhaseLook look = lookOf(stretch.kind, stretch.isSemidefinite);
         const bool isSearch = stretch.kind == Kind::Search;
         painter.fillRect(box, look.colour);
         painter.setPen(theme::withAlpha(theme::hard, 150));

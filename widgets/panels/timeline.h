@@ -27,6 +27,7 @@ protected:
 private:
     struct Stretch {
         Frame::Kind kind;
+        bool isSemidefinite;
         int first;
         int last;
     };

@@ -148,13 +148,14 @@ void BoundsPlot::shadePhases(const Trace& trace)
         const Frame::Kind kind =
             frames[begin].kind == Frame::Kind::MidSearch ? Frame::Kind::Search : frames[begin].kind;
         ++end;
-        while (end < frames.size() && frames[end].kind == (kind == Frame::Kind::Search ? Frame::Kind::MidSearch : kind))
+        while (end < frames.size() && frames[end].kind == (kind == Frame::Kind::Search ? Frame::Kind::MidSearch : kind)
+               && frames[end].isSemidefinite == frames[begin].isSemidefinite)
             ++end;
         if (kind == Frame::Kind::PostProcessing)
             band(keyOf(frames[begin - 1]), keyOf(frames[end - 1]), theme::withAlpha(theme::mutedText(), 35), Qt::NoPen);
         else if (kind == Frame::Kind::Tightening)
             band(keyOf(frames[frames[begin].round > 0 ? begin : begin - 1]), keyOf(frames[end - 1]),
-                 theme::withAlpha(theme::cycle, 35), Qt::NoPen);
+                 theme::withAlpha(frames[begin].isSemidefinite ? theme::lifted : theme::cycle, 35), Qt::NoPen);
         else if (kind == Frame::Kind::Search)
             band(keyOf(frames[frames[begin].kind == kind ? begin : begin - 1]),
                  end < frames.size() ? keyOf(frames[end]) : endOf(trace), theme::withAlpha(theme::hard, 22),

@@ -30,6 +30,8 @@ QString oneWayOfBeingLoose(const ViewState& state)
         const Overuse& overuse = found != explanation.overuses.end() ? *found : explanation.overuses[0];
         return ": for one thing, " + QString::fromStdString(stateOveruse(state.document().model(), overuse));
     }
+    if (!describeDenseGap(explanation, *state.run()->explained().result).empty())
+        return " throughout, and not in a few cycles";
     if (!explanation.frustration.cycles.empty())
         return QString(": for one thing, it satisfies all %1 edges of a cycle, which no labeling can do")
             .arg(explanation.frustration.cycles[0].nodes.size());
@@ -145,7 +147,9 @@ QString verdictText(const ViewState& state)
         return run->isExplained ? "This run has no reparametrization to judge by. Explain solves the LP anew." : "";
     const Explanation& explanation = *run->explanation;
     QString text = QString::fromStdString(explanation.reason);
-    if (explanation.verdict == Verdict::Loose && explanation.terms.size() > 1 && explanation.terms[0].gap > 0)
+    if (const std::string denseGap = describeDenseGap(explanation, *run->result); !denseGap.empty())
+        text = QString::fromStdString(denseGap);
+    else if (explanation.verdict == Verdict::Loose && explanation.terms.size() > 1 && explanation.terms[0].gap > 0)
         text += " The LP saves most in the term " + QString::fromStdString(explanation.terms[0].name)
             + (explanation.overuses.empty() ? "." : ", and bends a constraint to do so.");
     return explanation.warnings.empty() ? text

@@ -23,6 +23,10 @@ QString whatProvedIt(const Run& run, int inB)
 {
     const Result& result = *run.result;
     const Verdict verdict = run.explanation ? run.explanation->verdict : Verdict::Undecided;
+    if (result.isSemidefinite)
+        return inB > 0
+            ? QString("A search on the semidefinite relaxation proved it, and B had %1.").arg(counted(inB, "node"))
+            : "A bound alone proved it: that of the semidefinite relaxation.";
     if (run.usesCycles()) {
         const bool hasConstraints = result.tightening && result.tightening->hasMultipliers();
         const QString cycles = result.cyclesUsed > 0 ? counted(result.cyclesUsed, "cycle")
@@ -138,7 +142,7 @@ QString frameTitle(const Frame& frame)
     case Kind::Check:
         return QString("Round %1: check").arg(frame.round);
     case Kind::Tightening:
-        return "Tightening";
+        return frame.isSemidefinite ? "Semidefinite" : "Tightening";
     case Kind::End:
         break;
     }
@@ -188,6 +192,9 @@ QString whatHappened(const ViewState& state)
     case Kind::Check:
         return afterTheCheck(state);
     case Kind::Tightening:
+        if (frame.isSemidefinite)
+            return QString("The semidefinite relaxation has raised the lower bound to %1, and B has %2.")
+                .arg(number(frame.lower, 8), nodes);
         return QString("With %1 added to the LP, the lower bound is %2, and B has %3.")
             .arg(counted(frame.cycles, "frustrated cycle"), number(frame.lower, 8), nodes);
     case Kind::End:

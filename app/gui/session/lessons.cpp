@@ -96,6 +96,12 @@ bool hasGoneBackToTheBestBranch(const Attempt& attempt)
         && frame.upper == run.result->energy;
 }
 
+bool hasAddedAllCycles(const Attempt& attempt)
+{
+    const Run& run = *attempt.state.run();
+    return run.mends() && run.result && run.options.tighten == Tighten::On;
+}
+
 } // namespace
 
 const std::vector<Lesson>& lessons()
@@ -136,6 +142,11 @@ const std::vector<Lesson>& lessons()
          .method = Method::Direct,
          .showsFineSteps = true,
          .showsTree = true},
+        {.entry = {"five", "8. Five that all differ", "Where cycles are not enough."},
+         .task = {"Add all cycles to the LP, and see what stays open.",
+                  "Each triangle now pays, and a gap is left. Only the semidefinite rung closes it.",
+                  hasAddedAllCycles},
+         .method = Method::Dclp},
     };
     return all;
 }

@@ -121,7 +121,7 @@ class TermGap:
 
 @dataclass(frozen=True)
 class Rung:
-    """lp, constraints, cycles or search, with the best bound so far, and its own time."""
+    """lp, constraints, cycles, semidefinite or search, with the best bound so far, and its own time."""
 
     relaxation: str
     bound: float

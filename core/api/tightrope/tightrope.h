@@ -186,7 +186,7 @@ struct ExperimentDiagnosis : Diagnosis {
         double lpEnergy = 0;
         double gap = 0;
     };
-    /// lp, constraints, cycles or search, with the best bound so far, and its own time.
+    /// lp, constraints, cycles, semidefinite or search, with the best bound so far, and its own time.
     struct LadderRung {
         std::string relaxation;
         double bound = 0;

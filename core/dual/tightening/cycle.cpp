@@ -57,6 +57,7 @@ void Tightening::append(const Tightening& more)
     cycles.insert(cycles.end(), more.cycles.begin(), more.cycles.end());
     shifts.insert(shifts.end(), more.shifts.begin(), more.shifts.end());
     multipliers.append(more.multipliers);
+    convexity.append(more.convexity);
     bound += more.bound;
 }
 

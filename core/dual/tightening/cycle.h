@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/dual/storage/reparametrization.h"
+#include "core/dual/tightening/convexity.h"
 #include "core/model/model.h"
 #include "core/support/ranges.h"
 
@@ -62,6 +63,8 @@ struct Tightening {
     /// From the LP of the constraints. Its messages and prices replace the dual's, and so do its cliques where the dual
     /// has the same. It removes no label.
     Reparametrization multipliers = {};
+    /// From the semidefinite relaxation, on nodes that have none of the above.
+    Convexity convexity = {};
 
     bool hasMultipliers() const
     {

@@ -74,6 +74,7 @@ void Portfolio::takeTurns(double budget, const std::function<bool(double)>& isWa
             std::max(m_arena.settings.scale * tuning::portfolio::shortestTurn, tuning::portfolio::turnShare * m_work),
             budget - m_work);
         const Outlook now = outlook();
+        m_arena.stayingShare = std::min(now.ofSearch, now.ofRelaxation) / (m_arena.cutoff() - m_arena.bound());
         // The turn goes to whichever is furthest behind its share.
         std::vector<double> leads;
         for (const Account& account : m_accounts)
@@ -150,7 +151,7 @@ double Portfolio::shareOf(const Account& account, const Outlook& outlook) const
         return std::max(following * tuning::portfolio::leastProverShare,
                         std::pow(leastGap / foreseenGap(account), tuning::portfolio::sharpness));
     const double success = std::min(1.0, tuning::portfolio::successSpan * account.workAtSuccess / account.work);
-    return finderBoost(leastGap / (m_arena.cutoff() - m_arena.bound()), m_work) * following
+    return finderBoost(m_arena.stayingShare, m_work) * following
         * std::max(tuning::portfolio::leastFinderShare, tuning::portfolio::fullFinderShare * success * success);
 }
 
