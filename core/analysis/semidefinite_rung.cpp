@@ -29,7 +29,8 @@ std::optional<SemidefiniteRung> climbSemidefiniteRung(const Dual& dual, const La
         budget -= rung->takeTurn(tuning::portfolio::shortestTurn);
     Certificate certificate;
     rung->certify(certificate);
-    return certificate.agreement ? std::optional(SemidefiniteRung{arena.bound(), certificate.agreement}) : std::nullopt;
+    return arena.bound() > -forbidden ? std::optional(SemidefiniteRung{arena.bound(), certificate.agreement})
+                                      : std::nullopt;
 }
 
 } // namespace tightrope

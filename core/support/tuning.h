@@ -242,6 +242,8 @@ namespace semidefinite
 {
 /// With more than two labels, an iteration on more takes too long for Stop to wait.
 constexpr int maxChoices = 1300;
+/// Squares of larger costs would overflow in single precision.
+constexpr double maxGap = 1e15;
 /// For all the matrices of one thread.
 constexpr double bytesPerEntry = 100;
 /// The measured price of loading OpenBLAS.

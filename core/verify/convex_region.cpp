@@ -71,6 +71,7 @@ public:
             throw Proof::Rejected{"an odd cut has a negative multiplier"};
         add(0, 0, -multiplier * level * (level + 1));
         for (const int first : indices) {
+            m_limits.throwIfReached();
             add(first, 0, multiplier * (2 * level + 1));
             for (const int second : indices)
                 add(first, second, -multiplier);

@@ -25,6 +25,8 @@ Proof::Proof(const Model& model, std::span<const Fixing> fixings, const Reparame
     , m_saved(saved)
     , m_limits(limits)
 {
+    if (saved.largestMessage() >= largestValue)
+        throw Rejected{"a saved message is larger than all costs of any model"};
     for (const int labels : model.labelCounts())
         m_unaries.emplace_back(labels);
     for (const WeightedFunction& function : model.functions())

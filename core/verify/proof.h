@@ -22,6 +22,9 @@ public:
         std::string reason;
     };
 
+    /// Of a message or a multiplier: far beyond any cost, and far below overflow.
+    static constexpr double largestValue = 1e40;
+
     Proof(const Model& model, std::span<const Fixing> fixings, const Reparametrization& saved, const Limits& limits);
 
     static long double energyOf(const Model& model, const Labeling& labeling);

@@ -10,12 +10,9 @@ namespace tightrope
 namespace
 {
 
-/// Far beyond any cost, and far below overflow.
-constexpr double largestValue = 1e40;
-
 bool areOrdinary(const std::vector<double>& values)
 {
-    return std::ranges::all_of(values, [](double value) { return std::abs(value) < largestValue; });
+    return std::ranges::all_of(values, [](double value) { return std::abs(value) < Proof::largestValue; });
 }
 
 bool isScope(const Model& model, const std::vector<int>& nodes)

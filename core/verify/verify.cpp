@@ -147,8 +147,10 @@ private:
         const long double dualBound = proof->dualBound();
         // Huge costs elsewhere in a table blur its minimum by their last digits.
         const double blur = 1e-15 * std::abs(m_precision.range().highest);
-        // Earlier releases kept a CFN file's hard costs finite, which could only lower their bound.
-        const bool mayBeHigher = m_model.energyLimit < forbidden && dualBound > m_run.dualBound;
+        // The solver's tables lack what a constraint forbids, and earlier releases kept a CFN file's hard costs finite.
+        // Either can only lower the run's bound.
+        const bool mayBeHigher =
+            (m_model.energyLimit < forbidden || !m_model.constraints().empty()) && dualBound > m_run.dualBound;
         if (isComparable && dualBound != m_run.dualBound && !mayBeHigher
             && !(std::abs(dualBound - m_run.dualBound) <= loosestTolerance(m_run.dualBound) + cancelling + 10 * blur))
             throw Proof::Rejected{
@@ -173,8 +175,11 @@ private:
             proof.emplace(m_model, m_run.options.fixings, merged, m_limits).checkRemovedLabels();
             checkCliques(*proof, merged);
         }
+        const bool fitsAModel = regionsFitAModel(saved, merged);
         if (tightening && proof->tighten(*tightening)) {
-            const long double tightened = std::max(proof->dualBound(), boundOfRegions(*proof, {}));
+            long double tightened = proof->dualBound();
+            if (fitsAModel && !tightening->convexity.nodes.empty())
+                tightened = std::max(tightened, boundOfRegions(*proof, {}));
             if (isComparable
                 && !(tightened >= tightening->bound - loosestTolerance(tightening->bound) - cancelling - 10 * blur))
                 throw Proof::Rejected{
@@ -186,19 +191,19 @@ private:
             if (suffices(tightened))
                 return true;
         }
-        double largestMessage = 0;
-        for (const auto* messages : {&saved.messages, &saved.cliqueMessages, &saved.linearPrices, &merged.messages,
-                                     &merged.cliqueMessages, &merged.linearPrices})
-            for (const double message : *messages)
-                largestMessage = std::max(largestMessage, std::abs(message));
-        // Regions with messages this large would have costs that no model may hold, or that count as forbidden.
-        const bool fitsAModel =
-            largestMessage + (m_result.tightening ? movedCosts(*m_result.tightening) : 0) < -lowestCost / 1e6;
         if (!claimsProof || !isComparable || !fitsAModel || sizeOf(m_result.partition) != m_model.variableCount())
             return false;
         const long double bound = boundOfRegions(*proof, m_result.partition);
         reportRegions(bound);
         return suffices(bound);
+    }
+
+    /// With larger messages, a region would have costs that no model may hold, or that count as forbidden.
+    bool regionsFitAModel(const Reparametrization& saved, const Reparametrization& merged) const
+    {
+        return std::max(saved.largestMessage(), merged.largestMessage())
+            + (m_result.tightening ? movedCosts(*m_result.tightening) : 0)
+            < -lowestCost / 1e6;
     }
 
     static std::string contentsOf(const Tightening& tightening)

@@ -1,5 +1,6 @@
 // The semidefinite rung against brute force: its bounds, its search, its saved proofs, and what explain says of it.
 #include "core/dual/storage/from_model.h"
+#include "core/model/constraint_tables.h"
 #include "core/model/function_algebra.h"
 #include "core/run/explain.h"
 #include "core/run/solve.h"
@@ -121,9 +122,9 @@ private slots:
         const Blas blas;
         int finite = 0;
         for (int seed = 0; seed < seeds(40); ++seed) {
-            const Dual whole = makeDual(denseModel(seed), {}, {.tighten = true}, Limits());
-            const Dual dual = cutOut(whole, indicesBelow(whole.nodeCount())).dual;
-            if (dual.nodeCount() == 0 || dual.bound() == forbidden)
+            const Dual dual = makeDual(denseModel(seed), std::vector<Fixing>(seed % 3 / 2, {0, 0, true}),
+                                       {.tighten = true}, Limits());
+            if (dual.bound() == forbidden)
                 continue;
             const DenseProblem problem(dual, forbidden);
             const std::vector<double> least = minMarginals(dual, problem);
@@ -237,6 +238,49 @@ private slots:
         }
     }
 
+    /// Such messages would overflow, or make a region's costs count as forbidden.
+    void hugeMessagesProveNothing()
+    {
+        const Scratch scratch;
+        Random random(1);
+        const Model model = randomCut(random, 30);
+        for (const double huge : {2e30, 1.7e308}) {
+            SavedRun run = savedAndRead(model, scratch);
+            run.result.labeling.assign(30, 0);
+            run.result.energy = run.result.lowerBound = model.energy(run.result.labeling);
+            Reparametrization forged = *run.reparametrization;
+            // The first table is that of the nodes 0 and 1, and the second has node 0 too.
+            std::fill_n(forged.messages.begin(), huge > 1e40 ? 4 : 2, huge);
+            std::fill_n(forged.messages.begin() + 4, huge > 1e40 ? 0 : 2, -huge);
+            run.reparametrization = std::make_shared<const Reparametrization>(forged);
+            if (huge > 1e40)
+                run.dualBound = forbidden;
+            Convexity convexity{{0, 0, 1, 1}, {0, 1, 0, 1}, {{0, 1, 1e29}, {2, 3, 1e29}}};
+            for (const int pair : {0, 1, 2, 3})
+                convexity.products.push_back({pair / 2, 2 + pair % 2, -1e31});
+            run.result.tightening =
+                std::make_shared<const Tightening>(Tightening{.cycles = {}, .shifts = {}, .convexity = convexity});
+            QCOMPARE(verify(model, run.source.path, run).outcome, Outcome::Rejected);
+        }
+    }
+
+    /// They have twice as many labels as nodes, and yet are no cut.
+    void nodesWithOneAndThreeLabelsGetARung()
+    {
+        Random random(1);
+        Model model = randomCut(random, 12);
+        for (const int labels : {1, 3}) {
+            const int node = model.addVariable(labels);
+            std::vector<double> costs(2 * static_cast<std::size_t>(labels));
+            std::ranges::generate(costs, [&] { return random.below(5); });
+            model.addFactor({{2, labels}, DenseCosts{costs}}, std::array{0, node});
+        }
+        Options options;
+        optionSpec("without").parse(options, "cycles");
+        const Rung rung = explain(model, options, solve(model)).ladder.at(1);
+        QVERIFY(rung.relaxation == "semidefinite" && rung.bound <= bruteForce(model).energy);
+    }
+
     /// The best cut of five leaves four of ten edges, and each triangle accounts for a third of its own.
     void fiveThatAllDifferNeedTheRung()
     {
@@ -260,17 +304,18 @@ private slots:
     void itWaitsWhereItsMatricesDoNotFit()
     {
         Random random(1);
-        const Model model = randomCut(random, 30);
+        const Model model = randomCut(random, 600);
         const Dual dual = makeDual(model, {}, {}, Limits());
-        const Limits scarce({}, forbidden, 1);
+        // Room for all but the matrices.
+        const Limits scarce({}, forbidden, residentBytes() / 1e6 + 100);
         Goal goal{forbidden, 1e-7};
         WorkMeter meter;
         WorkerPool workers;
-        const std::vector<int> nodes = indicesBelow(30);
+        const std::vector<int> nodes = indicesBelow(600);
         const Origin origin{dual, nodes, Reduction::identity(dual.graph().labelCounts), workers};
         const SearchSettings settings;
         Arena arena(dual, goal, meter, scarce, 1, settings, &origin);
-        arena.offer(Labeling(30));
+        arena.offer(Labeling(600));
         const auto rung = makeSemidefiniteRelaxation(arena);
         rung->takeTurn(1e9);
         QVERIFY(rung->askedShare() == 0.0 && rung->bound() == dual.bound());

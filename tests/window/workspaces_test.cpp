@@ -180,9 +180,8 @@ private slots:
         user.openFile(file.isEmpty() ? user.scratch.path("glass.uai") : sharedPath(file));
         QVERIFY(user.waitUntilIdle());
 
-        // While it runs. One of these models has no proof in reach, so that run is stopped after some steps.
-        const int steps = file.contains("be100") ? 25 : 2;
-        for (int step = 1; step <= steps && !user.session().hasResult(); ++step) {
+        // While it runs.
+        for (int step = 1; step <= 2 && !user.session().hasResult(); ++step) {
             const int frames = user.state().frameCount();
             user.press("step");
             QTRY_VERIFY_WITH_TIMEOUT(user.state().frameCount() > frames, 600'000);
@@ -190,11 +189,10 @@ private slots:
                 break;
         }
         if (!user.session().hasResult()) {
-
             QCOMPARE(faultsOfTheInstant(user), "");
             QVERIFY(user.find("summary")->font().italic());
             user.state().setFollowing(true);
-            user.press(steps > 2 ? "stop" : "run");
+            user.press("run");
         }
         QVERIFY(user.waitUntilIdle());
         QVERIFY(!user.find("summary")->font().italic());

@@ -47,6 +47,15 @@ void Reparametrization::append(const Reparametrization& more)
         (this->*list).insert((this->*list).end(), (more.*list).begin(), (more.*list).end());
 }
 
+double Reparametrization::largestMessage() const
+{
+    double largest = 0;
+    for (const auto* list : {&messages, &cliqueMessages, &linearPrices})
+        for (const double message : *list)
+            largest = std::max(largest, std::abs(message));
+    return largest;
+}
+
 void Reparametrization::check(const std::vector<int>& labelCounts) const
 {
     const auto areFinite = [](const std::vector<double>& values) {

@@ -27,6 +27,8 @@ struct Reparametrization {
 
     /// For one on other scopes, cliques and linear factors.
     void append(const Reparametrization& more);
+    /// By size, of the prices too.
+    double largestMessage() const;
     /// Throws InputError unless the lists fit each other and the label counts, and all values are finite.
     void check(const std::vector<int>& labelCounts) const;
 };

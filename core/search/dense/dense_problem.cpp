@@ -34,7 +34,7 @@ DenseProblem::DenseProblem(const Dual& dual, double gap)
             Sum cost(dual.unary(node)[label]);
             for (int link = 0; link < graph.node(node).degree; ++link)
                 cost += -dual.message(graph.node(node).message(link))[label];
-            unaries.push_back(cost.value());
+            unaries.push_back(dual.isAlive(node, label) ? cost.value() : 0);
             nodeOf.push_back(node);
             std::fill_n(excludes[own.begin + label] + own.begin, own.size(), 1);
             excludes[own.begin + label][own.begin + label] = 0;
@@ -42,6 +42,10 @@ DenseProblem::DenseProblem(const Dual& dual, double gap)
         const auto [least, most] = std::minmax_element(unaries.begin() + own.begin, unaries.end());
         error += 0x1p-52 * std::max(-*least, *most);
     }
+    for (int dead = 0; dead < choiceCount(); ++dead)
+        for (int other = 0; !dual.isAlive(nodeOf[dead], reduction.labels[dead]) && other < choiceCount(); ++other)
+            if (other != dead)
+                excludes[dead][other] = excludes[other][dead] = hasClashes = true;
     for (const PairFactor& pair : graph.pairs)
         takeTable(dual, pair, gap);
     takeCliques(graph);
@@ -60,7 +64,7 @@ void DenseProblem::takeTable(const Dual& dual, const PairFactor& pair, double ga
             const double other = dual.message(pair.secondMessage)[column - columns.begin];
             const double cost =
                 dual.graph().tables.at(pair.table, row - rows.begin, column - columns.begin) + own + other;
-            if (cost >= gap) {
+            if (cost >= gap || excludes[row][column]) {
                 excludes[row][column] = excludes[column][row] = hasClashes = true;
                 continue;
             }
@@ -94,6 +98,11 @@ void DenseProblem::takeCliques(const Graph& graph)
     groupCount = graph.cliqueCount();
     for (int& group : groups)
         group = group < 0 ? groupCount++ : group;
+}
+
+bool DenseProblem::hasTwoLabels() const
+{
+    return std::ranges::all_of(indicesBelow(nodeCount()), [this](int node) { return choicesOf(node).size() == 2; });
 }
 
 std::vector<std::vector<int>> DenseProblem::fullGroups() const

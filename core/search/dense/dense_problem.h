@@ -12,8 +12,8 @@ namespace tightrope
 
 /// A problem with pair tables only, as one matrix. Its rows are the *choices*: the labels of all nodes in turn.
 struct DenseProblem {
-    /// With the dual's reparametrized costs, none of which may be a forbidden unary. An entry of a table that reaches
-    /// `gap` excludes its pair.
+    /// With the dual's reparametrized costs. An entry of a table that reaches `gap` excludes its pair, and a forbidden
+    /// label excludes all others.
     DenseProblem(const Dual& dual, double gap);
 
     /// Also forbids the choices that then clash with all of some node. False if a node has none left.
@@ -24,7 +24,7 @@ struct DenseProblem {
     int nodeCount() const { return reduction.nodeCount(); }
     int choiceCount() const { return sizeOf(nodeOf); }
     IndexRange choicesOf(int node) const { return {reduction.labelStarts[node], reduction.labelStarts[node + 1]}; }
-    bool hasTwoLabels() const { return choiceCount() == 2 * nodeCount(); }
+    bool hasTwoLabels() const;
     /// The members of each group that every labeling uses, since some nodes have no more groups than they need.
     std::vector<std::vector<int>> fullGroups() const;
 

@@ -59,6 +59,8 @@ public:
         const bool isFirst = m_values.empty() && m_isCold;
         m_values.push_back(
             minimize(tuning::cutLifting::stepsPerRound * (isFirst ? 5 : 1), tuning::cutLifting::penalty));
+        if (!std::isfinite(m_values.back()))
+            return Advice::Split;
         const int rounds = sizeOf(m_values);
         const int window = tuning::cutLifting::roundsOfATrend * (isPatient ? 3 : 1);
         const double gain = rounds > 1 ? m_values.back() - m_values[rounds - 2] : forbidden;

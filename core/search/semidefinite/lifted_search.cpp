@@ -245,9 +245,11 @@ std::vector<LiftedSearch::Branch> LiftedSearch::split(const Branch& branch)
         halves[side].bound = std::min(halves[side].bound, std::max(job.bound, job.ofChoices[choice]));
         halves[1 - side].allowed[job.problem.sources[choice]] = false;
     }
-    // The mirror images of one half are the other. What they may differ by is far below the run's rounding allowance.
+    // The mirror images of one half are the other. What they may differ by, in all components together, is far below
+    // the run's rounding allowance.
+    const double share = 0.25 * m_problem.nodeCount() / m_arena.origin->dual.nodeCount();
     if (branch.isRoot && std::ranges::count(branch.allowed, 0) == 0
-        && asymmetryOf(m_problem) < roundingAllowance(job.bound) / 4)
+        && asymmetryOf(m_problem) < share * roundingAllowance(job.bound))
         halves.pop_back();
     return halves;
 }

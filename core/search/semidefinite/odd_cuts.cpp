@@ -155,12 +155,17 @@ double addViolatedCuts(const Matrix<float>& products, std::vector<SignCut>& cuts
     Violated found = violatedTriangles(products);
     addWorst(found, tuning::cutLifting::trianglesPerNode * rows);
     const double work = 60.0 * old + rows * (0.05 * rows * rows + 0.5 * sizeOf(found));
-    if (old == 0 || (!found.empty() && found[0].first < -tuning::cutLifting::nearlyKept))
+    if (rows < 5 || (!found.empty() && found[0].first < -tuning::cutLifting::nearlyKept))
         return work;
     found.clear();
+    // Without any cut so far, the seeds are single signs, which grow to triangles and on to pentagons.
+    const auto drawSeed = [&] {
+        return old > 0 ? cuts[random.below(old)]
+                       : CutGrower(products, blas, {1, {2 * random.below(rows)}}).grow(random).second;
+    };
     const int tries = tuning::cutLifting::growthsPerNode * rows;
     for (int left = tries; left > 0; --left)
-        if (const SignCut& seed = cuts[random.below(old)]; seed.size + 2 <= rows)
+        if (const SignCut seed = drawSeed(); seed.size + 2 <= rows)
             if (auto grown = CutGrower(products, blas, seed).grow(random);
                 grown.first < -tuning::cutLifting::leastViolation)
                 found.push_back(grown);

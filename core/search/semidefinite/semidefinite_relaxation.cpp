@@ -48,7 +48,8 @@ public:
     std::optional<double> askedShare() const override
     {
         const double gap = m_arena.cutoff() - m_arena.problem.bound();
-        if (m_arena.energy() == forbidden || (!m_fits && gap >= tuning::semidefinite::remeasuringShare * m_measuredGap))
+        if (m_arena.energy() == forbidden || gap > tuning::semidefinite::maxGap
+            || (!m_fits && gap >= tuning::semidefinite::remeasuringShare * m_measuredGap))
             return 0;
         if (m_hasLed
             || (m_search && (m_search->root().checks > tuning::semidefinite::trialChecks || m_search->root().hasSplit)))
@@ -93,7 +94,7 @@ private:
     bool fits(const Dual& dual) const
     {
         const double choices = choiceCountOf(dual);
-        const bool hasTwoLabels = choices == 2 * dual.nodeCount();
+        const bool hasTwoLabels = std::ranges::count(dual.graph().labelCounts, 2) == dual.nodeCount();
         return choices <= (hasTwoLabels ? tuning::dense::maxChoices : tuning::semidefinite::maxChoices)
             && m_arena.limits.canAllocate(tuning::semidefinite::bytesPerEntry * choices * choices * m_arena.threads);
     }
