@@ -139,12 +139,26 @@ void Blas::addScaled(std::span<float> target, float factor, std::span<const floa
     callFortran(m_library.saxpy, sizeOf(target), factor, source.data(), 1, target.data(), 1);
 }
 
-void Blas::gram(const Matrix<float>& rows, Matrix<float>& out) const
+Matrix<float> Blas::rowProducts(const Matrix<float>& first, const Matrix<float>& second) const
 {
-    const int size = rows.rows();
-    const int length = rows.columns();
-    callFortran(m_library.sgemm, "T", "N", size, size, length, 1.0F, rows[0], length, rows[0], length, 0.0F, out[0],
-                size);
+    Matrix<float> out(first.rows(), second.rows());
+    rowProducts(first, second, out);
+    return out;
+}
+
+void Blas::rowProducts(const Matrix<float>& first, const Matrix<float>& second, Matrix<float>& out) const
+{
+    const int length = first.columns();
+    callFortran(m_library.sgemm, "T", "N", second.rows(), first.rows(), length, 1.0F, second[0], length, first[0],
+                length, 0.0F, out[0], second.rows());
+}
+
+Matrix<float> Blas::product(const Matrix<float>& left, const Matrix<float>& right) const
+{
+    Matrix<float> out(left.rows(), right.columns());
+    callFortran(m_library.sgemm, "N", "N", right.columns(), left.rows(), left.columns(), 1.0F, right[0],
+                right.columns(), left[0], left.columns(), 0.0F, out[0], right.columns());
+    return out;
 }
 
 void Blas::multiply(const Matrix<float>& symmetric, const Matrix<float>& right, Matrix<float>& out) const
@@ -181,18 +195,37 @@ Matrix<float> Blas::restrict(Matrix<float> symmetric, const Complement& basis) c
     return restricted;
 }
 
-void Blas::expand(const Matrix<float>& rows, const Complement& basis, Matrix<float>& out) const
+void Blas::reflect(Matrix<float>& rows, const Complement& basis) const
 {
-    const int size = out.rows();
-    const int count = basis.reflections.rows();
-    Matrix<float> whole(rows.rows(), size);
-    for (int row = 0; row < rows.rows(); ++row)
-        std::copy_n(rows[row], size - count, whole[row] + count);
+    const int size = rows.columns();
     Matrix<float> reflections = basis.reflections;
     std::vector<float> work(static_cast<std::size_t>(blockSize) * (size + 2 * blockSize));
-    callLapack(m_library.sormqr, "L", "N", size, rows.rows(), count, reflections[0], size, basis.factors.data(),
-               whole[0], size, work.data(), sizeOf(work));
-    callFortran(m_library.ssyrk, "U", "N", size, rows.rows(), 1.0F, whole[0], size, 0.0F, out[0], size);
+    callLapack(m_library.sormqr, "L", "N", size, rows.rows(), reflections.rows(), reflections[0], size,
+               basis.factors.data(), rows[0], size, work.data(), sizeOf(work));
+}
+
+Matrix<float> Blas::expand(const Matrix<float>& rows, const Complement& basis) const
+{
+    Matrix<float> whole(rows.rows(), basis.reflections.columns());
+    for (int row = 0; row < rows.rows(); ++row)
+        std::copy_n(rows[row], rows.columns(), whole[row] + basis.reflections.rows());
+    reflect(whole, basis);
+    return whole;
+}
+
+Matrix<float> Blas::normalsOf(const Complement& basis) const
+{
+    Matrix<float> normals(basis.reflections.rows(), basis.reflections.columns());
+    for (int row = 0; row < normals.rows(); ++row)
+        normals[row][row] = 1;
+    reflect(normals, basis);
+    return normals;
+}
+
+void Blas::sumOfSquares(const Matrix<float>& rows, Matrix<float>& out) const
+{
+    const int size = rows.columns();
+    callFortran(m_library.ssyrk, "U", "N", size, rows.rows(), 1.0F, rows[0], size, 0.0F, out[0], size);
     for (int row = 0; row < size; ++row)
         for (int column = 0; column < row; ++column)
             out[column][row] = out[row][column];

@@ -20,8 +20,12 @@ public:
 
     float dot(std::span<const float> first, std::span<const float> second) const;
     void addScaled(std::span<float> target, float factor, std::span<const float> source) const;
-    /// The products of each two rows.
-    void gram(const Matrix<float>& rows, Matrix<float>& out) const;
+    /// The products of each row of the first with each of the second.
+    Matrix<float> rowProducts(const Matrix<float>& first, const Matrix<float>& second) const;
+    void rowProducts(const Matrix<float>& first, const Matrix<float>& second, Matrix<float>& out) const;
+    Matrix<float> product(const Matrix<float>& left, const Matrix<float>& right) const;
+    /// The sum of v v' over the rows v.
+    void sumOfSquares(const Matrix<float>& rows, Matrix<float>& out) const;
     /// Reads only the lower triangle of `symmetric`.
     void multiply(const Matrix<float>& symmetric, const Matrix<float>& right, Matrix<float>& out) const;
 
@@ -33,8 +37,10 @@ public:
     Complement complementOf(Matrix<float> rows) const;
     /// A symmetric matrix in that basis.
     Matrix<float> restrict(Matrix<float> symmetric, const Complement& basis) const;
-    /// The sum of v v' over the rows v, which are given in that basis.
-    void expand(const Matrix<float>& rows, const Complement& basis, Matrix<float>& out) const;
+    /// Rows that are given in that basis, in the usual one.
+    Matrix<float> expand(const Matrix<float>& rows, const Complement& basis) const;
+    /// An orthonormal basis of the independent ones themselves.
+    Matrix<float> normalsOf(const Complement& basis) const;
 
     /// These two read only the lower triangle, and throw BackendFailure if LAPACK fails.
     float lowestEigenvalue(Matrix<float> symmetric) const;
@@ -45,6 +51,7 @@ public:
 private:
     struct Library;
     static Library& load();
+    void reflect(Matrix<float>& rows, const Complement& basis) const;
 
     Library& m_library;
 };

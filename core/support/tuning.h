@@ -282,14 +282,18 @@ constexpr double firstPenalty = 0.3;
 /// The penalty is set this often at first, to this share of its balance, since the bound likes a low one.
 constexpr int iterationsPerBalancing = 5;
 constexpr double balance = 0.6;
-/// A check costs about two iterations.
+/// Beside the eigenvectors that count, this many are followed. With a dozen, the bounds of the checks waver.
+constexpr int spareVectors = 32;
+/// Following a larger share of all is no faster than a full decomposition.
+constexpr double mostFollowed = 0.33;
+/// A check costs about two full decompositions.
 constexpr int iterationsPerCheck = 10;
 /// A branch is split if the trend of so many checks would not close its gap within so many iterations. The root is
 /// more patient, since all branches inherit what it gains.
 constexpr int checks = 1;
 constexpr double horizon = 60;
 constexpr int patientChecks = 3;
-constexpr double patientHorizon = 300;
+constexpr double patientHorizon = 150;
 } // namespace labelLifting
 
 // With two labels
@@ -301,6 +305,8 @@ constexpr double rankFactor = 2.2;
 constexpr double noise = 0.03;
 /// Of a triangle, with costs scaled to usual eigenvalues of 1. A higher one makes L-BFGS slow.
 constexpr double penalty = 0.1;
+/// On fewer nodes, few cuts have to carry the whole gap, so the penalty is higher in proportion.
+constexpr double fewNodes = 60;
 /// Of L-BFGS: between two updates of the multipliers, and what it remembers.
 constexpr int stepsPerRound = 20;
 constexpr int rememberedSteps = 5;

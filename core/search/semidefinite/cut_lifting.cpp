@@ -87,7 +87,7 @@ public:
         Matrix<float> rest = m_priced;
         for (int row = 0; row < m_size; ++row)
             rest[row][row] = -m_diagonal[row];
-        const double blur = 1e-6 * std::sqrt(m_blas.dot(rest.values(), rest.values()));
+        const double blur = 1e-6 * std::sqrt(m_blas.dot(rest.values(), rest.values()) + static_cast<float>(m_size));
         const double shift = blur + slack / m_unit / m_size - m_blas.lowestEigenvalue(std::move(rest));
         m_work += m_size * m_size * (15 + 0.03 * m_size);
         Convexity result;
@@ -298,7 +298,7 @@ private:
     /// The augmented Lagrangian, and its gradient along the spheres.
     double evaluate(const Matrix<float>& vectors, Matrix<float>& gradient)
     {
-        m_blas.gram(vectors, m_products);
+        m_blas.rowProducts(vectors, vectors, m_products);
         std::ranges::copy(m_costs.values(), m_priced[0]);
         const float* products = m_products[0];
         float* priced = m_priced[0];
@@ -376,7 +376,7 @@ private:
     /// Returns the value in the problem's units.
     double minimize(int steps, double penalty)
     {
-        listEntries(static_cast<float>(penalty));
+        listEntries(static_cast<float>(penalty * std::max(1.0, tuning::cutLifting::fewNodes / m_size)));
         Matrix<float> gradient(m_size, m_vectors.columns());
         double value = evaluate(m_vectors, gradient);
         const std::vector<float> scales = stepScales();

@@ -3,6 +3,7 @@
 // other is nowhere negative, and is zero for choices that exclude each other. Each iteration projects on both sets, and
 // the multipliers G of the second set draw the copies together.
 
+#include "core/search/semidefinite/cone_projection.h"
 #include "core/search/semidefinite/lifting.h"
 #include "core/support/disjoint_sets.h"
 #include "core/support/tuning.h"
@@ -14,11 +15,6 @@ namespace tightrope
 namespace
 {
 
-double eigenWork(int size)
-{
-    return size * (300 + size * (32 + 0.055 * size));
-}
-
 class LabelLifting : public Lifting
 {
 public:
@@ -28,7 +24,7 @@ public:
         , m_size(problem.choiceCount() + 1)
         , m_trace(lead * lead + static_cast<float>(problem.nodeCount()))
         , m_groups(problem.fullGroups())
-        , m_basis(blas.complementOf(equations()))
+        , m_cone(equations(), m_trace, blas)
         , m_costs(m_size, m_size)
         , m_point(m_size, m_size)
         , m_multipliers(m_size, m_size)
@@ -70,8 +66,7 @@ public:
         Matrix<float> rest = m_costs;
         m_blas.addScaled(rest.values(), -1, m_multipliers.values());
         const double blur = 1e-6 * std::sqrt(m_blas.dot(rest.values(), rest.values()));
-        const double shift =
-            blur + slack / m_trace - m_blas.lowestEigenvalue(m_blas.restrict(std::move(rest), m_basis));
+        const double shift = blur + slack / m_trace - m_blas.lowestEigenvalue(m_cone.restricted(std::move(rest)));
         m_work += eigenWork(m_size) / 2;
         Convexity result{.groups = m_groups};
         for (int first = 0; first < m_problem.choiceCount(); ++first) {
@@ -134,7 +129,7 @@ public:
         return state;
     }
 
-    double work() const override { return m_work; }
+    double work() const override { return m_work + m_cone.work(); }
 
 private:
     /// The constant in y.
@@ -190,7 +185,7 @@ private:
                                                           * (column == 0         ? lead
                                                                  : row == column ? 1
                                                                                  : evenWeight(column - 1)));
-        const Matrix<float> costs = m_blas.restrict(m_costs, m_basis);
+        const Matrix<float> costs = m_cone.restricted(m_costs);
         m_penalty = static_cast<float>(tuning::labelLifting::firstPenalty
                                        * std::sqrt(1e-20 + m_blas.dot(costs.values(), costs.values()) / m_size));
     }
@@ -236,27 +231,16 @@ private:
         m_penalty = start.penalty;
     }
 
-    /// The eigenvalues are lowered alike and cut off at zero, so that they add up to the trace.
     void projectOnTheCone()
     {
         Matrix<float> target = m_point;
         m_blas.addScaled(target.values(), 1 / m_penalty, m_multipliers.values());
         m_blas.addScaled(target.values(), -1 / m_penalty, m_costs.values());
-        std::vector<float> kept;
-        Matrix<float> vectors =
-            m_blas.eigenvectors(m_blas.restrict(std::move(target), m_basis), [&](std::span<const float> values) {
-                int count = 1;
-                double excess = values.back() - m_trace;
-                while (count < sizeOf(values) && values[values.size() - count - 1] > excess / count)
-                    excess += values[values.size() - ++count];
-                for (const float value : values.last(count))
-                    kept.push_back(std::max(0.0F, static_cast<float>(value - excess / count)));
-                return count;
-            });
-        for (int row = 0; row < vectors.rows(); ++row)
-            for (float& entry : std::span(vectors[row], vectors.columns()))
-                entry *= std::sqrt(kept[row]);
-        m_blas.expand(vectors, m_basis, m_projected);
+        // An eigenvector that is missed would spoil the bound, so the last before a check is exact. At the start, they
+        // change fast.
+        const bool isExact =
+            m_iterations < 2 || (m_nextCheck - m_iterations) % tuning::labelLifting::iterationsPerCheck == 1;
+        m_cone.project(target, isExact, m_projected);
     }
 
     // The constant's row and the diagonal are left free, since they are sums of other entries.
@@ -282,7 +266,6 @@ private:
             for (int column = 0; column < m_size; ++column)
                 multipliers[column] = penalty * (point[column] - multipliers[column]);
         }
-        m_work += eigenWork(m_size);
     }
 
     /// The penalty goes towards the ratio of how far the multipliers and the point have moved lately.
@@ -306,7 +289,7 @@ private:
     int m_size;
     float m_trace;
     std::vector<std::vector<int>> m_groups;
-    Blas::Complement m_basis;
+    ConeProjection m_cone;
     /// The energy is this plus y'Cy.
     double m_offset = 0;
     Matrix<float> m_costs;
