@@ -2,6 +2,7 @@
 
 #include "core/model/terms.h"
 #include "core/support/input_error.h"
+#include "core/support/numbers.h"
 #include "core/support/ranges.h"
 
 #include <algorithm>

@@ -3,8 +3,9 @@
 import re
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 from scipy import optimize  # type: ignore[import]
@@ -34,8 +35,7 @@ def run_problem(problem: tightrope.Problem, cap: float) -> Outcome:
 
 def run_highs(program: Program, cap: float) -> Outcome:
     arguments = program.for_highs(cap)
-    result: Any
-    run, result = timed(lambda: optimize.milp(**arguments))
+    run, result = timed(partial(optimize.milp, **arguments))
     return Outcome(run, result.status == 0, result.fun, result.mip_dual_bound)
 
 
@@ -65,7 +65,7 @@ def race_on_assignment(size: int, cap: float) -> tuple[Outcome, Outcome]:
     costs = np.random.default_rng(size).uniform(0, 1000, (size, size))
     problem = tightrope.Problem()
     problem.add_all_different(problem.add_variables(costs))
-    run, chosen = timed(lambda: optimize.linear_sum_assignment(costs))
+    run, chosen = timed(partial(optimize.linear_sum_assignment, costs))
     return run_problem(problem, cap), Outcome(run, True, costs[chosen].sum(), None)
 
 

@@ -24,7 +24,6 @@
 #include <functional>
 #include <map>
 #include <numeric>
-#include <ranges>
 
 using namespace tightrope;
 using namespace tightrope::testing;
@@ -178,7 +177,9 @@ private slots:
                                          random.below(9));
             const AssignmentSolution solution = solveAssignment(assignment, Limits());
             const auto optionsOf = [&](int row) {
-                return std::views::iota(assignment.starts[row], assignment.starts[row + 1]);
+                std::vector<int> options(assignment.starts[row + 1] - assignment.starts[row]);
+                std::iota(options.begin(), options.end(), assignment.starts[row]);
+                return options;
             };
             if (const auto& set = solution.obstacle) {
                 QCOMPARE(set->groups.size() + 1, set->rows.size());

@@ -123,8 +123,9 @@ private:
         const CostFunction::Summary summary = table.summary();
         double clashes = 0;
         for (const auto& [group, label] : rows)
-            for (const auto& rival : std::ranges::equal_range(columns, group, {}, &Groups::value_type::first))
-                clashes += table(std::array{label, rival.second}) == forbidden ? 1 : 0;
+            for (auto rival = std::ranges::lower_bound(columns, group, {}, &Groups::value_type::first);
+                 rival != columns.end() && rival->first == group; ++rival)
+                clashes += table(std::array{label, rival->second}) == forbidden ? 1 : 0;
         return summary.minimum == 0 && summary.maximum == 0 && summary.forbiddenEntries == clashes;
     }
 

@@ -44,9 +44,11 @@ void Dual::forbid(int node, Label label)
     unary(node)[label] = forbidden;
     for (int link = 0; link < layout.degree; ++link)
         message(layout.message(link))[label] = forbidden;
-    for (const int member : std::ranges::equal_range(m_graph->memberships(node), label, {},
-                                                     [this](int own) { return m_graph->members[own].label; }))
-        cliqueMessages[member] = forbidden;
+    const std::span<const int> members = m_graph->memberships(node);
+    const auto labelOf = [this](int member) { return m_graph->members[member].label; };
+    for (auto member = std::ranges::lower_bound(members, label, {}, labelOf);
+         member != members.end() && labelOf(*member) == label; ++member)
+        cliqueMessages[*member] = forbidden;
 }
 
 void Dual::fix(int node, Label label)

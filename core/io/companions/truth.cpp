@@ -161,7 +161,8 @@ std::optional<double> guessTruthScale(std::unique_ptr<ByteSource> source, const 
             count += greys[pixel] > 0 && std::round(greys[pixel] / scale) == likely[pixel] ? 1 : 0;
         return count;
     };
-    return std::ranges::max({std::max(1.0, 1.0 * step), 1.0, 2.0, 3.0, 4.0, 8.0, 16.0, 32.0, 256.0}, {}, agreement);
+    return std::ranges::max(std::array{std::max(1.0, 1.0 * step), 1.0, 2.0, 3.0, 4.0, 8.0, 16.0, 32.0, 256.0}, {},
+                            agreement);
 }
 
 bool isTruthFile(const std::filesystem::path& path)

@@ -1,7 +1,9 @@
 #include "core/search/constraints/formulation.h"
 
+#include "core/support/limits.h"
 #include "core/support/ranges.h"
 #include "core/support/tuning.h"
+
 #include <algorithm>
 #include <cmath>
 #include <map>
