@@ -1,5 +1,6 @@
 // Highway compiles this file once for each instruction set.
 #include "core/dual/kernels/band_kernels.h"
+#include "core/dual/kernels/best_target.h"
 
 #include <algorithm>
 
@@ -122,11 +123,9 @@ HWY_AFTER_NAMESPACE();
 namespace tightrope
 {
 
-HWY_EXPORT(targetBandSweep);
-
 BandSweep vectorBandSweep()
 {
-    return HWY_DYNAMIC_DISPATCH(targetBandSweep)();
+    return TIGHTROPE_BEST_TARGET(targetBandSweep)();
 }
 
 } // namespace tightrope

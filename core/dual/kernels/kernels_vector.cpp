@@ -1,4 +1,5 @@
 // Highway compiles this file once for each instruction set.
+#include "core/dual/kernels/best_target.h"
 #include "core/dual/kernels/kernels.h"
 #include "core/model/cost_function.h"
 
@@ -199,11 +200,9 @@ HWY_AFTER_NAMESPACE();
 namespace tightrope
 {
 
-HWY_EXPORT(targetKernels);
-
 const Kernels& vectorKernels()
 {
-    return *HWY_DYNAMIC_DISPATCH(targetKernels)();
+    return *TIGHTROPE_BEST_TARGET(targetKernels)();
 }
 
 } // namespace tightrope
