@@ -7,7 +7,7 @@ from pathlib import Path
 from alternatives import print_alternatives
 from contest import print_contest
 from models import read_models
-from ratios import print_against_toulbar2, print_speedups
+from ratios import print_against_build, print_against_toulbar2, print_speedups
 from sweeps import print_sweeps
 
 
@@ -22,6 +22,7 @@ def main() -> None:
     mode.add_argument("--speedup", action="store_true", help="compare Tightrope on several threads and on one")
     mode.add_argument("--alternatives", action="store_true", help="compare --best and --margins with a plain solve")
     mode.add_argument("--constraints", action="store_true", help="race CBC, HiGHS and SciPy on models of constraints")
+    mode.add_argument("--against", metavar="PROGRAM", help="compare with another build of Tightrope")
     mode.add_argument("--sweep", metavar="TERM=WEIGHTS", help="compare a sweep with a cold run at each weight")
     parser.add_argument("--plot", type=Path, help="an SVG file for the contest's cactus plot")
     arguments = parser.parse_args()
@@ -36,6 +37,8 @@ def main() -> None:
         print_constraints(models, arguments.only, arguments.cap)
     elif arguments.sweep:
         print_sweeps(models, arguments.sweep, arguments.cap, arguments.threads)
+    elif arguments.against:
+        print_against_build(models, arguments.against, arguments.cap, arguments.threads)
     elif arguments.speedup:
         print_speedups(models, arguments.cap, arguments.threads)
     else:

@@ -1,14 +1,17 @@
-"""Tables of time ratios: against toulbar2, and of several threads against one."""
+"""Tables of time ratios: against toulbar2 or another build, and of several threads against one."""
 
 import itertools
 import statistics
 
 from models import Model
-from solvers import run_tightrope, run_toulbar2
+from solvers import PROGRAM, Outcome, run_tightrope, run_toulbar2
 
 OPEN_PROBLEM_SECONDS = 20
 # Shorter runs are not mainly search.
 LEAST_SEARCH_SECONDS = 2
+# Two builds differ little, so short runs are repeated in turn until they have had this long, or this many turns.
+RACE_SECONDS = 1
+RACE_TURNS = 10
 
 
 def compare(model: Model, cap: float, threads: int) -> float | None:
@@ -34,6 +37,31 @@ def print_against_toulbar2(models: list[Model], cap: float, threads: int) -> Non
         if all(ratios):
             mean = statistics.geometric_mean(filter(None, ratios))
             print(f"| **{family}**, geometric mean | | | | | **{mean:.1f}** |")
+
+
+def race(model: Model, other: str, cap: float, threads: int) -> list[Outcome]:
+    """The best run of this build, and that of the other."""
+    turns: list[list[Outcome]] = []
+    with model.unpacked() as file:
+        while len(turns) < RACE_TURNS and sum(turn[0].run.seconds for turn in turns) < RACE_SECONDS:
+            turns.append([run_tightrope(file, model.options, cap, threads, program) for program in (PROGRAM, other)])
+    return [min(outcomes, key=lambda outcome: outcome.run.seconds) for outcomes in zip(*turns)]
+
+
+def print_against_build(models: list[Model], other: str, cap: float, threads: int) -> None:
+    print("| Model | This build | MB | The other | MB | Share of its time |\n|---|--:|--:|--:|--:|--:|", flush=True)
+    for family, members in itertools.groupby(models, lambda model: model.family):
+        shares = []
+        for model in members:
+            ours, theirs = race(model, other, cap, threads)
+            model.check(ours)
+            if theirs.proved:
+                shares.append(ours.run.seconds / theirs.run.seconds)
+            shown = f"{'' if ours.proved else '> '}{shares[-1]:.2f}" if theirs.proved else ""
+            print(f"| {model.file.name} | {ours} | {ours.run.megabytes:.0f} | {theirs} | {theirs.run.megabytes:.0f} "
+                  f"| {shown} |", flush=True)
+        if shares:
+            print(f"| **{family}**, geometric mean | | | | | **{statistics.geometric_mean(shares):.2f}** |")
 
 
 def print_speedups(models: list[Model], cap: float, threads: int) -> None:

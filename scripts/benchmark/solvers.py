@@ -70,8 +70,8 @@ def run_best(command: list[str], cap: float, memory: int | None = None) -> Run:
     return min(runs, key=lambda run: run.seconds)
 
 
-def run_tightrope(model: Path, options: list[str], cap: float, threads: int) -> Outcome:
-    run = run_best([PROGRAM, "solve", str(model), "--json", "--time-limit", str(cap), "--threads", str(threads)]
+def run_tightrope(model: Path, options: list[str], cap: float, threads: int, program: str = PROGRAM) -> Outcome:
+    run = run_best([program, "solve", str(model), "--json", "--time-limit", str(cap), "--threads", str(threads)]
                    + options, cap + 5)
     result = json.loads(run.output)
     return Outcome(run, result["status"] == "optimal", result["energy"], result["lower_bound"])
