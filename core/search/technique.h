@@ -66,6 +66,8 @@ public:
     const Origin* const origin;
     /// Of the gap, the share that the trends of all bounds are foreseen to leave. It is set between turns.
     double stayingShare = 0;
+    /// Near 1 while no bound makes headway, and near 0 once one does. It is set between turns too.
+    double stall = 0;
 
 private:
     mutable std::mutex m_mutex;

@@ -116,6 +116,10 @@ constexpr double foresight = 8;
 constexpr double trendSpan = 8;
 /// A prover's share falls with this power of its gap over the best one's.
 constexpr double sharpness = 4;
+/// This power of the share of the gap that is foreseen to stay measures a stall. A search that leaves half often ends.
+constexpr double stallPower = 6;
+/// A long one has had its chance, so from `workPerBoost` on the power falls with the work, down to this.
+constexpr double leastStallPower = 2;
 /// Of the best prover's, since a trend can turn.
 constexpr double leastProverShare = 0.05;
 /// For a finder that has long found nothing.
@@ -250,12 +254,10 @@ constexpr double bytesPerEntry = 100;
 constexpr double loadingWork = 5e6;
 /// A problem that was too large is looked at again once its gap has fallen to this share.
 constexpr double remeasuringShare = 0.6;
-/// Its share of the work until it leads or has had this many checks, and that while the others are foreseen to leave
-/// this much of the gap.
+/// Its share of the work until it leads or has had this many checks, and that while the others make no headway.
 constexpr int trialChecks = 6;
 constexpr double trialShare = 0.04;
 constexpr double shareAtAStall = 1.5;
-constexpr double stalledShare = 0.3;
 /// The problem is taken as it is if the gap leaves this share of its labels, and no cost exceeds this many gaps.
 constexpr double wholeShare = 0.9;
 constexpr double mostGaps = 10;

@@ -19,6 +19,13 @@ double finderBoost(double staying, double work)
     return std::clamp(work / tuning::portfolio::workPerBoost, 1.0, tuning::portfolio::maxBoostByWork);
 }
 
+double stallOf(double staying, double work)
+{
+    const double patience = std::min(1.0, tuning::portfolio::workPerBoost / work);
+    return std::pow(std::min(1.0, staying),
+                    std::max(tuning::portfolio::leastStallPower, patience * tuning::portfolio::stallPower));
+}
+
 } // namespace
 
 Portfolio::Portfolio(Arena& arena)
@@ -75,6 +82,7 @@ void Portfolio::takeTurns(double budget, const std::function<bool(double)>& isWa
             budget - m_work);
         const Outlook now = outlook();
         m_arena.stayingShare = std::min(now.ofSearch, now.ofRelaxation) / (m_arena.cutoff() - m_arena.bound());
+        m_arena.stall = stallOf(m_arena.stayingShare, m_work);
         // The turn goes to whichever is furthest behind its share.
         std::vector<double> leads;
         for (const Account& account : m_accounts)
@@ -147,9 +155,11 @@ double Portfolio::shareOf(const Account& account, const Outlook& outlook) const
     if (account.work == 0)
         return std::pow(following, tuning::portfolio::sharpness)
             * (account.role == Role::Finder ? tuning::portfolio::fullFinderShare : 1);
+    // A search may end with a jump of its bound, so a relaxation that is ahead but has stalled does not starve it.
+    const double atAStall = account.role == Role::Search && outlook.ofRelaxation < outlook.ofSearch ? m_arena.stall : 0;
     if (account.role != Role::Finder)
-        return std::max(following * tuning::portfolio::leastProverShare,
-                        std::pow(leastGap / foreseenGap(account), tuning::portfolio::sharpness));
+        return std::max({following * tuning::portfolio::leastProverShare, atAStall,
+                         std::pow(leastGap / foreseenGap(account), tuning::portfolio::sharpness)});
     const double success = std::min(1.0, tuning::portfolio::successSpan * account.workAtSuccess / account.work);
     return finderBoost(m_arena.stayingShare, m_work) * following
         * std::max(tuning::portfolio::leastFinderShare, tuning::portfolio::fullFinderShare * success * success);

@@ -54,8 +54,7 @@ public:
         if (m_hasLed
             || (m_search && (m_search->root().checks > tuning::semidefinite::trialChecks || m_search->root().hasSplit)))
             return std::nullopt;
-        return m_arena.stayingShare > tuning::semidefinite::stalledShare ? tuning::semidefinite::shareAtAStall
-                                                                         : tuning::semidefinite::trialShare;
+        return std::max(tuning::semidefinite::trialShare, tuning::semidefinite::shareAtAStall * m_arena.stall);
     }
 
     double leastTurn() const override
