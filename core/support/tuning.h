@@ -305,6 +305,8 @@ namespace cutLifting
 constexpr double rankFactor = 2.2;
 /// Added to each entry at a start, so that the rank can grow again.
 constexpr double noise = 0.03;
+/// It is added again where the square of the gradient is below this.
+constexpr float flatGradient = 1e-5;
 /// Of a triangle, with costs scaled to usual eigenvalues of 1. A higher one makes L-BFGS slow.
 constexpr double penalty = 0.1;
 /// On fewer nodes, few cuts have to carry the whole gap, so the penalty is higher in proportion.

@@ -40,8 +40,7 @@ public:
             ? start->values.columns()
             : 8 * static_cast<int>(std::ceil(tuning::cutLifting::rankFactor * std::sqrt(m_size) / 8));
         m_vectors = Matrix<float>(m_size, rank);
-        for (float& entry : m_vectors.values())
-            entry = static_cast<float>(m_random.uniform(-1, 1) * tuning::cutLifting::noise);
+        shake();
         if (start)
             resume(*start);
         normalize(m_vectors);
@@ -268,6 +267,12 @@ private:
             m_cuts[index].multiplier = m_proposed[index];
     }
 
+    void shake()
+    {
+        for (float& entry : m_vectors.values())
+            entry += static_cast<float>(m_random.uniform(-1, 1) * tuning::cutLifting::noise);
+    }
+
     void normalize(Matrix<float>& vectors) const
     {
         for (int row = 0; row < m_size; ++row) {
@@ -379,6 +384,12 @@ private:
         listEntries(static_cast<float>(penalty * std::max(1.0, tuning::cutLifting::fewNodes / m_size)));
         Matrix<float> gradient(m_size, m_vectors.columns());
         double value = evaluate(m_vectors, gradient);
+        // In a symmetric problem, a violated cut may pull at no vector. That is a saddle, which no step would leave.
+        if (m_settlings == 0 && m_blas.dot(gradient.values(), gradient.values()) < tuning::cutLifting::flatGradient) {
+            shake();
+            normalize(m_vectors);
+            value = evaluate(m_vectors, gradient);
+        }
         const std::vector<float> scales = stepScales();
         std::deque<Change> changes;
         while (steps-- > 0) {
