@@ -17,7 +17,7 @@ FOLDER = Path("build/lint").resolve()
 def core_unit(unit: Path) -> str:
     """A copy beside the core's settings. The analyzer looks at included sources only in a file of this name."""
     copy = FOLDER / "core" / f"UnifiedSource-{unit.stem}.cpp"
-    copy.write_text(unit.read_text())
+    copy.write_text(unit.read_text().replace('.cpp"', '.cpp" // NOLINT(bugprone-suspicious-include)'))
     return str(copy)
 
 

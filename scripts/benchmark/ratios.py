@@ -45,7 +45,7 @@ def race(model: Model, other: str, cap: float, threads: int) -> list[Outcome]:
     with model.unpacked() as file:
         while len(turns) < RACE_TURNS and sum(turn[0].run.seconds for turn in turns) < RACE_SECONDS:
             turns.append([run_tightrope(file, model.options, cap, threads, program) for program in (PROGRAM, other)])
-    return [min(outcomes, key=lambda outcome: outcome.run.seconds) for outcomes in zip(*turns)]
+    return [min((turn[side] for turn in turns), key=lambda outcome: outcome.run.seconds) for side in (0, 1)]
 
 
 def print_against_build(models: list[Model], other: str, cap: float, threads: int) -> None:
