@@ -161,17 +161,18 @@ private:
         if (!std::exchange(m_isInTheLead, leads) && !leads)
             return;
         m_arena.meter.showNow();
-        m_origin.onNews({doubts(), 0, leads, true});
+        m_origin.onNews({doubts(leads), 0, leads, true});
     }
 
-    /// The model's nodes with several labels left.
-    std::vector<int> doubts() const
+    /// The model's nodes with several labels left. Once the rung is over, those that it needed for its proof.
+    std::vector<int> doubts(bool goesOn) const
     {
         const Reduction reduction = m_origin.reduction.then(m_search->reduction());
         const auto isOpen = [&](int node) {
             const IndexRange own = m_search->problem().choicesOf(node);
-            return bound() < m_arena.cutoff()
-                && std::count(m_allowed.begin() + own.begin, m_allowed.begin() + own.end, 1) > 1;
+            return bound() >= m_arena.cutoff()
+                ? !goesOn
+                : std::count(m_allowed.begin() + own.begin, m_allowed.begin() + own.end, 1) > 1;
         };
         std::vector<int> nodes;
         for (int node = 0; node < reduction.nodeCount(); ++node)
