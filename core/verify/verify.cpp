@@ -241,9 +241,9 @@ private:
     void checkCliques(const Proof& proof, const Reparametrization& saved)
     {
         proof.checkCliques();
-        if (!saved.cliqueSizes.empty())
-            m_report.checked.push_back(
-                fmt::format("all {} cliques follow from forbidden pairs", saved.cliqueSizes.size()));
+        const std::string text = fmt::format("all {} cliques follow from forbidden pairs", saved.cliqueSizes.size());
+        if (!saved.cliqueSizes.empty() && std::ranges::count(m_report.checked, text) == 0)
+            m_report.checked.push_back(text);
     }
 
     /// All of it may fall on one entry.

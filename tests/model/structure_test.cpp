@@ -278,6 +278,21 @@ private slots:
         VERIFY_CONTAINS(refusalOf([&] { run.restoreDual(model, Limits()); }), "other (1 factor)");
         QCOMPARE(verify(model, run.source.path, run).outcome, Verification::Outcome::Rejected);
     }
+
+    void storedMultipliersStillProveTheirOptimum()
+    {
+        for (const auto& [name, optimum, proof] : {std::tuple{"dense", -230.0, "the semidefinite relaxation's"},
+                                                   {"bookings", 4236.0, "the constraints and their multipliers"}}) {
+            SavedRun run = readRun(SOURCE_DIR "/tests/data/v3/" + std::string(name) + "-run.h5");
+            const Model model = readModel(run.source.path).model;
+            run.restoreDual(model, Limits());
+            const Verification verification = verify(model, run.source.path, run);
+            QCOMPARE(verification.outcome, Verification::Outcome::Accepted);
+            QCOMPARE(run.result.energy, optimum);
+            QVERIFY(verification.bound > optimum - 1 && verification.unchecked.empty());
+            VERIFY_CONTAINS(QString::fromStdString(verification.checked.back()), proof);
+        }
+    }
 };
 
 QTEST_GUILESS_MAIN(StructureTest)
