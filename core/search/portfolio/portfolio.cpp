@@ -150,16 +150,21 @@ double Portfolio::shareOf(const Account& account, const Outlook& outlook) const
     if (m_arena.cutoff() == forbidden)
         return account.role == Role::Finder ? tuning::portfolio::fullFinderShare : 1;
     const double leastGap = std::min(outlook.ofSearch, outlook.ofRelaxation);
-    const double following = std::clamp(leastGap / outlook.ofSearch / tuning::portfolio::leadingGapShare,
-                                        tuning::portfolio::leastFollowerShare, 1.0);
+    double following = std::clamp(leastGap / outlook.ofSearch / tuning::portfolio::leadingGapShare,
+                                  tuning::portfolio::leastFollowerShare, 1.0);
+    // A relaxation that is ahead but has stalled starves neither the finders, nor a search whose bound may yet jump.
+    const double stall = outlook.ofRelaxation < outlook.ofSearch ? m_arena.stall : 0;
+    if (account.role == Role::Finder)
+        following = std::max(following, stall);
     if (account.work == 0)
         return std::pow(following, tuning::portfolio::sharpness)
             * (account.role == Role::Finder ? tuning::portfolio::fullFinderShare : 1);
-    // A search may end with a jump of its bound, so a relaxation that is ahead but has stalled does not starve it.
-    const double atAStall = account.role == Role::Search && outlook.ofRelaxation < outlook.ofSearch ? m_arena.stall : 0;
-    if (account.role != Role::Finder)
-        return std::max({following * tuning::portfolio::leastProverShare, atAStall,
-                         std::pow(leastGap / foreseenGap(account), tuning::portfolio::sharpness)});
+    if (account.role != Role::Finder) {
+        const double nearness = leastGap / foreseenGap(account);
+        return std::max({following * tuning::portfolio::leastProverShare,
+                         std::pow(nearness, tuning::portfolio::sharpness),
+                         stall * std::min(1.0, nearness / tuning::portfolio::leadingGapShare)});
+    }
     const double success = std::min(1.0, tuning::portfolio::successSpan * account.workAtSuccess / account.work);
     return finderBoost(m_arena.stayingShare, m_work) * following
         * std::max(tuning::portfolio::leastFinderShare, tuning::portfolio::fullFinderShare * success * success);
