@@ -27,6 +27,8 @@ void HardPart::setComponents(std::vector<std::vector<int>> groups)
     }
     m_components = std::move(components);
     std::ranges::stable_sort(m_open, std::greater<>(), [](const Component* own) { return own->nodes.size(); });
+    // A large one may never end. So the other threads take the largest, and one works up from the smallest.
+    std::reverse(m_open.begin() + std::min(m_run.strategy.threads - 1, sizeOf(m_open)), m_open.end());
 }
 
 double HardPart::totalBound() const

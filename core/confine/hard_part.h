@@ -66,7 +66,7 @@ private:
     double m_boundOutside = 0;
     double m_bestBound = -forbidden;
     std::map<int, Component> m_components;
-    /// The new ones, largest first.
+    /// The new ones, in the order of their turns.
     std::vector<Component*> m_open;
 };
 

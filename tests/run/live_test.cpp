@@ -107,8 +107,37 @@ private slots:
     void theTraceIsAsGoodAsAStopHalfASecondEarlier()
     {
         compareWithStops(islands(3), Method::Auto);
-        compareWithStops(islands(3), Method::Dclp);
+        compareWithStops(islands(5), Method::Dclp);
         compareWithStops(makeSpinGlass({1600, 4, 1}), Method::Direct);
+    }
+
+    void aHardComponentDoesNotKeepTheEasyOnesWaiting()
+    {
+        Model model;
+        Random random(1);
+        for (int node = 0; node < 80; ++node) {
+            model.addVariable(2);
+            for (int other = 0; other < node; ++other) {
+                const double cost = random.uniform(-1, 1);
+                model.addFactor({{2, 2}, DenseCosts{{cost, 0, 0, cost}}}, std::array{other, node});
+            }
+        }
+        // The LP pays nothing for a triangle, and a labeling pays for one edge.
+        constexpr double price = 1e4;
+        for (int triangle = 0; triangle < 10; ++triangle) {
+            const std::array nodes{model.addVariable(2), model.addVariable(2), model.addVariable(2)};
+            for (int edge = 0; edge < 3; ++edge)
+                model.addFactor({{2, 2}, DenseCosts{{price, 0, 0, price}}},
+                                std::array{nodes.at(edge), nodes.at((edge + 1) % 3)});
+        }
+        Options options;
+        options.method = Method::Dclp;
+        options.exact = "builtin";
+        options.threads = 1;
+        Watcher watcher(model, halfASecond);
+        const Result result = solve(model, options, &watcher, watcher.source.get_token());
+        QCOMPARE(result.status, Status::Interrupted);
+        QVERIFY(result.energy - result.lowerBound < price);
     }
 
     void soItIsOnAPedigree()
