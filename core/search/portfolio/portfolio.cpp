@@ -150,20 +150,19 @@ double Portfolio::shareOf(const Account& account, const Outlook& outlook) const
     if (m_arena.cutoff() == forbidden)
         return account.role == Role::Finder ? tuning::portfolio::fullFinderShare : 1;
     const double leastGap = std::min(outlook.ofSearch, outlook.ofRelaxation);
-    double following = std::clamp(leastGap / outlook.ofSearch / tuning::portfolio::leadingGapShare,
-                                  tuning::portfolio::leastFollowerShare, 1.0);
-    // A relaxation that is ahead but has stalled starves neither the finders, nor a search whose bound may yet jump.
-    const double stall = outlook.ofRelaxation < outlook.ofSearch ? m_arena.stall : 0;
-    if (account.role == Role::Finder)
-        following = std::max(following, stall);
+    const double following = std::clamp(leastGap / outlook.ofSearch / tuning::portfolio::leadingGapShare,
+                                        tuning::portfolio::leastFollowerShare, 1.0);
     if (account.work == 0)
         return std::pow(following, tuning::portfolio::sharpness)
             * (account.role == Role::Finder ? tuning::portfolio::fullFinderShare : 1);
     if (account.role != Role::Finder) {
         const double nearness = leastGap / foreseenGap(account);
-        return std::max({following * tuning::portfolio::leastProverShare,
-                         std::pow(nearness, tuning::portfolio::sharpness),
-                         stall * std::min(1.0, nearness / tuning::portfolio::leadingGapShare)});
+        // A search may end with a jump of its bound, so a relaxation that has stalled not far ahead does not starve it.
+        const double atAStall = account.role == Role::Search && outlook.ofRelaxation < outlook.ofSearch
+            ? m_arena.stall * std::min(1.0, nearness / tuning::portfolio::leadingGapShare)
+            : 0;
+        return std::max({following * tuning::portfolio::leastProverShare, atAStall,
+                         std::pow(nearness, tuning::portfolio::sharpness)});
     }
     const double success = std::min(1.0, tuning::portfolio::successSpan * account.workAtSuccess / account.work);
     return finderBoost(m_arena.stayingShare, m_work) * following
