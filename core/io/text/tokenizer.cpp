@@ -146,8 +146,7 @@ void Tokenizer::skipLine()
 
 std::string_view Tokenizer::next()
 {
-    // One space before the word is by far the most common case.
-    if (m_end - m_position > maxWordLength + 1 && *m_position == ' ' && classAt(m_position + 1) == Class::Word)
+    if (m_end - m_position > maxWordLength + 1 && isOneSpaceFromAWord())
         ++m_position;
     else if (!skipBlanks(true))
         return m_word = {};
@@ -212,11 +211,6 @@ bool Tokenizer::isFollowedByColon(std::string_view word)
 {
     const char* end = word.data() + word.size();
     return !word.empty() && end[std::strspn(end, " \t")] == ':';
-}
-
-bool Tokenizer::atLineEnd()
-{
-    return !skipBlanks(false);
 }
 
 // The text repeats with the period of the word and its space.

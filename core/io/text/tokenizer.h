@@ -37,7 +37,7 @@ public:
     std::string_view peek();
     bool atEnd() { return peek().empty(); }
     /// Whether the line of the last word holds no more words.
-    bool atLineEnd();
+    bool atLineEnd() { return !isOneSpaceFromAWord() && !skipBlanks(false); }
     void skipLine();
     /// The next line that is not empty, as it stands, comments included. It stays unread.
     std::string_view peekLine();
@@ -82,6 +82,8 @@ private:
     enum class Class : unsigned char { Word, Space, LineBreak, Comment, Leading, Slash, Quote, Punctuation, Stop };
 
     Class classAt(const char* position) const { return m_classes[static_cast<unsigned char>(*position)]; }
+    /// By far the most common case. The buffer ends in a zero byte, so the look ahead stays inside.
+    bool isOneSpaceFromAWord() const { return *m_position == ' ' && classAt(m_position + 1) == Class::Word; }
     bool isCommentAt(const char* position) const;
     char* endOfString() const;
     bool refill();
