@@ -14,6 +14,7 @@ from pathlib import Path
 
 PROGRAM = os.environ.get("TIGHTROPE", str(Path(__file__).resolve().parents[2] / "build/bin/tightrope"))
 TOULBAR2_SETTINGS: list[list[str]] = [["-A", "-V", "-vacint"], []]
+TOULBAR2_ENDINGS = (".uai", ".LG", ".wcsp", ".cfn")
 TOULBAR2_MEMORY = 12 << 30
 TOULBAR2_DECIMALS = 6
 TOULBAR2_UAI_SCALE = 1e7
@@ -109,12 +110,14 @@ def run_toulbar2(model: Path, options: list[str], cap: float, needs_bounds: bool
     if "--evidence" in options:
         shutil.copyfile(options[options.index("--evidence") + 1], str(model) + ".evid")
     # From WCSP, which has no evidence, it reports more digits, and bounds that mean something without a solution.
-    elif model.suffix in (".dd", ".h5") or "--values" in options or needs_bounds:
+    elif model.suffix not in TOULBAR2_ENDINGS or "--values" in options or needs_bounds:
         model, scale, offset = as_wcsp(model, options)
     outcomes = []
     for settings in TOULBAR2_SETTINGS:
         run = run_best(["toulbar2", str(model)] + settings, cap, TOULBAR2_MEMORY)
         outcomes.append(read_toulbar2(run, scale, offset))
+        if "\nRead " not in run.output and run.seconds < min(cap, REPEAT_BELOW_SECONDS):
+            raise SystemExit(f"toulbar2 has not read {model.name}: {run.output[-300:]}")
         if outcomes[-1].proved:
             cap = min(cap, run.seconds)
     best = min(outcomes, key=lambda outcome: (not outcome.proved, outcome.run.seconds))
