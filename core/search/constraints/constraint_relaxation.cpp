@@ -163,23 +163,15 @@ private:
     bool m_hasFailed = false;
 };
 
-/// A table that decides a node by the others, as in a circuit, forbids much. Yet it has no conflicts to gather.
-bool isMostlyGates(const Graph& graph)
-{
-    const auto gates = std::ranges::count_if(graph.highOrder, [](const HighOrderFactor& factor) {
-        return 2.0 * factor.function->summary().forbiddenEntries >= entryCount(factor.function->shape());
-    });
-    return gates > sizeOf(graph.pairs) + graph.cliqueCount() + (sizeOf(graph.highOrder) - gates);
-}
-
 } // namespace
 
 bool leadsWithConstraints(const Dual& problem)
 {
     const Graph& graph = problem.graph();
-    if (graph.linear.empty() && isMostlyGates(graph))
-        return false;
     const FormulationSize size = formulationSize(problem, graph.linear.empty() ? 0 : tuning::cuts::maxColumns);
+    // A circuit forbids much, yet has no conflicts to gather.
+    if (graph.linear.empty() && 2 * size.gates > sizeOf(graph.pairs) + graph.cliqueCount() + sizeOf(graph.highOrder))
+        return false;
     return size.forbidsSomething && size.entries <= tuning::cuts::maxEntries
         && size.labelColumns + size.tableColumns <= tuning::cuts::maxColumns && !graph.isAssignment()
         && (size.tableColumns == 0 || !graph.linear.empty());

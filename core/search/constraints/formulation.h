@@ -127,6 +127,8 @@ struct FormulationSize {
     double tableColumns = 0;
     /// Of tables, cliques and linear factors.
     bool forbidsSomething = false;
+    /// Factors of a high order that forbid at least half their entries, as one does that decides a node by the others.
+    int gates = 0;
 };
 
 /// It stops counting beyond `maxColumns`.

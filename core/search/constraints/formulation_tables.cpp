@@ -263,6 +263,7 @@ FormulationSize formulationSize(const Dual& dual, double maxColumns)
         const double entries = entryCount(factor.function->shape());
         size.entries += entries * sizeOf(factor.scope);
         size.forbidsSomething = size.forbidsSomething || summary.forbiddenEntries > 0;
+        size.gates += 2.0 * summary.forbiddenEntries >= entries ? 1 : 0;
         size.tableColumns += summary.minimum < summary.maximum ? entries - summary.forbiddenEntries : 0;
     }
     return size;
