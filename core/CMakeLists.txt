@@ -31,7 +31,7 @@ target_link_libraries(tightrope_core
     PRIVATE Boost::headers FastFloat::fast_float ZLIB::ZLIB LibLZMA::LibLZMA PkgConfig::HDF5 PkgConfig::Highway
         PNG::PNG pugixml::pugixml ${CMAKE_DL_LIBS})
 # The kernels stay apart, since Highway compiles each of their files several times, by including it in itself.
-foreach(folder IN ITEMS dual/storage dual/ascent dual/labelings dual/tightening
+foreach(folder IN ITEMS dual/storage dual/ascent dual/flow dual/labelings dual/tightening
         search search/branching search/buckets search/constraints search/cycles search/dense search/local
         search/portfolio search/semidefinite model confine)
     string(MAKE_C_IDENTIFIER ${folder} unit)

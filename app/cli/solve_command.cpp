@@ -74,6 +74,7 @@ int solveAndSave(Console& console, const SolveRequest& request)
 
     Options options = run.options;
     options.timeLimit = std::max(0.0, options.timeLimit - loaded.seconds);
+    options.needsDual = keepsTrace || request.alternatives.list.asksAnything() || request.alternatives.margins;
     if (!request.knownOptimum.empty())
         options.knownOptimum = console.loadLabeling(request.knownOptimum, model);
     if (!request.start.empty())

@@ -3,6 +3,7 @@
 #include "core/support/input_error.h"
 
 #include <bit>
+#include <deque>
 #include <map>
 #include <mutex>
 #include <optional>
@@ -261,10 +262,15 @@ void bindProblem(py::module_& module)
                               const py::buffer& costs, const py::buffer& weights) {
         problem.addTables(Borrowed<int>(scopes), shape, Borrowed<double>(costs), Borrowed<double>(weights));
     };
-    const auto addGrid = [](Problem& problem, int rows, int columns, int labels, const py::buffer& costs,
-                            const py::buffer& pairwise, const py::buffer& weights) {
-        return problem.addGrid(rows, columns, labels, Borrowed<double>(costs), Borrowed<double>(pairwise),
-                               Borrowed<double>(weights));
+    const auto addLattice = [](Problem& problem, const std::vector<int>& extents, int labels, const py::buffer& costs,
+                               const py::buffer& pairwise,
+                               const std::vector<std::pair<std::vector<int>, py::buffer>>& edges) {
+        std::deque<Borrowed<double>> weights;
+        std::vector<Neighbours> neighbours;
+        neighbours.reserve(edges.size());
+        for (const auto& [offset, own] : edges)
+            neighbours.push_back({offset, weights.emplace_back(own)});
+        return problem.addLattice(extents, labels, Borrowed<double>(costs), Borrowed<double>(pairwise), neighbours);
     };
     const auto ask = [](const Problem& problem, const Experiment& experiment, const Question& question,
                         const OptionTexts& options, Control& control) {
@@ -306,7 +312,7 @@ void bindProblem(py::module_& module)
         .def("add_variables", addVariables)
         .def("add_table", &Problem::addTable)
         .def("add_tables", addTables)
-        .def("add_grid", addGrid)
+        .def("add_lattice", addLattice)
         .def("add_potts", &Problem::addPotts)
         .def("add_potts_by_name", &Problem::addPottsByName)
         .def("add_all_different", &Problem::addAllDifferent)

@@ -3,6 +3,8 @@
 #include "core/api/contents.h"
 #include "core/io/model_file.h"
 #include "core/model/constraint_tables.h"
+#include "core/model/lattice.h"
+#include "core/model/weighted_copies.h"
 #include "core/run/convert.h"
 #include "core/support/numbers.h"
 #include "core/support/ranges.h"
@@ -10,8 +12,6 @@
 #include <algorithm>
 #include <cmath>
 #include <fmt/core.h>
-#include <map>
-#include <numeric>
 
 namespace tightrope
 {
@@ -23,6 +23,16 @@ void noteAddedFactors(ModelFile& file)
 {
     file.noteChangedCosts();
     file.model.isNetwork = false;
+}
+
+void noteAddedVariables(Model& model)
+{
+    if (!model.variableNames.empty())
+        model.variableNames.resize(model.variableCount());
+    if (!model.labelNames.empty())
+        model.labelNames.resize(model.variableCount());
+    model.positions.clear();
+    model.rightPoints.reset();
 }
 
 void checkScope(const Model& model, std::span<const int> scope)
@@ -49,67 +59,31 @@ void addFactor(ModelFile& file, const std::vector<int>& scope, CostFunction::Cos
     noteAddedFactors(file);
 }
 
-/// Tables that are checked and built, but in no model yet. So bad costs are refused before anything has changed.
-class Tables
+/// So that bad weights are refused before anything has changed.
+void checkWeights(const CostFunction& function, std::span<const double> weights)
 {
-public:
-    Tables(std::size_t count, const Shape& shape, std::span<const double> costs, std::span<const double> weights)
-        : m_arity(shape.size())
-    {
-        const bool isShared = static_cast<double>(costs.size()) == entryCount(shape);
-        if (!isShared && static_cast<double>(costs.size()) != static_cast<double>(count) * entryCount(shape))
-            throw InputError(fmt::format("{} costs are neither one table of {} nor {} of them", costs.size(),
-                                         entryCount(shape), count));
-        if (!weights.empty() && weights.size() != count)
-            throw InputError(fmt::format("there are {} weights for {} tables", weights.size(), count));
-        const std::size_t size = isShared ? costs.size() : costs.size() / std::max<std::size_t>(count, 1);
-        std::optional<SharedFunction> shared;
-        std::map<double, int> byWeight;
-        for (std::size_t table = 0; table < count; ++table) {
-            const double weight = weights.empty() ? 1 : weights[table];
-            const int next = sizeOf(m_functions);
-            m_functionOf.push_back(isShared && std::isfinite(weight) ? byWeight.try_emplace(weight, next).first->second
-                                                                     : next);
-            if (m_functionOf.back() != next)
-                continue;
-            const auto own = costs.subspan(isShared ? 0 : table * size, size);
-            if (weight == 1) {
-                m_functions.emplace_back(shape, DenseCosts{{own.begin(), own.end()}});
-                continue;
-            }
-            if (!isShared || !shared)
-                shared.emplace(CostFunction(shape, DenseCosts{{own.begin(), own.end()}}));
-            m_functions.emplace_back(*shared, weight);
-        }
+    double least = 1;
+    double most = 1;
+    double total = 0;
+    for (const double weight : weights) {
+        least = std::min(least, weight);
+        most = std::max(most, weight);
+        total += weight;
     }
+    for (const double weight : {least, most, std::isnan(total) ? total : 1})
+        WeightedFunction::checkWeight(function, weight);
+}
 
-    /// `scopes` has the variables of each table in turn, and must fit.
-    void moveInto(ModelFile& file, std::span<const int> scopes, std::string_view term)
-    {
-        const int first = sizeOf(file.model.functions());
-        for (WeightedFunction& function : m_functions)
-            file.model.addFunction(std::move(function));
-        for (std::size_t table = 0; table < m_functionOf.size(); ++table)
-            file.model.addFactor(first + m_functionOf[table], scopes.subspan(table * m_arity, m_arity), term);
-        noteAddedFactors(file);
-    }
-
-private:
-    std::size_t m_arity;
-    std::vector<WeightedFunction> m_functions;
-    std::vector<int> m_functionOf;
-};
-
-/// The two ends of each edge across, and then of each edge down.
-std::vector<int> gridEdges(int first, int rows, int columns)
+void checkNeighbours(const Lattice& lattice, const Neighbours& neighbours, const CostFunction& pairwise)
 {
-    std::vector<int> ends;
-    for (int pixel = 0; pixel < rows * columns; ++pixel)
-        if ((pixel + 1) % columns != 0)
-            ends.insert(ends.end(), {first + pixel, first + pixel + 1});
-    for (int pixel = 0; pixel < (rows - 1) * columns; ++pixel)
-        ends.insert(ends.end(), {first + pixel, first + pixel + columns});
-    return ends;
+    if (neighbours.offset.size() != lattice.extents.size()
+        || std::ranges::count(neighbours.offset, 0) == sizeOf(neighbours.offset))
+        throw InputError(fmt::format("an offset needs a step for each of the grid's {} axes, and not all may be zero",
+                                     lattice.extents.size()));
+    if (neighbours.weights.size() > 1 && neighbours.weights.size() != lattice.edgeCount(neighbours.offset))
+        throw InputError(fmt::format("there are {} weights for {} tables", neighbours.weights.size(),
+                                     lattice.edgeCount(neighbours.offset)));
+    checkWeights(pairwise, neighbours.weights);
 }
 
 } // namespace
@@ -188,8 +162,7 @@ int Problem::addNamedVariable(const std::string& name, int labelCount, const std
         model.labelNames.resize(variable);
         model.labelNames.push_back(labelNames);
     }
-    model.positions.clear();
-    model.rightPoints.reset();
+    noteAddedVariables(model);
     return variable;
 }
 
@@ -231,47 +204,87 @@ void Problem::addPottsByName(const std::vector<int>& variables, double same, dou
 void Problem::addTables(std::span<const int> scopes, const std::vector<int>& shape, std::span<const double> costs,
                         std::span<const double> weights)
 {
-    const Model& model = m_contents->file.model;
+    Model& model = m_contents->file.model;
     if (shape.empty() || scopes.size() % shape.size() != 0)
         throw InputError("each table needs one variable for each of its axes, and at least one axis");
     for (std::size_t start = 0; start < scopes.size(); start += shape.size()) {
         checkScope(model, scopes.subspan(start, shape.size()));
         checkShape(model, scopes.subspan(start, shape.size()), shape);
     }
-    Tables(scopes.size() / shape.size(), shape, costs, weights).moveInto(m_contents->file, scopes, m_contents->term);
+    const std::size_t count = scopes.size() / shape.size();
+    const bool isShared = static_cast<double>(costs.size()) == entryCount(shape);
+    if (!isShared && static_cast<double>(costs.size()) != static_cast<double>(count) * entryCount(shape))
+        throw InputError(
+            fmt::format("{} costs are neither one table of {} nor {} of them", costs.size(), entryCount(shape), count));
+    if (!weights.empty() && weights.size() != count)
+        throw InputError(fmt::format("there are {} weights for {} tables", weights.size(), count));
+    if (count == 0)
+        return;
+    const TableStack tables(shape, largeCopyOf(costs));
+    for (std::size_t table = 0; table < tables.size() && !weights.empty(); ++table)
+        checkWeights(tables[table], isShared ? weights : weights.subspan(table, 1));
+
+    WeightedCopies copyWith(model, tables[0], isShared ? count : 0);
+    model.addFactors(count, sizeOf(shape), m_contents->term, [&](std::size_t table, std::span<int> scope) {
+        std::ranges::copy(scopes.subspan(table * scope.size(), scope.size()), scope.begin());
+        const double weight = weights.empty() ? 1 : weights[table];
+        return isShared ? copyWith(weight) : model.addFunction({tables[table], weight});
+    });
+    noteAddedFactors(m_contents->file);
 }
 
 int Problem::addVariables(int labelCount, std::span<const double> costs)
 {
     if (labelCount < 1 || costs.size() % labelCount != 0)
         throw InputError(fmt::format("{} costs are no whole rows of {} labels", costs.size(), labelCount));
-    const int first = variableCount();
-    std::vector<int> variables(costs.size() / labelCount);
-    std::iota(variables.begin(), variables.end(), first);
-    Tables tables(variables.size(), {labelCount}, costs, {});
-    // If the number of labels is refused, it is for the first variable.
-    while (variableCount() < first + sizeOf(variables))
-        addVariable(labelCount);
-    tables.moveInto(m_contents->file, variables, m_contents->term);
+    const int first = m_contents->file.model.addVariables({{labelCount}, largeCopyOf(costs)}, m_contents->term);
+    if (!costs.empty())
+        noteAddedVariables(m_contents->file.model);
+    noteAddedFactors(m_contents->file);
     return first;
 }
 
 int Problem::addGrid(int rows, int columns, int labelCount, std::span<const double> costs,
                      std::span<const double> pairwise, std::span<const double> weights)
 {
-    if (std::min({rows, columns, labelCount}) < 1
-        || static_cast<double>(costs.size()) != entryCount(Shape{rows, columns, labelCount})
+    const Lattice lattice{0, {rows, columns}};
+    std::vector<Neighbours> neighbours{{{0, 1}}, {{1, 0}}};
+    if (const std::size_t across = lattice.edgeCount(neighbours[0].offset); !weights.empty()) {
+        if (const std::size_t edges = across + lattice.edgeCount(neighbours[1].offset); weights.size() != edges)
+            throw InputError(fmt::format("there are {} weights for {} tables", weights.size(), edges));
+        neighbours[0].weights = weights.first(across);
+        neighbours[1].weights = weights.subspan(across);
+    }
+    return addLattice(lattice.extents, labelCount, costs, pairwise, neighbours);
+}
+
+int Problem::addLattice(const std::vector<int>& extents, int labelCount, std::span<const double> costs,
+                        std::span<const double> pairwise, const std::vector<Neighbours>& neighbours)
+{
+    if (extents.empty() || std::min(std::ranges::min(extents), labelCount) < 1
+        || static_cast<double>(costs.size()) != entryCount(extents) * labelCount
         || static_cast<double>(pairwise.size()) != entryCount(Shape{labelCount, labelCount}))
         throw InputError("a grid needs a cost for each label of each pixel, and one for each pair of labels");
-    const std::vector<int> edges = gridEdges(variableCount(), rows, columns);
-    Tables tables(edges.size() / 2, {labelCount, labelCount}, pairwise, weights);
     Model& model = m_contents->file.model;
-    const int firstFactor = model.factorCount();
-    const int first = addVariables(labelCount, costs);
-    for (int factor = firstFactor; factor < model.factorCount(); ++factor)
-        model.setTerm(factor, m_contents->pixelTerm);
-    tables.moveInto(m_contents->file, edges, m_contents->term);
-    return first;
+    const Lattice lattice{model.variableCount(), extents};
+    const CostFunction table({labelCount, labelCount}, DenseCosts{{pairwise.begin(), pairwise.end()}});
+    std::size_t edges = 0;
+    for (const Neighbours& own : neighbours) {
+        checkNeighbours(lattice, own, table);
+        edges += lattice.edgeCount(own.offset);
+    }
+    const TableStack pixels({labelCount}, largeCopyOf(costs));
+
+    model.reserve(pixels.size() + edges, pixels.size() + edges, pixels.size() + 2 * edges);
+    model.addVariables(pixels, m_contents->pixelTerm);
+    WeightedCopies copyWith(model, table, edges);
+    for (const Neighbours& own : neighbours)
+        lattice.addEdges(model, own.offset, m_contents->term, [&](std::size_t edge, int /*from*/, int /*to*/) {
+            return copyWith(own.weights.empty() ? 1 : own.weights[own.weights.size() > 1 ? edge : 0]);
+        });
+    noteAddedVariables(model);
+    noteAddedFactors(m_contents->file);
+    return lattice.first;
 }
 
 void Problem::addAllDifferent(const std::vector<int>& variables)

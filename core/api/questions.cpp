@@ -183,6 +183,7 @@ void noteOutcome(Status status, const std::vector<std::string>& warnings, Soluti
 Solution Problem::solve(const Settings& settings) const
 {
     Task task(m_contents->file, {}, {}, settings);
+    task.options.needsDual = false;
     return task.solutionOf(task.solve());
 }
 
@@ -197,6 +198,7 @@ ExperimentAnswer Problem::askWith(const Experiment& experiment, const Question& 
     Task task(m_contents->file, experiment, question, settings);
     const Model& model = task.file().model;
     const ListRequest request = listRequestOf(question, task.options);
+    task.options.needsDual = request.asksAnything() || question.margins;
     const Result result = task.solve();
     ExperimentAnswer answer = task.answerOf(result, termEnergies(model, result.labeling), task.compare(result));
     answer.objective = task.file().describeObjective(result.energy);

@@ -3,7 +3,9 @@
 #include "core/confine/partition.h"
 #include "core/confine/update_report.h"
 #include "core/dual/ascent/momentum.h"
-#include "core/dual/labelings/expansion.h"
+#include "core/dual/flow/convex_cuts.h"
+#include "core/dual/flow/expansion.h"
+#include "core/dual/flow/roof_dual.h"
 #include "core/dual/labelings/rounding.h"
 #include "core/dual/storage/structure.h"
 #include "core/support/parallel.h"
@@ -49,6 +51,9 @@ void Ascent::run(int more)
     m_run.progress.raiseBound(m_dual.bound());
     while (more > 0 && !isExhausted() && !isDone()) {
         m_isFine = m_run.reporter.wantsFineSteps(m_dual);
+        // The first iteration may remove the labels that stood in the way.
+        if (m_shortcuts.flow && !m_isFine && m_iterations <= 1 && solveByFlow())
+            break;
         if (m_shortcuts.focus && m_iterations > 1 && !m_isPicture)
             focusOnDoubts();
         const int most = std::min(more, m_run.strategy.maxIterations - m_iterations);
@@ -64,6 +69,28 @@ void Ascent::run(int more)
         m_stalled = hasStalled();
     }
     m_rough.reset();
+}
+
+/// Returns whether the problem is of a kind whose LP that solves.
+bool Ascent::solveByFlow()
+{
+    const auto offer = [this](const Labeling& labeling) { m_run.progress.offer(m_run.beliefs.labels = labeling); };
+    if (const auto roof = solveRoofDual(m_dual, m_run.limits))
+        offer(roof->labeling);
+    else if (!solveConvex(m_dual, offer, m_run.limits))
+        return false;
+    m_run.progress.raiseBound(m_dual.bound());
+    m_work += m_dual.graph().work();
+    m_run.reporter.addWork(m_dual.graph().work());
+    m_stalled = true;
+    if (isDone()) {
+        std::ranges::fill(m_run.beliefs.margins, forbidden);
+        report(1);
+    } else {
+        m_iterations += advance(1);
+        round();
+    }
+    return true;
 }
 
 /// Up to the next checkpoint. Returns the number of iterations.
@@ -178,7 +205,7 @@ void Ascent::expandWhereTied()
     std::array starts{m_run.beliefs.labels, m_run.progress.labeling()};
     const int count = starts[1].empty() ? 1 : 2;
     parallelFor(count, m_run.strategy.threads,
-                [&](int index) { expandLabels(m_dual, flaggedIndices(region), starts[index], m_run.limits); });
+                [&](int index) { expandLabels(m_dual, flaggedIndices(region), starts[index], m_run.limits, [] {}); });
     for (int index = 0; index < count; ++index)
         m_run.offerFused(starts[index]);
 }

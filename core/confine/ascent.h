@@ -28,6 +28,7 @@ public:
     double work() const { return m_work; }
 
 private:
+    bool solveByFlow();
     int advance(int most);
     int advanceRoughly(int most);
     void sweep(std::span<const int> nodes, double lambda);

@@ -25,6 +25,8 @@ struct Shortcuts {
     bool momentum = true;
     /// Rough iterations in single precision on pictures. The paper's methods use them too.
     bool roughIterations = true;
+    /// Maximum flows: for the LP of two labels or of convex costs, and for moves between labelings.
+    bool flow = true;
 
     /// Only those that leave the rules of the rounds as they are.
     Shortcuts forThePapersMethods() const
@@ -37,7 +39,8 @@ struct Shortcuts {
                 .followTies = false,
                 .interleave = false,
                 .momentum = momentum,
-                .roughIterations = roughIterations};
+                .roughIterations = roughIterations,
+                .flow = false};
     }
 };
 

@@ -22,6 +22,12 @@ void checkCost(double& cost)
                                           : "a cost is -1e24 or below, which leaves no usable minimum");
 }
 
+void checkLabelCounts(const Shape& shape)
+{
+    if (std::ranges::any_of(shape, [](int count) { return count < 1; }))
+        throw InputError("a function has a variable without labels");
+}
+
 std::span<const Label> tupleAt(const SparseCosts& costs, std::size_t arity, std::size_t index)
 {
     return {costs.tuples.data() + index * arity, arity};
@@ -173,17 +179,38 @@ std::pair<double, double> LinearCosts::sumRange(const Shape& shape) const
 }
 
 CostFunction::CostFunction(Shape shape, Costs costs)
-    : m_shape(std::move(shape))
-    , m_costs(std::move(costs))
 {
-    if (std::any_of(m_shape.begin(), m_shape.end(), [](int count) { return count < 1; }))
-        throw InputError("a function has a variable without labels");
-    std::visit([this](auto& kind) { check(kind, m_shape); }, m_costs);
+    checkLabelCounts(shape);
+    std::visit([&shape](auto& kind) { check(kind, shape); }, costs);
+    auto stored = std::make_shared<Stored>();
+    stored->shape = std::move(shape);
+    stored->costs = std::move(costs);
+    if (const auto* table = std::get_if<DenseCosts>(&stored->costs)) {
+        m_dense = table->values.data();
+        stored->denseEntries = table->values.size();
+    }
+    m_stored = std::move(stored);
+}
+
+TableStack::TableStack(Shape shape, std::vector<double> values)
+{
+    checkLabelCounts(shape);
+    if (std::fmod(static_cast<double>(values.size()), entryCount(shape)) != 0 || entryCount(shape) > maxTableEntries)
+        throw InputError("a table's entry count is not the product of its label counts");
+    for (double& cost : values)
+        checkCost(cost);
+    auto stored = std::make_shared<CostFunction::Stored>();
+    stored->denseEntries = static_cast<std::size_t>(entryCount(shape));
+    stored->shape = std::move(shape);
+    if (values.size() > stored->denseEntries)
+        stored->memory = CostFunction::Memory::Taken;
+    stored->costs = DenseCosts{std::move(values)};
+    m_stored = std::move(stored);
 }
 
 CostFunction CostFunction::fromEntries(Shape shape, std::span<const double> values)
 {
-    if (shape.size() == 2 && values.size() >= 64 && static_cast<double>(values.size()) == entryCount(shape)) {
+    if (mayBeStoredSparsely(shape) && static_cast<double>(values.size()) == entryCount(shape)) {
         const double fallback = majorityValue(values);
         if (6 * (values.size() - std::count(values.begin(), values.end(), fallback)) < values.size()) {
             SparseCosts costs = listEntries(shape, values, fallback);
@@ -193,17 +220,21 @@ CostFunction CostFunction::fromEntries(Shape shape, std::span<const double> valu
     return {std::move(shape), DenseCosts{{values.begin(), values.end()}}};
 }
 
-double CostFunction::operator()(std::span<const Label> labels) const
+bool CostFunction::operator==(const CostFunction& other) const
 {
-    if (const auto* dense = as<DenseCosts>())
-        return dense->values[positionOf(labels, m_shape)];
+    return shape() == other.shape()
+        && (m_dense ? std::ranges::equal(dense(), other.dense()) : m_stored->costs == other.m_stored->costs);
+}
+
+double CostFunction::computedCost(std::span<const Label> labels) const
+{
     if (const auto* potts = as<PottsCosts>())
         return std::equal(labels.begin() + 1, labels.end(), labels.begin()) ? potts->same : potts->differ;
     if (const auto* truncated = as<TruncatedCosts>())
         return truncated->atDistance(std::abs(labels[0] - labels[1]));
     if (const auto* linear = as<LinearCosts>())
-        return linearCost(*linear, m_shape, labels);
-    const auto& sparse = std::get<SparseCosts>(m_costs);
+        return linearCost(*linear, shape(), labels);
+    const auto& sparse = *as<SparseCosts>();
     const auto tupleOf = [&](const double& value) {
         return tupleAt(sparse, labels.size(), &value - sparse.values.data());
     };
@@ -214,23 +245,23 @@ double CostFunction::operator()(std::span<const Label> labels) const
 
 std::vector<double> CostFunction::expanded() const
 {
-    if (const auto* dense = as<DenseCosts>())
-        return dense->values;
-    if (entryCount(m_shape) > (as<LinearCosts>() ? maxLinearEntries : maxTableEntries))
+    if (m_dense)
+        return {dense().begin(), dense().end()};
+    if (entryCount(shape()) > (as<LinearCosts>() ? maxLinearEntries : maxTableEntries))
         throw InputError(as<LinearCosts>() ? fmt::format(
                              "a linear constraint on {} variables is too wide to be written out as a table", arity())
                                            : "a table has too many entries to be written out in full");
-    std::vector<double> values(static_cast<std::size_t>(entryCount(m_shape)));
+    std::vector<double> values(static_cast<std::size_t>(entryCount(shape())));
     if (const auto* sparse = as<SparseCosts>()) {
         std::fill(values.begin(), values.end(), sparse->fallback);
         for (std::size_t index = 0; index < sparse->values.size(); ++index)
-            values[positionOf(tupleAt(*sparse, m_shape.size(), index), m_shape)] = sparse->values[index];
+            values[positionOf(tupleAt(*sparse, shape().size(), index), shape())] = sparse->values[index];
         return values;
     }
-    Labeling labels(m_shape.size());
+    Labeling labels(shape().size());
     for (double& value : values) {
         value = (*this)(labels);
-        nextTuple(labels, m_shape);
+        nextTuple(labels, shape());
     }
     return values;
 }
@@ -241,30 +272,24 @@ SparseCosts CostFunction::listed() const
         return *sparse;
     if (const auto* potts = as<PottsCosts>()) {
         SparseCosts costs{potts->differ, {}, {}};
-        costs.values.assign(*std::min_element(m_shape.begin(), m_shape.end()), potts->same);
+        costs.values.assign(*std::min_element(shape().begin(), shape().end()), potts->same);
         for (Label label = 0; label < sizeOf(costs.values); ++label)
-            costs.tuples.insert(costs.tuples.end(), m_shape.size(), label);
+            costs.tuples.insert(costs.tuples.end(), shape().size(), label);
         return costs;
     }
     const std::vector<double> values = expanded();
-    return listEntries(m_shape, values, majorityValue(values));
+    return listEntries(shape(), values, majorityValue(values));
 }
 
-CostFunction::Summary CostFunction::summary() const
+CostFunction::Summary CostFunction::sumUp() const
 {
     Summary summary;
-    forEachCost([&summary](double cost, double times) {
-        if (cost == forbidden) {
-            summary.forbiddenEntries += times;
-            return;
-        }
-        // Without a branch, which would be mispredicted.
-        const double larger = cost != summary.minimum ? std::max(summary.minimum, cost) : forbidden;
-        summary.second = std::min(summary.second, larger);
-        summary.minimum = std::min(summary.minimum, cost);
-        summary.maximum = std::max(summary.maximum, cost);
-        summary.integral = summary.integral && isWholeCost(cost);
-    });
+    forEachCost([&summary](double cost, double times) { summary.add(cost, times); });
+    if (Memory state = m_stored->memory.load(std::memory_order_relaxed);
+        state == Memory::Empty && m_stored->memory.compare_exchange_strong(state, Memory::Taken)) {
+        m_stored->summary = summary;
+        m_stored->memory.store(Memory::Filled, std::memory_order_release);
+    }
     return summary;
 }
 

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <limits>
+#include <memory>
 #include <span>
 #include <utility>
 #include <variant>
@@ -77,7 +79,7 @@ struct LinearCosts {
     bool operator==(const LinearCosts&) const = default;
 };
 
-/// A table of energies that any number of factors may share.
+/// A table of energies. It never changes, and its copies refer to the same costs.
 class CostFunction
 {
 public:
@@ -88,16 +90,30 @@ public:
     CostFunction(Shape shape, Costs costs);
     /// From all entries, stored sparsely when most are equal.
     static CostFunction fromEntries(Shape shape, std::span<const double> values);
+    static bool mayBeStoredSparsely(const Shape& shape) { return shape.size() == 2 && 1.0 * shape[0] * shape[1] >= 64; }
 
-    const Shape& shape() const { return m_shape; }
-    int arity() const { return static_cast<int>(m_shape.size()); }
+    const Shape& shape() const { return m_stored->shape; }
+    int arity() const { return static_cast<int>(shape().size()); }
+    /// The entries of a dense table; empty for any other kind.
+    std::span<const double> dense() const { return {m_dense, m_stored->denseEntries}; }
     template <class Kind>
+        requires(!std::is_same_v<Kind, DenseCosts>)
     const Kind* as() const
     {
-        return std::get_if<Kind>(&m_costs);
+        return std::get_if<Kind>(&m_stored->costs);
     }
+    /// The same for copies, and only for those.
+    const void* identity() const { return m_dense ? static_cast<const void*>(m_dense) : m_stored.get(); }
 
-    double operator()(std::span<const Label> labels) const;
+    double operator()(std::span<const Label> labels) const
+    {
+        if (!m_dense)
+            return computedCost(labels);
+        std::size_t position = 0;
+        for (std::size_t index = 0; index < labels.size(); ++index)
+            position = position * shape()[index] + labels[index];
+        return m_dense[position];
+    }
     /// All entries, the last variable running fastest. Throws InputError above maxTableEntries.
     std::vector<double> expanded() const;
     /// The same costs as a list of tuples; a wide Potts function stays small.
@@ -115,20 +131,80 @@ public:
         double second = forbidden;   ///< The least above the minimum.
         double forbiddenEntries = 0;
         bool integral = true;
-    };
-    Summary summary() const;
 
-    bool operator==(const CostFunction&) const = default;
+        void add(double cost, double times);
+    };
+    /// Computed once, except for a table of a stack.
+    Summary summary() const
+    {
+        return m_stored->memory.load(std::memory_order_acquire) == Memory::Filled ? m_stored->summary : sumUp();
+    }
+
+    bool operator==(const CostFunction& other) const;
 
 private:
-    Shape m_shape;
-    Costs m_costs;
+    friend class TableStack;
+
+    enum class Memory { Empty, Taken, Filled };
+    struct Stored {
+        Shape shape;
+        /// Dense costs may be a stack of tables.
+        Costs costs;
+        std::size_t denseEntries = 0;
+        /// Only the thread that takes the empty memory writes the summary.
+        mutable std::atomic<Memory> memory = Memory::Empty;
+        mutable Summary summary = {};
+    };
+
+    CostFunction(std::shared_ptr<const Stored> stored, const double* dense)
+        : m_stored(std::move(stored))
+        , m_dense(dense)
+    {
+    }
+    double computedCost(std::span<const Label> labels) const;
+    Summary sumUp() const;
+
+    std::shared_ptr<const Stored> m_stored;
+    const double* m_dense = nullptr;
+};
+
+/// Dense tables of one shape in one block of memory, such as the costs of a picture's pixels.
+class TableStack
+{
+public:
+    /// `values` has the tables end to end. Throws InputError as CostFunction does.
+    TableStack(Shape shape, std::vector<double> values);
+
+    std::size_t size() const { return values().size() / m_stored->denseEntries; }
+    CostFunction operator[](std::size_t index) const
+    {
+        return {m_stored, values().data() + index * m_stored->denseEntries};
+    }
+
+private:
+    const std::vector<double>& values() const { return std::get<DenseCosts>(m_stored->costs).values; }
+
+    std::shared_ptr<const CostFunction::Stored> m_stored;
 };
 
 /// Whether it is a whole number, and so small that sums of such numbers are exact.
 inline bool isWholeCost(double cost)
 {
     return std::abs(cost) < 1e15 && cost == static_cast<double>(static_cast<long>(cost));
+}
+
+inline void CostFunction::Summary::add(double cost, double times)
+{
+    if (cost == forbidden) {
+        forbiddenEntries += times;
+        return;
+    }
+    // Without a branch, which would be mispredicted.
+    const double larger = cost != minimum ? std::max(minimum, cost) : forbidden;
+    second = std::min(second, larger);
+    minimum = std::min(minimum, cost);
+    maximum = std::max(maximum, cost);
+    integral = integral && isWholeCost(cost);
 }
 
 /// As a double, since wide scopes overflow any integer.
@@ -141,29 +217,29 @@ void CostFunction::forEachCost(Visit visit) const
         if (times > 0)
             visit(cost, times);
     };
-    if (const auto* dense = as<DenseCosts>()) {
-        for (const double cost : dense->values)
+    if (m_dense) {
+        for (const double cost : dense())
             visit(cost, 1.0);
     } else if (const auto* sparse = as<SparseCosts>()) {
         for (const double cost : sparse->values)
             visit(cost, 1.0);
-        visitIfAny(sparse->fallback, entryCount(m_shape) - static_cast<double>(sparse->values.size()));
+        visitIfAny(sparse->fallback, entryCount(shape()) - static_cast<double>(sparse->values.size()));
     } else if (const auto* potts = as<PottsCosts>()) {
-        const double diagonal = *std::min_element(m_shape.begin(), m_shape.end());
+        const double diagonal = *std::min_element(shape().begin(), shape().end());
         visit(potts->same, diagonal);
-        visitIfAny(potts->differ, entryCount(m_shape) - diagonal);
+        visitIfAny(potts->differ, entryCount(shape()) - diagonal);
     } else if (const auto* linear = as<LinearCosts>()) {
         visit(0.0, 1.0);
-        const auto [least, most] = linear->sumRange(m_shape);
+        const auto [least, most] = linear->sumRange(shape());
         const double largestMiss = linear->isHard() ? 1 : std::max(linear->atLeast - least, most - linear->atMost);
         for (double miss = 1; miss < largestMiss; miss += std::ceil(miss / 8))
             visit(miss * linear->penalty, 1.0);
         if (largestMiss > 0)
             visit(largestMiss * linear->penalty, 1.0);
     } else {
-        for (int shift = 1 - m_shape[0]; shift < m_shape[1]; ++shift)
+        for (int shift = 1 - shape()[0]; shift < shape()[1]; ++shift)
             visitIfAny(as<TruncatedCosts>()->atDistance(shift < 0 ? -shift : shift),
-                       std::min(m_shape[0], m_shape[1] - shift) - std::max(0, -shift));
+                       std::min(shape()[0], shape()[1] - shift) - std::max(0, -shift));
     }
 }
 

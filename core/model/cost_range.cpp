@@ -7,18 +7,10 @@ namespace tightrope
 
 CostRange costRange(const Model& model)
 {
-    std::vector<CostFunction::Summary> summaries;
-    summaries.reserve(model.functions().size());
-    for (const WeightedFunction& function : model.functions())
-        summaries.push_back(function.summary());
     CostRange range;
-    for (const auto& summary : summaries) {
-        range.minima.push_back(summary.minimum);
-        range.seconds.push_back(summary.second);
-    }
     Sum highest;
     for (int factor = 0; factor < model.factorCount(); ++factor) {
-        const auto& summary = summaries[model.functionIndex(factor)];
+        const CostFunction::Summary summary = model.function(factor).summary();
         range.base += summary.minimum;
         highest += std::max(summary.minimum, summary.maximum);
         range.negativeMass += std::max(0.0, -summary.minimum);

@@ -19,9 +19,6 @@ struct CostRange {
     bool integral = true;
     /// Of the differences between each factor's largest and least allowed entry.
     double spans = 0;
-    /// Of each of the model's functions: its least cost, and the next.
-    std::vector<double> minima;
-    std::vector<double> seconds;
 };
 
 CostRange costRange(const Model& model);

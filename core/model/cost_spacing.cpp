@@ -3,6 +3,7 @@
 #include "core/support/ranges.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -25,8 +26,8 @@ constexpr double lastPlaces = 1e-15;
 /// The values that occur in the function, forbidden ones too. They may lie in `scratch`.
 std::span<const double> valuesOf(const WeightedFunction& function, std::vector<double>& scratch)
 {
-    if (const auto* dense = function.unweighted().as<DenseCosts>(); dense && function.weight() == 1)
-        return dense->values;
+    if (const auto dense = function.unweighted().dense(); !dense.empty() && function.weight() == 1)
+        return dense;
     scratch.clear();
     function.forEachCost([&scratch](double cost, double) { scratch.push_back(cost); });
     return scratch;
@@ -38,18 +39,22 @@ std::vector<double> sampleExcesses(const Model& model, const CostRange& range)
     // Each with the size of what it was computed from.
     std::vector<std::pair<double, double>> sample;
     std::vector<double> scratch;
-    for (const bool unary : {true, false}) {
-        std::vector<int> chosen = indicesBelow(sizeOf(model.functions()));
-        std::erase_if(chosen, [&](int index) { return (model.functions()[index].arity() == 1) != unary; });
+    std::array<LargeVector<int>, 2> unariesAndOthers;
+    for (LargeVector<int>& list : unariesAndOthers)
+        list.reserve(model.functions().size());
+    for (int index = 0; const WeightedFunction& function : model.functions())
+        unariesAndOthers[function.arity() == 1 ? 0 : 1].push_back(index++);
+    for (const LargeVector<int>& chosen : unariesAndOthers) {
         const std::size_t count = std::min(chosen.size(), sampleSize / 4);
         for (std::size_t rank = 0; rank < count; ++rank) {
-            const int index = chosen[rank * chosen.size() / count];
-            const auto values = valuesOf(model.functions()[index], scratch);
+            const WeightedFunction& function = model.functions()[chosen[rank * chosen.size() / count]];
+            const double minimum = function.summary().minimum;
+            const auto values = valuesOf(function, scratch);
             const std::size_t taken = std::min(values.size(), sampleSize / count);
             for (std::size_t entry = 0; entry < taken; ++entry)
                 if (const double cost = values[(entry * values.size() + rank % values.size()) / taken];
                     cost < forbidden)
-                    sample.emplace_back(cost - range.minima[index], std::abs(cost) + std::abs(range.minima[index]));
+                    sample.emplace_back(cost - minimum, std::abs(cost) + std::abs(minimum));
         }
     }
     std::ranges::sort(sample);
@@ -73,23 +78,30 @@ double commonDivisor(double first, double second)
     return std::abs(first);
 }
 
+bool isMultiple(double value, double step)
+{
+    // The remainder is slow to compute, and a product without rounding settles most cases.
+    const double quotient = value / step;
+    return (isWholeCost(quotient) && std::fma(quotient, step, -value) == 0) || std::fmod(value, step) == 0;
+}
+
 /// The largest step of which all excesses are exact multiples; zero if that is below `least`.
 double exactStep(const Model& model, const CostRange& range, double least)
 {
     double step = 0;
     const auto divide = [&step](double value) {
-        if (value != 0 && (step == 0 || std::fmod(value, step) != 0))
+        if (value != 0 && (step == 0 || !isMultiple(value, step)))
             step = commonDivisor(value, step);
     };
     for (int index = 0; index < sizeOf(model.functions()) && !(range.integral && step == 1); ++index) {
-        const double minimum = range.minima[index];
+        const double minimum = model.functions()[index].summary().minimum;
         model.functions()[index].forEachCost([&, last = minimum](double cost, double) mutable {
             if (cost == forbidden || cost == minimum || cost == last || (step > 0 && step < least))
                 return;
             last = cost;
             // The subtraction may round, and what it loses must be a multiple too.
             divide(cost - minimum);
-            divide((Sum(cost) + -minimum + -(cost - minimum)).value());
+            divide(Sum::errorOf(cost, -minimum));
         });
         if (step > 0 && step < least)
             return 0;
@@ -98,21 +110,22 @@ double exactStep(const Model& model, const CostRange& range, double least)
 }
 
 /// How far the totals may lie from multiples of the step, beyond their share; infinite if the costs are no multiples.
-double driftFrom(double step, const Model& model, const CostRange& range)
+double driftFrom(double step, const Model& model)
 {
-    std::vector<double> drifts(model.functions().size());
+    LargeVector<double> drifts;
+    drifts.reserve(model.functions().size());
     const double inverse = 1 / step;
-    for (int index = 0; index < sizeOf(drifts); ++index) {
-        const double minimum = range.minima[index];
+    for (const WeightedFunction& function : model.functions()) {
+        const double minimum = function.summary().minimum;
         double largest = 0;
-        model.functions()[index].forEachCost([&](double cost, double) {
+        function.forEachCost([&](double cost, double) {
             if (const double excess = cost - minimum; excess < decimalReach * step) {
                 const double multiple = step * static_cast<double>(static_cast<long>(excess * inverse + 0.25));
                 largest = std::max(largest, std::abs(excess - multiple) - lastPlaces * excess);
             }
         });
-        drifts[index] = largest;
-        if (drifts[index] > std::min(lastPlaces * std::abs(minimum), step / deliberateSteps))
+        drifts.push_back(largest);
+        if (largest > std::min(lastPlaces * std::abs(minimum), step / deliberateSteps))
             return forbidden;
     }
     double drift = 0;
@@ -131,9 +144,9 @@ double lastBit(double value)
 }
 
 /// Returns whether the costs are multiples of it, up to their rounding.
-bool takeRoundedStep(double step, const Model& model, const CostRange& range, CostSpacing& spacing)
+bool takeRoundedStep(double step, const Model& model, CostSpacing& spacing)
 {
-    const double drift = driftFrom(step, model, range);
+    const double drift = driftFrom(step, model);
     if (!(drift < step / 10))
         return false;
     spacing.step = step;
@@ -152,13 +165,13 @@ void findStep(const Model& model, const CostRange& range, CostSpacing& spacing)
         spacing.step = exact;
         spacing.reach = isDeliberate ? 0x1p53 * lastBit(exact) : accidentalReach * exact;
         // The multiples of a step such as ln 2 are soon rounded themselves.
-        if (isDeliberate && (spacing.reach > 1e6 * exact || takeRoundedStep(exact, model, range, spacing)))
+        if (isDeliberate && (spacing.reach > 1e6 * exact || takeRoundedStep(exact, model, spacing)))
             return;
     }
     const double finest = std::max({leastDeliberate, 10 * spacing.usualDistance / decimalReach, 1e-300});
     for (auto power = static_cast<int>(std::floor(std::log10(spacing.leastDistance) + 0.01));
          std::pow(10.0, power) >= finest; --power)
-        if (takeRoundedStep(std::pow(10.0, power), model, range, spacing))
+        if (takeRoundedStep(std::pow(10.0, power), model, spacing))
             return;
 }
 
@@ -177,9 +190,10 @@ CostSpacing costSpacing(const Model& model, const CostRange& range)
         // Far smaller distances are what the rounding of weights near 1 has left.
         spacing.leastDistance = *std::ranges::lower_bound(distances, 1e-13 * spacing.usualDistance);
     }
-    for (int index = 0; index < sizeOf(range.minima); ++index) {
-        const double rise = range.seconds[index] - range.minima[index];
-        if (rise > 1e-13 * spacing.usualDistance && rise > lastPlaces / 2 * std::abs(range.minima[index]))
+    for (const WeightedFunction& function : model.functions()) {
+        const CostFunction::Summary summary = function.summary();
+        const double rise = summary.second - summary.minimum;
+        if (rise > 1e-13 * spacing.usualDistance && rise > lastPlaces / 2 * std::abs(summary.minimum))
             spacing.leastDistance = std::min(spacing.leastDistance, rise);
     }
     findStep(model, range, spacing);

@@ -93,7 +93,7 @@ CostFunction restrictFunction(const CostFunction& function, std::span<const std:
         return {std::move(shape), selectCoefficients(*linear, function.shape(), labels)};
     DenseCosts costs;
     costs.values.reserve(static_cast<std::size_t>(entryCount(shape)));
-    selectEntries(function.shape(), labels, function.as<DenseCosts>()->values.data(), 0, 0, costs.values);
+    selectEntries(function.shape(), labels, function.dense().data(), 0, 0, costs.values);
     return {std::move(shape), std::move(costs)};
 }
 
@@ -122,7 +122,7 @@ CostFunction permuteFunction(const CostFunction& function, std::span<const int> 
         for (std::size_t position = 0; position < order.size(); ++position)
             permuted.tuples[start + position] = costs.tuples[start + order[position]];
     CostFunction result(shape, std::move(permuted));
-    return function.as<DenseCosts>() ? CostFunction(std::move(shape), DenseCosts{result.expanded()}) : result;
+    return function.dense().empty() ? result : CostFunction(std::move(shape), DenseCosts{result.expanded()});
 }
 
 CostFunction addFunctions(const CostFunction& first, const CostFunction& second)
@@ -131,7 +131,7 @@ CostFunction addFunctions(const CostFunction& first, const CostFunction& second)
     const auto sum = [](double a, double b) {
         return a + b == forbidden ? forbidden : std::min(a + b, 0.999999999999 * forbiddenThreshold);
     };
-    if (first.as<DenseCosts>() || second.as<DenseCosts>()) {
+    if (!first.dense().empty() || !second.dense().empty()) {
         std::vector<double> values = first.expanded();
         const std::vector<double> more = second.expanded();
         std::transform(values.begin(), values.end(), more.begin(), values.begin(), sum);

@@ -52,17 +52,43 @@ void checkTermName(std::string_view name)
 
 int Model::addVariable(int labelCount)
 {
+    return addVariables(1, labelCount);
+}
+
+int Model::addVariables(int count, int labelCount)
+{
     if (labelCount < 1 || labelCount > maxLabels)
         throw InputError(
             fmt::format("variable {} has {} labels; 1 to {} are allowed", variableCount(), labelCount, maxLabels));
-    m_labelCounts.push_back(labelCount);
-    return variableCount() - 1;
+    m_labelCounts.insert(m_labelCounts.end(), count, labelCount);
+    return variableCount() - count;
 }
 
-int Model::addFunction(WeightedFunction function)
+int Model::addVariables(const TableStack& costs, std::string_view term)
 {
-    m_functions.push_back(std::move(function));
-    return sizeOf(m_functions) - 1;
+    if (costs.size() == 0)
+        return variableCount();
+    reserve(costs.size(), costs.size(), costs.size());
+    const int first = addVariables(static_cast<int>(costs.size()), costs[0].shape()[0]);
+    addFactors(costs.size(), 1, term, [&](std::size_t index, std::span<int> scope) {
+        scope[0] = first + static_cast<int>(index);
+        return addFunction(costs[index]);
+    });
+    return first;
+}
+
+void Model::reserve(std::size_t functions, std::size_t factors, std::size_t scopeEntries)
+{
+    const auto makeRoom = [](auto& list, std::size_t more) {
+        if (list.size() + more > static_cast<std::size_t>(std::numeric_limits<int>::max()))
+            throw InputError("the model has too many factors: their variables must add up to less than 2^31");
+        if (list.size() + more > list.capacity())
+            list.reserve(std::max(list.size() + more, 2 * list.capacity()));
+    };
+    makeRoom(m_scopes, scopeEntries);
+    makeRoom(m_scopeStarts, factors);
+    makeRoom(m_factorFunctions, factors);
+    makeRoom(m_functions, functions);
 }
 
 void Model::addFactor(int function, std::span<const int> scope, std::string_view term)
@@ -83,22 +109,22 @@ void Model::addFactor(int function, std::span<const int> scope, std::string_view
             throw InputError(fmt::format("factor {} has costs for {} labels of variable {}, which has {}",
                                          factorCount(), shape[position], variable, labelCount(variable)));
     }
-    m_factorFunctions.push_back(function);
-    m_scopes.insert(m_scopes.end(), scope.begin(), scope.end());
-    m_scopeStarts.push_back(m_scopes.size());
-    if (!term.empty())
-        setTerm(factorCount() - 1, term);
+    addFactors(1, sizeOf(scope), term, [&](std::size_t /*index*/, std::span<int> own) {
+        std::ranges::copy(scope, own.begin());
+        return function;
+    });
 }
 
-void Model::setTerm(int factor, std::string_view term)
+void Model::setTerms(int begin, int end, std::string_view term)
 {
     auto found = m_termIndices.find(term);
     if (found == m_termIndices.end()) {
         found = m_termIndices.emplace(term, sizeOf(m_termNames)).first;
         m_termNames.push_back(found->first);
     }
-    m_factorTerms.resize(std::max(sizeOf(m_factorTerms), factor + 1));
-    m_factorTerms[factor] = found->second;
+    m_factorTerms.reserve(m_factorFunctions.capacity());
+    m_factorTerms.resize(std::max(sizeOf(m_factorTerms), end));
+    std::fill(m_factorTerms.begin() + begin, m_factorTerms.begin() + end, found->second);
 }
 
 std::string_view Model::givenTerm(int factor) const
@@ -112,6 +138,16 @@ std::string_view Model::term(int factor) const
         return given;
     const std::size_t arity = scope(factor).size();
     return arity < 2 ? "unary" : arity == 2 ? "pairwise" : "higher";
+}
+
+int Model::termEnd(int factor) const
+{
+    const auto given = [this](int own) { return own < sizeOf(m_factorTerms) ? m_factorTerms[own] : 0; };
+    int end = factor + 1;
+    while (end < factorCount() && given(end) == given(factor)
+           && (given(factor) > 0 || scope(end).size() == scope(factor).size()))
+        ++end;
+    return end;
 }
 
 std::vector<TermSize> Model::terms() const
@@ -196,11 +232,18 @@ double Model::factorCost(int factor, std::span<const Label> labeling) const
     return costWith(many);
 }
 
-Sum Model::total(std::span<const Label> labeling) const
+Sum Model::total(std::span<const Label> labeling, int begin, int end) const
 {
     Sum total;
-    for (int factor = 0; factor < factorCount(); ++factor)
-        total += factorCost(factor, labeling);
+    for (int factor = begin; factor < end; ++factor) {
+        // A picture has millions of these two, for which the general way takes three times as long.
+        if (const auto own = scope(factor); own.size() == 1)
+            total += function(factor)(std::array{labeling[own[0]]});
+        else if (own.size() == 2)
+            total += function(factor)(std::array{labeling[own[0]], labeling[own[1]]});
+        else
+            total += factorCost(factor, labeling);
+    }
     return total;
 }
 

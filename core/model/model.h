@@ -2,8 +2,10 @@
 
 #include "core/model/constraint.h"
 #include "core/model/weighted_function.h"
+#include "core/support/large_vector.h"
 #include "core/support/sum.h"
 
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
@@ -72,14 +74,28 @@ class Model
 {
 public:
     int addVariable(int labelCount);
-    int addFunction(WeightedFunction function);
+    /// Returns the first.
+    int addVariables(int count, int labelCount);
+    int addFunction(WeightedFunction function)
+    {
+        m_functions.push_back(std::move(function));
+        return static_cast<int>(m_functions.size()) - 1;
+    }
     /// Without a term's name, the factor is in `unary`, `pairwise` or `higher`, by its arity. A constant is unary.
     void addFactor(int function, std::span<const int> scope, std::string_view term = {});
     void addFactor(WeightedFunction function, std::span<const int> scope, std::string_view term = {})
     {
         addFactor(addFunction(std::move(function)), scope, term);
     }
-    void setTerm(int factor, std::string_view term);
+    /// Makes room for so many more, or throws InputError if they cannot be numbered.
+    void reserve(std::size_t functions, std::size_t factors, std::size_t scopeEntries);
+    /// Adds many factors at once, such as a picture's, and checks none. make(index, scope) fills a scope of this arity,
+    /// and returns a function that fits it.
+    template <class Make>
+    void addFactors(std::size_t count, int arity, std::string_view term, Make make);
+    /// A variable for each table, with that table as its costs. Returns the first.
+    int addVariables(const TableStack& costs, std::string_view term = {});
+    void setTerm(int factor, std::string_view term) { setTerms(factor, factor + 1, term); }
     /// Records a constraint that its factors already write out. addConstraint() makes the factors too.
     void noteConstraint(Constraint constraint);
 
@@ -98,7 +114,7 @@ public:
     Shape shapeOf(std::span<const int> scope) const;
 
     /// Factors with the same index here have the same costs, weight included.
-    const std::vector<WeightedFunction>& functions() const { return m_functions; }
+    std::span<const WeightedFunction> functions() const { return m_functions; }
     int factorCount() const { return static_cast<int>(m_factorFunctions.size()); }
     int functionIndex(int factor) const { return m_factorFunctions[factor]; }
     const WeightedFunction& function(int factor) const { return m_functions[m_factorFunctions[factor]]; }
@@ -110,6 +126,8 @@ public:
     std::string_view term(int factor) const;
     /// Empty if the factor's term follows from its arity.
     std::string_view givenTerm(int factor) const;
+    /// Where the factors from this one on stop being in its term, or earlier.
+    int termEnd(int factor) const;
     /// In the order of their first factors.
     std::vector<TermSize> terms() const;
 
@@ -121,7 +139,9 @@ public:
 
     double factorCost(int factor, std::span<const Label> labeling) const;
     /// Before it is rounded, and whatever the bound on the total.
-    Sum total(std::span<const Label> labeling) const;
+    Sum total(std::span<const Label> labeling) const { return total(labeling, 0, factorCount()); }
+    /// Of the factors from `begin` up to `end`.
+    Sum total(std::span<const Label> labeling, int begin, int end) const;
     /// Infinite for a labeling that is forbidden.
     double energy(std::span<const Label> labeling) const;
     /// Throws InputError unless there is one label in range for each variable.
@@ -155,16 +175,33 @@ public:
     std::optional<RightPoints> rightPoints;
 
 private:
+    void setTerms(int begin, int end, std::string_view term);
+
     std::vector<int> m_labelCounts;
-    std::vector<WeightedFunction> m_functions;
-    std::vector<int> m_factorFunctions;
-    std::vector<std::size_t> m_scopeStarts{0};
-    std::vector<int> m_scopes;
+    LargeVector<WeightedFunction> m_functions;
+    LargeVector<int> m_factorFunctions;
+    LargeVector<std::uint32_t> m_scopeStarts{0};
+    LargeVector<int> m_scopes;
     /// Indices into the names, of which the first is empty. The list ends at the last factor with a given term.
-    std::vector<int> m_factorTerms;
+    LargeVector<int> m_factorTerms;
     std::vector<std::string> m_termNames{""};
     std::map<std::string, int, std::less<>> m_termIndices{{"", 0}};
     std::vector<Constraint> m_constraints;
 };
+
+template <class Make>
+void Model::addFactors(std::size_t count, int arity, std::string_view term, Make make)
+{
+    reserve(0, count, count * arity);
+    const int first = factorCount();
+    const std::size_t start = m_scopes.size();
+    m_scopes.resize(start + count * arity);
+    for (std::size_t index = 0; index < count; ++index) {
+        m_factorFunctions.push_back(make(index, std::span(m_scopes).subspan(start + index * arity, arity)));
+        m_scopeStarts.push_back(static_cast<std::uint32_t>(start + (index + 1) * arity));
+    }
+    if (!term.empty())
+        setTerms(first, factorCount(), term);
+}
 
 } // namespace tightrope

@@ -15,11 +15,12 @@ TermIndex::TermIndex(const Model& model)
     : ofFactors(model.factorCount())
 {
     std::map<std::string_view, int> positions;
-    for (int factor = 0; factor < model.factorCount(); ++factor) {
-        const auto [entry, isNew] = positions.try_emplace(model.term(factor), sizeOf(names));
+    for (int begin = 0, end = 0; begin < model.factorCount(); begin = end) {
+        const auto [entry, isNew] = positions.try_emplace(model.term(begin), sizeOf(names));
         if (isNew)
             names.emplace_back(entry->first);
-        ofFactors[factor] = entry->second;
+        end = model.termEnd(begin);
+        std::fill(ofFactors.begin() + begin, ofFactors.begin() + end, entry->second);
     }
 }
 
@@ -38,14 +39,16 @@ std::vector<TermValue> termEnergies(const Model& model, std::span<const Label> l
 {
     if (sizeOf(labeling) != model.variableCount())
         return {};
-    const TermIndex terms(model);
-    std::vector<Sum> sums(terms.names.size());
-    for (int factor = 0; factor < model.factorCount(); ++factor)
-        sums[terms.ofFactors[factor]] += model.factorCost(factor, labeling);
     std::vector<TermValue> energies;
-    energies.reserve(sums.size());
-    for (int term = 0; term < sizeOf(sums); ++term)
-        energies.push_back({terms.names[term], sums[term].value()});
+    std::map<std::string_view, Sum> sums;
+    for (int begin = 0, end = 0; begin < model.factorCount(); begin = end) {
+        const auto [entry, isNew] = sums.try_emplace(model.term(begin));
+        if (isNew)
+            energies.push_back({std::string(entry->first)});
+        entry->second += model.total(labeling, begin, end = model.termEnd(begin));
+    }
+    for (TermValue& energy : energies)
+        energy.value = sums.at(energy.name).value();
     return energies;
 }
 

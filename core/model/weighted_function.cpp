@@ -8,22 +8,18 @@
 namespace tightrope
 {
 
-SharedFunction::SharedFunction(CostFunction function)
+void WeightedFunction::checkWeight(const CostFunction& function, double weight)
 {
-    const CostFunction::Summary summary = function.summary();
-    m_stored = std::make_shared<const Stored>(Stored{std::move(function), summary});
-}
-
-WeightedFunction::WeightedFunction(const SharedFunction& function, double weight)
-    : m_costs(Share{function, weight})
-{
+    if (weight == 1)
+        return;
     if (!std::isfinite(weight))
         throw InputError("a weight is not a finite number");
-    if (weight < 0 && function.function().as<LinearCosts>() && function.summary().maximum > 0)
+    const CostFunction::Summary summary = function.summary();
+    if (weight < 0 && function.as<LinearCosts>() && summary.maximum > 0)
         throw InputError("a linear function's penalty cannot have a negative weight");
-    if (function.summary().minimum == forbidden)
+    if (summary.minimum == forbidden)
         return;
-    for (const double cost : {function.summary().minimum, function.summary().maximum}) {
+    for (const double cost : {summary.minimum, summary.maximum}) {
         if (weight * cost >= forbiddenThreshold)
             throw InputError("a cost times its weight is so large that it would count as forbidden");
         if (weight * cost <= lowestCost)
@@ -41,22 +37,10 @@ CostFunction WeightedFunction::multiplied() const
     return mapCosts(*this, [](double cost) { return cost; });
 }
 
-WeightedFunction WeightedFunction::withWeight(double weight) const
-{
-    return {share() ? share()->function : SharedFunction(unweighted()), weight};
-}
-
-WeightedFunction WeightedFunction::withUnweighted(CostFunction function) const
-{
-    if (weight() == 1)
-        return function;
-    return {SharedFunction(std::move(function)), weight()};
-}
-
 std::vector<double> WeightedFunction::expanded() const
 {
     std::vector<double> costs = unweighted().expanded();
-    if (share())
+    if (m_weight != 1)
         for (double& cost : costs)
             cost = weigh(cost);
     return costs;
@@ -64,27 +48,29 @@ std::vector<double> WeightedFunction::expanded() const
 
 SparseCosts WeightedFunction::listed() const
 {
-    return share() ? multiplied().listed() : unweighted().listed();
+    return m_weight != 1 ? multiplied().listed() : unweighted().listed();
 }
 
 // Rounding keeps the order of the products, so the extremes follow from those of the shared costs.
-CostFunction::Summary WeightedFunction::summary() const
+CostFunction::Summary WeightedFunction::weightedSummary() const
 {
-    if (!share())
-        return unweighted().summary();
-    CostFunction::Summary summary = share()->function.summary();
+    CostFunction::Summary summary = m_costs.summary();
     if (summary.minimum == forbidden)
         return summary;
-    summary.minimum *= weight();
-    summary.maximum *= weight();
-    if (weight() < 0)
+    const bool hasTwoCosts = summary.second >= summary.maximum;
+    const bool factorsAreWhole = summary.integral && isWholeCost(m_weight);
+    summary.minimum *= m_weight;
+    summary.maximum *= m_weight;
+    if (m_weight < 0)
         std::swap(summary.minimum, summary.maximum);
-    const bool factorsAreWhole = summary.integral && isWholeCost(weight());
+    summary.second = hasTwoCosts ? summary.maximum : m_weight * summary.second;
     summary.integral = isWholeCost(summary.minimum) && isWholeCost(summary.maximum);
-    if (summary.integral && !factorsAreWhole)
-        forEachCost([&summary](double cost, double) {
-            summary.integral = summary.integral && (cost == forbidden || isWholeCost(cost));
-        });
+    if (summary.minimum == summary.maximum) {
+        summary.second = forbidden;
+    } else if (!hasTwoCosts && (m_weight < 0 || (summary.integral && !factorsAreWhole))) {
+        summary = {};
+        forEachCost([&summary](double cost, double times) { summary.add(cost, times); });
+    }
     return summary;
 }
 

@@ -2,27 +2,8 @@
 
 #include "core/model/cost_function.h"
 
-#include <memory>
-
 namespace tightrope
 {
-
-/// Costs that are stored once, however many weights they are used with. Copies refer to the same costs.
-class SharedFunction
-{
-public:
-    explicit SharedFunction(CostFunction function);
-
-    const CostFunction& function() const { return m_stored->function; }
-    const CostFunction::Summary& summary() const { return m_stored->summary; }
-
-private:
-    struct Stored {
-        CostFunction function;
-        CostFunction::Summary summary;
-    };
-    std::shared_ptr<const Stored> m_stored;
-};
 
 /// What a factor costs: a function times a weight. Each entry is the product, rounded to a double, and a forbidden
 /// entry stays forbidden under any weight.
@@ -38,27 +19,28 @@ public:
     {
     }
     WeightedFunction(Shape shape, CostFunction::Costs costs)
-        : m_costs(std::in_place_type<CostFunction>, std::move(shape), std::move(costs))
+        : m_costs(std::move(shape), std::move(costs))
     {
     }
     /// Throws InputError if the weight is not finite, or takes a cost out of the range that costs may have.
-    WeightedFunction(const SharedFunction& function, double weight);
-
-    double weight() const { return share() ? share()->weight : 1; }
-    /// The costs without the weight. Functions that share them return the same object.
-    const CostFunction& unweighted() const
+    WeightedFunction(CostFunction function, double weight)
+        : m_costs(std::move(function))
+        , m_weight(weight)
     {
-        const auto* own = std::get_if<CostFunction>(&m_costs);
-        return own ? *own : std::get<Share>(m_costs).function.function();
+        checkWeight(m_costs, weight);
     }
+    static void checkWeight(const CostFunction& function, double weight);
+
+    double weight() const { return m_weight; }
+    const CostFunction& unweighted() const { return m_costs; }
     /// The costs with the weight, as a table of their own.
     CostFunction multiplied() const;
     /// The same unweighted costs under another weight.
-    WeightedFunction withWeight(double weight) const;
+    WeightedFunction withWeight(double weight) const { return {m_costs, weight}; }
     /// Other unweighted costs under the same weight.
-    WeightedFunction withUnweighted(CostFunction function) const;
+    WeightedFunction withUnweighted(CostFunction function) const { return {std::move(function), m_weight}; }
     /// What an entry of unweighted() costs.
-    double weigh(double cost) const { return share() && cost < forbidden ? share()->weight * cost : cost; }
+    double weigh(double cost) const { return cost < forbidden ? m_weight * cost : cost; }
 
     // These are as in CostFunction.
     const Shape& shape() const { return unweighted().shape(); }
@@ -66,24 +48,21 @@ public:
     double operator()(std::span<const Label> labels) const { return weigh(unweighted()(labels)); }
     std::vector<double> expanded() const;
     SparseCosts listed() const;
-    CostFunction::Summary summary() const;
+    CostFunction::Summary summary() const { return m_weight == 1 ? m_costs.summary() : weightedSummary(); }
     template <class Visit>
     void forEachCost(Visit visit) const
     {
-        if (share())
+        if (m_weight != 1)
             unweighted().forEachCost([&](double cost, double times) { visit(weigh(cost), times); });
         else
             unweighted().forEachCost(visit);
     }
 
 private:
-    struct Share {
-        SharedFunction function;
-        double weight;
-    };
-    const Share* share() const { return std::get_if<Share>(&m_costs); }
+    CostFunction::Summary weightedSummary() const;
 
-    std::variant<CostFunction, Share> m_costs;
+    CostFunction m_costs;
+    double m_weight = 1;
 };
 
 /// The paper's LP has a linear function as a table, and leaves it out if that would be large.

@@ -57,8 +57,7 @@ struct Switch {
     bool SearchSettings::*setting = nullptr;
 };
 
-constexpr std::array<Switch, 12> switches{{
-
+constexpr std::array<Switch, 13> switches{{
     {"prune", "Dropping the labels that the gap rules out", &Shortcuts::prune},
     {"focus", "Extra sweeps where the labeling is in doubt", &Shortcuts::focus},
     {"repair", "Searching again where A and B clash", &Shortcuts::repair},
@@ -71,6 +70,7 @@ constexpr std::array<Switch, 12> switches{{
     {"dominance", "Dropping labels that another can always replace", nullptr, &SearchSettings::dominance},
     {"contraction", "Merging nodes whose label follows from a neighbour's", nullptr, &SearchSettings::contract},
     {"best-first", "Breaking dives off to go on from the least bound", nullptr, &SearchSettings::bestFirst},
+    {"flow", "Minimum cuts, for two labels, convex costs and moves on pictures", &Shortcuts::flow, &SearchSettings::flow},
 }};
 
 OptionSpec withoutList()
@@ -102,9 +102,12 @@ OptionSpec withoutList()
 Options applyWithout(Options options)
 {
     options.shortcuts.addCliques = options.shortcuts.addCliques && !options.search.without.contains("constraints");
-    for (const Switch& own : switches)
-        if (options.search.without.contains(own.name))
-            (own.shortcut ? options.shortcuts.*own.shortcut : options.search.*own.setting) = false;
+    for (const Switch& own : switches) {
+        if (own.shortcut && options.search.without.contains(own.name))
+            options.shortcuts.*own.shortcut = false;
+        if (own.setting && options.search.without.contains(own.name))
+            options.search.*own.setting = false;
+    }
     return options;
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/analysis/model_summary.h"
 #include "core/confine/methods.h"
+#include "core/dual/flow/model_cut.h"
 #include "core/dual/labelings/rounding.h"
 #include "core/dual/storage/from_model.h"
 #include "core/dual/storage/reparametrization.h"
@@ -64,6 +65,23 @@ void offerPlainLabelings(const Model& model, const Options& options, Progress& p
         if (progress.energy() < forbidden)
             return;
     }
+}
+
+/// Returns whether that has ended the run.
+bool solveByOneCut(const Options& options, Progress& progress, Reporter& reporter, const Limits& limits)
+{
+    if (options.needsDual || !strategyFor(options).shortcuts.flow)
+        return false;
+    const std::optional<ModelCut> cut = cutModel(progress.model(), options.fixings, limits);
+    if (!cut)
+        return false;
+    reporter.startPhase(Phase::Dual);
+    // The best labeling is at least as good as the cut's.
+    progress.offer(cut->labeling);
+    if (progress.energy() < forbidden)
+        progress.raiseBound(progress.energy() - cut->gap);
+    reporter.endIterations(1);
+    return progress.ledger().isProved();
 }
 
 /// What lasts through all the stages of a run.
@@ -173,14 +191,16 @@ Result solve(const Model& model, const Options& asked, Observer* observer, std::
     StageDual last;
     try {
         offerPlainLabelings(model, options, progress);
-        solveInStages(options, progress, reporter, limits, [&](const StandIn& standIn) {
+        const auto solveStage = [&](const StandIn& standIn) {
             // Messages on reparametrized costs mean nothing for the model, so the stage before keeps its place.
             StageDual unkept;
             StageDual& stage = standIn.isReparametrized ? unkept : last;
             stage = {nullptr, !standIn.changed, standIn.frame.unit};
             whole.record.forgetCycles();
             runMethod(standIn, options, whole, stage.dual);
-        });
+        };
+        if (!solveByOneCut(options, progress, reporter, limits))
+            solveInStages(options, progress, reporter, limits, solveStage);
     } catch (const Stopped&) {
         // The limits know why, and the progress holds all that was found.
     } catch (const std::bad_alloc&) {

@@ -16,6 +16,8 @@ struct SearchSettings {
     bool contract = true;
     /// Break dives off, and go on from the least bound.
     bool bestFirst = true;
+    /// Solve the LP of a part that pruning has left with two labels by a maximum flow.
+    bool flow = true;
     /// The names of the techniqueKinds() that are left out.
     std::set<std::string> without = {};
     /// Else only relaxations run, and do not branch.

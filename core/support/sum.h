@@ -58,6 +58,9 @@ public:
         return high + low;
     }
 
+    /// What the plain sum of the two loses.
+    static double errorOf(double first, double second) { return add(first, second); }
+
 private:
     /// Returns the rounding error (Knuth's two-sum).
     static double add(double& total, double term)

@@ -26,8 +26,6 @@ constexpr int maxFocusedSweeps = 20;
 constexpr std::size_t maxMomentumMessages = 30'000'000;
 /// Fewer nodes are not worth a thread.
 constexpr int minParallelNodes = 512;
-/// Later passes over the labels hardly move anything.
-constexpr int maxExpansionPasses = 3;
 /// Less work does not pay for starting a thread.
 constexpr double minBlockWork = 5e5;
 } // namespace ascent
@@ -53,6 +51,10 @@ constexpr int leastBatch = 15;
 constexpr int usualBatch = 40;
 /// Single precision must still resolve the small costs beside the cap.
 constexpr double largestCap = 1e4;
+/// Later passes over the labels hardly move anything.
+constexpr int maxExpansionPasses = 3;
+/// Expansion keeps a flow for each label and edge only up to this many.
+constexpr std::size_t maxKeptFlows = 10'000'000;
 } // namespace pictures
 
 // The rounds of Algorithm 2 (core/confine)
@@ -383,6 +385,9 @@ constexpr double maxHeldBytes = 4e7;
 constexpr double usefulDominance = 0.03;
 /// Otherwise ever more rarely, but at least once in this many nodes.
 constexpr int longestDominancePause = 30;
+/// A flow costs about this many iterations, and on fewer nodes than this they get as far.
+constexpr double flowIterations = 5;
+constexpr int leastFlowNodes = 100;
 /// With more labels in the running, a node is split in halves, which keeps the tree shallow.
 constexpr int fewLabels = 4;
 /// A larger tree could not be read when it is drawn.

@@ -22,10 +22,15 @@ def main() -> None:
     mode.add_argument("--speedup", action="store_true", help="compare Tightrope on several threads and on one")
     mode.add_argument("--alternatives", action="store_true", help="compare --best and --margins with a plain solve")
     mode.add_argument("--constraints", action="store_true", help="race CBC, HiGHS and SciPy on models of constraints")
+    mode.add_argument("--pictures", action="store_true", help="race libmaxflow; MODELS has a `make` for two models")
     mode.add_argument("--against", metavar="PROGRAM", help="compare with another build of Tightrope")
     mode.add_argument("--sweep", metavar="TERM=WEIGHTS", help="compare a sweep with a cold run at each weight")
     parser.add_argument("--plot", type=Path, help="an SVG file for the contest's cactus plot")
     arguments = parser.parse_args()
+    if arguments.pictures:
+        from pictures import print_pictures
+        print_pictures(arguments.models, arguments.only)
+        return
     models = read_models(arguments.models, arguments.only)
     if arguments.contest:
         print_contest(models, arguments.cap, arguments.plot)

@@ -51,7 +51,7 @@ void addRandomSum(Model& model, SumKind kind, Random& random)
         return addConstraint(model, sum, "a rule");
     LinearCosts costs = *sum.linearFunction().as<LinearCosts>();
     costs.penalty = 2 + 2 * random.below(3);
-    model.addFactor({SharedFunction({model.shapeOf(sum.scope), costs}), random.chance(0.5) ? 1 : 1.5}, sum.scope,
+    model.addFactor({CostFunction(model.shapeOf(sum.scope), costs), random.chance(0.5) ? 1 : 1.5}, sum.scope,
                     "wish");
 }
 

@@ -71,7 +71,7 @@ Model structuredModel(std::uint64_t seed)
         return table;
     };
     Model model;
-    const SharedFunction shared({{3, 3}, costs(9)});
+    const CostFunction shared({3, 3}, costs(9));
     for (int node = 0; node < 5; ++node) {
         model.addFactor({{3}, costs(3)}, std::array{model.addVariable(3)}, "data");
         if (node > 0)
@@ -96,7 +96,7 @@ class StructureTest : public QObject
 private slots:
     void aWeightMultipliesAllButTheForbidden()
     {
-        const SharedFunction shared({{4}, DenseCosts{{-2, 0.1, forbidden, 6}}});
+        const CostFunction shared({4}, DenseCosts{{-2, 0.1, forbidden, 6}});
         for (const double weight : {-3.0, 0.0, 0.5, 10.0, 1e20}) {
             const WeightedFunction function(shared, weight);
             const std::vector expected{weight * -2, weight * 0.1, forbidden, weight * 6};

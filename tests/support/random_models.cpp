@@ -74,12 +74,12 @@ void addWeights(Model& model, Random& random)
 {
     constexpr std::array weights{-1.0, -2.5, 0.0, 0.1, 1.0, 3.0, 1e-3, 1e6, -1e6};
     constexpr std::array terms{"", "data", "layer2", "3 d"};
-    std::map<Shape, SharedFunction> shared;
+    std::map<Shape, CostFunction> shared;
     for (int factor = 0; factor < model.factorCount(); ++factor) {
         const CostFunction own = model.function(factor).unweighted();
         if (random.chance(0.4))
             shared.erase(own.shape());
-        const SharedFunction& costs = shared.try_emplace(own.shape(), own).first->second;
+        const CostFunction& costs = shared.try_emplace(own.shape(), own).first->second;
         model.redefineFunction(model.functionIndex(factor), {costs, weights[random.below(sizeOf(weights))]});
         model.setTerm(factor, terms[random.below(sizeOf(terms))]);
     }
@@ -194,7 +194,7 @@ Model stripModel(std::uint64_t seed, int width, int length, int labels)
             addDense(model, std::array{node, node - width, node - 1}, [&] { return below(4); });
     }
     if (random.chance(0.3)) {
-        const SharedFunction shared(model.functions()[smooth].unweighted());
+        const CostFunction shared(model.functions()[smooth].unweighted());
         for (int factor = 0; factor < model.factorCount(); ++factor)
             if (model.functionIndex(factor) == smooth && random.chance(0.8))
                 model.replaceFunction(factor, {shared, below(4) - 1});

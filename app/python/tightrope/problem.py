@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from . import _core, _window
 from ._answers import as_explanation, as_result
 from ._arrays import as_float, as_floats, as_integer, broadcast, joined_rows, one_or_many
+from ._grids import GridWeights, grid_edges
 from ._names import By, Names
 from ._running import Progress, option_texts, run
 from .results import Explanation, Integers, Result, SweepPoint
@@ -23,7 +24,7 @@ Name = int | str
 FilePath = str | os.PathLike[str]
 Fixings = Mapping[Any, Any] | Sequence[str] | str
 TruthGiven = ArrayLike | Mapping[Any, Any] | Result | FilePath | None
-FORBIDDEN, LOWEST_COST = 1e30, -1e24
+LOWEST_COST = -1e24
 
 
 class Problem:
@@ -134,26 +135,26 @@ class Problem:
             self._core.add_tables(rows, list(array.shape[-arity:]), array, factors)
 
     def add_grid(self, costs: ArrayLike, pairwise: ArrayLike, across: ArrayLike = 1, down: ArrayLike = 1, *,
-                 term: str | None = None, unary_term: str | None = None) -> Integers:
-        """Adds a picture with four neighbours to each pixel. Returns its variables, so `labeling[grid]` is a picture.
+                 weights: GridWeights = None, diagonal: float = 0, term: str | None = None,
+                 unary_term: str | None = None) -> Integers:
+        """Adds a picture or a volume. Returns its variables, so `labeling[grid]` has its shape.
 
-        `costs` has the shape (rows, columns, labels). `pairwise[a, b]` is paid for label a left of, or above, label b,
-        times that edge's weight in `across` (rows, columns - 1) or `down` (rows - 1, columns).
-        The edges belong to `term`, and the pixels' own costs to `unary_term`.
+        `costs` has the grid's axes and then the labels, such as (rows, columns, labels). `pairwise[a, b]` is paid for
+        label a at a point and label b at the next one along an axis, times that edge's weight.
+        across, down: the weights along the last axis, as (rows, columns - 1), and along the one before it.
+        weights: in their place, one number, or a list with the weights along each axis. Or a mapping such as
+            {(0, 1): 2, (1, -1): array} from offsets to weights, which then names all neighbours.
+        diagonal: the weight of edges to the diagonal neighbours, which make 8 in a picture and 26 in a volume.
+        The edges belong to `term`, and the points' own costs to `unary_term`.
         """
         array, table = as_floats(costs, "the costs"), as_floats(pairwise, "the pairwise costs")
-        if array.ndim != 3 or array.size == 0 or table.shape != (array.shape[2],) * 2:
-            raise ValueError("a grid needs costs of the shape (rows, columns, labels) and pairwise costs of the shape "
-                             f"(labels, labels), not {array.shape} and {table.shape}")
-        rows, columns = array.shape[:2]
-        weights = np.concatenate([broadcast(across, (rows, columns - 1), "the weights across"),
-                                  broadcast(down, (rows - 1, columns), "the weights down")])
-        _check_costs(table)
-        if not np.abs(weights).max(initial=0) * np.abs(table[table < FORBIDDEN]).max(initial=1) < -LOWEST_COST:
-            raise ValueError("a weight is not a finite number, or makes a cost too large")
+        if array.ndim < 2 or array.size == 0 or table.shape != (array.shape[-1],) * 2:
+            raise ValueError("a grid needs costs of a shape such as (rows, columns, labels) and pairwise costs of the "
+                             f"shape (labels, labels), not {array.shape} and {table.shape}")
+        extents = array.shape[:-1]
+        edges = grid_edges(extents, across, down, weights, diagonal)
         with self._changing(term, unary_term):
-            first = self._core.add_grid(rows, columns, len(table), array, table, weights)
-            return _numbers_from(first, (rows, columns))
+            return _numbers_from(self._core.add_lattice(list(extents), len(table), array, table, edges), extents)
 
     def add_potts(self, variables: Iterable[Name], same: float = 0, differ: float = 1, *, by: By = None,
                   term: str | None = None) -> None:

@@ -221,6 +221,14 @@ struct ExperimentDiagnosis : Diagnosis {
     std::optional<TruthVerdict> truth;
 };
 
+/// The edges of a lattice that run one way.
+struct Neighbours {
+    /// From a point to its neighbour: a step for each axis, such as {1, -1} for down and left.
+    std::vector<int> offset;
+    /// None, one for all, or one for each point that has such a neighbour, in the order of those points.
+    std::span<const double> weights = {};
+};
+
 /// A sum of cost tables on discrete variables, to be minimised. A cost of 1e30 or more forbids its entry.
 /// An adding function that refuses its input leaves the problem as it was.
 class TIGHTROPE_API Problem
@@ -269,6 +277,10 @@ public:
     /// empty, or has a factor for each edge across and then for each edge down, both row by row.
     int addGrid(int rows, int columns, int labelCount, std::span<const double> costs, std::span<const double> pairwise,
                 std::span<const double> weights = {});
+    /// The same with any number of axes, the last running fastest, and any neighbours. The table's rows are the labels
+    /// of a point, and its columns those of the neighbour.
+    int addLattice(const std::vector<int>& extents, int labelCount, std::span<const double> costs,
+                   std::span<const double> pairwise, const std::vector<Neighbours>& neighbours);
 
     /// The factors that are added from now on belong to the term of this name, such as "smoothness". A grid's edges do
     /// too, and its pixels' own costs belong to `ofPixels`. With an empty name, as at first, a factor is in "unary",

@@ -72,11 +72,11 @@ double Dual::reparametrizedUnary(int node, double* out) const
 
 double Dual::tableCost(const HighOrderFactor& factor, std::span<const Label> labeling) const
 {
-    if (const auto* dense = factor.function->as<DenseCosts>()) {
+    if (const auto dense = factor.function->dense(); !dense.empty()) {
         std::size_t position = 0;
         for (const int node : factor.scope)
             position = position * m_graph->labelCounts[node] + labeling[node];
-        return dense->values[position];
+        return dense[position];
     }
     Labeling labels;
     for (const int node : factor.scope)

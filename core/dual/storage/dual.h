@@ -69,6 +69,12 @@ public:
     /// Recomputes every minimum from the tables and messages, trusting nothing that message passing left, and moves
     /// each table's minimum into a node.
     void normalize(const Limits& limits);
+    /// The same after the messages were replaced. If it is stopped, the bound is minus infinity.
+    void normalizeAnew(const Limits& limits)
+    {
+        std::ranges::fill(nodeMinima, -forbidden);
+        normalize(limits);
+    }
     /// Recomputes the nodes' minima alone.
     void refreshNodeMinima();
 

@@ -49,8 +49,8 @@ public:
     {
         m_factors.labelCounts = model.labelCounts();
         for (const WeightedFunction& function : model.functions())
-            if (function.weight() != 1)
-                ++m_weightCounts[&function.unweighted()];
+            if (function.weight() != 1 && function.arity() == 2)
+                ++m_weightCounts[function.unweighted().identity()];
     }
 
     Factors collect(bool tighten)
@@ -163,9 +163,9 @@ private:
         const double weight = function.weight();
         if (weight == 1)
             return m_factors.tables.add(function.unweighted());
-        if (weight == 0 || m_weightCounts.at(&function.unweighted()) == 1)
+        if (weight == 0 || m_weightCounts.at(function.unweighted().identity()) == 1)
             return m_factors.tables.add(function.multiplied());
-        const auto [entry, isNew] = m_sharedIndices.try_emplace({&function.unweighted(), weight < 0});
+        const auto [entry, isNew] = m_sharedIndices.try_emplace({function.unweighted().identity(), weight < 0});
         if (isNew) {
             // A cost may be too large to be negated.
             if (weight < 0 && !(function.unweighted().summary().maximum < -lowestCost)) {
@@ -215,10 +215,10 @@ private:
     Flags m_isTaken;
     bool m_hasFolded = false;
     /// How many of the model's functions put a weight on these costs.
-    std::map<const CostFunction*, int> m_weightCounts;
+    std::map<const void*, int> m_weightCounts;
     /// The costs that several weights share, by their source and whether they are negated.
     PairTables m_sharedTables;
-    std::map<std::pair<const CostFunction*, bool>, int> m_sharedIndices;
+    std::map<std::pair<const void*, bool>, int> m_sharedIndices;
     std::map<std::vector<int>, CostFunction> m_highOrder;
     std::vector<std::vector<decltype(m_highOrder)::value_type*>> m_containing;
 };
@@ -243,8 +243,8 @@ Dual makeDual(const Model& model, std::span<const Fixing> fixings, const DualSet
         if (scope.size() != 1)
             continue;
         double* unary = dual.unary(scope[0]);
-        if (const auto* dense = function.unweighted().as<DenseCosts>(); dense && function.weight() == 1)
-            std::transform(dense->values.begin(), dense->values.end(), unary, unary, std::plus<>());
+        if (const auto dense = function.unweighted().dense(); !dense.empty() && function.weight() == 1)
+            std::transform(dense.begin(), dense.end(), unary, unary, std::plus<>());
         else
             for (Label label = 0; label < model.labelCount(scope[0]); ++label)
                 unary[label] += function(std::array{label});

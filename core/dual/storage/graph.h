@@ -127,6 +127,7 @@ public:
     {
         return m_linearAt.empty() ? std::span<const int>() : m_linearAt[node];
     }
+    bool hasOnlyPairs() const { return !pairs.empty() && highOrder.empty() && members.empty() && linear.empty(); }
     /// Whether it has nothing but cliques, and no label is in two of them.
     bool isAssignment() const { return m_isAssignment; }
     /// Which link of its first node is the factor on this sorted scope; -1 if there is none.

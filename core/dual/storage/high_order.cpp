@@ -103,8 +103,8 @@ void pullHighOrder(const CostFunction& function, std::span<const double* const> 
 {
     const int labels = function.shape()[target];
     std::fill_n(out, labels, forbidden);
-    if (const auto* dense = function.as<DenseCosts>())
-        DensePull{function.shape(), messages, target, out}.walk(0, dense->values.data(), dense->values.size(), 0, 0);
+    if (const auto dense = function.dense(); !dense.empty())
+        DensePull{function.shape(), messages, target, out}.walk(0, dense.data(), dense.size(), 0, 0);
     else
         SparsePull(function.shape(), *function.as<SparseCosts>(), messages, target, out).run();
     std::transform(out, out + labels, out, std::negate<>());
@@ -113,7 +113,7 @@ void pullHighOrder(const CostFunction& function, std::span<const double* const> 
 CostFunction asTable(const CostFunction& function)
 {
     const double entries = entryCount(function.shape());
-    if (function.as<DenseCosts>() && (entries <= 256 || function.arity() < 3))
+    if (!function.dense().empty() && (entries <= 256 || function.arity() < 3))
         return function;
     CostFunction sparse(function.shape(), function.listed());
     if (entries > 256 && (highOrderWork(sparse) < entries || entries > maxTableEntries))

@@ -28,6 +28,15 @@ bool isBandShaped(int labels, std::span<const double> values)
     return *std::max_element(first.begin(), first.end()) == first.back();
 }
 
+bool isSymmetric(std::size_t labels, std::span<const double> values)
+{
+    for (std::size_t row = 1; row < labels; ++row)
+        for (std::size_t column = 0; column < row; ++column)
+            if (values[row * labels + column] != values[column * labels + row])
+                return false;
+    return true;
+}
+
 } // namespace
 
 PairTables::PairTables()
@@ -47,8 +56,8 @@ int PairTables::add(const CostFunction& function)
             byDistance[label] = function(std::array{0, label});
         return addBand(rows, byDistance);
     }
-    if (const auto* dense = function.as<DenseCosts>())
-        return add(rows, columns, dense->values);
+    if (!function.dense().empty())
+        return add(rows, columns, function.dense());
     const auto* sparse = function.as<SparseCosts>();
     if (sparse && 6.0 * sizeOf(sparse->values) < entryCount(function.shape()))
         return addSparse(rows, columns, *sparse);
@@ -103,7 +112,9 @@ int PairTables::addDense(int rows, int columns, std::span<const double> values)
     const int across = paddedLength(columns);
     const int down = paddedLength(rows);
     double* straight = m_store->takeValues(static_cast<std::size_t>(rows) * across);
-    double* transposed = m_store->takeValues(static_cast<std::size_t>(columns) * down);
+    double* transposed = rows == columns && isSymmetric(rows, values)
+        ? straight
+        : m_store->takeValues(static_cast<std::size_t>(columns) * down);
     double minimum = forbidden;
     const double* value = values.data();
     double total = 0;
@@ -165,6 +176,17 @@ int PairTables::addBand(int labels, std::span<const double> byDistance)
                     {Kind::Band, false, labels, labels, sizeOf(byDistance), cap, minimum, values, nullptr,
                      cap < forbidden ? cap - minimum : forbidden});
     return sizeOf(m_tables) - 2;
+}
+
+int PairTables::reachOf(const Table& band, const double* in)
+{
+    double steepest = 0;
+    for (Label label = 1; label < band.rows; ++label)
+        steepest = std::max(steepest, std::abs(in[label] - in[label - 1]));
+    int reach = band.count - 1;
+    while (reach > 0 && band.values[reach] - band.values[0] >= steepest * reach)
+        --reach;
+    return reach;
 }
 
 PairTables::SparseRows PairTables::sparseRows(const Table& table)

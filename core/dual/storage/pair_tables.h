@@ -63,7 +63,8 @@ public:
         else if (entry.kind == Kind::Dense)
             kernels.pullDense(values, entry.rows, paddedLength(entry.columns), in, out);
         else if (entry.kind == Kind::Band)
-            kernels.pullBand(values, entry.count - 1, entry.fallback, paddedLength(entry.columns), in, out, scratch);
+            kernels.pullBand(values, entry.count > narrowBand ? reachOf(entry, in) : entry.count - 1, entry.fallback,
+                             paddedLength(entry.columns), in, out, scratch);
         else
             pullSparse(table, kernels, in, out);
     }
@@ -101,6 +102,10 @@ private:
         out[0] = first;
         out[2] = out[3] = 0;
     }
+
+    static constexpr int narrowBand = 16;
+    /// The largest distance over which a band's message can come from another label than its own.
+    static int reachOf(const Table& band, const double* in);
 
     int addDense(int rows, int columns, std::span<const double> values);
     int addSparse(int rows, int columns, const SparseCosts& costs);

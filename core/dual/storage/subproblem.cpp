@@ -282,9 +282,9 @@ private:
     void addReduced(std::vector<int> scope, std::shared_ptr<const CostFunction> function,
                     const std::vector<Offset>& sources)
     {
-        const auto* dense = function->as<DenseCosts>();
-        if (dense && std::equal(dense->values.begin() + 1, dense->values.end(), dense->values.begin())) {
-            m_constant += dense->values[0];
+        const std::span<const double> dense = function->dense();
+        if (!dense.empty() && std::equal(dense.begin() + 1, dense.end(), dense.begin())) {
+            m_constant += dense[0];
         } else if (scope.size() == 1) {
             const std::vector<double> values = function->expanded();
             double* unary = &m_unaries[m_reduction.labelStarts[scope[0]]];

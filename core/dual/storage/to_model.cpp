@@ -112,7 +112,7 @@ Model toModel(const Dual& dual, bool reparametrized, const Limits& limits, doubl
         addTable(std::array{pair.first, pair.second}, std::array{pair.firstMessage, pair.secondMessage}, values);
     }
     for (const HighOrderFactor& factor : graph.highOrder) {
-        if (factor.function->as<DenseCosts>()) {
+        if (!factor.function->dense().empty()) {
             values = factor.function->expanded();
             addTable(factor.scope, factor.messages, values);
         } else {

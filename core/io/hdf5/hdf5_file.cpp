@@ -163,22 +163,13 @@ void Hdf5Cursor<Value>::readBlock()
 }
 
 template <class Value>
-Value Hdf5Cursor<Value>::next()
-{
-    if (m_inBlock == m_block.size())
-        readBlock();
-    ++m_taken;
-    return m_block[m_inBlock++];
-}
-
-template <class Value>
-std::vector<Value> Hdf5Cursor<Value>::take(double count)
+void Hdf5Cursor<Value>::appendTo(std::vector<Value>& values, double count)
 {
     if (count > static_cast<double>(remaining()))
         throw InputError("dataset " + m_name + " ends early");
-    const auto size = static_cast<std::size_t>(count);
-    std::vector<Value> values;
-    values.reserve(std::min(size, 64 * blockValues));
+    const std::size_t size = values.size() + static_cast<std::size_t>(count);
+    if (values.empty())
+        values.reserve(std::min(size, 64 * blockValues));
     while (values.size() < size) {
         if (m_inBlock == m_block.size())
             readBlock();
@@ -187,7 +178,6 @@ std::vector<Value> Hdf5Cursor<Value>::take(double count)
         m_inBlock += part;
         m_taken += part;
     }
-    return values;
 }
 
 Hdf5Reader::Hdf5Reader(std::unique_ptr<ByteSource> source, const std::filesystem::path& path, ReadProgress progress)

@@ -39,9 +39,21 @@ public:
     Hdf5Cursor(Hdf5Handle dataset, std::string name, std::function<void(double)> onBytes);
 
     std::size_t remaining() const { return m_size - m_taken; }
-    Value next();
+    Value next()
+    {
+        if (m_inBlock == m_block.size())
+            readBlock();
+        ++m_taken;
+        return m_block[m_inBlock++];
+    }
     /// Refuses a count beyond the end before it allocates.
-    std::vector<Value> take(double count);
+    void appendTo(std::vector<Value>& values, double count);
+    std::vector<Value> take(double count)
+    {
+        std::vector<Value> values;
+        appendTo(values, count);
+        return values;
+    }
     std::vector<Value> rest() { return take(static_cast<double>(remaining())); }
 
 private:

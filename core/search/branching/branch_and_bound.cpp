@@ -1,6 +1,7 @@
 #include "core/search/branching/branch_and_bound.h"
 
 #include "core/dual/ascent/constraint_steps.h"
+#include "core/dual/flow/roof_dual.h"
 #include "core/dual/labelings/rounding.h"
 #include "core/dual/storage/structure.h"
 #include "core/dual/storage/subproblem.h"
@@ -111,7 +112,24 @@ double BranchAndBound::solve(Dual& dual, const Origins& origins, Goal& goal)
     if (dual.graph().work() < tuning::branching::tinyWork && dual.bound() < goal.cutoff)
         if (const auto plan = planWithin(dual, cheapWork(dual)))
             return branchOrEliminate(dual, origins, *plan, goal);
+    if (m_hadMoreLabels && m_settings.flow && dual.nodeCount() >= m_settings.scale * tuning::branching::leastFlowNodes)
+        tryFlow(dual, goal);
     return branch(dual, origins, goal, true);
+}
+
+void BranchAndBound::tryFlow(Dual& dual, Goal& goal)
+{
+    try {
+        const std::optional<RoofDual> roof = solveRoofDual(dual, m_limits);
+        if (!roof)
+            return;
+        charge(tuning::branching::flowIterations * dual.graph().work());
+        goal.offer(roof->labeling, dual.energy(roof->labeling));
+        for (const int node : flaggedIndices(roof->isDecided))
+            dual.fix(node, roof->labeling[node]);
+    } catch (const Stopped&) {
+        // The caller sees the limit too.
+    }
 }
 
 double BranchAndBound::branch(Dual& dual, const Origins& origins, Goal& goal, bool mayEliminate, const Dual* checkpoint)
@@ -237,10 +255,13 @@ double BranchAndBound::cutAndSolve(const Dual& dual, const Origins& origins, Goa
     if (m_trials == 0)
         inner.onBound = [&goal](double bound) { goal.raise(bound); };
     auto groups = connectedGroups(rest.dual, Flags(rest.dual.nodeCount(), 1));
+    const bool hadMoreLabels =
+        std::exchange(m_hadMoreLabels, std::ranges::any_of(dual.graph().labelCounts, [](int own) { return own > 2; }));
     const double bound = oneDeeper([&] {
         return groups.size() == 1 ? solve(rest.dual, originsOf(rest, origins), inner)
                                   : solveGroups(rest.dual, originsOf(rest, origins), std::move(groups), inner);
     });
+    m_hadMoreLabels = hadMoreLabels;
     for (OpenBranch& open : m_open)
         open = open.lifted(rest, dual);
     return bound;

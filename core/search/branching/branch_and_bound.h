@@ -43,6 +43,7 @@ private:
                      const Dual* checkpoint);
     double ascend(Dual& dual, Goal& goal, Beliefs& beliefs);
     void learnFrom(double bound, double cutoff);
+    void tryFlow(Dual& dual, Goal& goal);
     void tryDominance(Dual& dual, const Beliefs& beliefs);
     double cutAndSolve(const Dual& dual, const Origins& origins, Goal& goal);
     double solveGroups(const Dual& dual, const Origins& origins, std::vector<std::vector<int>> groups, Goal& goal);
@@ -69,6 +70,8 @@ private:
     int m_depth = 0;
     /// The labels fixed on trial. Only without any is a search node's bound one on the whole problem.
     int m_trials = 0;
+    /// Whether the present problem was cut out of one in which some node has more than two labels.
+    bool m_hadMoreLabels = false;
     bool m_atRoot = true;
     long m_labelsLeft = std::numeric_limits<long>::max();
     /// One more than the shares of the gap that deciding each node has closed.

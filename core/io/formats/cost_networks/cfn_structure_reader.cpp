@@ -126,7 +126,7 @@ private:
         if (factors.empty() || weights.size() != factors.size())
             throw InputError(fmt::format("there are {} weights for {} functions", weights.size(), factors.size()));
         tag("energies");
-        const SharedFunction shared({m_model.function(factors[0]).shape(), DenseCosts{readNumbers()}});
+        const CostFunction shared(m_model.function(factors[0]).shape(), DenseCosts{readNumbers()});
         for (int index = 0; index < sizeOf(factors); ++index)
             m_staleWeights += restore(factors[index], {shared, weights[index]}) ? 0 : 1;
     }
@@ -154,7 +154,7 @@ private:
         tag("penalty");
         costs.penalty = readNumber();
         tag("weight");
-        const WeightedFunction stated(SharedFunction({hard.shape(), std::move(costs)}), readNumber());
+        const WeightedFunction stated(CostFunction(hard.shape(), std::move(costs)), readNumber());
         for (const int factor : factors)
             m_staleWeights += restore(factor, stated) ? 0 : 1;
     }

@@ -56,7 +56,7 @@ public:
     void write(bool tablesAreExact)
     {
         std::map<std::string_view, std::vector<int>> oddTerms;
-        std::map<const CostFunction*, int> sharedIndices;
+        std::map<const void*, int> sharedIndices;
         std::vector<std::vector<int>> sharers;
         for (int factor = 0; factor < m_model.factorCount(); ++factor) {
             if (termInCfnName(cfnFunctionName(m_model, factor)) != m_model.term(factor))
@@ -65,7 +65,7 @@ public:
             if (!tablesAreExact || function.weight() == 1 || function.unweighted().as<LinearCosts>()
                 || entryCount(function.shape()) > maxSharedEntries)
                 continue;
-            const int index = sharedIndices.try_emplace(&function.unweighted(), sizeOf(sharers)).first->second;
+            const int index = sharedIndices.try_emplace(function.unweighted().identity(), sizeOf(sharers)).first->second;
             sharers.resize(sharedIndices.size());
             sharers[index].push_back(factor);
         }

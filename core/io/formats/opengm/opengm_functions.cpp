@@ -53,27 +53,84 @@ Labeling distinctLabels(Labeling labels)
     return labels;
 }
 
-Function readExplicit(Records& records)
+/// OpenGM runs the first variable fastest, and we the last. Returns where each of our entries is stored.
+std::vector<std::uint32_t> storedPositions(const Shape& shape)
 {
-    Shape shape = readShape(records);
-    if (entryCount(shape) > maxTableEntries)
-        throw InputError(
-            fmt::format("it claims {:.3g} entries, and the limit is {}", entryCount(shape), maxTableEntries));
-    std::vector<double> stored = records.takeEnergies(entryCount(shape));
-    if (shape.size() < 2)
-        return CostFunction{std::move(shape), DenseCosts{std::move(stored)}};
-    // OpenGM runs the first variable fastest.
-    std::vector<double> values(stored.size());
+    std::vector<std::uint32_t> positions(static_cast<std::size_t>(entryCount(shape)));
     Labeling labels(shape.size());
-    for (double& value : values) {
-        std::size_t position = 0;
+    for (std::uint32_t& position : positions) {
         for (auto index = shape.size(); index-- > 0;)
             position = position * shape[index] + labels[index];
-        value = stored[position];
         nextTuple(labels, shape);
     }
-    return CostFunction::fromEntries(std::move(shape), values);
+    return positions;
 }
+
+/// Gathers explicit functions for as long as they have one shape.
+class ExplicitRun
+{
+public:
+    ExplicitRun(Records& records, Model& model)
+        : m_records(records)
+        , m_model(model)
+    {
+    }
+
+    void read()
+    {
+        m_next.resize(count(m_records, "an arity", maxArity));
+        for (int& labels : m_next)
+            labels = narrowed(m_records.indices.next(), "a label count", 1, maxLabels);
+        const double entries = entryCount(m_next);
+        if (entries > maxTableEntries)
+            throw InputError(fmt::format("it claims {:.3g} entries, and the limit is {}", entries, maxTableEntries));
+        if (m_next != m_shape) {
+            flush();
+            m_shape = m_next;
+            m_positions.clear();
+        } else if (static_cast<double>(m_values.size()) + entries > stackEntries) {
+            flush();
+            m_values.reserve(std::min(stackEntries, m_records.values.remaining()));
+        }
+        const std::size_t start = m_values.size();
+        m_records.appendEnergies(m_values, entries);
+        if (m_shape.size() > 1)
+            reorder(std::span(m_values).subspan(start));
+        if (CostFunction::mayBeStoredSparsely(m_shape)) {
+            m_model.addFunction(CostFunction::fromEntries(m_shape, m_values));
+            m_values.clear();
+        }
+    }
+
+    void flush()
+    {
+        if (m_values.empty())
+            return;
+        m_values.shrink_to_fit();
+        const TableStack stack(m_shape, std::exchange(m_values, {}));
+        for (std::size_t index = 0; index < stack.size(); ++index)
+            m_model.addFunction(stack[index]);
+    }
+
+private:
+    static constexpr std::size_t stackEntries = 1 << 16;
+
+    void reorder(std::span<double> table)
+    {
+        if (m_positions.empty())
+            m_positions = storedPositions(m_shape);
+        m_stored.assign(table.begin(), table.end());
+        std::ranges::transform(m_positions, table.begin(), [this](std::uint32_t own) { return m_stored[own]; });
+    }
+
+    Records& m_records;
+    Model& m_model;
+    Shape m_shape;
+    Shape m_next;
+    std::vector<std::uint32_t> m_positions;
+    std::vector<double> m_stored;
+    std::vector<double> m_values;
+};
 
 Function readSparse(Records& records)
 {
@@ -339,13 +396,28 @@ double toEnergy(double value, Values meaning)
     return 0 - std::log(value);
 }
 
+void Records::appendEnergies(std::vector<double>& energies, double count)
+{
+    const std::size_t start = energies.size();
+    values.appendTo(energies, count);
+    if (meaning != Values::Energies)
+        for (double& value : std::span(energies).subspan(start))
+            value = toEnergy(value, meaning);
+}
+
 std::vector<double> Records::takeEnergies(double count)
 {
-    std::vector<double> energies = values.take(count);
-    if (meaning != Values::Energies)
-        for (double& value : energies)
-            value = toEnergy(value, meaning);
+    std::vector<double> energies;
+    appendEnergies(energies, count);
     return energies;
+}
+
+void readExplicitFunctions(Records& records, int functionCount, Model& model)
+{
+    ExplicitRun run(records, model);
+    for (int left = functionCount; left > 0; --left)
+        run.read();
+    run.flush();
 }
 
 CostFunction Formula::tabulated(Values meaning) const
@@ -378,7 +450,6 @@ FunctionReader readerOf(std::uint64_t type)
         {15997, readLabelLimit},
         {15998, readLabelOrder},
         {15999, readLinearConstraints},
-        {explicitType, readExplicit},
         {sparseType, readSparse},
         {16002, readDifference<false, false>},
         {truncatedAbsoluteType, readDifference<false, true>},

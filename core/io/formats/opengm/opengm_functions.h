@@ -27,11 +27,15 @@ struct Records {
     int unaryLabels = 0;
     Values meaning = Values::Energies;
     /// The difference functions so far, without their weights, by their shapes and limits.
-    std::map<std::pair<Shape, double>, SharedFunction> differences = {};
+    std::map<std::pair<Shape, double>, CostFunction> differences = {};
 
     double nextEnergy() { return toEnergy(values.next(), meaning); }
+    void appendEnergies(std::vector<double>& energies, double count);
     std::vector<double> takeEnergies(double count);
 };
+
+/// Adds so many functions of the explicit type to the model. A picture has millions, so they are read in stacks.
+void readExplicitFunctions(Records& records, int functionCount, Model& model);
 
 /// A function whose few stored numbers stand for a table that may be huge.
 struct Formula {
@@ -46,7 +50,7 @@ struct Formula {
 using Function = std::variant<WeightedFunction, Formula>;
 using FunctionReader = Function (*)(Records&);
 
-/// Throws InputError, with the type's name, for one that cannot be read.
+/// For the other types. Throws InputError, with the type's name, for one that cannot be read.
 FunctionReader readerOf(std::uint64_t type);
 
 /// Whether the type's records leave the label count to the factors.

@@ -127,12 +127,14 @@ private:
 
     void readFunctions(Slot& slot)
     {
-        const opengm::FunctionReader read = opengm::readerOf(slot.type);
+        const opengm::FunctionReader read = slot.type == opengm::explicitType ? nullptr : opengm::readerOf(slot.type);
         opengm::Records records{m_file.cursor<std::uint64_t>(groupOf(slot) + "/indices"),
                                 m_file.cursor<double>(groupOf(slot) + "/values")};
         records.meaning = m_meaning;
         slot.first = sizeOf(m_model.functions());
-        for (int function = 0; function < slot.count; ++function) {
+        if (!read)
+            opengm::readExplicitFunctions(records, slot.count, m_model);
+        for (int function = 0; read && function < slot.count; ++function) {
             // A function that no factor uses is taken to be like the one before.
             if (const auto found = m_unaryLabels.find({slot.type, function}); found != m_unaryLabels.end())
                 records.unaryLabels = found->second;

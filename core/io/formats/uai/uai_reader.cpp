@@ -33,7 +33,7 @@ std::size_t hashOf(const CostFunction& function)
     const auto* sparse = function.as<SparseCosts>();
     return sparse ? bytes(sparse->values) ^ bytes(sparse->tuples) ^ std::hash<double>()(sparse->fallback)
             ^ bytes(function.shape())
-                  : bytes(function.as<DenseCosts>()->values);
+                  : bytes(function.dense());
 }
 
 class UaiReader
