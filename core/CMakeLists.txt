@@ -33,7 +33,7 @@ target_link_libraries(tightrope_core
 # The kernels stay apart, since Highway compiles each of their files several times, by including it in itself.
 foreach(folder IN ITEMS dual/storage dual/ascent dual/flow dual/labelings dual/tightening
         search search/branching search/buckets search/constraints search/cycles search/dense search/local
-        search/portfolio search/semidefinite model confine)
+        search/portfolio search/semidefinite search/squares model confine)
     string(MAKE_C_IDENTIFIER ${folder} unit)
     tightrope_join(tightrope_core ${unit} /core/${folder}/)
 endforeach()

@@ -6,6 +6,18 @@
 
 namespace tightrope
 {
+namespace
+{
+
+QImage readWith(QImageReader& reader, const QString& path)
+{
+    QImage image = reader.read();
+    if (image.isNull())
+        throw InputError(path.isEmpty() ? "no picture is chosen" : (path + ": " + reader.errorString()).toStdString());
+    return image;
+}
+
+} // namespace
 
 QImage readPhotograph(const QString& path)
 {
@@ -13,9 +25,19 @@ QImage readPhotograph(const QString& path)
     QImageReader reader(path);
     if (1.0 * reader.size().width() * reader.size().height() > maxPixels)
         throw InputError(path.toStdString() + ": the picture has more than 4 million pixels; scale it down");
-    QImage image = reader.read();
-    if (image.isNull())
-        throw InputError(path.isEmpty() ? "no picture is chosen" : (path + ": " + reader.errorString()).toStdString());
+    return readWith(reader, path);
+}
+
+QImage readScaled(const QString& path, int longestSide)
+{
+    constexpr int leastSide = 21;
+    QImageReader reader(path);
+    reader.setAutoTransform(true);
+    QImage image = readWith(reader, path).convertToFormat(QImage::Format_RGB32);
+    if (std::max(image.width(), image.height()) > longestSide)
+        image = image.scaled(longestSide, longestSide, Qt::KeepAspectRatio, Qt::SmoothTransformation);
+    if (std::min(image.width(), image.height()) < leastSide)
+        throw InputError(path.toStdString() + ": the picture needs more than 20 pixels each way, after scaling");
     return image;
 }
 

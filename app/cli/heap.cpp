@@ -28,9 +28,7 @@ bool fits(std::size_t bytes)
     const auto hasRoom = [bytes] { return residentBytes() + static_cast<double>(bytes) <= 0.95 * ceiling; };
     if (ceiling == 0 || hasRoom())
         return true;
-#ifdef __GLIBC__
-    malloc_trim(0);
-#endif
+    returnFreedMemory();
     return hasRoom();
 }
 

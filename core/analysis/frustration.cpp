@@ -13,7 +13,8 @@ Frustration findFrustration(const Model& model, Dual dual, const Labeling& best,
 {
     // A run of its own, which nobody watches.
     Reporter reporter(model.variableCount(), nullptr, limits);
-    Progress progress(model, {}, {}, reporter);
+    const Precision precision(model);
+    Progress progress(model, precision, {}, {}, reporter);
     progress.offer(best);
     progress.raiseBound(dual.bound());
     RoundRecord record;

@@ -3,8 +3,6 @@
 #include "core/api/contents.h"
 #include "core/io/model_file.h"
 #include "core/model/constraint_tables.h"
-#include "core/model/lattice.h"
-#include "core/model/weighted_copies.h"
 #include "core/run/convert.h"
 #include "core/support/numbers.h"
 #include "core/support/ranges.h"
@@ -57,33 +55,6 @@ void addFactor(ModelFile& file, const std::vector<int>& scope, CostFunction::Cos
 {
     file.model.addFactor({file.model.shapeOf(scope), std::move(costs)}, scope, term);
     noteAddedFactors(file);
-}
-
-/// So that bad weights are refused before anything has changed.
-void checkWeights(const CostFunction& function, std::span<const double> weights)
-{
-    double least = 1;
-    double most = 1;
-    double total = 0;
-    for (const double weight : weights) {
-        least = std::min(least, weight);
-        most = std::max(most, weight);
-        total += weight;
-    }
-    for (const double weight : {least, most, std::isnan(total) ? total : 1})
-        WeightedFunction::checkWeight(function, weight);
-}
-
-void checkNeighbours(const Lattice& lattice, const Neighbours& neighbours, const CostFunction& pairwise)
-{
-    if (neighbours.offset.size() != lattice.extents.size()
-        || std::ranges::count(neighbours.offset, 0) == sizeOf(neighbours.offset))
-        throw InputError(fmt::format("an offset needs a step for each of the grid's {} axes, and not all may be zero",
-                                     lattice.extents.size()));
-    if (neighbours.weights.size() > 1 && neighbours.weights.size() != lattice.edgeCount(neighbours.offset))
-        throw InputError(fmt::format("there are {} weights for {} tables", neighbours.weights.size(),
-                                     lattice.edgeCount(neighbours.offset)));
-    checkWeights(pairwise, neighbours.weights);
 }
 
 } // namespace
@@ -220,16 +191,7 @@ void Problem::addTables(std::span<const int> scopes, const std::vector<int>& sha
         throw InputError(fmt::format("there are {} weights for {} tables", weights.size(), count));
     if (count == 0)
         return;
-    const TableStack tables(shape, largeCopyOf(costs));
-    for (std::size_t table = 0; table < tables.size() && !weights.empty(); ++table)
-        checkWeights(tables[table], isShared ? weights : weights.subspan(table, 1));
-
-    WeightedCopies copyWith(model, tables[0], isShared ? count : 0);
-    model.addFactors(count, sizeOf(shape), m_contents->term, [&](std::size_t table, std::span<int> scope) {
-        std::ranges::copy(scopes.subspan(table * scope.size(), scope.size()), scope.begin());
-        const double weight = weights.empty() ? 1 : weights[table];
-        return isShared ? copyWith(weight) : model.addFunction({tables[table], weight});
-    });
+    model.addFactors({shape, {costs.begin(), costs.end()}}, scopes, weights, m_contents->term);
     noteAddedFactors(m_contents->file);
 }
 
@@ -237,7 +199,8 @@ int Problem::addVariables(int labelCount, std::span<const double> costs)
 {
     if (labelCount < 1 || costs.size() % labelCount != 0)
         throw InputError(fmt::format("{} costs are no whole rows of {} labels", costs.size(), labelCount));
-    const int first = m_contents->file.model.addVariables({{labelCount}, largeCopyOf(costs)}, m_contents->term);
+    const int first =
+        m_contents->file.model.addVariables({{labelCount}, {costs.begin(), costs.end()}}, m_contents->term);
     if (!costs.empty())
         noteAddedVariables(m_contents->file.model);
     noteAddedFactors(m_contents->file);
@@ -247,44 +210,31 @@ int Problem::addVariables(int labelCount, std::span<const double> costs)
 int Problem::addGrid(int rows, int columns, int labelCount, std::span<const double> costs,
                      std::span<const double> pairwise, std::span<const double> weights)
 {
-    const Lattice lattice{0, {rows, columns}};
     std::vector<Neighbours> neighbours{{{0, 1}}, {{1, 0}}};
-    if (const std::size_t across = lattice.edgeCount(neighbours[0].offset); !weights.empty()) {
-        if (const std::size_t edges = across + lattice.edgeCount(neighbours[1].offset); weights.size() != edges)
+    if (!weights.empty() && std::min(rows, columns) > 0) {
+        const std::size_t across = static_cast<std::size_t>(rows) * (columns - 1);
+        if (const std::size_t edges = across + static_cast<std::size_t>(rows - 1) * columns; weights.size() != edges)
             throw InputError(fmt::format("there are {} weights for {} tables", weights.size(), edges));
         neighbours[0].weights = weights.first(across);
         neighbours[1].weights = weights.subspan(across);
     }
-    return addLattice(lattice.extents, labelCount, costs, pairwise, neighbours);
+    return addLattice({rows, columns}, labelCount, costs, pairwise, neighbours);
 }
 
 int Problem::addLattice(const std::vector<int>& extents, int labelCount, std::span<const double> costs,
                         std::span<const double> pairwise, const std::vector<Neighbours>& neighbours)
 {
-    if (extents.empty() || std::min(std::ranges::min(extents), labelCount) < 1
-        || static_cast<double>(costs.size()) != entryCount(extents) * labelCount
+    if (labelCount < 1 || costs.size() % labelCount != 0
         || static_cast<double>(pairwise.size()) != entryCount(Shape{labelCount, labelCount}))
         throw InputError("a grid needs a cost for each label of each pixel, and one for each pair of labels");
-    Model& model = m_contents->file.model;
-    const Lattice lattice{model.variableCount(), extents};
-    const CostFunction table({labelCount, labelCount}, DenseCosts{{pairwise.begin(), pairwise.end()}});
-    std::size_t edges = 0;
-    for (const Neighbours& own : neighbours) {
-        checkNeighbours(lattice, own, table);
-        edges += lattice.edgeCount(own.offset);
-    }
-    const TableStack pixels({labelCount}, largeCopyOf(costs));
-
-    model.reserve(pixels.size() + edges, pixels.size() + edges, pixels.size() + 2 * edges);
-    model.addVariables(pixels, m_contents->pixelTerm);
-    WeightedCopies copyWith(model, table, edges);
-    for (const Neighbours& own : neighbours)
-        lattice.addEdges(model, own.offset, m_contents->term, [&](std::size_t edge, int /*from*/, int /*to*/) {
-            return copyWith(own.weights.empty() ? 1 : own.weights[own.weights.size() > 1 ? edge : 0]);
-        });
-    noteAddedVariables(model);
+    Grid grid(extents, {{labelCount}, {costs.begin(), costs.end()}},
+              {{labelCount, labelCount}, DenseCosts{{pairwise.begin(), pairwise.end()}}});
+    for (const auto& [offset, weights] : neighbours)
+        grid.addEdges(offset, weights.empty() ? std::vector{1.0} : std::vector(weights.begin(), weights.end()));
+    const int first = m_contents->file.model.addGrid(std::move(grid), m_contents->pixelTerm, m_contents->term);
+    noteAddedVariables(m_contents->file.model);
     noteAddedFactors(m_contents->file);
-    return lattice.first;
+    return first;
 }
 
 void Problem::addAllDifferent(const std::vector<int>& variables)

@@ -1,5 +1,6 @@
 #include "core/confine/ascent.h"
 
+#include "core/confine/first_labeling.h"
 #include "core/confine/partition.h"
 #include "core/confine/update_report.h"
 #include "core/dual/ascent/momentum.h"
@@ -36,7 +37,8 @@ Ascent::Ascent(RunState& run)
     : m_run(run)
     , m_dual(run.dual)
     , m_shortcuts(run.strategy.shortcuts)
-    , m_isPicture(m_shortcuts.roughIterations && BandAscent::suits(m_dual.graph()))
+    , m_isPicture(m_shortcuts.roughIterations && RoughAscent::suits(m_dual.graph()))
+    , m_firstBound(m_dual.bound())
 {
 }
 
@@ -58,7 +60,7 @@ void Ascent::run(int more)
             focusOnDoubts();
         const int most = std::min(more, m_run.strategy.maxIterations - m_iterations);
         const int done = m_isPicture && (m_iterations > 0 || m_run.strategy.expectedIterations > 0) && most > 1
-            ? advanceRoughly(most)
+            ? advanceRoughly({roughBatch(most)})
             : advance(most);
         more -= done;
         m_iterations += done;
@@ -71,6 +73,29 @@ void Ascent::run(int more)
     m_rough.reset();
 }
 
+bool Ascent::canAnneal() const
+{
+    return m_isPicture && m_shortcuts.smoothing && !m_isSolved
+        && m_iterations + tuning::pictures::annealingIterations <= m_run.strategy.maxIterations;
+}
+
+void Ascent::anneal()
+{
+    m_run.reporter.startPhase(Phase::Dual);
+    using namespace tuning::pictures;
+    const double warmest = warmestShare * usualStrength(m_dual.graph());
+    const int first = m_iterations;
+    const auto temperature = [&](int inBatch) {
+        const double share = 1.0 * (m_iterations + inBatch - first) / (annealingIterations - hardeningIterations);
+        return share < 1 ? warmest * std::pow(cooling, share) : 0;
+    };
+    for (int left = annealingBatches; left > 0 && !isDone(); --left)
+        m_iterations += advanceRoughly({annealingIterations / annealingBatches, temperature});
+    m_rough.reset();
+    round();
+    m_isSolved = true;
+}
+
 /// Returns whether the problem is of a kind whose LP that solves.
 bool Ascent::solveByFlow()
 {
@@ -79,10 +104,10 @@ bool Ascent::solveByFlow()
         offer(roof->labeling);
     else if (!solveConvex(m_dual, offer, m_run.limits))
         return false;
-    m_run.progress.raiseBound(m_dual.bound());
+    m_run.progress.raiseFirmBound(m_dual.bound());
     m_work += m_dual.graph().work();
     m_run.reporter.addWork(m_dual.graph().work());
-    m_stalled = true;
+    m_isSolved = true;
     if (isDone()) {
         std::ranges::fill(m_run.beliefs.margins, forbidden);
         report(1);
@@ -117,14 +142,18 @@ int Ascent::advance(int most)
     return count;
 }
 
-int Ascent::advanceRoughly(int most)
+int Ascent::roughBatch(int most) const
 {
     const int grown = std::clamp(m_iterations, tuning::pictures::leastBatch,
                                  std::max(tuning::pictures::usualBatch, m_iterations / 5));
-    const int count = std::min(most, m_iterations > 0 ? grown : m_run.strategy.expectedIterations);
+    return std::min(most, m_iterations > 0 ? grown : m_run.strategy.expectedIterations);
+}
+
+int Ascent::advanceRoughly(const RoughAscent::Batch& batch)
+{
     if (!m_rough)
         m_rough.emplace(m_dual, m_run.limits);
-    const int done = m_rough->iterate(count, m_run.strategy.threads, m_run.beliefs, m_run.limits,
+    const int done = m_rough->iterate(batch, m_run.strategy.threads, m_run.beliefs, m_run.limits,
                                       [this] { m_run.reporter.addWork(m_rough->work()); });
     m_work += done * m_rough->work() + m_dual.graph().work();
     m_run.progress.raiseBound(m_dual.bound());
@@ -190,9 +219,18 @@ void Ascent::round()
     m_run.offerFused(std::move(labeling));
 }
 
+void Ascent::expandIfFarOff()
+{
+    if (!m_isPicture || !m_shortcuts.flow || m_isSolved || m_bounds.empty() || !suitsExpansion(m_run.model))
+        return;
+    const double rise = m_dual.bound() - m_firstBound;
+    if (m_run.progress.energy() - m_dual.bound() > tuning::pictures::wideGapShare * rise)
+        expandEverywhere(m_run.model, m_run.progress, m_run.reporter, m_run.limits);
+}
+
 void Ascent::expandWhereTied()
 {
-    if (!m_isPicture)
+    if (!m_isPicture || !m_shortcuts.flow || !suitsExpansion(m_run.model))
         return;
     std::vector<double> margins = m_run.beliefs.margins;
     const auto lowestEighth = margins.begin() + sizeOf(margins) / 8;
@@ -204,8 +242,9 @@ void Ascent::expandWhereTied()
     dilate(m_dual.graph(), region, 1);
     std::array starts{m_run.beliefs.labels, m_run.progress.labeling()};
     const int count = starts[1].empty() ? 1 : 2;
-    parallelFor(count, m_run.strategy.threads,
-                [&](int index) { expandLabels(m_dual, flaggedIndices(region), starts[index], m_run.limits, [] {}); });
+    parallelFor(count, m_run.strategy.threads, [&](int index) {
+        expandLabels(m_run.model, m_run.progress.fixings(), flaggedIndices(region), starts[index], m_run.limits, [] {});
+    });
     for (int index = 0; index < count; ++index)
         m_run.offerFused(starts[index]);
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/confine/run_state.h"
-#include "core/dual/ascent/band_ascent.h"
+#include "core/dual/ascent/rough_ascent.h"
 
 #include <optional>
 
@@ -20,9 +20,14 @@ public:
     void postProcess();
     /// On a picture, looks for a better labeling where the beliefs are nearly tied.
     void expandWhereTied();
+    /// The same everywhere, if the labeling is still far above the bound.
+    void expandIfFarOff();
+    bool canAnneal() const;
+    /// Takes a picture to the LP's optimum, past any stall.
+    void anneal();
 
     /// Whether more iterations would be in vain, or are not allowed.
-    bool isExhausted() const { return m_stalled || m_iterations >= m_run.strategy.maxIterations; }
+    bool isExhausted() const { return m_stalled || m_isSolved || m_iterations >= m_run.strategy.maxIterations; }
     /// How many iterations are worth doing before a first look at B.
     int firstBatch() const;
     double work() const { return m_work; }
@@ -30,7 +35,8 @@ public:
 private:
     bool solveByFlow();
     int advance(int most);
-    int advanceRoughly(int most);
+    int roughBatch(int most) const;
+    int advanceRoughly(const RoughAscent::Batch& batch);
     void sweep(std::span<const int> nodes, double lambda);
     void sweepFinely(std::span<const int> nodes);
     void report(int iterations);
@@ -43,11 +49,14 @@ private:
     Dual& m_dual;
     const Shortcuts& m_shortcuts;
     bool m_isPicture;
-    std::optional<BandAscent> m_rough;
+    double m_firstBound;
+    std::optional<RoughAscent> m_rough;
     int m_iterations = 0;
     /// The iteration count and the bound at each checkpoint.
     std::vector<std::pair<int, double>> m_bounds;
     bool m_stalled = false;
+    /// Whether a flow or annealing has reached the LP's optimum.
+    bool m_isSolved = false;
     /// Whether each node's update is shown. Momentum is then left out: in mid-sweep it leaves no valid bound.
     bool m_isFine = false;
     /// Halved whenever it has lowered the bound.

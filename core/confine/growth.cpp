@@ -45,6 +45,15 @@ void followTies(const Dual& dual, const Beliefs& beliefs, const Flags& before, F
     }
 }
 
+void takeNearTies(const Dual& dual, const Beliefs& beliefs, Flags& hard)
+{
+    const double nearTie = tuning::squares::nearTieShare * usualStrength(dual.graph());
+    for (int node = 0; node < sizeOf(hard); ++node)
+        if (beliefs.margins[node] < nearTie)
+            hard[node] = true;
+    dilate(dual.graph(), hard, tuning::squares::margin);
+}
+
 void takeAllIfMost(const Dual& dual, Flags& hard)
 {
     int balance = 0;

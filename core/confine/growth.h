@@ -19,4 +19,8 @@ void takeAllIfMost(const Dual& dual, Flags& hard);
 /// factor's min-marginal into them. A's labels stay optimal on A, and the bound on B rises.
 void pushBoundary(Dual& dual, const Flags& hard, std::span<const int> joined);
 
+/// For a picture whose LP is solved. A flat region has tiny margins rather than ties, and tightening moves it as a
+/// whole.
+void takeNearTies(const Dual& dual, const Beliefs& beliefs, Flags& hard);
+
 } // namespace tightrope

@@ -8,6 +8,7 @@
 #include "core/support/tuning.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace tightrope
 {
@@ -82,8 +83,7 @@ bool HardPart::solve(const Flags& hard, Labeling& labeling)
     // With a start, each component has labels to check.
     const bool mayGiveUp = m_run.strategy.shortcuts.interleave && progress.energy() < forbidden;
     LiveReport report = liveReport(labeling, start);
-    parallelFor(bound == forbidden ? 0 : sizeOf(m_open), m_run.strategy.threads, [&](int index) {
-        Component& component = *m_open[index];
+    const auto requestFor = [&](Component& component) {
         const int size = sizeOf(component.nodes);
         const double budget =
             std::max(0.0, m_budget - m_work) * std::max(size / openNodes, tuning::rounds::minBudgetShare);
@@ -98,8 +98,21 @@ bool HardPart::solve(const Flags& hard, Labeling& labeling)
             };
         else if (m_run.strategy.endsWhenProved)
             request.isWanted = [this](double) { return !m_run.hasMetBounds(); };
-        search(component, std::move(request), report, index);
-        component.isOutgrown = component.isOutgrown && !component.result.complete;
+        return request;
+    };
+    std::vector<SearchRequest> requests;
+    for (Component* component : bound == forbidden ? std::vector<Component*>() : m_open)
+        requests.push_back(requestFor(*component));
+    // All are relaxed before any is searched, since a search may never end.
+    const Strategy& strategy = m_run.strategy;
+    if (strategy.tightening == TighteningTime::BeforeSearch || strategy.isAnnealedPicture || !strategy.search.searches)
+        parallelFor(sizeOf(requests), strategy.threads,
+                    [&](int index) { attack(*m_open[index], requests[index], report, index, false); });
+    if (strategy.isAnnealedPicture)
+        returnFreedMemory();
+    parallelFor(strategy.search.searches ? sizeOf(requests) : 0, strategy.threads, [&](int index) {
+        if (m_open[index]->problem)
+            attack(*m_open[index], requests[index], report, index, true);
     });
     for (const Component* component : m_open)
         m_work += component->result.work;
@@ -124,33 +137,43 @@ bool HardPart::willGrow(const Component& component, const Flags& hard, const Lab
                                [&](const Violation& nodes) { return std::ranges::any_of(nodes, isInside); });
 }
 
-void HardPart::search(Component& component, SearchRequest request, LiveReport& report, int part) const
+void HardPart::attack(Component& component, SearchRequest request, LiveReport& report, int part, bool searches) const
 {
     const double start = m_run.limits.seconds();
-    Subproblem problem = std::move(*component.problem);
-    component.problem.reset();
+    const Subproblem& problem = *component.problem;
+    SearchResult& result = component.result;
     if (m_run.reporter.wantsFineSteps(m_run.dual))
         request.onBranch = [&](const Branch& branch) { report.showBranch(part, problem.reduction, branch); };
     Origin origin = originOf(component, problem.reduction);
     request.origin = &origin;
-    SearchResult& result = component.result;
-    if (m_run.strategy.tightening == TighteningTime::BeforeSearch || !m_run.strategy.search.searches) {
+    if (searches) {
+        const std::vector<Cycle> found = result.certificate.cycles;
+        origin.knownCycles = found.empty() ? origin.knownCycles : found;
+        request.start = result.energy < forbidden ? result.labeling : request.start;
+        result.merge(report.search(m_run.solver, part, problem, request));
+    } else {
         SearchSettings relaxing = m_run.strategy.search;
         relaxing.searches = false;
+        origin.wantsCycles = origin.wantsCycles && !origin.isOfPicture;
         result.merge(report.search(BuiltinSolver(relaxing), part, problem, request));
-        request.start = result.labeling;
-        origin.knownCycles = result.certificate.cycles;
     }
-    if (m_run.strategy.search.searches && !result.complete)
-        result.merge(report.search(m_run.solver, part, problem, request));
+    component.seconds += m_run.limits.seconds() - start;
+    if (searches || result.complete || !m_run.strategy.search.searches)
+        finish(component);
+}
+
+void HardPart::finish(Component& component) const
+{
+    Subproblem problem = *std::exchange(component.problem, std::nullopt);
+    SearchResult& result = component.result;
     if (result.certificate.closes || (result.complete && !m_run.strategy.search.searches))
         m_run.reporter.setPart(component.nodes, {}, {});
-    problem.dual.checkWitness(component.result.lowerBound, "the search of a component");
-    component.result.work += 5 * problem.dual.graph().work();
-    component.result.labelsLeft = std::min<long>(component.result.labelsLeft, sizeOf(problem.reduction.labels))
-        + sizeOf(problem.reduction.decided);
+    problem.dual.checkWitness(result.lowerBound, "the search of a component");
+    result.work += 5 * problem.dual.graph().work();
+    result.labelsLeft =
+        std::min<long>(result.labelsLeft, sizeOf(problem.reduction.labels)) + sizeOf(problem.reduction.decided);
     component.reduction = std::move(problem.reduction);
-    component.seconds = m_run.limits.seconds() - start;
+    component.isOutgrown = component.isOutgrown && !result.complete;
 }
 
 Origin HardPart::originOf(const Component& component, const Reduction& reduction) const
@@ -169,6 +192,7 @@ Origin HardPart::originOf(const Component& component, const Reduction& reduction
             m_run.strategy.tightening != TighteningTime::Never,
             m_run.strategy.shortcuts.addCliques,
             m_run.strategy.usesSemidefinite && m_run.strategy.search.searches,
+            m_run.strategy.isAnnealedPicture,
             m_knownCycles,
             warn,
             show};

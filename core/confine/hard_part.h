@@ -57,7 +57,9 @@ private:
     void recordCertificates() const;
     bool willGrow(const Component& component, const Flags& hard, const Labeling& labeling) const;
     LiveReport liveReport(Labeling labeling, const Labeling& start) const;
-    void search(Component& component, SearchRequest request, LiveReport& report, int part) const;
+    /// With the back end, or else with the relaxations alone.
+    void attack(Component& component, SearchRequest request, LiveReport& report, int part, bool searches) const;
+    void finish(Component& component) const;
 
     RunState& m_run;
     double m_budget;

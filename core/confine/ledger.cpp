@@ -42,13 +42,12 @@ bool Ledger::takeEnergy(const Sum& energy, bool winsTies)
 
 Sum Ledger::lessAllowance(double value) const
 {
-    value = std::min(value, m_cutoff);
     return std::isfinite(value) ? m_frame.energyOf(value - m_frame.allowanceAt(value)) : Sum(value);
 }
 
 bool Ledger::raiseBound(double value)
 {
-    return raiseBounds(lessAllowance(value));
+    return raiseFirmBound(std::min(value, m_cutoff));
 }
 
 bool Ledger::closeGap()
@@ -119,7 +118,8 @@ bool Ledger::isDoneBy(double value) const
 {
     if (m_bound.value() == forbidden)
         return true;
-    return isStageProved() ? closes(m_precision.roundUp(lessAllowance(value)), stageTolerance()) : isGapReached();
+    return isStageProved() ? closes(m_precision.roundUp(lessAllowance(std::min(value, m_cutoff))), stageTolerance())
+                           : isGapReached();
 }
 
 } // namespace tightrope

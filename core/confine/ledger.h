@@ -33,6 +33,8 @@ public:
     /// Takes a value computed from reparametrized costs, less the allowance for their rounding errors. It need only
     /// hold for labelings below cutoff().
     bool raiseBound(double value);
+    /// The same for one that holds for all labelings, and so need not stop at the cutoff.
+    bool raiseFirmBound(double value) { return raiseBounds(lessAllowance(value)); }
     /// For a proof that no labeling is better than the best one known, if any is.
     bool closeGap();
 

@@ -153,7 +153,11 @@ void solveAutomatically(RunState& run)
     for (long iterations = shortcuts.interleave ? ascent.firstBatch() : run.strategy.maxIterations;; iterations *= 4) {
         // An ascent changes the messages that cycles were added to.
         run.record.forgetCycles();
-        ascent.run(static_cast<int>(std::min<long>(iterations, run.strategy.maxIterations)));
+        const bool anneals = iterations > ascent.firstBatch() && ascent.canAnneal();
+        if (anneals)
+            ascent.anneal();
+        else
+            ascent.run(static_cast<int>(std::min<long>(iterations, run.strategy.maxIterations)));
         if (run.progress.isDoneBy(run.dual.bound())) {
             if (run.progress.isProved())
                 run.reporter.setPartition(Flags(run.dual.nodeCount()));
@@ -161,11 +165,18 @@ void solveAutomatically(RunState& run)
         }
         if (shortcuts.repair && iterations > ascent.firstBatch())
             ascent.expandWhereTied();
+        else if (shortcuts.repair)
+            ascent.expandIfFarOff();
         ascent.postProcess();
         Partition partition = strictPartition(run.dual, run.limits);
         if (shortcuts.interleave)
             takeAllIfMost(run.dual, partition.hard);
-        const bool isLast = ascent.isExhausted() || run.progress.isDone() || isLed;
+        if (anneals && run.strategy.tightening != TighteningTime::Never) {
+            run.strategy.isAnnealedPicture = true;
+            takeNearTies(run.dual, run.beliefs, partition.hard);
+        }
+        const bool isLast =
+            (ascent.isExhausted() && !(shortcuts.interleave && ascent.canAnneal())) || run.progress.isDone() || isLed;
         ShortcutRules rules(run);
         HardPart hardPart(run, isLast ? forbidden : ascent.work() + tuning::rounds::minSearchBudget);
         if (confine(run, rules, hardPart, std::move(partition)) || isLast)

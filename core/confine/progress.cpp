@@ -6,11 +6,12 @@
 namespace tightrope
 {
 
-Progress::Progress(const Model& model, std::span<const Fixing> fixings, GapTarget gapTarget, Reporter& reporter)
+Progress::Progress(const Model& model, const Precision& precision, std::span<const Fixing> fixings, GapTarget gapTarget,
+                   Reporter& reporter)
     : m_model(model)
     , m_fixings(fixings)
     , m_reporter(reporter)
-    , m_precision(model)
+    , m_precision(precision)
     , m_labeling(model.variableCount())
     , m_ledger(model, m_precision, gapTarget)
 {
@@ -52,6 +53,13 @@ void Progress::raiseBound(double bound)
         publishBounds();
 }
 
+void Progress::raiseFirmBound(double bound)
+{
+    const std::lock_guard lock(m_mutex);
+    if (m_ledger.raiseFirmBound(bound))
+        publishBounds();
+}
+
 void Progress::closeGap()
 {
     const std::lock_guard lock(m_mutex);
@@ -69,7 +77,7 @@ void Progress::settleForPromise()
 void Progress::publishBounds()
 {
     // Beside a large constant, an open gap must not look closed by rounding.
-    const double open = std::nextafter(m_ledger.unroundedBound(), -forbidden);
+    const double open = m_ledger.unroundedBound() == 0 ? 0 : std::nextafter(m_ledger.unroundedBound(), -forbidden);
     m_shownBound = std::max(m_shownBound, m_ledger.isProved() ? m_ledger.bound().value() : open);
     m_reporter.publish(BoundsImproved{m_shownBound, m_ledger.energy().value()});
 }

@@ -11,7 +11,8 @@ namespace tightrope
 class Progress
 {
 public:
-    Progress(const Model& model, std::span<const Fixing> fixings, GapTarget gapTarget, Reporter& reporter);
+    Progress(const Model& model, const Precision& precision, std::span<const Fixing> fixings, GapTarget gapTarget,
+             Reporter& reporter);
 
     const Model& model() const { return m_model; }
     const Precision& precision() const { return m_precision; }
@@ -27,6 +28,7 @@ public:
     // Ledger says what these mean.
     void setFrame(const CostFrame& frame);
     void raiseBound(double bound);
+    void raiseFirmBound(double bound);
     void closeGap();
     void settleForPromise();
     double slack() const { return ledger().slack(); }
@@ -52,7 +54,7 @@ private:
     const Model& m_model;
     std::span<const Fixing> m_fixings;
     Reporter& m_reporter;
-    Precision m_precision;
+    const Precision& m_precision;
 
     /// Taken before the reporter's, never after it.
     mutable std::recursive_mutex m_mutex;

@@ -25,6 +25,8 @@ struct Shortcuts {
     bool momentum = true;
     /// Rough iterations in single precision on pictures. The paper's methods use them too.
     bool roughIterations = true;
+    /// Soft minima for a picture that a first search has not solved.
+    bool smoothing = true;
     /// Maximum flows: for the LP of two labels or of convex costs, and for moves between labelings.
     bool flow = true;
 
@@ -40,6 +42,7 @@ struct Shortcuts {
                 .interleave = false,
                 .momentum = momentum,
                 .roughIterations = roughIterations,
+                .smoothing = false,
                 .flow = false};
     }
 };
@@ -67,6 +70,8 @@ struct Strategy {
     int expectedIterations = 0;
     TighteningTime tightening = TighteningTime::Never;
     bool usesSemidefinite = false;
+    /// Set during the run.
+    bool isAnnealedPicture = false;
     SearchSettings search = {};
 };
 

@@ -54,29 +54,69 @@ std::vector<Colour> findPalette(const Picture& picture, int count)
     return palette;
 }
 
+/// cost(x, y, label) is a pixel's own, and `pairwise` lies between neighbours.
 template <class Cost>
-Model withUnaries(const Picture& picture, int labels, Cost cost)
+Grid gridOf(const Picture& picture, int labels, Cost cost, CostFunction::Costs pairwise)
 {
-    Model model;
-    for (int y = 0; y < picture.height; ++y) {
-        for (int x = 0; x < picture.width; ++x) {
-            std::vector<double> costs(labels);
+    std::vector<double> costs;
+    costs.reserve(picture.pixels.size() * labels);
+    for (int y = 0; y < picture.height; ++y)
+        for (int x = 0; x < picture.width; ++x)
             for (Label label = 0; label < labels; ++label)
-                costs[label] = cost(x, y, label);
-            model.addFactor({{labels}, DenseCosts{std::move(costs)}}, std::array{model.addVariable(labels)}, "data");
-        }
-    }
+                costs.push_back(cost(x, y, label));
+    return {{picture.height, picture.width}, {{labels}, std::move(costs)}, {{labels, labels}, std::move(pairwise)}};
+}
+
+/// weigh(a pixel's colour, its neighbour's, the distance between the two) is the weight of their edge.
+template <class Weigh>
+Model withEdges(Grid grid, const Picture& picture, bool hasDiagonals, Weigh weigh)
+{
+    std::vector<std::vector<int>> offsets{{0, 1}, {1, 0}, {1, -1}, {1, 1}};
+    offsets.resize(hasDiagonals ? 4 : 2);
+    for (const std::vector<int>& offset : offsets)
+        grid.addEdgesBy(offset, [&, distance = std::sqrt(std::abs(offset[0]) + std::abs(offset[1]))](int from, int to) {
+            return weigh(picture.pixels[from], picture.pixels[to], distance);
+        });
+    Model model;
+    model.addGrid(std::move(grid), "data", "smoothness");
     return model;
 }
 
-/// Joins each pixel to the one at (dx, dy) from it by the function that `choose` picks for their colours.
-template <class Choose>
-void addEdges(Model& model, const Picture& picture, int dx, int dy, Choose choose)
+/// How likely each colour is under the strokes of one label: a histogram, blurred so that few pixels are enough.
+class ColourCounts
 {
-    for (int y = 0; y + dy < picture.height; ++y)
-        for (int x = std::max(0, -dx); x < picture.width - std::max(0, dx); ++x)
-            model.addFactor(choose(picture.at(x, y), picture.at(x + dx, y + dy)),
-                            std::array{y * picture.width + x, (y + dy) * picture.width + x + dx}, "smoothness");
+public:
+    ColourCounts(const Picture& picture, std::span<const Label> strokes, Label label)
+    {
+        std::vector<int> counts(m_weights.size());
+        for (std::size_t pixel = 0; pixel < strokes.size(); ++pixel)
+            counts[binOf(picture.pixels[pixel])] += strokes[pixel] == label ? 1 : 0;
+        const double total = std::accumulate(counts.begin(), counts.end(), 0.0);
+        for (int from = 0; from < sizeOf(counts); ++from)
+            for (int to = 0; counts[from] > 0 && to < sizeOf(counts); ++to)
+                if (const int squared = squaredDifference(placeOf(from), placeOf(to)); squared < 2 * bins)
+                    m_weights[to] += counts[from] / total * std::exp(-squared / 2.0);
+    }
+
+    double costOf(const Colour& colour) const { return -std::log(m_weights[binOf(colour)]); }
+
+private:
+    static constexpr int bins = 16;
+    /// What a colour gets that no stroke has met. It limits how much one pixel can count.
+    static constexpr double leastWeight = 0.002;
+
+    static int binOf(const Colour& own) { return (own[0] / bins * bins + own[1] / bins) * bins + own[2] / bins; }
+    static Colour placeOf(int bin) { return {bin / bins / bins, bin / bins % bins, bin % bins}; }
+
+    std::vector<double> m_weights = std::vector<double>(std::size_t{bins} * bins * bins, leastWeight);
+};
+
+double meanSquaredDifference(const Picture& picture)
+{
+    double total = 1;
+    for (std::size_t pixel = 1; pixel < picture.pixels.size(); ++pixel)
+        total += squaredDifference(picture.pixels[pixel - 1], picture.pixels[pixel]);
+    return total / sizeOf(picture.pixels);
 }
 
 /// How far a value lies outside the range that the other picture takes within half a pixel of (x, y).
@@ -94,20 +134,43 @@ int distanceToInterval(int value, const Picture& other, int x, int y, int channe
 Model segmentationModel(const Picture& picture, const SegmentationSettings& settings)
 {
     const std::vector<Colour> palette = findPalette(picture, settings.labels);
-    Model model = withUnaries(picture, settings.labels, [&](int x, int y, Label label) {
+    const auto cost = [&](int x, int y, Label label) {
         // In steps of 1/256, which files compress well.
         return std::round(std::sqrt(squaredDifference(picture.at(x, y), palette[label]))) / 256;
-    });
-    const auto connect = [&](int dx, int dy, double weight) {
-        const int function = model.addFunction({{settings.labels, settings.labels}, PottsCosts{0, weight}});
-        addEdges(model, picture, dx, dy, [function](const Colour&, const Colour&) { return function; });
     };
-    connect(1, 0, settings.smoothness);
-    connect(0, 1, settings.smoothness);
-    if (settings.eightNeighbours)
-        for (const int dx : {-1, 1})
-            connect(dx, 1, settings.smoothness / std::sqrt(2.0));
-    return model;
+    return withEdges(gridOf(picture, settings.labels, cost, PottsCosts{0, 1}), picture, settings.eightNeighbours,
+                     [&](const Colour&, const Colour&, double distance) { return settings.smoothness / distance; });
+}
+
+Model paintedModel(const Picture& picture, std::span<const Label> strokes)
+{
+    // Costs are whole tenths of a nat.
+    constexpr double scale = 10;
+    constexpr double borderPrice = 25;
+    constexpr double leastBorderPrice = 1;
+    const std::array counts{ColourCounts(picture, strokes, 0), ColourCounts(picture, strokes, 1)};
+    const auto cost = [&](int x, int y, Label label) {
+        const Label painted = strokes[static_cast<std::size_t>(y) * picture.width + x];
+        return painted == 1 - label ? forbidden : std::round(scale * counts[label].costOf(picture.at(x, y)));
+    };
+    const double usualContrast = 2 * meanSquaredDifference(picture);
+    return withEdges(gridOf(picture, 2, cost, PottsCosts{0, 1}), picture, true,
+                     [&](const Colour& a, const Colour& b, double distance) {
+                         const double likeness = std::exp(-squaredDifference(a, b) / usualContrast);
+                         return std::round(scale * (leastBorderPrice + borderPrice * likeness) / distance);
+                     });
+}
+
+Model restorationModel(const Picture& picture, const RestorationSettings& settings)
+{
+    const double step = 255.0 / (settings.labels - 1);
+    const auto cost = [&](int x, int y, Label label) {
+        const Colour& colour = picture.at(x, y);
+        return std::pow((colour[0] + colour[1] + colour[2]) / 3.0 - step * label, 2);
+    };
+    const double weight = settings.smoothness * (settings.keepsEdges ? step : step * step);
+    return withEdges(gridOf(picture, settings.labels, cost, TruncatedCosts{1, forbidden, !settings.keepsEdges}),
+                     picture, false, [weight](const Colour&, const Colour&, double) { return weight; });
 }
 
 Model stereoModel(const Picture& left, const Picture& right, const StereoSettings& settings)
@@ -115,7 +178,7 @@ Model stereoModel(const Picture& left, const Picture& right, const StereoSetting
     if (left.width != right.width || left.height != right.height)
         throw InputError(fmt::format("the pictures differ in size: {} x {} and {} x {}", left.width, left.height,
                                      right.width, right.height));
-    Model model = withUnaries(left, settings.labels, [&](int x, int y, Label disparity) {
+    const auto costOf = [&](int x, int y, Label disparity) {
         if (x < disparity)
             return settings.dataCap;
         double cost = 0;
@@ -123,17 +186,12 @@ Model stereoModel(const Picture& left, const Picture& right, const StereoSetting
             cost += std::min(distanceToInterval(left.at(x, y)[channel], right, x - disparity, y, channel),
                              distanceToInterval(right.at(x - disparity, y)[channel], left, x, y, channel));
         return std::min(cost, settings.dataCap);
-    });
-    const Shape shape{settings.labels, settings.labels};
-    const int atEdges = model.addFunction({shape, TruncatedCosts{settings.smoothness, settings.jumpCap}});
-    const int inFlats =
-        model.addFunction({shape, TruncatedCosts{settings.smoothness * settings.flatFactor, settings.jumpCap}});
-    const auto choose = [&](const Colour& a, const Colour& b) {
-        return squaredDifference(a, b) < settings.flatBelow ? inFlats : atEdges;
     };
-    addEdges(model, left, 1, 0, choose);
-    addEdges(model, left, 0, 1, choose);
-    return model;
+    return withEdges(gridOf(left, settings.labels, costOf, TruncatedCosts{1, settings.jumpCap}), left, false,
+                     [&](const Colour& a, const Colour& b, double) {
+                         return settings.smoothness
+                             * (squaredDifference(a, b) < settings.flatBelow ? settings.flatFactor : 1);
+                     });
 }
 
 } // namespace tightrope

@@ -29,6 +29,22 @@ struct SegmentationSettings {
 /// Each label is a colour found by k-means, and costs a pixel its distance from it. Borders cost a Potts term.
 Model segmentationModel(const Picture& picture, const SegmentationSettings& settings);
 
+/// Label 0 is the background and 1 the object. `strokes` has one of them for each pixel that must take it, and else -1.
+/// A pixel pays for a colour that is rare under its label's strokes, and a border is cheap along a contrast (Boykov and
+/// Jolly 2001).
+Model paintedModel(const Picture& picture, std::span<const Label> strokes);
+
+struct RestorationSettings {
+    /// Grey levels, evenly from black to white.
+    int labels = 52;
+    /// For each unit of grey between neighbours, or for its square unless edges are kept.
+    double smoothness = 30;
+    bool keepsEdges = true;
+};
+
+/// Each pixel pays its squared distance from the picture's grey. All costs are convex.
+Model restorationModel(const Picture& picture, const RestorationSettings& settings);
+
 /// The defaults are the Tsukuba energy of the Middlebury MRF benchmark.
 struct StereoSettings {
     int labels = 16;

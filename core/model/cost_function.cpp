@@ -203,7 +203,7 @@ TableStack::TableStack(Shape shape, std::vector<double> values)
     stored->denseEntries = static_cast<std::size_t>(entryCount(shape));
     stored->shape = std::move(shape);
     if (values.size() > stored->denseEntries)
-        stored->memory = CostFunction::Memory::Taken;
+        stored->memory = CostFunction::Memory::Unwanted;
     stored->costs = DenseCosts{std::move(values)};
     m_stored = std::move(stored);
 }
@@ -285,8 +285,7 @@ CostFunction::Summary CostFunction::sumUp() const
 {
     Summary summary;
     forEachCost([&summary](double cost, double times) { summary.add(cost, times); });
-    if (Memory state = m_stored->memory.load(std::memory_order_relaxed);
-        state == Memory::Empty && m_stored->memory.compare_exchange_strong(state, Memory::Taken)) {
+    if (Memory state = Memory::Empty; m_stored->memory.compare_exchange_strong(state, Memory::Taken)) {
         m_stored->summary = summary;
         m_stored->memory.store(Memory::Filled, std::memory_order_release);
     }

@@ -97,11 +97,7 @@ public:
     /// The entries of a dense table; empty for any other kind.
     std::span<const double> dense() const { return {m_dense, m_stored->denseEntries}; }
     template <class Kind>
-        requires(!std::is_same_v<Kind, DenseCosts>)
-    const Kind* as() const
-    {
-        return std::get_if<Kind>(&m_stored->costs);
-    }
+    requires(!std::is_same_v<Kind, DenseCosts>) const Kind* as() const { return std::get_if<Kind>(&m_stored->costs); }
     /// The same for copies, and only for those.
     const void* identity() const { return m_dense ? static_cast<const void*>(m_dense) : m_stored.get(); }
 
@@ -137,15 +133,22 @@ public:
     /// Computed once, except for a table of a stack.
     Summary summary() const
     {
-        return m_stored->memory.load(std::memory_order_acquire) == Memory::Filled ? m_stored->summary : sumUp();
+        const Memory memory = m_stored->memory.load(std::memory_order_acquire);
+        if (memory != Memory::Unwanted)
+            return memory == Memory::Filled ? m_stored->summary : sumUp();
+        Summary summary;
+        for (const double cost : dense())
+            summary.add(cost, 1);
+        return summary;
     }
 
     bool operator==(const CostFunction& other) const;
 
 private:
+    friend class Grid;
     friend class TableStack;
 
-    enum class Memory { Empty, Taken, Filled };
+    enum class Memory { Empty, Taken, Filled, Unwanted };
     struct Stored {
         Shape shape;
         /// Dense costs may be a stack of tables.

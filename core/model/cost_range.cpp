@@ -5,19 +5,23 @@
 namespace tightrope
 {
 
-CostRange costRange(const Model& model)
+[[gnu::flatten]] CostRange costRange(const Model& model, const Limits& limits)
 {
     CostRange range;
     Sum highest;
-    for (int factor = 0; factor < model.factorCount(); ++factor) {
-        const CostFunction::Summary summary = model.function(factor).summary();
-        range.base += summary.minimum;
+    Pacer pacer(limits);
+    model.forEachFactor([&](auto /*scope*/, const WeightedFunction& function, auto /*term*/) {
+        pacer.step();
+        const CostFunction::Summary summary = function.summary();
+        if (summary.minimum != 0)
+            range.base += summary.minimum;
         highest += std::max(summary.minimum, summary.maximum);
         range.negativeMass += std::max(0.0, -summary.minimum);
         range.spans += std::max(0.0, summary.maximum - summary.minimum);
         range.widestSpan = std::max(range.widestSpan, summary.maximum - summary.minimum);
+        range.leastRise = std::min(range.leastRise, riseOf(summary));
         range.integral = range.integral && summary.integral;
-    }
+    });
     range.lowest = range.base.value();
     range.highest = highest.value();
     return range;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/model/model.h"
+#include "core/support/limits.h"
 
 namespace tightrope
 {
@@ -19,8 +20,18 @@ struct CostRange {
     bool integral = true;
     /// Of the differences between each factor's largest and least allowed entry.
     double spans = 0;
+    /// The least of all rises.
+    double leastRise = forbidden;
 };
 
-CostRange costRange(const Model& model);
+/// From a table's least cost to the next; infinite if that is no more than rounding.
+inline double riseOf(const CostFunction::Summary& summary)
+{
+    const double rise = summary.second - summary.minimum;
+    return rise > 0.5e-15 * std::abs(summary.minimum) ? rise : forbidden;
+}
+
+/// Throws Stopped at a limit, but only on a large model.
+CostRange costRange(const Model& model, const Limits& limits = {});
 
 } // namespace tightrope

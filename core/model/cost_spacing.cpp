@@ -33,21 +33,41 @@ std::span<const double> valuesOf(const WeightedFunction& function, std::vector<d
     return scratch;
 }
 
+/// Evenly spread over the unary functions, and over the others.
+std::array<std::vector<WeightedFunction>, 2> sampleFunctions(const Model& model)
+{
+    std::array<std::size_t, 2> totals{};
+    std::size_t all = 0;
+    model.allFunctions([&](const WeightedFunction& function) {
+        totals[0] += function.arity() == 1 ? 1 : 0;
+        return ++all > 0;
+    });
+    totals[1] = all - totals[0];
+    std::array<std::vector<WeightedFunction>, 2> chosen;
+    std::array<std::size_t, 2> skipped{};
+    model.allFunctions([&](const WeightedFunction& function) {
+        const int kind = function.arity() == 1 ? 0 : 1;
+        if (skipped[kind]-- > 0)
+            return true;
+        const std::size_t count = std::min(totals[kind], sampleSize / 4);
+        const std::size_t rank = chosen[kind].size();
+        chosen[kind].push_back(function);
+        skipped[kind] = (rank + 1) * totals[kind] / count - rank * totals[kind] / count - 1;
+        return true;
+    });
+    return chosen;
+}
+
 /// Sorted, from zero up, and without those that differ only by the rounding of their costs.
 std::vector<double> sampleExcesses(const Model& model, const CostRange& range)
 {
     // Each with the size of what it was computed from.
     std::vector<std::pair<double, double>> sample;
     std::vector<double> scratch;
-    std::array<LargeVector<int>, 2> unariesAndOthers;
-    for (LargeVector<int>& list : unariesAndOthers)
-        list.reserve(model.functions().size());
-    for (int index = 0; const WeightedFunction& function : model.functions())
-        unariesAndOthers[function.arity() == 1 ? 0 : 1].push_back(index++);
-    for (const LargeVector<int>& chosen : unariesAndOthers) {
-        const std::size_t count = std::min(chosen.size(), sampleSize / 4);
+    for (const std::vector<WeightedFunction>& chosen : sampleFunctions(model)) {
+        const std::size_t count = chosen.size();
         for (std::size_t rank = 0; rank < count; ++rank) {
-            const WeightedFunction& function = model.functions()[chosen[rank * chosen.size() / count]];
+            const WeightedFunction& function = chosen[rank];
             const double minimum = function.summary().minimum;
             const auto values = valuesOf(function, scratch);
             const std::size_t taken = std::min(values.size(), sampleSize / count);
@@ -86,16 +106,17 @@ bool isMultiple(double value, double step)
 }
 
 /// The largest step of which all excesses are exact multiples; zero if that is below `least`.
-double exactStep(const Model& model, const CostRange& range, double least)
+double exactStep(const Model& model, const CostRange& range, double least, Pacer& pacer)
 {
     double step = 0;
     const auto divide = [&step](double value) {
         if (value != 0 && (step == 0 || !isMultiple(value, step)))
             step = commonDivisor(value, step);
     };
-    for (int index = 0; index < sizeOf(model.functions()) && !(range.integral && step == 1); ++index) {
-        const double minimum = model.functions()[index].summary().minimum;
-        model.functions()[index].forEachCost([&, last = minimum](double cost, double) mutable {
+    model.allFunctions([&](const WeightedFunction& function) {
+        pacer.step();
+        const double minimum = function.summary().minimum;
+        function.forEachCost([&, last = minimum](double cost, double) mutable {
             if (cost == forbidden || cost == minimum || cost == last || (step > 0 && step < least))
                 return;
             last = cost;
@@ -103,19 +124,17 @@ double exactStep(const Model& model, const CostRange& range, double least)
             divide(cost - minimum);
             divide(Sum::errorOf(cost, -minimum));
         });
-        if (step > 0 && step < least)
-            return 0;
-    }
-    return step;
+        return !(step > 0 && step < least) && !(range.integral && step == 1);
+    });
+    return step < least ? 0 : step;
 }
 
 /// How far the totals may lie from multiples of the step, beyond their share; infinite if the costs are no multiples.
-double driftFrom(double step, const Model& model)
+double driftFrom(double step, const Model& model, Pacer& pacer)
 {
-    LargeVector<double> drifts;
-    drifts.reserve(model.functions().size());
     const double inverse = 1 / step;
-    for (const WeightedFunction& function : model.functions()) {
+    const auto driftOf = [&](const WeightedFunction& function) {
+        pacer.step();
         const double minimum = function.summary().minimum;
         double largest = 0;
         function.forEachCost([&](double cost, double) {
@@ -124,11 +143,19 @@ double driftFrom(double step, const Model& model)
                 largest = std::max(largest, std::abs(excess - multiple) - lastPlaces * excess);
             }
         });
-        drifts.push_back(largest);
-        if (largest > std::min(lastPlaces * std::abs(minimum), step / deliberateSteps))
-            return forbidden;
-    }
+        return largest > std::min(lastPlaces * std::abs(minimum), step / deliberateSteps) ? forbidden : largest;
+    };
+    std::vector<double> drifts;
     double drift = 0;
+    model.allFunctions([&](const WeightedFunction& function) {
+        const double own = driftOf(function);
+        if (!model.isPacked())
+            drifts.push_back(own);
+        return (drift += own) < forbidden;
+    });
+    if (model.isPacked() || drift == forbidden)
+        return drift;
+    drift = 0;
     for (int factor = 0; factor < model.factorCount(); ++factor)
         drift += drifts[model.functionIndex(factor)];
     return drift;
@@ -144,9 +171,9 @@ double lastBit(double value)
 }
 
 /// Returns whether the costs are multiples of it, up to their rounding.
-bool takeRoundedStep(double step, const Model& model, CostSpacing& spacing)
+bool takeRoundedStep(double step, const Model& model, CostSpacing& spacing, Pacer& pacer)
 {
-    const double drift = driftFrom(step, model);
+    const double drift = driftFrom(step, model, pacer);
     if (!(drift < step / 10))
         return false;
     spacing.step = step;
@@ -156,28 +183,29 @@ bool takeRoundedStep(double step, const Model& model, CostSpacing& spacing)
     return true;
 }
 
-void findStep(const Model& model, const CostRange& range, CostSpacing& spacing)
+void findStep(const Model& model, const CostRange& range, CostSpacing& spacing, Pacer& pacer)
 {
     const double leastDeliberate = spacing.leastDistance / deliberateSteps;
-    const double exact = exactStep(model, range, std::min({1.0, leastDeliberate, spacing.typical / accidentalReach}));
+    const double exact =
+        exactStep(model, range, std::min({1.0, leastDeliberate, spacing.typical / accidentalReach}), pacer);
     if (exact > 0) {
         const bool isDeliberate = exact >= std::min(1.0, leastDeliberate);
         spacing.step = exact;
         spacing.reach = isDeliberate ? 0x1p53 * lastBit(exact) : accidentalReach * exact;
         // The multiples of a step such as ln 2 are soon rounded themselves.
-        if (isDeliberate && (spacing.reach > 1e6 * exact || takeRoundedStep(exact, model, spacing)))
+        if (isDeliberate && (spacing.reach > 1e6 * exact || takeRoundedStep(exact, model, spacing, pacer)))
             return;
     }
     const double finest = std::max({leastDeliberate, 10 * spacing.usualDistance / decimalReach, 1e-300});
     for (auto power = static_cast<int>(std::floor(std::log10(spacing.leastDistance) + 0.01));
          std::pow(10.0, power) >= finest; --power)
-        if (takeRoundedStep(std::pow(10.0, power), model, spacing))
+        if (takeRoundedStep(std::pow(10.0, power), model, spacing, pacer))
             return;
 }
 
 } // namespace
 
-CostSpacing costSpacing(const Model& model, const CostRange& range)
+CostSpacing costSpacing(const Model& model, const CostRange& range, const Limits& limits)
 {
     CostSpacing spacing;
     const std::vector<double> sample = sampleExcesses(model, range);
@@ -190,13 +218,19 @@ CostSpacing costSpacing(const Model& model, const CostRange& range)
         // Far smaller distances are what the rounding of weights near 1 has left.
         spacing.leastDistance = *std::ranges::lower_bound(distances, 1e-13 * spacing.usualDistance);
     }
-    for (const WeightedFunction& function : model.functions()) {
-        const CostFunction::Summary summary = function.summary();
-        const double rise = summary.second - summary.minimum;
-        if (rise > 1e-13 * spacing.usualDistance && rise > lastPlaces / 2 * std::abs(summary.minimum))
-            spacing.leastDistance = std::min(spacing.leastDistance, rise);
-    }
-    findStep(model, range, spacing);
+    Pacer pacer(limits);
+    const auto consider = [&spacing](double rise) {
+        const bool counts = rise > 1e-13 * spacing.usualDistance;
+        spacing.leastDistance = std::min(spacing.leastDistance, counts ? rise : forbidden);
+        return counts;
+    };
+    if (!consider(range.leastRise))
+        model.allFunctions([&](const WeightedFunction& function) {
+            pacer.step();
+            consider(riseOf(function.summary()));
+            return true;
+        });
+    findStep(model, range, spacing, pacer);
     return spacing;
 }
 

@@ -26,6 +26,7 @@ struct CostSpacing {
     bool hasExactStep() const { return step > 0 && driftShare == 0; }
 };
 
-CostSpacing costSpacing(const Model& model, const CostRange& range);
+/// Throws Stopped as costRange() does.
+CostSpacing costSpacing(const Model& model, const CostRange& range, const Limits& limits = {});
 
 } // namespace tightrope

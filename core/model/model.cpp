@@ -68,32 +68,70 @@ int Model::addVariables(const TableStack& costs, std::string_view term)
 {
     if (costs.size() == 0)
         return variableCount();
-    reserve(costs.size(), costs.size(), costs.size());
-    const int first = addVariables(static_cast<int>(costs.size()), costs[0].shape()[0]);
-    addFactors(costs.size(), 1, term, [&](std::size_t index, std::span<int> scope) {
-        scope[0] = first + static_cast<int>(index);
-        return addFunction(costs[index]);
-    });
+    FactorLists& own = ownLists();
+    own.reserve(costs.size(), costs.size(), costs.size());
+    const int first = addVariables(sizeOf(costs), costs[0].shape()[0]);
+    const int index = termIndex(term);
+    for (int table = 0; table < sizeOf(costs); ++table)
+        own.add(own.addFunction(costs[table]), std::array{first + table}, index);
     return first;
 }
 
-void Model::reserve(std::size_t functions, std::size_t factors, std::size_t scopeEntries)
+void Model::addFactors(const TableStack& tables, std::span<const int> scopes, std::span<const double> weights,
+                       std::string_view term)
 {
-    const auto makeRoom = [](auto& list, std::size_t more) {
-        if (list.size() + more > static_cast<std::size_t>(std::numeric_limits<int>::max()))
-            throw InputError("the model has too many factors: their variables must add up to less than 2^31");
-        if (list.size() + more > list.capacity())
-            list.reserve(std::max(list.size() + more, 2 * list.capacity()));
-    };
-    makeRoom(m_scopes, scopeEntries);
-    makeRoom(m_scopeStarts, factors);
-    makeRoom(m_factorFunctions, factors);
-    makeRoom(m_functions, functions);
+    const bool isShared = tables.size() == 1;
+    for (std::size_t table = 0; table < tables.size() && !weights.empty(); ++table)
+        WeightedFunction::checkWeights(tables[table], isShared ? weights : weights.subspan(table, 1));
+    const std::size_t arity = tables[0].arity();
+    const std::size_t count = scopes.size() / arity;
+    FactorLists& own = ownLists();
+    own.reserve(count, count, scopes.size());
+    WeightedCopies copyWith(own, tables[0], isShared ? count : 0);
+    const int index = termIndex(term);
+    for (std::size_t table = 0; table < count; ++table) {
+        const double weight = weights.empty() ? 1 : weights[table];
+        own.add(isShared ? copyWith(weight) : own.addFunction({tables[table], weight}),
+                scopes.subspan(table * arity, arity), index);
+    }
+}
+
+int Model::addGrid(Grid grid, std::string_view pointTerm, std::string_view edgeTerm)
+{
+    const int first = grid.first = addVariables(grid.pointCount(), grid.labelCount());
+    grid.pointTerm = termIndex(pointTerm);
+    grid.edgeTerm = termIndex(edgeTerm);
+    if (m_grid || !m_lists.functions.empty())
+        grid.appendTo(ownLists());
+    else
+        m_grid = std::make_shared<PackedGrid>(std::move(grid));
+    return first;
+}
+
+void Model::PackedGrid::list()
+{
+    const std::lock_guard lock(listing);
+    if (isListed)
+        return;
+    // What a failed attempt has left.
+    lists = {};
+    grid.appendTo(lists);
+    isListed.store(true, std::memory_order_release);
+}
+
+FactorLists& Model::ownLists()
+{
+    if (m_grid) {
+        m_grid->list();
+        m_lists = m_grid.use_count() == 1 ? std::move(m_grid->lists) : FactorLists(m_grid->lists);
+        m_grid.reset();
+    }
+    return m_lists;
 }
 
 void Model::addFactor(int function, std::span<const int> scope, std::string_view term)
 {
-    const Shape& shape = m_functions.at(function).shape();
+    const Shape& shape = ownLists().functions.at(function).shape();
     if (shape.size() != scope.size())
         throw InputError(fmt::format("factor {} has {} variables, but its function takes {}", factorCount(),
                                      scope.size(), shape.size()));
@@ -109,45 +147,19 @@ void Model::addFactor(int function, std::span<const int> scope, std::string_view
             throw InputError(fmt::format("factor {} has costs for {} labels of variable {}, which has {}",
                                          factorCount(), shape[position], variable, labelCount(variable)));
     }
-    addFactors(1, sizeOf(scope), term, [&](std::size_t /*index*/, std::span<int> own) {
-        std::ranges::copy(scope, own.begin());
-        return function;
-    });
+    m_lists.add(function, scope, termIndex(term));
 }
 
-void Model::setTerms(int begin, int end, std::string_view term)
+int Model::termIndex(std::string_view term)
 {
+    if (term.empty())
+        return 0;
     auto found = m_termIndices.find(term);
     if (found == m_termIndices.end()) {
         found = m_termIndices.emplace(term, sizeOf(m_termNames)).first;
         m_termNames.push_back(found->first);
     }
-    m_factorTerms.reserve(m_factorFunctions.capacity());
-    m_factorTerms.resize(std::max(sizeOf(m_factorTerms), end));
-    std::fill(m_factorTerms.begin() + begin, m_factorTerms.begin() + end, found->second);
-}
-
-std::string_view Model::givenTerm(int factor) const
-{
-    return m_termNames[factor < sizeOf(m_factorTerms) ? m_factorTerms[factor] : 0];
-}
-
-std::string_view Model::term(int factor) const
-{
-    if (const std::string_view given = givenTerm(factor); !given.empty())
-        return given;
-    const std::size_t arity = scope(factor).size();
-    return arity < 2 ? "unary" : arity == 2 ? "pairwise" : "higher";
-}
-
-int Model::termEnd(int factor) const
-{
-    const auto given = [this](int own) { return own < sizeOf(m_factorTerms) ? m_factorTerms[own] : 0; };
-    int end = factor + 1;
-    while (end < factorCount() && given(end) == given(factor)
-           && (given(factor) > 0 || scope(end).size() == scope(factor).size()))
-        ++end;
-    return end;
+    return found->second;
 }
 
 std::vector<TermSize> Model::terms() const
@@ -219,31 +231,25 @@ Shape Model::shapeOf(std::span<const int> scope) const
     return shape;
 }
 
-double Model::factorCost(int factor, std::span<const Label> labeling) const
+double wideCostUnder(std::span<const Label> labeling, std::span<const int> scope, const WeightedFunction& function)
 {
-    const auto variables = scope(factor);
     const auto costWith = [&](std::span<Label> labels) {
-        std::ranges::transform(variables, labels.begin(), [&](int variable) { return labeling[variable]; });
-        return function(factor)(labels);
+        std::ranges::transform(scope, labels.begin(), [&](int variable) { return labeling[variable]; });
+        return function(labels);
     };
-    if (std::array<Label, 4> few{}; variables.size() <= few.size())
-        return costWith(std::span(few).first(variables.size()));
-    Labeling many(variables.size());
+    if (std::array<Label, 4> few{}; scope.size() <= few.size())
+        return costWith(std::span(few).first(scope.size()));
+    Labeling many(scope.size());
     return costWith(many);
 }
 
-Sum Model::total(std::span<const Label> labeling, int begin, int end) const
+[[gnu::flatten]] Sum Model::total(std::span<const Label> labeling) const
 {
     Sum total;
-    for (int factor = begin; factor < end; ++factor) {
-        // A picture has millions of these two, for which the general way takes three times as long.
-        if (const auto own = scope(factor); own.size() == 1)
-            total += function(factor)(std::array{labeling[own[0]]});
-        else if (own.size() == 2)
-            total += function(factor)(std::array{labeling[own[0]], labeling[own[1]]});
-        else
-            total += factorCost(factor, labeling);
-    }
+    forEachFactor([&](std::span<const int> scope, const WeightedFunction& function, std::string_view /*term*/) {
+        if (const double cost = costUnder(labeling, scope, function); cost != 0)
+            total += cost;
+    });
     return total;
 }
 

@@ -1,12 +1,11 @@
 #pragma once
 
 #include "core/model/constraint.h"
-#include "core/model/weighted_function.h"
-#include "core/support/large_vector.h"
+#include "core/model/grid.h"
 #include "core/support/sum.h"
 
-#include <cstdint>
 #include <map>
+#include <mutex>
 #include <optional>
 #include <string>
 
@@ -67,6 +66,17 @@ struct TermSize {
 /// Throws InputError for a name that a file could not hold.
 void checkTermName(std::string_view name);
 
+double wideCostUnder(std::span<const Label> labeling, std::span<const int> scope, const WeightedFunction& function);
+
+inline double costUnder(std::span<const Label> labeling, std::span<const int> scope, const WeightedFunction& function)
+{
+    if (scope.size() == 1)
+        return function(std::array{labeling[scope[0]]});
+    if (scope.size() == 2)
+        return function(std::array{labeling[scope[0]], labeling[scope[1]]});
+    return wideCostUnder(labeling, scope, function);
+}
+
 /// A discrete graphical model: a sum of factors, each a weighted function on a few variables, to be minimised. Each
 /// factor belongs to a term, and some write out a constraint.
 /// The adding functions throw InputError for what does not fit together.
@@ -74,35 +84,33 @@ class Model
 {
 public:
     int addVariable(int labelCount);
-    /// Returns the first.
-    int addVariables(int count, int labelCount);
-    int addFunction(WeightedFunction function)
-    {
-        m_functions.push_back(std::move(function));
-        return static_cast<int>(m_functions.size()) - 1;
-    }
+    int addFunction(WeightedFunction function) { return ownLists().addFunction(std::move(function)); }
     /// Without a term's name, the factor is in `unary`, `pairwise` or `higher`, by its arity. A constant is unary.
     void addFactor(int function, std::span<const int> scope, std::string_view term = {});
     void addFactor(WeightedFunction function, std::span<const int> scope, std::string_view term = {})
     {
         addFactor(addFunction(std::move(function)), scope, term);
     }
-    /// Makes room for so many more, or throws InputError if they cannot be numbered.
-    void reserve(std::size_t functions, std::size_t factors, std::size_t scopeEntries);
-    /// Adds many factors at once, such as a picture's, and checks none. make(index, scope) fills a scope of this arity,
-    /// and returns a function that fits it.
-    template <class Make>
-    void addFactors(std::size_t count, int arity, std::string_view term, Make make);
     /// A variable for each table, with that table as its costs. Returns the first.
     int addVariables(const TableStack& costs, std::string_view term = {});
-    void setTerm(int factor, std::string_view term) { setTerms(factor, factor + 1, term); }
+    /// A factor for each scope, of which there must be one for each table, or any number for one table. `weights` is
+    /// empty, or has one for each. The scopes must fit; nothing is added if a weight is refused.
+    void addFactors(const TableStack& tables, std::span<const int> scopes, std::span<const double> weights,
+                    std::string_view term = {});
+    /// Its points become new variables, of which it returns the first. For as long as the model has no other factors,
+    /// the grid stays in its arrays, and is only listed once something asks for a factor or a function by number.
+    int addGrid(Grid grid, std::string_view pointTerm = {}, std::string_view edgeTerm = {});
+    void setTerm(int factor, std::string_view term) { ownLists().setTerm(factor, termIndex(term)); }
     /// Records a constraint that its factors already write out. addConstraint() makes the factors too.
     void noteConstraint(Constraint constraint);
 
     /// Gives a function other costs of the same shape. What a constraint forbids must stay forbidden.
-    void redefineFunction(int index, WeightedFunction function) { m_functions.at(index) = std::move(function); }
+    void redefineFunction(int index, WeightedFunction function)
+    {
+        ownLists().functions.at(index) = std::move(function);
+    }
     /// Likewise gives one factor another function.
-    void replaceFunction(int factor, int function) { m_factorFunctions.at(factor) = function; }
+    void replaceFunction(int factor, int function) { ownLists().functionIndices.at(factor) = function; }
     void replaceFunction(int factor, WeightedFunction function)
     {
         replaceFunction(factor, addFunction(std::move(function)));
@@ -114,20 +122,25 @@ public:
     Shape shapeOf(std::span<const int> scope) const;
 
     /// Factors with the same index here have the same costs, weight included.
-    std::span<const WeightedFunction> functions() const { return m_functions; }
-    int factorCount() const { return static_cast<int>(m_factorFunctions.size()); }
-    int functionIndex(int factor) const { return m_factorFunctions[factor]; }
-    const WeightedFunction& function(int factor) const { return m_functions[m_factorFunctions[factor]]; }
-    std::span<const int> scope(int factor) const
-    {
-        return {m_scopes.data() + m_scopeStarts[factor], m_scopes.data() + m_scopeStarts[factor + 1]};
-    }
+    std::span<const WeightedFunction> functions() const { return lists().functions; }
+    int factorCount() const { return m_grid ? m_grid->grid.factorCount() : m_lists.size(); }
+    int functionIndex(int factor) const { return lists().functionIndices[factor]; }
+    const WeightedFunction& function(int factor) const { return functions()[functionIndex(factor)]; }
+    std::span<const int> scope(int factor) const { return lists().scope(factor); }
 
-    std::string_view term(int factor) const;
+    /// Calls visit(scope, function, term) for each factor, in order. These two need no list of a grid, so their
+    /// arguments last only for that call.
+    template <class Visit>
+    void forEachFactor(Visit visit) const;
+    /// Whether holds(function) for each of functions(), or for each factor's if the model is packed.
+    template <class Predicate>
+    bool allFunctions(Predicate holds) const;
+    /// Whether it is one grid in its arrays.
+    bool isPacked() const { return m_grid != nullptr; }
+
+    std::string_view term(int factor) const { return termName(lists().term(factor), scope(factor).size()); }
     /// Empty if the factor's term follows from its arity.
-    std::string_view givenTerm(int factor) const;
-    /// Where the factors from this one on stop being in its term, or earlier.
-    int termEnd(int factor) const;
+    std::string_view givenTerm(int factor) const { return m_termNames[lists().term(factor)]; }
     /// In the order of their first factors.
     std::vector<TermSize> terms() const;
 
@@ -137,11 +150,12 @@ public:
     /// Throws InputError unless its scope, numbers, limits and factors make sense in this model.
     void checkConstraint(const Constraint& constraint) const;
 
-    double factorCost(int factor, std::span<const Label> labeling) const;
+    double factorCost(int factor, std::span<const Label> labeling) const
+    {
+        return costUnder(labeling, scope(factor), function(factor));
+    }
     /// Before it is rounded, and whatever the bound on the total.
-    Sum total(std::span<const Label> labeling) const { return total(labeling, 0, factorCount()); }
-    /// Of the factors from `begin` up to `end`.
-    Sum total(std::span<const Label> labeling, int begin, int end) const;
+    Sum total(std::span<const Label> labeling) const;
     /// Infinite for a labeling that is forbidden.
     double energy(std::span<const Label> labeling) const;
     /// Throws InputError unless there is one label in range for each variable.
@@ -175,33 +189,68 @@ public:
     std::optional<RightPoints> rightPoints;
 
 private:
-    void setTerms(int begin, int end, std::string_view term);
+    /// Copies of the model share it, and any of their threads may be the first to ask for its lists.
+    struct PackedGrid {
+        explicit PackedGrid(Grid own)
+            : grid(std::move(own))
+        {
+        }
+        void list();
+
+        Grid grid;
+        std::mutex listing;
+        std::atomic<bool> isListed = false;
+        FactorLists lists;
+    };
+
+    const FactorLists& lists() const
+    {
+        if (m_grid && !m_grid->isListed.load(std::memory_order_acquire)) [[unlikely]]
+            m_grid->list();
+        return m_grid ? m_grid->lists : m_lists;
+    }
+    FactorLists& ownLists();
+    int addVariables(int count, int labelCount);
+    int termIndex(std::string_view term);
+    std::string_view termName(int index, std::size_t arity) const
+    {
+        static constexpr std::array<std::string_view, 4> byArity{"unary", "unary", "pairwise", "higher"};
+        return index > 0 ? m_termNames[index] : byArity[std::min(arity, byArity.size() - 1)];
+    }
 
     std::vector<int> m_labelCounts;
-    LargeVector<WeightedFunction> m_functions;
-    LargeVector<int> m_factorFunctions;
-    LargeVector<std::uint32_t> m_scopeStarts{0};
-    LargeVector<int> m_scopes;
-    /// Indices into the names, of which the first is empty. The list ends at the last factor with a given term.
-    LargeVector<int> m_factorTerms;
+    /// At most one of these two holds factors.
+    FactorLists m_lists;
+    std::shared_ptr<PackedGrid> m_grid;
+    /// The first is empty.
     std::vector<std::string> m_termNames{""};
-    std::map<std::string, int, std::less<>> m_termIndices{{"", 0}};
+    std::map<std::string, int, std::less<>> m_termIndices;
     std::vector<Constraint> m_constraints;
 };
 
-template <class Make>
-void Model::addFactors(std::size_t count, int arity, std::string_view term, Make make)
+template <class Visit>
+void Model::forEachFactor(Visit visit) const
 {
-    reserve(0, count, count * arity);
-    const int first = factorCount();
-    const std::size_t start = m_scopes.size();
-    m_scopes.resize(start + count * arity);
-    for (std::size_t index = 0; index < count; ++index) {
-        m_factorFunctions.push_back(make(index, std::span(m_scopes).subspan(start + index * arity, arity)));
-        m_scopeStarts.push_back(static_cast<std::uint32_t>(start + (index + 1) * arity));
-    }
-    if (!term.empty())
-        setTerms(first, factorCount(), term);
+    for (int factor = 0; factor < m_lists.size(); ++factor)
+        visit(m_lists.scope(factor), m_lists.functions[m_lists.functionIndices[factor]],
+              termName(m_lists.term(factor), m_lists.scope(factor).size()));
+    if (!m_grid)
+        return;
+    const std::string_view ofPoints = termName(m_grid->grid.pointTerm, 1);
+    const std::string_view ofEdges = termName(m_grid->grid.edgeTerm, 2);
+    m_grid->grid.allFactors([&](std::span<const int> scope, const WeightedFunction& function) {
+        visit(scope, function, scope.size() == 1 ? ofPoints : ofEdges);
+        return true;
+    });
+}
+
+template <class Predicate>
+bool Model::allFunctions(Predicate holds) const
+{
+    if (!m_grid)
+        return std::ranges::all_of(m_lists.functions, holds);
+    return m_grid->grid.allFactors(
+        [&](std::span<const int> /*scope*/, const WeightedFunction& function) { return holds(function); });
 }
 
 } // namespace tightrope

@@ -5,9 +5,9 @@
 namespace tightrope
 {
 
-Precision::Precision(const Model& model)
-    : m_range(costRange(model))
-    , m_spacing(costSpacing(model, m_range))
+Precision::Precision(const Model& model, const Limits& limits)
+    : m_range(costRange(model, limits))
+    , m_spacing(costSpacing(model, m_range, limits))
 {
 }
 

@@ -47,7 +47,8 @@ struct CostFrame {
 class Precision
 {
 public:
-    explicit Precision(const Model& model);
+    /// Throws Stopped at a limit, but only on a large model.
+    explicit Precision(const Model& model, const Limits& limits = {});
 
     const CostRange& range() const { return m_range; }
     const CostSpacing& spacing() const { return m_spacing; }

@@ -11,17 +11,45 @@
 namespace tightrope
 {
 
-TermIndex::TermIndex(const Model& model)
-    : ofFactors(model.factorCount())
+namespace
 {
-    std::map<std::string_view, int> positions;
-    for (int begin = 0, end = 0; begin < model.factorCount(); begin = end) {
-        const auto [entry, isNew] = positions.try_emplace(model.term(begin), sizeOf(names));
-        if (isNew)
-            names.emplace_back(entry->first);
-        end = model.termEnd(begin);
-        std::fill(ofFactors.begin() + begin, ofFactors.begin() + end, entry->second);
+
+/// Numbers terms as they come. Most factors have the very name that the one before had.
+class TermNumbering
+{
+public:
+    int operator()(std::string_view term)
+    {
+        if (term.data() != m_last.data())
+            m_lastNumber = lookUp(m_last = term);
+        return m_lastNumber;
     }
+
+    std::vector<std::string> names;
+
+private:
+    [[gnu::noinline]] int lookUp(std::string_view term)
+    {
+        const auto [entry, isNew] = m_numbers.try_emplace(term, sizeOf(names));
+        if (isNew)
+            names.emplace_back(term);
+        return entry->second;
+    }
+
+    std::map<std::string_view, int> m_numbers;
+    std::string_view m_last;
+    int m_lastNumber = 0;
+};
+
+} // namespace
+
+TermIndex::TermIndex(const Model& model)
+{
+    TermNumbering numberOf;
+    ofFactors.reserve(model.factorCount());
+    model.forEachFactor(
+        [&](auto /*scope*/, const auto& /*function*/, std::string_view term) { ofFactors.push_back(numberOf(term)); });
+    names = std::move(numberOf.names);
 }
 
 int TermIndex::find(std::string_view name) const
@@ -35,20 +63,23 @@ int TermIndex::find(std::string_view name) const
                     sizeOf(names) > maxNamed ? fmt::format(" and {} more", sizeOf(names) - maxNamed) : ""));
 }
 
-std::vector<TermValue> termEnergies(const Model& model, std::span<const Label> labeling)
+[[gnu::flatten]] std::vector<TermValue> termEnergies(const Model& model, std::span<const Label> labeling)
 {
     if (sizeOf(labeling) != model.variableCount())
         return {};
+    TermNumbering numberOf;
+    std::vector<Sum> sums;
+    model.forEachFactor([&](std::span<const int> scope, const WeightedFunction& function, std::string_view term) {
+        const int number = numberOf(term);
+        if (number == sizeOf(sums))
+            sums.emplace_back();
+        if (const double cost = costUnder(labeling, scope, function); cost != 0)
+            sums[number] += cost;
+    });
     std::vector<TermValue> energies;
-    std::map<std::string_view, Sum> sums;
-    for (int begin = 0, end = 0; begin < model.factorCount(); begin = end) {
-        const auto [entry, isNew] = sums.try_emplace(model.term(begin));
-        if (isNew)
-            energies.push_back({std::string(entry->first)});
-        entry->second += model.total(labeling, begin, end = model.termEnd(begin));
-    }
-    for (TermValue& energy : energies)
-        energy.value = sums.at(energy.name).value();
+    energies.reserve(sums.size());
+    for (int term = 0; term < sizeOf(sums); ++term)
+        energies.push_back({numberOf.names[term], sums[term].value()});
     return energies;
 }
 

@@ -27,6 +27,19 @@ void WeightedFunction::checkWeight(const CostFunction& function, double weight)
     }
 }
 
+void WeightedFunction::checkWeights(const CostFunction& function, std::span<const double> weights)
+{
+    double least = 1;
+    double most = 1;
+    for (const double weight : weights) {
+        if (weight >= least && weight <= most)
+            continue;
+        checkWeight(function, weight);
+        least = std::min(least, weight);
+        most = std::max(most, weight);
+    }
+}
+
 CostFunction WeightedFunction::multiplied() const
 {
     if (weight() == 1)
@@ -51,26 +64,10 @@ SparseCosts WeightedFunction::listed() const
     return m_weight != 1 ? multiplied().listed() : unweighted().listed();
 }
 
-// Rounding keeps the order of the products, so the extremes follow from those of the shared costs.
-CostFunction::Summary WeightedFunction::weightedSummary() const
+CostFunction::Summary WeightedFunction::summaryOfAllCosts() const
 {
-    CostFunction::Summary summary = m_costs.summary();
-    if (summary.minimum == forbidden)
-        return summary;
-    const bool hasTwoCosts = summary.second >= summary.maximum;
-    const bool factorsAreWhole = summary.integral && isWholeCost(m_weight);
-    summary.minimum *= m_weight;
-    summary.maximum *= m_weight;
-    if (m_weight < 0)
-        std::swap(summary.minimum, summary.maximum);
-    summary.second = hasTwoCosts ? summary.maximum : m_weight * summary.second;
-    summary.integral = isWholeCost(summary.minimum) && isWholeCost(summary.maximum);
-    if (summary.minimum == summary.maximum) {
-        summary.second = forbidden;
-    } else if (!hasTwoCosts && (m_weight < 0 || (summary.integral && !factorsAreWhole))) {
-        summary = {};
-        forEachCost([&summary](double cost, double times) { summary.add(cost, times); });
-    }
+    CostFunction::Summary summary;
+    forEachCost([&summary](double cost, double times) { summary.add(cost, times); });
     return summary;
 }
 

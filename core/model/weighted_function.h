@@ -29,7 +29,8 @@ public:
     {
         checkWeight(m_costs, weight);
     }
-    static void checkWeight(const CostFunction& function, double weight);
+    /// Throws as that does for any of the weights.
+    static void checkWeights(const CostFunction& function, std::span<const double> weights);
 
     double weight() const { return m_weight; }
     const CostFunction& unweighted() const { return m_costs; }
@@ -59,11 +60,36 @@ public:
     }
 
 private:
+    friend class Grid;
+
+    static void checkWeight(const CostFunction& function, double weight);
     CostFunction::Summary weightedSummary() const;
+    CostFunction::Summary summaryOfAllCosts() const;
 
     CostFunction m_costs;
     double m_weight = 1;
 };
+
+// Rounding keeps the order of the products, so the extremes follow from those of the shared costs.
+inline CostFunction::Summary WeightedFunction::weightedSummary() const
+{
+    CostFunction::Summary summary = m_costs.summary();
+    if (summary.minimum == forbidden)
+        return summary;
+    const bool hasTwoCosts = summary.second >= summary.maximum;
+    const bool factorsAreWhole = summary.integral && isWholeCost(m_weight);
+    summary.minimum *= m_weight;
+    summary.maximum *= m_weight;
+    if (m_weight < 0)
+        std::swap(summary.minimum, summary.maximum);
+    summary.second = hasTwoCosts ? summary.maximum : m_weight * summary.second;
+    summary.integral = isWholeCost(summary.minimum) && isWholeCost(summary.maximum);
+    if (summary.minimum == summary.maximum)
+        summary.second = forbidden;
+    else if (!hasTwoCosts && (m_weight < 0 || (summary.integral && !factorsAreWhole)))
+        return summaryOfAllCosts();
+    return summary;
+}
 
 /// The paper's LP has a linear function as a table, and leaves it out if that would be large.
 inline bool isTooWideForTheLp(const WeightedFunction& function)

@@ -57,7 +57,7 @@ struct Switch {
     bool SearchSettings::*setting = nullptr;
 };
 
-constexpr std::array<Switch, 13> switches{{
+constexpr std::array<Switch, 14> switches{{
     {"prune", "Dropping the labels that the gap rules out", &Shortcuts::prune},
     {"focus", "Extra sweeps where the labeling is in doubt", &Shortcuts::focus},
     {"repair", "Searching again where A and B clash", &Shortcuts::repair},
@@ -70,7 +70,9 @@ constexpr std::array<Switch, 13> switches{{
     {"dominance", "Dropping labels that another can always replace", nullptr, &SearchSettings::dominance},
     {"contraction", "Merging nodes whose label follows from a neighbour's", nullptr, &SearchSettings::contract},
     {"best-first", "Breaking dives off to go on from the least bound", nullptr, &SearchSettings::bestFirst},
-    {"flow", "Minimum cuts, for two labels, convex costs and moves on pictures", &Shortcuts::flow, &SearchSettings::flow},
+    {"smoothing", "Soft minima that get a picture's ascent past a stall", &Shortcuts::smoothing},
+    {"flow", "Minimum cuts, for two labels, convex costs and moves on pictures", &Shortcuts::flow,
+     &SearchSettings::flow},
 }};
 
 OptionSpec withoutList()

@@ -1,6 +1,7 @@
 #include "core/run/solve.h"
 
 #include "core/analysis/model_summary.h"
+#include "core/confine/first_labeling.h"
 #include "core/confine/methods.h"
 #include "core/dual/flow/model_cut.h"
 #include "core/dual/labelings/rounding.h"
@@ -79,7 +80,7 @@ bool solveByOneCut(const Options& options, Progress& progress, Reporter& reporte
     // The best labeling is at least as good as the cut's.
     progress.offer(cut->labeling);
     if (progress.energy() < forbidden)
-        progress.raiseBound(progress.energy() - cut->gap);
+        progress.raiseFirmBound(progress.energy() - cut->gap);
     reporter.endIterations(1);
     return progress.ledger().isProved();
 }
@@ -99,6 +100,10 @@ void runMethod(const StandIn& standIn, const Options& options, WholeRun& whole, 
     const Strategy strategy = strategyFor(options);
     const Kernels& kernels = options.kernels == KernelChoice::Scalar ? scalarKernels() : vectorKernels();
     const bool startsWarm = options.warmStart && !standIn.isReparametrized;
+    if (strategy.shortcuts.flow && !startsWarm && needsExpansionFirst(model)) {
+        whole.reporter.startPhase(Phase::Dual);
+        expandEverywhere(model, progress, whole.reporter, whole.limits);
+    }
     Dual fresh = makeDual(model, options.fixings,
                           {&kernels, strategy.threads, strategy.shortcuts.addCliques, !startsWarm}, whole.limits);
     if (const double unit = standIn.frame.unit; startsWarm && unit == 1)
@@ -172,6 +177,16 @@ Status statusOf(const Progress& progress, StopReason reason)
     return reason == StopReason::None ? Status::LpOnly : statusAt(reason);
 }
 
+/// For a model so large that the limit came before its costs had been read once.
+Result stoppedAtOnce(const Model& model, const Limits& limits)
+{
+    Result result;
+    result.status = statusAt(limits.reason());
+    result.dualSeconds = limits.seconds();
+    result.partition = result.doubts = Flags(model.variableCount());
+    return result;
+}
+
 } // namespace
 
 Result solve(const Model& model, const Options& asked, Observer* observer, std::stop_token stop)
@@ -183,8 +198,15 @@ Result solve(const Model& model, const Options& asked, Observer* observer, std::
         if (!labeling->empty())
             model.checkLabeling(*labeling);
     Limits limits(std::move(stop), options.timeLimit, options.memoryLimit);
+    std::optional<Precision> precision;
+    try {
+        precision.emplace(model, limits);
+    } catch (const Stopped&) {
+        return stoppedAtOnce(model, limits);
+    }
     Reporter reporter(model.variableCount(), observer, limits);
-    Progress progress(model, options.fixings, {options.gap, options.relativeGap, options.finestGap}, reporter);
+    Progress progress(model, *precision, options.fixings, {options.gap, options.relativeGap, options.finestGap},
+                      reporter);
     WholeRun whole{progress, reporter, limits};
     if (observer)
         limits.setHeartbeat([&reporter] { reporter.showWork(); });

@@ -56,6 +56,9 @@ struct Origin {
     bool wantsCycles = true;
     bool wantsConstraints = true;
     bool wantsSemidefinite = true;
+    /// Whether it is a picture's, at the optimum of its LP. Its squares are tightened, and its few tables are too
+    /// widely shared to be written out for each edge.
+    bool isOfPicture = false;
     /// To start with. Those outside the component are ignored.
     std::span<const Cycle> knownCycles = {};
     std::function<void(const std::string&)> warn = [](const std::string&) {};

@@ -1,6 +1,7 @@
 #include "core/search/technique.h"
 
 #include "core/dual/ascent/sweep.h"
+#include "core/dual/storage/to_model.h"
 #include "core/support/limits.h"
 #include "core/support/ranges.h"
 #include "core/support/tuning.h"
@@ -113,6 +114,11 @@ Subproblem Arena::reduced() const
     Subproblem rest = cutOut(dual, indicesBelow(problem.nodeCount()));
     rest.dual.constant += dual.constant;
     return rest;
+}
+
+bool Arena::mayExpandTables() const
+{
+    return !origin || !origin->isOfPicture || expandedEntries(problem.graph()) <= tuning::pictures::maxExpandedEntries;
 }
 
 double Arena::settlingWork() const

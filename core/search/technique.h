@@ -56,6 +56,8 @@ public:
     Subproblem reduced() const;
     /// About what either takes.
     double settlingWork() const;
+    /// Whether a technique may write out a table for each factor.
+    bool mayExpandTables() const;
 
     const Dual& problem;
     WorkMeter& meter;

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <cstdint>
 #include <new>
-#include <span>
 #include <sys/mman.h>
 #include <vector>
 
@@ -42,20 +40,5 @@ private:
 
 template <class Value>
 using LargeVector = std::vector<Value, SweepAllocator<Value>>;
-
-/// An ordinary vector that asks for huge pages too, since page faults would take longer than the copying.
-template <class Value>
-std::vector<Value> largeCopyOf(std::span<const Value> values)
-{
-    constexpr std::size_t page = 4096;
-    std::vector<Value> copy;
-    copy.reserve(values.size());
-    if (values.size_bytes() > 1024 * page) {
-        auto* start = reinterpret_cast<char*>(copy.data());
-        madvise(start - reinterpret_cast<std::uintptr_t>(start) % page, values.size_bytes(), MADV_HUGEPAGE);
-    }
-    copy.assign(values.begin(), values.end());
-    return copy;
-}
 
 } // namespace tightrope

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <fstream>
+#include <malloc.h>
 #include <memory>
 #include <unistd.h>
 
@@ -27,6 +28,13 @@ double bytesOfPages(long pages)
 }
 
 } // namespace
+
+void returnFreedMemory()
+{
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
 
 double residentBytes()
 {

@@ -20,6 +20,8 @@ struct Stopped {
 
 /// What this process holds in memory.
 double residentBytes();
+/// The heap keeps what small blocks have freed, where it is of no use to a large one.
+void returnFreedMemory();
 
 class Stopwatch
 {
@@ -82,6 +84,29 @@ private:
     std::atomic<double> m_heldAt = std::numeric_limits<double>::infinity();
     mutable std::atomic<double> m_nextMemoryCheck = 0;
     mutable std::atomic<StopReason> m_reason = StopReason::None;
+};
+
+/// For a loop whose steps take nanoseconds: looks at the limits once in very many, and not at the first.
+class Pacer
+{
+public:
+    explicit Pacer(const Limits& limits)
+        : m_limits(limits)
+    {
+    }
+
+    /// Throws Stopped.
+    void step()
+    {
+        if (++m_steps % stepsPerCheck == 0)
+            m_limits.throwIfReached();
+    }
+
+private:
+    static constexpr unsigned stepsPerCheck = 1 << 18;
+
+    const Limits& m_limits;
+    unsigned m_steps = 0;
 };
 
 } // namespace tightrope

@@ -51,11 +51,62 @@ constexpr int leastBatch = 15;
 constexpr int usualBatch = 40;
 /// Single precision must still resolve the small costs beside the cap.
 constexpr double largestCap = 1e4;
+/// Other tables than bands are copied entry by entry. That pays only on a large graph with few labels.
+constexpr int minDenseNodes = 10'000;
+constexpr int maxDenseLabels = 8;
+/// Their larger entries are cut down to this. Messages that large are on labels that no longer matter.
+constexpr float denseCap = 1e6F;
+constexpr float momentum = 0.85F;
+/// Annealing takes this many iterations, in batches that each end with a bound. The last few have no temperature.
+constexpr int annealingIterations = 220;
+constexpr int annealingBatches = 4;
+constexpr int hardeningIterations = 10;
+/// Its first temperature as a share of the usual table's strength, and its last as a share of the first.
+constexpr double warmestShare = 0.03;
+constexpr double cooling = 0.02;
+/// Soft minima bear more of it.
+constexpr float annealingMomentum = 0.9F;
+/// Expansion comes before the ascent if the own costs of this share of the nodes leave a tie for their best label.
+constexpr double tiedShare = 0.75;
+/// It takes a few cuts for each label.
+constexpr int maxEarlyLabels = 32;
+/// Otherwise it gets the whole picture only if the gap after a batch is this share of the bound's rise so far.
+constexpr double wideGapShare = 0.2;
+/// A larger component is left to branching, neighbourhoods and squares.
+constexpr double maxExpandedEntries = 2e6;
 /// Later passes over the labels hardly move anything.
 constexpr int maxExpansionPasses = 3;
 /// Expansion keeps a flow for each label and edge only up to this many.
 constexpr std::size_t maxKeptFlows = 10'000'000;
 } // namespace pictures
+
+// Tightening a picture by its smallest cycles (core/search/squares)
+namespace squares
+{
+/// A smaller component is soon searched.
+constexpr int leastNodes = 100;
+/// With more neighbours than in a picture with diagonals, the cycles are too many.
+constexpr int maxDegree = 8;
+/// For each node, a lattice has about this many of them or more.
+constexpr double leastCyclesPerNode = 0.3;
+/// Costs are cut down to this many usual strengths, which single precision holds beside the small ones.
+constexpr double capStrengths = 30;
+/// Each step goes this much further than to the best values for its own block. From about 1.7 it diverges.
+constexpr float overRelaxation = 1.5F;
+/// The first temperature as a share of the usual table's strength, and the last as a share of the first.
+constexpr double warmestShare = 0.0015;
+constexpr double cooling = 0.025;
+/// A cooling has this many iterations for each node across the component, taken as a square.
+constexpr double iterationsPerWidth = 7;
+/// Between two bounds, each of which costs about three.
+constexpr int iterationsPerStep = 25;
+/// Rounding goes on for this share of a cooling, while each node's lead grows by this share in each iteration.
+constexpr double roundingShare = 0.3;
+constexpr float reinforcement = 0.03F;
+/// B gets the nodes whose lead is below this share of the usual strength, and a margin, since costs need room to move.
+constexpr double nearTieShare = 0.006;
+constexpr int margin = 3;
+} // namespace squares
 
 // The rounds of Algorithm 2 (core/confine)
 namespace rounds

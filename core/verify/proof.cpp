@@ -187,6 +187,37 @@ std::vector<double> Proof::table(const Term& term) const
     return values;
 }
 
+/// For one function of the labels' distance, whose tables would take a picture with many labels minutes to read. Moving
+/// the second label by d changes its message by at most d times its steepest step, so a distance that costs far more
+/// than that cannot hold the minimum. Nothing for any other term.
+std::optional<double> Proof::minimumNearDiagonal(const Term& term) const
+{
+    if (term.scope.size() != 2 || term.factors.size() != 1 || !term.messages || !term.added.empty())
+        return std::nullopt;
+    const WeightedFunction& function = m_model.function(term.factors[0]);
+    const int labels = m_model.labelCount(term.scope[0]);
+    const auto hasForbidden = [this](int node) { return std::ranges::count(m_unaries[node], forbidden) > 0; };
+    if (!function.unweighted().as<TruncatedCosts>() || m_model.labelCount(term.scope[1]) != labels
+        || std::ranges::any_of(term.scope, hasForbidden))
+        return std::nullopt;
+    m_limits.throwIfReached();
+    const double* first = term.messages;
+    const double* second = first + labels;
+    double steepest = 0;
+    for (Label label = 1; label < labels; ++label)
+        steepest = std::max(steepest, std::abs(second[label] - second[label - 1]));
+    double least = forbidden;
+    for (int distance = 0; distance < labels; ++distance) {
+        const double cost = function(std::array{0, distance});
+        if (distance > 0 && cost - function(std::array{0, 0}) > 1.001 * steepest * distance)
+            continue;
+        for (Label label = distance; label < labels; ++label)
+            least = std::min({least, sumBelow(sumBelow(first[label], second[label - distance]), cost),
+                              sumBelow(sumBelow(first[label - distance], second[label]), cost)});
+    }
+    return least;
+}
+
 /// For a wide term, a lower bound on it.
 long double Proof::minimum(const Term& term) const
 {
@@ -197,6 +228,8 @@ long double Proof::minimum(const Term& term) const
     };
     if (!term.messages && term.added.empty() && std::ranges::all_of(term.factors, onlyForbids))
         return 0;
+    if (const auto least = minimumNearDiagonal(term))
+        return *least;
     if (!isWide(term)) {
         const std::vector<double> values = table(term);
         return *std::min_element(values.begin(), values.end());

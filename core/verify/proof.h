@@ -90,6 +90,7 @@ private:
     /// Costs plus messages, the last node fastest; infinite where a label is removed.
     std::vector<double> table(const Term& term) const;
     long double minimum(const Term& term) const;
+    std::optional<double> minimumNearDiagonal(const Term& term) const;
     long double minimum(int node) const;
     long double minimum(const Clique& clique, const Flags& without) const;
     bool isSupported(const Term& term, int position, Label label) const;

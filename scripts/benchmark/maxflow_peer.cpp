@@ -11,7 +11,8 @@ namespace
 using Network = maxflow::Graph<double, double, double>;
 
 /// An edge's costs by which of its nodes move. Those that move end with the sink.
-void addPair(Network& network, int first, int second, double neither, double firstAlone, double secondAlone, double both)
+void addPair(Network& network, int first, int second, double neither, double firstAlone, double secondAlone,
+             double both)
 {
     const double tie = std::max(0.0, firstAlone + secondAlone - neither - both) / 2;
     network.add_tweights(first, (both - neither + firstAlone - secondAlone) / 2, 0);
@@ -75,7 +76,8 @@ struct Mover {
 } // namespace
 
 /// Two labels on a lattice, with the weights of the edges along each axis. Returns the optimum.
-extern "C" double segment(int axes, const int* extents, const double* costs, const double* const* weights, int* labeling)
+extern "C" double segment(int axes, const int* extents, const double* costs, const double* const* weights,
+                          int* labeling)
 {
     int nodes = 1;
     for (int axis = 0; axis < axes; ++axis)
@@ -103,7 +105,9 @@ extern "C" double restore(int nodes, int labels, const double* unary, int edges,
     Mover<decltype(pairwise)> mover{nodes, labels, unary, edges, ends, pairwise};
     for (int size = labels / 2; size > 0; size /= 2) {
         for (int step = size, idle = 0; idle < 2; step = -step) {
-            const auto targetOf = [=](int label) { return label + (label + step >= 0 && label + step < labels) * step; };
+            const auto targetOf = [=](int label) {
+                return label + (label + step >= 0 && label + step < labels) * step;
+            };
             idle = mover.move(targetOf) ? 0 : idle + 1;
         }
     }

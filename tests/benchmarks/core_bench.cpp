@@ -1,5 +1,5 @@
 // Kernels and scaling, as ratios taken in one run. Usage: core_bench [MODELS]
-#include "core/dual/ascent/band_ascent.h"
+#include "core/dual/ascent/rough_ascent.h"
 #include "core/dual/storage/from_model.h"
 #include "core/generate/families.h"
 #include "tests/benchmarks/timing.h"
@@ -39,7 +39,7 @@ void benchPicture(const Model& model, const char* name)
     for (const int threads : {1, 2}) {
         Dual dual = makeDual(model, {}, {.threads = threads}, Limits());
         const double exact = iterationSeconds(dual, threads);
-        BandAscent rough(dual, Limits());
+        RoughAscent rough(dual, Limits());
         const double quick = bestSeconds(20, [&] { rough.iteratePlainly(threads); });
         fmt::print("{}, {} thread(s): an iteration takes {:.1f} ms, {:.1f} times a memcpy; a rough one {:.1f} ms, "
                    "{:.1f} times\n",

@@ -1,4 +1,4 @@
-#include "core/dual/ascent/band_ascent.h"
+#include "core/dual/ascent/rough_ascent.h"
 #include "core/dual/storage/from_model.h"
 #include "core/dual/storage/high_order.h"
 #include "core/generate/families.h"
@@ -162,8 +162,8 @@ private slots:
                 Beliefs beliefs(dual.nodeCount());
                 iterate(dual, dual.graph().sweepOrder(), {}, beliefs, Limits());
                 const double before = dual.bound();
-                QVERIFY(BandAscent::suits(dual.graph()));
-                BandAscent(dual, Limits()).iterate(12, 1, beliefs, Limits());
+                QVERIFY(RoughAscent::suits(dual.graph()));
+                RoughAscent(dual, Limits()).iterate({12}, 1, beliefs, Limits());
                 bounds.push_back(dual.bound());
                 QVERIFY(dual.bound() > before);
                 dual.normalize(Limits());

@@ -51,8 +51,7 @@ void addRandomSum(Model& model, SumKind kind, Random& random)
         return addConstraint(model, sum, "a rule");
     LinearCosts costs = *sum.linearFunction().as<LinearCosts>();
     costs.penalty = 2 + 2 * random.below(3);
-    model.addFactor({CostFunction(model.shapeOf(sum.scope), costs), random.chance(0.5) ? 1 : 1.5}, sum.scope,
-                    "wish");
+    model.addFactor({CostFunction(model.shapeOf(sum.scope), costs), random.chance(0.5) ? 1 : 1.5}, sum.scope, "wish");
 }
 
 Model modelWith(SumKind kind, int variables, int mostLabels, Random& random)

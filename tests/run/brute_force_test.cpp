@@ -76,6 +76,7 @@ private slots:
                                                                 {"focus", &Shortcuts::focus},
                                                                 {"momentum", &Shortcuts::momentum},
                                                                 {"roughIterations", &Shortcuts::roughIterations},
+                                                                {"flow", &Shortcuts::flow},
                                                                 {"repair", &Shortcuts::repair},
                                                                 {"pushBoundary", &Shortcuts::pushBoundary},
                                                                 {"followTies", &Shortcuts::followTies},
@@ -83,7 +84,7 @@ private slots:
         QTest::addRow("all") << Shortcuts();
         for (const auto& [name, field] : switches) {
             Shortcuts without;
-            Shortcuts alone{false, false, false, false, false, false, false, false, false};
+            Shortcuts alone{false, false, false, false, false, false, false, false, false, false, false};
             std::swap(without.*field, alone.*field);
             QTest::addRow("without %s", name.c_str()) << without;
             QTest::addRow("only %s", name.c_str()) << alone;

@@ -34,6 +34,15 @@ class ModelsTest : public QObject
 private slots:
     void initTestCase() { SKIP_WITHOUT_SHARED(); }
 
+    void theHouseIsRestored()
+    {
+        const Scratch scratch;
+        const QString model = scratch.path("house.h5");
+        QCOMPARE(runProgram(sharedPath("field/pictures/make"), {"house", model}).exitCode, 0);
+        const QJsonObject result = runTightrope({"solve", model, "--json"}).json();
+        QVERIFY(result["status"] == "optimal" && result["energy"] == 37580521 && result["hard_nodes"] == 0);
+    }
+
     void realModels_data() { addRows("models"); }
     void realModels()
     {

@@ -140,7 +140,7 @@ private slots:
     void aRunShowsTighteningAsAPhase()
     {
         const WindowDriver user;
-        user.session().create("torus", [] { return makeTorus({900, 2, 1}); });
+        user.session().create({"torus", [] { return makeTorus({900, 2, 1}); }});
         QVERIFY(user.waitUntilIdle());
         QVERIFY(user.result().status == Status::Optimal && inDoubt(user) == 0);
         VERIFY_CONTAINS(user.text("sentence"), "tightened with");

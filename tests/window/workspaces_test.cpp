@@ -259,7 +259,7 @@ private slots:
     {
         const WindowDriver user;
         const auto build = [&user](const QString& name, int nodes) {
-            user.session().create(name, [nodes] { return makeSpinGlass({nodes, 2, 1}); });
+            user.session().create({name, [nodes] { return makeSpinGlass({nodes, 2, 1}); }});
             QVERIFY(user.waitUntilIdle());
         };
         build("glass", 64);

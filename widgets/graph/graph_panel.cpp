@@ -3,6 +3,7 @@
 #include "core/support/input_error.h"
 #include "widgets/graph/graph_editor.h"
 #include "widgets/graph/graph_view.h"
+#include "widgets/graph/stroke_layer.h"
 #include "widgets/theme.h"
 
 #include <QApplication>
@@ -29,6 +30,7 @@ GraphPanel::GraphPanel(ViewState& state, ViewState& pinned, QWidget* parent)
 {
     m_view->setObjectName("graph");
     new GraphEditor(state, *m_view);
+    new StrokeLayer(state, *m_view);
     m_pinnedView->setObjectName("pinnedGraph");
     m_pinnedView->setCaptioned(true);
     auto* layout = new QVBoxLayout(this);
@@ -69,11 +71,18 @@ QLayout* GraphPanel::makeControls()
         add(new QCheckBox("Matches"), "showMatches", "Draw the right points, and a line from each node to its partner");
     auto* photograph = add(new QPushButton("Photograph…"), "loadPhotograph",
                            "Show the labels over the picture that the model was made from");
+    auto* brush = add(new QComboBox, "brush",
+                      "What dragging does. Shift swaps object and background, and the right button moves the picture.");
     auto* overlay = add(new QSlider(Qt::Horizontal), "overlay", "How much the colours cover the photograph");
     controls->addStretch();
     add(m_search, "findNode", "A node's name or number, then Enter");
     auto* fit = add(new QToolButton, "fitGraph", "Show the whole graph (Ctrl+0)");
     colouring->addItems(colouringNames());
+    for (const auto& [text, own] : {std::pair("Paint the object", Brush::Object),
+                                    {"Paint the background", Brush::Background},
+                                    {"Erase strokes", Brush::Eraser},
+                                    {"Move and select", Brush::None}})
+        brush->addItem(text, static_cast<int>(own));
     overlay->setRange(0, 100);
     overlay->setFixedWidth(110);
     overlay->setAccessibleName("Cover of the photograph");
@@ -88,22 +97,27 @@ QLayout* GraphPanel::makeControls()
         const Scene& scene = *state.document().scene;
         const bool isAnswer = state.question() == Question::Answer;
         colouring->setCurrentIndex(static_cast<int>(state.colouring()));
-        costs->setVisible(scene.form() == Scene::Form::Graph);
+        costs->setVisible(scene.form() == Scene::Form::Graph && !(isAnswer && state.painting()));
         costs->setChecked(state.showsCosts());
         form->setVisible(scene.otherForm != Scene::Form::Graph && !state.isDrawing());
         form->setText(scene.otherForm == Scene::Form::Board ? "Board" : "Matrix");
         form->setChecked(scene.form() != Scene::Form::Graph);
         matches->setVisible(isAnswer && !scene.rightPositions.empty());
         matches->setChecked(state.showsMatches());
-        photograph->setVisible(isAnswer && scene.isPicture());
+        photograph->setVisible(isAnswer && scene.isPicture() && !state.painting());
+        brush->setVisible(isAnswer && state.painting());
+        brush->setCurrentIndex(brush->findData(static_cast<int>(state.brush())));
         overlay->setVisible(isAnswer && scene.isPicture() && !state.document().photograph.isNull());
         const QSignalBlocker blocker(overlay);
         overlay->setValue(qRound(100 * state.overlay()));
     };
-    for (const auto signal : {&ViewState::colouringChanged, &ViewState::documentAmended, &ViewState::modeChanged})
+    for (const auto signal : {&ViewState::colouringChanged, &ViewState::documentAmended, &ViewState::modeChanged,
+                              &ViewState::paintingChanged})
         connect(&m_state, signal, this, show);
     connect(colouring, &QComboBox::activated, this,
             [this](int index) { m_state.setColouring(static_cast<Colouring>(index)); });
+    connect(brush, &QComboBox::activated, this,
+            [this, brush] { m_state.setBrush(static_cast<Brush>(brush->currentData().toInt())); });
     connect(costs, &QCheckBox::clicked, &m_state, &ViewState::setShowsCosts);
     connect(form, &QCheckBox::clicked, this, [this](bool isOther) {
         emit formChosen(isOther ? m_state.document().scene->otherForm : Scene::Form::Graph);

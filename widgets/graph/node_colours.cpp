@@ -172,6 +172,10 @@ void NodeColours::colourLabels(const ViewState& state)
     const Model& model = document.model();
     const Labeling& labeling = state.tally().labeling;
     const int labels = document.scene->summary.maxLabels;
+    if (document.labelsAreGreys)
+        return colourGreys(labeling.empty() ? document.scene->unaryLabels : labeling, labels);
+    if (document.painting)
+        return colourSegments(state);
     if (labeling.empty()) {
         const Labeling& unary = document.scene->unaryLabels;
         if (unary.empty())
@@ -205,6 +209,33 @@ void NodeColours::colourLabels(const ViewState& state)
     for (Label label = 0; label < labels; ++label)
         addKey(theme::series(label), (model.labelNames.empty() ? "label " : "") + document.labelName(0, label),
                static_cast<int>(std::ranges::count(labeling, label)));
+}
+
+void NodeColours::colourGreys(const Labeling& labeling, int labels)
+{
+    const Legend::Ramp grey = [](double share) { return QColor::fromHsvF(0, 0, static_cast<float>(share)); };
+    for (int node = 0; node < sizeOf(labeling); ++node)
+        colours[node] = grey(1.0 * labeling[node] / (labels - 1)).rgb();
+    legend.addRamp("Label", "0", grey, QString::number(labels - 1));
+}
+
+// The object is left clear, for the photograph. While a stroke is being solved, the picture must not flicker.
+void NodeColours::colourSegments(const ViewState& state)
+{
+    const Run* run = state.run().get();
+    const bool showsEarlier = run && !run->result && run->similar;
+    const Labeling& labeling = showsEarlier ? run->similar->result->labeling : state.tally().labeling;
+    const std::vector<Label>& strokes = state.document().painting->labels;
+    const bool isBlank = std::ranges::find(strokes, 1) == strokes.end();
+    std::ranges::fill(colours, qRgba(0, 0, 0, 0));
+    if (isBlank || labeling.empty())
+        return legend.addText("No object yet");
+    for (int node = 0; node < sizeOf(labeling); ++node)
+        if (labeling[node] == 0)
+            colours[node] = theme::series(0).rgb();
+    const auto inObject = static_cast<int>(std::ranges::count(labeling, 1));
+    addKey(theme::series(0), "background (label 0)", sizeOf(labeling) - inObject);
+    addKey(theme::canvas(), "object (label 1)", inObject);
 }
 
 // On a picture, what is not wrong is left clear, for the photograph.

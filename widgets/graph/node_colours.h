@@ -22,6 +22,8 @@ private:
     void colourPartition(const ViewState& state);
     void colourGap(const ViewState& state);
     void colourLabels(const ViewState& state);
+    void colourGreys(const Labeling& labeling, int labels);
+    void colourSegments(const ViewState& state);
     void colourErrors(const ViewState& state);
     void colourMargins(const ViewState& state);
     void colourValues(const QString& title, const std::vector<double>& values, double lowest, double highest,

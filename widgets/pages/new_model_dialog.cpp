@@ -21,6 +21,9 @@ namespace tightrope
 namespace
 {
 
+/// A smaller grid is drawn as dots.
+constexpr int leastSide = 32;
+
 QDoubleSpinBox* addNumber(QFormLayout* form, const QString& title, double value, double lowest, double highest,
                           int decimals = 0)
 {
@@ -40,10 +43,12 @@ NewModelDialog::NewModelDialog(QWidget* parent)
     , m_tabs(new QTabWidget)
 {
     setWindowTitle("New model");
-    setMinimumWidth(460);
+    setMinimumWidth(520);
     addGeneratorPage();
     addSegmentationPage();
     addStereoPage();
+    addPaintingPage();
+    addRestorationPage();
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
     buttons->button(QDialogButtonBox::Ok)->setText("Build and solve");
     connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
@@ -53,7 +58,7 @@ NewModelDialog::NewModelDialog(QWidget* parent)
     layout->addWidget(buttons);
 }
 
-NewModelDialog::Order NewModelDialog::order() const
+ModelOrder NewModelDialog::order() const
 {
     return m_orders[m_tabs->currentIndex()]();
 }
@@ -102,8 +107,8 @@ void NewModelDialog::addGeneratorPage()
     m_orders.emplace_back([=] {
         const Family& family = families()[kind->currentIndex()];
         const Recipe recipe{qRound(size->value()), qRound(labels->value()), static_cast<std::uint64_t>(seed->value())};
-        return Order{kind->currentText(), [&family, recipe] { return family.make(family.completed(recipe)); },
-                     [&family, recipe] { return photographOf(family, recipe); }};
+        return ModelOrder{kind->currentText(), [&family, recipe] { return family.make(family.completed(recipe)); },
+                          [&family, recipe] { return photographOf(family, recipe); }};
     });
 }
 
@@ -118,10 +123,55 @@ void NewModelDialog::addSegmentationPage()
     form->addRow("", diagonals);
     m_orders.emplace_back([=] {
         const SegmentationSettings settings{qRound(labels->value()), smoothness->value(), diagonals->isChecked()};
-        return Order{
+        return ModelOrder{
             QFileInfo(picture->text()).baseName(),
             [path = picture->text(), settings] { return segmentationModel(toPicture(readPhotograph(path)), settings); },
             [path = picture->text()] { return readPhotograph(path); }};
+    });
+}
+
+void NewModelDialog::addPaintingPage()
+{
+    QFormLayout* form = addPage("Strokes",
+                                "Cut an object out of a photograph: paint on it and on its background, and the best "
+                                "border follows as you paint.");
+    QLineEdit* picture = addPictureField(form, "Photograph", "paintedPicture");
+    auto* side = addNumber(form, "Longest side in pixels", 400, leastSide, 2000);
+    m_orders.emplace_back([=] {
+        const auto photograph = [path = picture->text(), side = qRound(side->value())] {
+            return readScaled(path, side);
+        };
+        const auto build = [photograph] {
+            const Picture own = toPicture(photograph());
+            return paintedModel(own, Labeling(own.pixels.size(), -1));
+        };
+        return ModelOrder{QFileInfo(picture->text()).baseName(), build, photograph, ModelOrder::Use::Painting};
+    });
+}
+
+void NewModelDialog::addRestorationPage()
+{
+    const RestorationSettings usual;
+    QFormLayout* form = addPage("Noise",
+                                "Restore a noisy picture: each pixel takes a grey that is near its own and near its "
+                                "neighbours'.");
+    QLineEdit* picture = addPictureField(form, "Picture", "noisyPicture");
+    auto* side = addNumber(form, "Longest side in pixels", 300, leastSide, 2000);
+    auto* labels = addNumber(form, "Grey levels", usual.labels, 3, 256);
+    auto* smoothness = addNumber(form, "Price of a step of grey", usual.smoothness, 0, 1e4, 1);
+    auto* keepsEdges = new QCheckBox("Keep edges: pay for a difference, not for its square");
+    keepsEdges->setChecked(usual.keepsEdges);
+    form->addRow("", keepsEdges);
+    connect(keepsEdges, &QCheckBox::clicked, this,
+            [=](bool keeps) { smoothness->setValue(keeps ? usual.smoothness : 1); });
+    m_orders.emplace_back([=] {
+        const RestorationSettings settings{qRound(labels->value()), smoothness->value(), keepsEdges->isChecked()};
+        const auto photograph = [path = picture->text(), side = qRound(side->value())] {
+            return readScaled(path, side);
+        };
+        return ModelOrder{QFileInfo(picture->text()).baseName(),
+                          [photograph, settings] { return restorationModel(toPicture(photograph()), settings); },
+                          photograph, ModelOrder::Use::Restoring};
     });
 }
 
@@ -139,12 +189,12 @@ void NewModelDialog::addStereoPage()
     auto* jumpCap = addNumber(form, "Most steps paid for", usual.jumpCap, 1, 256);
     m_orders.emplace_back([=] {
         const StereoSettings settings{qRound(labels->value()), dataCap->value(), smoothness->value(), jumpCap->value()};
-        return Order{QFileInfo(left->text()).baseName(),
-                     [first = left->text(), second = right->text(), settings] {
-                         return stereoModel(toPicture(readPhotograph(first)), toPicture(readPhotograph(second)),
-                                            settings);
-                     },
-                     [path = left->text()] { return readPhotograph(path); }};
+        return ModelOrder{QFileInfo(left->text()).baseName(),
+                          [first = left->text(), second = right->text(), settings] {
+                              return stereoModel(toPicture(readPhotograph(first)), toPicture(readPhotograph(second)),
+                                                 settings);
+                          },
+                          [path = left->text()] { return readPhotograph(path); }};
     });
 }
 

@@ -1,9 +1,8 @@
 #pragma once
 
-#include "core/model/model.h"
+#include "widgets/state/model_order.h"
 
 #include <QDialog>
-#include <QImage>
 
 class QFormLayout;
 class QLineEdit;
@@ -18,26 +17,21 @@ class NewModelDialog : public QDialog
     Q_OBJECT
 
 public:
-    struct Order {
-        QString name;
-        /// Slow, and safe to call on any thread. Throws InputError.
-        std::function<Model()> build;
-        std::function<QImage()> photograph;
-    };
-
     explicit NewModelDialog(QWidget* parent = nullptr);
 
-    Order order() const;
+    ModelOrder order() const;
 
 private:
     QFormLayout* addPage(const QString& title, const QString& summary);
     QLineEdit* addPictureField(QFormLayout* form, const QString& title, const QString& name);
     void addGeneratorPage();
     void addSegmentationPage();
+    void addPaintingPage();
+    void addRestorationPage();
     void addStereoPage();
 
     QTabWidget* m_tabs;
-    std::vector<std::function<Order()>> m_orders;
+    std::vector<std::function<ModelOrder()>> m_orders;
 };
 
 } // namespace tightrope

@@ -24,6 +24,14 @@ struct TruthFile {
     bool isScaleGuessed = false;
 };
 
+/// The strokes on a photograph that a segmentation is made from.
+struct Painting {
+    /// For each pixel: 0 for the background, 1 for the object, -1 where there is no stroke.
+    std::vector<Label> labels;
+    /// Undo takes a whole stroke back.
+    int strokeCount = 0;
+};
+
 /// An open model. Copies are cheap, and share parts that never change.
 struct Document {
     static constexpr int maxEditedNodes = 100;
@@ -46,6 +54,9 @@ struct Document {
     std::filesystem::path nearbyTruth = {};
     /// What a model of a picture was made from.
     QImage photograph = {};
+    /// Null unless the model follows from strokes on it.
+    std::shared_ptr<const Painting> painting = {};
+    bool labelsAreGreys = false;
 
     explicit operator bool() const { return file != nullptr; }
     const Model& model() const { return file->model; }

@@ -1,9 +1,11 @@
 #include "widgets/state/edits.h"
 
+#include "core/generate/pictures.h"
 #include "core/model/constraint_tables.h"
 #include "core/model/editing.h"
 #include "core/model/terms.h"
 #include "core/support/numbers.h"
+#include "widgets/photographs.h"
 
 #include <QRandomGenerator>
 #include <QRegularExpression>
@@ -98,6 +100,19 @@ Document constrained(Document document, const Constraint& constraint)
     scene->terms = TermIndex(file.model).names;
     scene->isNetwork = false;
     return withEditedFile(std::move(document), std::move(file), std::move(scene));
+}
+
+Document repainted(Document document, std::shared_ptr<const Painting> painting, Weights weights)
+{
+    ModelFile file{paintedModel(toPicture(document.photograph), painting->labels)};
+    for (Constraint constraint : document.model().constraints()) {
+        constraint.factors.clear();
+        addConstraint(file.model, std::move(constraint), "limits");
+    }
+    document.file = std::make_shared<const ModelFile>(std::move(file));
+    document.unweighted = nullptr;
+    document.painting = std::move(painting);
+    return weighted(std::move(document), std::move(weights));
 }
 
 Edit addingNode(const Document& document, QPointF place)

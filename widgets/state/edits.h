@@ -20,6 +20,9 @@ Document edited(Document document, const Edit& edit);
 /// With one more constraint, which leaves the picture as it is, also that of a large model. Throws InputError.
 Document constrained(Document document, const Constraint& constraint);
 
+/// The segmentation that these strokes give, with the document's limits and these weights. Slow.
+Document repainted(Document document, std::shared_ptr<const Painting> painting, Weights weights);
+
 enum class TableKind { Potts, Different, Random };
 /// What a new edge's Potts table charges.
 constexpr double usualWeight = 2;

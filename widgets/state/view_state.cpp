@@ -77,6 +77,8 @@ void ViewState::setDocument(Document document, bool keepsView)
         m_showsCosts = !isNetwork(document);
     if (document.original() != m_document.original() || document.source.weights == m_wantedWeights)
         m_wantedWeights.reset();
+    if (!keepsView || document.painting == m_wantedPainting)
+        m_wantedPainting = nullptr;
     // An edit may number the factors anew, and one that adds or removes a node the nodes too.
     const bool keepsNodes = keepsView && document.model().variableCount() == m_document.model().variableCount();
     const std::vector<int> scope = keepsNodes ? selectedScope() : std::vector<int>();
@@ -107,6 +109,24 @@ void ViewState::askForWeights(Weights weights)
     m_wantedWeights = weights == m_document.source.weights ? std::nullopt : std::optional(std::move(weights));
     emit weightsChanged();
     emit frameChanged();
+}
+
+void ViewState::askForPainting(Painting painting)
+{
+    m_wantedPainting = std::make_shared<const Painting>(std::move(painting));
+    emit paintingChanged();
+}
+
+void ViewState::dropWantedPainting()
+{
+    m_wantedPainting = nullptr;
+    emit paintingChanged();
+}
+
+void ViewState::setBrush(Brush brush)
+{
+    m_brush = brush;
+    emit paintingChanged();
 }
 
 void ViewState::setSweep(std::optional<Sweep> sweep)

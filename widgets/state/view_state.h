@@ -15,6 +15,9 @@ enum class Question { Algorithm, Answer, Tightness };
 
 enum class Colouring { Partition, Label, JoinedRound, LabelCount, Margin, Gap, ExactMargin, Errors };
 
+/// What dragging does on a painted photograph. The first three have the labels of a Painting, plus one.
+enum class Brush { Eraser, Background, Object, None };
+
 /// At most one is set, except that a cycle or an overuse may be one of the region's.
 struct Selection {
     int node = -1;
@@ -55,6 +58,8 @@ class ViewState : public QObject
     Q_OBJECT
 
 public:
+    static constexpr double usualOverlay = 0.65;
+
     explicit ViewState(QObject* parent = nullptr);
 
     const Document& document() const { return m_document; }
@@ -90,6 +95,14 @@ public:
     /// Those that the user has asked for, which the document may not have yet.
     const Weights& weights() const { return m_wantedWeights ? *m_wantedWeights : m_document.source.weights; }
     bool isReweighing() const { return m_wantedWeights.has_value(); }
+    /// Likewise with the strokes that the document does not have yet.
+    const std::shared_ptr<const Painting>& painting() const
+    {
+        return m_wantedPainting ? m_wantedPainting : m_document.painting;
+    }
+    bool isRepainting() const { return m_wantedPainting != nullptr; }
+    /// None where nothing can be painted.
+    Brush brush() const { return m_document.painting && m_question == Question::Answer ? m_brush : Brush::None; }
     const std::optional<Sweep>& sweep() const { return m_sweep; }
     /// The reparametrization of this instant if there is one, else that of the run's end, else null.
     const Dual* costs() const;
@@ -99,6 +112,9 @@ public:
     /// For a change that leaves the problem and its run alone: of the scene, the truth or the photograph.
     void amendDocument(const std::function<void(Document&)>& change);
     void askForWeights(Weights weights);
+    void askForPainting(Painting painting);
+    void dropWantedPainting();
+    void setBrush(Brush brush);
     void setSweep(std::optional<Sweep> sweep);
     void setRun(std::shared_ptr<Run> run);
     /// After frames, a result or an explanation have been added to the run.
@@ -130,6 +146,8 @@ signals:
     void documentChanged(bool keepsView);
     void documentAmended();
     void weightsChanged();
+    /// Also for the brush.
+    void paintingChanged();
     void sweepChanged();
     void questionChanged();
     /// The run was replaced, or has grown.
@@ -158,10 +176,12 @@ private:
     Selection m_selection;
     mutable std::optional<Tally> m_tally;
     std::optional<Weights> m_wantedWeights;
+    std::shared_ptr<const Painting> m_wantedPainting;
+    Brush m_brush = Brush::Object;
     std::optional<Sweep> m_sweep;
     Question m_question = Question::Algorithm;
     std::array<Colouring, 3> m_colourings{Colouring::Partition, Colouring::Label, Colouring::Gap};
-    double m_overlay = 0.65;
+    double m_overlay = usualOverlay;
     bool m_showsMatches = true;
     bool m_showsCosts = true;
     double m_speed = 1;

@@ -28,9 +28,7 @@ void askForNewModel(Session& session)
     auto* dialog = session.window()->findChild<NewModelDialog*>();
     if (!dialog) {
         dialog = new NewModelDialog(session.window());
-        QObject::connect(dialog, &QDialog::accepted, &session, [&session, dialog] {
-            session.create(dialog->order().name, dialog->order().build, dialog->order().photograph);
-        });
+        QObject::connect(dialog, &QDialog::accepted, &session, [&session, dialog] { session.create(dialog->order()); });
     }
     dialog->open();
 }
@@ -113,8 +111,9 @@ void addOpening(QMenu& menu, Actions& actions, Session& session)
     actions.add(menu, {"evidence", "Load E&vidence…"}, loadEvidence,
                 [&session] { return !session.state.document().source.path.empty(); });
     actions.add(menu, {"truth", "Load &Truth…"}, loadTruth, [&session] { return session.hasModel(); });
-    actions.add(menu, {"photograph", "Load &Photograph…"}, loadPhotograph,
-                [&session] { return session.hasModel() && session.state.document().scene->isPicture(); });
+    actions.add(menu, {"photograph", "Load &Photograph…"}, loadPhotograph, [&session] {
+        return session.hasModel() && session.state.document().scene->isPicture() && !session.state.painting();
+    });
     QObject::connect(session.workbench->terms, &TermsPanel::truthFileRequested, &session, loadTruth);
     QObject::connect(session.workbench->graph, &GraphPanel::photographRequested, &session, loadPhotograph);
     QObject::connect(session.datasets, &DatasetsPage::browseRequested, &session, [&session] {

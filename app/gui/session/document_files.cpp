@@ -157,15 +157,16 @@ void DocumentFiles::open(const ModelSource& source, const Then& then)
     });
 }
 
-void DocumentFiles::create(const QString& name, std::function<Model()> build, const Then& then,
-                           std::function<QImage()> photograph)
+void DocumentFiles::create(const ModelOrder& order, const Then& then)
 {
-    m_loading.start([this, name, build = std::move(build), then, photograph = std::move(photograph)](
-                        const std::stop_token& stop, const BackgroundLane::Post& post) {
-        const auto file = std::make_shared<const ModelFile>(ModelFile{build()});
-        Document document{name, {}, {}, file, std::make_shared<const Scene>(file->model, file->model.positions, stop),
-                          {}};
-        document.photograph = photograph ? photograph() : QImage();
+    m_loading.start([this, order, then](const std::stop_token& stop, const BackgroundLane::Post& post) {
+        const auto file = std::make_shared<const ModelFile>(ModelFile{order.build()});
+        Document document{
+            order.name, {}, {}, file, std::make_shared<const Scene>(file->model, file->model.positions, stop), {}};
+        document.photograph = order.photograph ? order.photograph() : QImage();
+        document.labelsAreGreys = order.use == ModelOrder::Use::Restoring;
+        if (order.use == ModelOrder::Use::Painting)
+            document.painting = std::make_shared<const Painting>(Painting{Labeling(file->model.variableCount(), -1)});
         post([this, then, document] { show(document, then); });
     });
 }

@@ -2,6 +2,7 @@
 
 #include "app/gui/session/background_lane.h"
 #include "core/support/input_error.h"
+#include "widgets/state/model_order.h"
 #include "widgets/state/view_state.h"
 
 namespace tightrope
@@ -22,8 +23,7 @@ public:
 
     /// A model or a run file.
     void open(const ModelSource& source, const Then& then = {});
-    void create(const QString& name, std::function<Model()> build, const Then& then = {},
-                std::function<QImage()> photograph = {});
+    void create(const ModelOrder& order, const Then& then = {});
     void cancel() { m_loading.abandon(); }
 
     /// A model without a file is written beside the run.

@@ -2,6 +2,14 @@
 
 namespace tightrope
 {
+namespace
+{
+
+/// Each version of a picture holds a whole model.
+constexpr int maxKeptVariables = 2'000'000;
+constexpr int leastVersions = 5;
+
+} // namespace
 
 EditHistory::EditHistory(ViewState& state)
     : m_state(state)
@@ -12,9 +20,17 @@ EditHistory::EditHistory(ViewState& state)
 
 void EditHistory::record(bool isEdit)
 {
-    if (m_state.document().original() != m_versions[m_position].original()) {
-        m_position = isEdit ? m_position + 1 : 0;
+    const Document& now = m_state.document();
+    const Document& before = m_versions[m_position];
+    const bool continuesStroke = isEdit && now.painting && before.painting && now.painting != before.painting
+        && now.painting->strokeCount == before.painting->strokeCount;
+    if (now.original() != before.original()) {
+        m_position = continuesStroke ? m_position : isEdit ? m_position + 1 : 0;
         m_versions.resize(m_position + 1);
+    }
+    if (now && m_position > std::max(leastVersions, maxKeptVariables / std::max(1, now.model().variableCount()))) {
+        m_versions.erase(m_versions.begin());
+        --m_position;
     }
     m_versions[m_position] = m_state.document();
 }

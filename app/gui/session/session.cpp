@@ -77,6 +77,8 @@ Session::Session(QWidget* parent)
     });
     connect(&companions, &Companions::failed, workbench->terms, &TermsPanel::showTruth);
     connect(&weights, &WeightControl::weighed, this, &Session::solveAgain);
+    connect(&painting, &PaintControl::painted, this, &Session::solveAgain);
+    connect(&painting, &PaintControl::failed, this, &Session::failed);
     connect(&weights, &WeightControl::failed, this, &Session::failed);
     connect(&companions, &Companions::failed, this, &Session::failed);
     connect(&companions, &Companions::logged, this, &Session::logged);
@@ -221,20 +223,22 @@ void Session::openSample(const Sample& sample)
     leaveModel([this, &sample, solve] { files.open({toPath(sample.path())}, solve); });
 }
 
-void Session::create(const QString& name, std::function<Model()> build, std::function<QImage()> photograph)
+void Session::create(const ModelOrder& order)
 {
-    leaveModel([this, name, build = std::move(build), photograph = std::move(photograph)] {
-        files.create(
-            name, build, [this] { start(false); }, photograph);
-    });
+    const auto solve = [this, use = order.use] {
+        start(false);
+        if (use == ModelOrder::Use::Plain)
+            return;
+        state.setBrush(Brush::Object);
+        state.setOverlay(use == ModelOrder::Use::Restoring ? 1 : ViewState::usualOverlay);
+        state.setQuestion(Question::Answer);
+    };
+    leaveModel([this, order, solve] { files.create(order, solve); });
 }
 
 void Session::newDrawing()
 {
-    leaveModel([this] {
-        files.create(
-            "drawing", [] { return Model(); }, [this] { state.setDrawing(true); });
-    });
+    leaveModel([this] { files.create({"drawing", [] { return Model(); }}, [this] { state.setDrawing(true); }); });
 }
 
 void Session::apply(const Edit& edit)
@@ -286,8 +290,8 @@ void Session::addNode()
 void Session::openLesson(const Lesson& chosen)
 {
     leaveModel([this, &chosen] {
-        files.create(
-            chosen.entry.name, [&chosen] { return chosen.model(); }, [this, &chosen] { startLesson(chosen); });
+        files.create({chosen.entry.name, [&chosen] { return chosen.model(); }},
+                     [this, &chosen] { startLesson(chosen); });
     });
 }
 
@@ -389,8 +393,8 @@ void Session::stop()
 bool Session::isIdle() const
 {
     return !files.isLoading() && !files.isSaving() && !control.isRunning() && !control.isExplaining()
-        && !alternatives.isBusy() && !weights.isBusy() && !companions.isBusy() && !thumbnails.isBusy()
-        && !film.isSaving();
+        && !alternatives.isBusy() && !weights.isBusy() && !painting.isBusy() && !companions.isBusy()
+        && !thumbnails.isBusy() && !film.isSaving();
 }
 
 void Session::setPinned(bool isPinned)

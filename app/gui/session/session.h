@@ -8,9 +8,11 @@
 #include "app/gui/session/edit_history.h"
 #include "app/gui/session/film_control.h"
 #include "app/gui/session/lesson_control.h"
+#include "app/gui/session/paint_control.h"
 #include "app/gui/session/run_control.h"
 #include "app/gui/session/thumbnails.h"
 #include "app/gui/session/weight_control.h"
+#include "widgets/state/model_order.h"
 
 #include <QStackedWidget>
 #include <QTimer>
@@ -38,7 +40,7 @@ public:
     void reopen(const ModelSource& source);
     void openSample(const Sample& sample);
     void openLesson(const Lesson& chosen);
-    void create(const QString& name, std::function<Model()> build, std::function<QImage()> photograph = {});
+    void create(const ModelOrder& order);
     /// An empty canvas.
     void newDrawing();
     /// Changes the model and solves it again.
@@ -81,6 +83,7 @@ public:
     RunControl control{state};
     AlternativesControl alternatives{state};
     WeightControl weights{state};
+    PaintControl painting{state, control};
     Companions companions{state};
     LessonControl lesson;
     FilmControl film;

@@ -30,6 +30,12 @@ struct Square {
     }
 };
 
+/// For a move that only proposes a labeling. A forbidden entry gets a price that leaves digits for the other costs.
+inline double finiteCost(double cost)
+{
+    return cost < forbidden ? cost : 1e12;
+}
+
 /// What an edge takes over from each of its nodes if that one moves.
 struct Messages {
     double first = 0;
@@ -38,8 +44,8 @@ struct Messages {
 
 /// Gives the edge its capacities, and its nodes their part of its costs. `neither` and `both` must be finite. The flow
 /// starts as near as it can to `earlier`, so those of a like problem save most of the work. A square that repels is
-/// overpriced where one node moves alone.
-inline void setEdge(FlowNetwork& network, int edge, const Square& costs, Messages earlier = {})
+/// overpriced where one node moves alone. Returns where it starts.
+inline Messages setEdge(FlowNetwork& network, int edge, const Square& costs, Messages earlier = {})
 {
     const double sum = costs.neither - costs.both;
     const double least = costs.neither - costs.second;
@@ -50,6 +56,7 @@ inline void setEdge(FlowNetwork& network, int edge, const Square& costs, Message
     network.backward(edge) = std::max(0.0, second - least);
     network.excess(network.first(edge)) += sum - second;
     network.excess(network.second(edge)) += second;
+    return {sum - second, second};
 }
 
 /// Under these, the edge costs the same if its nodes choose alike, and no less if they do not.

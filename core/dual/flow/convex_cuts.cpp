@@ -64,11 +64,13 @@ public:
         , m_pairs(dual.graph().pairs)
         , m_tables(std::move(tables))
         , m_limits(limits)
-        , m_network(dual.nodeCount(),
-                    [this](auto visit) {
-                        for (const PairFactor& pair : m_pairs)
-                            visit(pair.first, pair.second);
-                    })
+        , m_network(
+              dual.nodeCount(),
+              [this](auto visit) {
+                  for (const PairFactor& pair : m_pairs)
+                      visit(pair.first, pair.second);
+              },
+              limits)
         , m_slopes(m_pairs.size())
     {
         for (int node = 0; node < dual.nodeCount(); ++node)

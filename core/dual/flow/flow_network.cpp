@@ -88,7 +88,7 @@ int FlowNetwork::grow(int node)
             m_sides[arc.head] = Own;
             activate(arc.head);
         } else if (m_sides[arc.head] != Own) {
-            return Own == Side::Source ? static_cast<int>(&arc - m_arcs.data()) : arc.sister;
+            return Own == Side::Source ? static_cast<int>(&arc - m_arcs.get()) : arc.sister;
         } else if (other.time > vertex.time || other.depth <= vertex.depth) {
             continue;
         }
@@ -165,7 +165,7 @@ void FlowNetwork::adopt(int orphan)
         }
     }
     if (Vertex& vertex = m_nodes[orphan]; best) {
-        vertex.parentArc = static_cast<int>(best - m_arcs.data());
+        vertex.parentArc = static_cast<int>(best - m_arcs.get());
         vertex.parent = best->head;
         vertex.time = m_time;
         vertex.depth = leastDepth + 1;

@@ -1,20 +1,23 @@
 #pragma once
 
-#include "core/support/large_vector.h"
+#include "core/support/limits.h"
+
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
 
 namespace tightrope
 {
-
-class Limits;
 
 /// A maximum flow by two search trees that are mended after each augmentation (Boykov and Kolmogorov 2004). Each node's
 /// arcs lie side by side, and its two terminal arcs are one number. The shape is fixed; all else can be set anew.
 class FlowNetwork
 {
 public:
-    /// forEachEdge(visit) calls visit(first, second) for each edge. It is called twice.
+    /// forEachEdge(visit) calls visit(first, second) for each edge. It is called twice. Throws Stopped.
     template <class ForEachEdge>
-    FlowNetwork(int nodeCount, ForEachEdge forEachEdge);
+    FlowNetwork(int nodeCount, ForEachEdge forEachEdge, const Limits& limits);
 
     static double bytesFor(double nodes, double edges) { return nodes * sizeof(Vertex) + edges * 2 * sizeof(Arc); }
 
@@ -87,14 +90,14 @@ private:
     }
     std::span<Arc> arcsOf(int node)
     {
-        return {m_arcs.data() + m_nodes[node].firstArc, m_arcs.data() + m_nodes[node + 1].firstArc};
+        return {m_arcs.get() + m_nodes[node].firstArc, m_arcs.get() + m_nodes[node + 1].firstArc};
     }
 
     /// One more than there are, for the end of the last one's arcs.
-    LargeVector<Vertex> m_nodes;
-    LargeVector<Side> m_sides;
-    LargeVector<Arc> m_arcs;
-    LargeVector<int> m_edgeArcs;
+    std::vector<Vertex> m_nodes;
+    std::vector<Side> m_sides;
+    std::unique_ptr<Arc[]> m_arcs; // NOLINT(modernize-avoid-c-arrays)
+    std::vector<int> m_edgeArcs;
     std::vector<int> m_orphans;
     int m_firstActive = none;
     int m_lastActive = none;
@@ -104,24 +107,29 @@ private:
 };
 
 template <class ForEachEdge>
-FlowNetwork::FlowNetwork(int nodeCount, ForEachEdge forEachEdge)
-    : m_nodes(nodeCount + 1)
-    , m_sides(nodeCount)
+FlowNetwork::FlowNetwork(int nodeCount, ForEachEdge forEachEdge, const Limits& limits)
+    : m_sides(nodeCount)
 {
+    Pacer pacer(limits);
     std::vector<int> nextArcs(nodeCount + 1);
     forEachEdge([&](int first, int second) {
+        pacer.step();
         ++nextArcs[first];
         ++nextArcs[second];
     });
     int arcCount = 0;
-    for (int node = 0; node <= nodeCount; ++node) {
-        m_nodes[node].firstArc = arcCount;
-        arcCount += nextArcs[node];
-        nextArcs[node] = m_nodes[node].firstArc;
+    m_nodes.reserve(nodeCount + 1);
+    for (int& next : nextArcs) {
+        pacer.step();
+        m_nodes.push_back({.firstArc = arcCount});
+        const int degree = std::exchange(next, arcCount);
+        arcCount += degree;
     }
-    m_arcs.resize(arcCount);
+    // Uninitialized, so that the time for its pages is spread over the loop that fills them.
+    m_arcs = std::make_unique_for_overwrite<Arc[]>(arcCount); // NOLINT(modernize-avoid-c-arrays)
     m_edgeArcs.reserve(arcCount / 2);
     forEachEdge([&](int first, int second) {
+        pacer.step();
         const int there = nextArcs[first]++;
         const int back = nextArcs[second]++;
         m_arcs[there] = {0, second, back};

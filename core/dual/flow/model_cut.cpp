@@ -11,18 +11,17 @@ namespace tightrope
 namespace
 {
 
-constexpr int factorsPerCheck = 1 << 16;
 /// Twice what one operation on doubles can lose, as a share of its result.
 constexpr double lastPlace = 0x1p-52;
 
 template <class Visit>
-void forEachFactor(const Model& model, const Limits& limits, Visit visit)
+[[gnu::flatten]] void forEachFactor(const Model& model, const Limits& limits, Visit visit)
 {
-    for (int factor = 0; factor < model.factorCount(); ++factor) {
-        if (factor % factorsPerCheck == 0)
-            limits.throwIfReached();
-        visit(model.scope(factor), factor);
-    }
+    Pacer pacer(limits);
+    model.forEachFactor([&](std::span<const int> scope, const WeightedFunction& function, auto /*term*/) {
+        pacer.step();
+        visit(scope, function);
+    });
 }
 
 /// To move is to take label 1.
@@ -70,11 +69,10 @@ double excessAtRest(const Square& costs, const Messages& messages)
 double gapOf(const Model& model, std::span<const Fixing> fixings, const Labeling& labeling, FlowNetwork& network,
              const Limits& limits)
 {
-    LargeVector<Tally> ofChanging(model.variableCount());
+    std::vector<Tally> ofChanging(model.variableCount());
     double gap = 0;
     int edge = 0;
-    forEachFactor(model, limits, [&](std::span<const int> scope, int factor) {
-        const WeightedFunction& function = model.function(factor);
+    forEachFactor(model, limits, [&](std::span<const int> scope, const WeightedFunction& function) {
         if (scope.size() == 1)
             ofChanging[scope[0]].add(costAt(function, 1 - labeling[scope[0]]) - costAt(function, labeling[scope[0]]));
         if (scope.size() != 2)
@@ -108,8 +106,7 @@ bool setCosts(const Model& model, std::span<const Fixing> fixings, FlowNetwork& 
 {
     bool fits = true;
     int edge = 0;
-    forEachFactor(model, limits, [&](std::span<const int> scope, int factor) {
-        const WeightedFunction& function = model.function(factor);
+    forEachFactor(model, limits, [&](std::span<const int> scope, const WeightedFunction& function) {
         if (scope.size() == 1)
             network.excess(scope[0]) += costAt(function, 0) - costAt(function, 1);
         else if (scope.empty())
@@ -132,17 +129,19 @@ std::optional<ModelCut> cutModel(const Model& model, std::span<const Fixing> fix
 {
     if (!std::ranges::all_of(model.labelCounts(), [](int labels) { return labels == 2; }))
         return std::nullopt;
-    for (int factor = 0; factor < model.factorCount(); ++factor)
-        if (model.scope(factor).size() > 2)
-            return std::nullopt;
+    if (!model.allFunctions([](const WeightedFunction& function) { return function.arity() <= 2; }))
+        return std::nullopt;
     if (!limits.canAllocate(FlowNetwork::bytesFor(model.variableCount(), model.factorCount())))
         throw std::bad_alloc();
-    FlowNetwork network(model.variableCount(), [&](auto visit) {
-        forEachFactor(model, limits, [&](std::span<const int> scope, int /*factor*/) {
-            if (scope.size() == 2)
-                visit(scope[0], scope[1]);
-        });
-    });
+    FlowNetwork network(
+        model.variableCount(),
+        [&](auto visit) {
+            forEachFactor(model, limits, [&](std::span<const int> scope, const auto& /*function*/) {
+                if (scope.size() == 2)
+                    visit(scope[0], scope[1]);
+            });
+        },
+        limits);
     if (!setCosts(model, fixings, network, limits) || !network.maximize(limits))
         return std::nullopt;
     ModelCut cut{Labeling(model.variableCount())};

@@ -23,11 +23,14 @@ public:
     MirroredChoices(std::span<const double> gains, std::span<const Coupling> couplings, const Limits& limits)
         : m_couplings(couplings)
         , m_copies(std::ranges::any_of(couplings, [](const Coupling& own) { return own.costs.repels(); }) ? 2 : 1)
-        , m_network(m_copies * sizeOf(gains), [&](auto visit) {
-            forEachCopy(limits, [&](const Coupling& own, bool atFirst, bool atSecond) {
-                visit(m_copies * own.first + atFirst, m_copies * own.second + atSecond);
-            });
-        })
+        , m_network(
+              m_copies * sizeOf(gains),
+              [&](auto visit) {
+                  forEachCopy(limits, [&](const Coupling& own, bool atFirst, bool atSecond) {
+                      visit(m_copies * own.first + atFirst, m_copies * own.second + atSecond);
+                  });
+              },
+              limits)
     {
         for (int node = 0; node < m_network.nodeCount(); ++node)
             m_network.excess(node) = signOf(node % m_copies == 1) * gains[node / m_copies];
@@ -162,7 +165,6 @@ std::optional<RoofDual> solveRoofDual(Dual& dual, const Limits& limits)
 void fuseByFlow(const Dual& dual, const Labeling& other, Labeling& labeling, const Limits& limits)
 {
     const Graph& graph = dual.graph();
-    const auto finite = [](double cost) { return std::min(cost, forbiddenThreshold); };
     std::vector<int> nodes;
     std::vector<int> indices(graph.nodeCount(), -1);
     std::vector<double> gains;
@@ -171,7 +173,7 @@ void fuseByFlow(const Dual& dual, const Labeling& other, Labeling& labeling, con
             continue;
         indices[node] = sizeOf(nodes);
         nodes.push_back(node);
-        gains.push_back(finite(dual.unary(node)[labeling[node]]) - finite(dual.unary(node)[other[node]]));
+        gains.push_back(finiteCost(dual.unary(node)[labeling[node]]) - finiteCost(dual.unary(node)[other[node]]));
     }
     std::vector<Coupling> couplings;
     for (const PairFactor& pair : graph.pairs) {
@@ -180,7 +182,8 @@ void fuseByFlow(const Dual& dual, const Labeling& other, Labeling& labeling, con
         if (first < 0 && second < 0)
             continue;
         const Square own = squareOf(graph, pair, labeling, other);
-        const Square costs{finite(own.neither), finite(own.first), finite(own.second), finite(own.both)};
+        const Square costs{finiteCost(own.neither), finiteCost(own.first), finiteCost(own.second),
+                           finiteCost(own.both)};
         if (first < 0 || second < 0)
             gains[std::max(first, second)] += costs.neither - costs.both;
         else

@@ -135,6 +135,7 @@ private:
         const std::vector<Edge> edges = sortedEdges();
         std::vector<int> tableOf(m_model.functions().size(), -1);
         m_factors.pairs.reserve(edges.size());
+        m_factors.tables.reserve(std::min(edges.size(), tableOf.size()));
         for (int begin = 0, end = 0; begin < sizeOf(edges); begin = end) {
             const Edge& edge = edges[begin];
             while (end < sizeOf(edges) && !(edge < edges[end]))

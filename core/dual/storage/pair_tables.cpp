@@ -28,7 +28,7 @@ bool isBandShaped(int labels, std::span<const double> values)
     return *std::max_element(first.begin(), first.end()) == first.back();
 }
 
-bool isSymmetric(std::size_t labels, std::span<const double> values)
+bool equalsItsTranspose(std::size_t labels, std::span<const double> values)
 {
     for (std::size_t row = 1; row < labels; ++row)
         for (std::size_t column = 0; column < row; ++column)
@@ -112,7 +112,7 @@ int PairTables::addDense(int rows, int columns, std::span<const double> values)
     const int across = paddedLength(columns);
     const int down = paddedLength(rows);
     double* straight = m_store->takeValues(static_cast<std::size_t>(rows) * across);
-    double* transposed = rows == columns && isSymmetric(rows, values)
+    double* transposed = rows == columns && equalsItsTranspose(rows, values)
         ? straight
         : m_store->takeValues(static_cast<std::size_t>(columns) * down);
     double minimum = forbidden;
@@ -194,13 +194,8 @@ PairTables::SparseRows PairTables::sparseRows(const Table& table)
     return {table.indices, table.indices + table.rows + 1, table.values};
 }
 
-double PairTables::at(int table, Label row, Label column) const
+double PairTables::sparseAt(const Table& entry, Label row, Label column)
 {
-    const Table& entry = m_tables[table];
-    if (entry.kind == Kind::Dense)
-        return entry.weight * entry.values[static_cast<std::size_t>(row) * paddedLength(entry.columns) + column];
-    if (entry.kind == Kind::Band)
-        return std::abs(row - column) < entry.count ? entry.values[std::abs(row - column)] : entry.fallback;
     const SparseRows sparse = sparseRows(entry);
     const int* end = sparse.columns + sparse.starts[row + 1];
     const int* found = std::lower_bound(sparse.columns + sparse.starts[row], end, column);

@@ -21,6 +21,8 @@ public:
     PairTables(PairTables&&) = default;
     PairTables& operator=(PairTables&&) = default;
 
+    /// For so many calls of the adding functions.
+    void reserve(std::size_t count) { m_tables.reserve(2 * count); }
     int add(const CostFunction& function);
     /// From all entries, row by row.
     int add(int rows, int columns, std::span<const double> values);
@@ -33,6 +35,12 @@ public:
     int rows(int table) const { return m_tables[table].rows; }
     int columns(int table) const { return m_tables[table].columns; }
     bool isBand(int table) const { return m_tables[table].kind == Kind::Band; }
+    /// False for some that are.
+    bool isSymmetric(int table) const
+    {
+        return m_tables[table].kind != Kind::Sparse && m_tables[table].values == m_tables[table ^ 1].values;
+    }
+    double minimum(int table) const { return m_tables[table].minimum; }
     /// The costs by distance, up to where the cap takes over. Empty unless the table is a band.
     std::span<const double> bandCosts(int table) const
     {
@@ -41,7 +49,15 @@ public:
     double bandCap(int table) const { return m_tables[table].fallback; }
     /// How much the table cares which labels its nodes take together: by how much the mean entry exceeds the least.
     double strength(int table) const { return m_tables[table].strength; }
-    double at(int table, Label row, Label column) const;
+    double at(int table, Label row, Label column) const
+    {
+        const Table& entry = m_tables[table];
+        if (entry.kind == Kind::Dense)
+            return entry.weight * denseRow(entry, row)[column];
+        if (entry.kind == Kind::Band)
+            return std::abs(row - column) < entry.count ? entry.values[std::abs(row - column)] : entry.fallback;
+        return sparseAt(entry, row, column);
+    }
     /// out[column] += the row's entry
     void addRow(int table, Label row, double* out) const;
     /// The chosen rows and columns, row by row.
@@ -110,6 +126,11 @@ private:
     int addDense(int rows, int columns, std::span<const double> values);
     int addSparse(int rows, int columns, const SparseCosts& costs);
     int addBand(int labels, std::span<const double> byDistance);
+    static const double* denseRow(const Table& table, Label row)
+    {
+        return table.values + static_cast<std::size_t>(row) * paddedLength(table.columns);
+    }
+    static double sparseAt(const Table& entry, Label row, Label column);
     static SparseRows sparseRows(const Table& table);
     void pullSparse(int table, const Kernels& kernels, const double* in, double* out) const;
     template <class Weigh>

@@ -62,6 +62,17 @@ void dilate(const Graph& graph, Flags& flagged, int steps)
             });
 }
 
+double usualStrength(const Graph& graph)
+{
+    constexpr std::size_t sampleSize = 1001;
+    std::vector<double> sample;
+    for (std::size_t index = 0; index < graph.pairs.size(); index += graph.pairs.size() / sampleSize | 1)
+        if (const double own = graph.tables.strength(graph.pairs[index].table); own > 0 && own < forbidden)
+            sample.push_back(own);
+    std::ranges::sort(sample);
+    return sample.empty() ? 1 : sample[sample.size() / 2];
+}
+
 double workAfterCutting(const Dual& dual)
 {
     const Graph& graph = dual.graph();

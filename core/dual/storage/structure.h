@@ -14,6 +14,9 @@ std::vector<std::vector<int>> connectedGroups(const Dual& dual, const Flags& fla
 /// Flags the nodes within `steps` tables of a flagged one.
 void dilate(const Graph& graph, Flags& flagged, int steps);
 
+/// The median of how much its pairs care, of those that do and forbid nothing; 1 if there are none.
+double usualStrength(const Graph& graph);
+
 /// An estimate of an iteration's work once forbidden labels and decided nodes are cut out.
 double workAfterCutting(const Dual& dual);
 

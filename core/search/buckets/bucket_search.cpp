@@ -284,7 +284,8 @@ private:
 
 std::unique_ptr<Technique> makeBucketSearch(Arena& arena)
 {
-    return arena.problem.graph().linear.empty() ? std::make_unique<BucketSearch>(arena) : nullptr;
+    return arena.problem.graph().linear.empty() && arena.mayExpandTables() ? std::make_unique<BucketSearch>(arena)
+                                                                           : nullptr;
 }
 
 } // namespace tightrope

@@ -164,7 +164,9 @@ private:
 
 std::unique_ptr<Technique> makeCycleRelaxation(Arena& arena)
 {
-    return arena.origin && arena.origin->wantsCycles ? std::make_unique<CycleRelaxation>(arena) : nullptr;
+    return arena.origin && arena.origin->wantsCycles && arena.mayExpandTables()
+        ? std::make_unique<CycleRelaxation>(arena)
+        : nullptr;
 }
 
 } // namespace tightrope

@@ -254,7 +254,7 @@ private:
 
 std::unique_ptr<Technique> makeAnnealing(Arena& arena)
 {
-    return std::make_unique<Annealing>(arena);
+    return arena.mayExpandTables() ? std::make_unique<Annealing>(arena) : nullptr;
 }
 
 } // namespace tightrope

@@ -48,9 +48,10 @@ void Portfolio::addTechniques()
 void Portfolio::begin(double budget)
 {
     // Where constraints lead, only a small problem is worth a dive before their LP.
-    if (m_arena.origin && m_arena.origin->wantsConstraints
+    const bool isLed = m_arena.origin && m_arena.origin->wantsConstraints
         && m_arena.problem.graph().work() > m_arena.settings.scale * tuning::portfolio::leastWorkForAnLp
-        && leadsWithConstraints(m_arena.problem)) {
+        && leadsWithConstraints(m_arena.problem);
+    if (isLed || (m_arena.origin && m_arena.origin->isOfPicture)) {
         addTechniques();
         for (Account& account : m_accounts)
             while (account.technique->goesFirst() && !account.technique->hasRetired() && !m_arena.isOver())

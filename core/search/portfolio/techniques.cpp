@@ -8,13 +8,14 @@
 #include "core/search/local/annealing.h"
 #include "core/search/local/neighbourhoods.h"
 #include "core/search/semidefinite/semidefinite_relaxation.h"
+#include "core/search/squares/square_relaxation.h"
 
 namespace tightrope
 {
 
 std::span<const TechniqueKind> techniqueKinds()
 {
-    static constexpr std::array<TechniqueKind, 8> kinds{{
+    static constexpr std::array<TechniqueKind, 9> kinds{{
         {"buckets", "Mini-bucket tables, and the search that they bound", Role::Search, makeBucketSearch},
         {"annealing", "Simulated annealing", Role::Finder, makeAnnealing},
         {"neighbourhoods", "Exact search of random regions", Role::Finder, makeNeighbourhoodSearch},
@@ -25,6 +26,7 @@ std::span<const TechniqueKind> techniqueKinds()
          Role::Relaxation, makeConstraintRelaxation},
         {"semidefinite", "The semidefinite relaxation of a dense problem, and the search on it", Role::Relaxation,
          makeSemidefiniteRelaxation},
+        {"squares", "Tightening a picture by all its squares of four pixels", Role::Relaxation, makeSquareRelaxation},
     }};
     return kinds;
 }

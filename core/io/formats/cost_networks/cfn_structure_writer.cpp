@@ -65,7 +65,8 @@ public:
             if (!tablesAreExact || function.weight() == 1 || function.unweighted().as<LinearCosts>()
                 || entryCount(function.shape()) > maxSharedEntries)
                 continue;
-            const int index = sharedIndices.try_emplace(function.unweighted().identity(), sizeOf(sharers)).first->second;
+            const int index =
+                sharedIndices.try_emplace(function.unweighted().identity(), sizeOf(sharers)).first->second;
             sharers.resize(sharedIndices.size());
             sharers[index].push_back(factor);
         }

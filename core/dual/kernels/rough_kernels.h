@@ -1,38 +1,42 @@
 #pragma once
 
-// TRW-S in single precision for graphs whose tables are all bands. It keeps one message for each edge, pointing
+// TRW-S in single precision for pictures, whose tables are bands or small. It keeps one message for each edge, pointing
 // the way that the last sweep went, so a picture's messages take a quarter of the memory that a Dual's do.
 namespace tightrope
 {
 
 /// Rows are padded to a multiple of this many floats.
-constexpr int bandLanes = 8;
+constexpr int roughLanes = 8;
 /// Stands for infinity, which would turn into NaN here.
-constexpr float bandInfinity = 1e30F;
+constexpr float roughInfinity = 1e30F;
 
-struct BandTable {
-    /// Into BandArrays::costs: the costs at distances 1 to `width`, above that at distance 0.
+struct RoughTable {
+    /// Into RoughArrays::costs. A band has the costs at distances 1 to `width` there, above that at distance 0. A dense
+    /// table has a padded row for each of the sender's labels.
     int firstCost;
     int width;
     float cap;
+    /// Zero for a band.
+    int rows = 0;
 };
 
-struct BandLink {
+struct RoughLink {
     int edge;
+    /// For what the node sends.
     int table;
 };
 
-struct BandNode {
+struct RoughNode {
     /// Links to earlier nodes run from `firstLink`, those to later nodes from `laterLink` to the next node's first.
     int firstLink;
     int laterLink;
     float weight;
 };
 
-struct BandArrays {
-    const BandNode* nodes;
-    const BandLink* links;
-    const BandTable* tables;
+struct RoughArrays {
+    const RoughNode* nodes;
+    const RoughLink* links;
+    const RoughTable* tables;
     const float* costs;
     const float* unaries;
     float* messages;
@@ -42,12 +46,14 @@ struct BandArrays {
     float* previous;
     float momentum;
     int stride;
+    /// Of softMinimum(), which then stands for every minimum.
+    float temperature;
 };
 
 /// Updates the nodes from `begin` up to `end`, or down from `end` when not `forward`. `scratch` holds five rows.
-using BandSweep = void (*)(const BandArrays& arrays, int begin, int end, bool forward, float* scratch);
+using RoughSweep = void (*)(const RoughArrays& arrays, int begin, int end, bool forward, float* scratch);
 
-void scalarBandSweep(const BandArrays& arrays, int begin, int end, bool forward, float* scratch);
-BandSweep vectorBandSweep();
+void scalarRoughSweep(const RoughArrays& arrays, int begin, int end, bool forward, float* scratch);
+RoughSweep vectorRoughSweep();
 
 } // namespace tightrope
