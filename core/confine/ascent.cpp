@@ -82,6 +82,8 @@ bool Ascent::canAnneal() const
 void Ascent::anneal()
 {
     m_run.reporter.startPhase(Phase::Dual);
+    // The search before has left much.
+    returnFreedMemory();
     using namespace tuning::pictures;
     const double warmest = warmestShare * usualStrength(m_dual.graph());
     const int first = m_iterations;
@@ -152,7 +154,7 @@ int Ascent::roughBatch(int most) const
 int Ascent::advanceRoughly(const RoughAscent::Batch& batch)
 {
     if (!m_rough)
-        m_rough.emplace(m_dual, m_run.limits);
+        m_rough.emplace(m_dual, m_run.limits, !m_run.strategy.needsDual);
     const int done = m_rough->iterate(batch, m_run.strategy.threads, m_run.beliefs, m_run.limits,
                                       [this] { m_run.reporter.addWork(m_rough->work()); });
     m_work += done * m_rough->work() + m_dual.graph().work();
@@ -212,6 +214,9 @@ void Ascent::round()
 {
     const Flags unsettled = unsettledNodes(m_dual, m_run.beliefs);
     m_run.reporter.setPartition(unsettled);
+    // On a picture each of these steps takes a while, and there is a labeling already.
+    if (m_isPicture && m_iterations > 1)
+        m_run.limits.throwIfReached();
     const std::vector<int> nodes = surroundings(m_dual.graph(), unsettled);
     Labeling labeling = m_run.beliefs.labels;
     roundLabels(m_dual, nodes, labeling);

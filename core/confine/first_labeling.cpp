@@ -28,7 +28,7 @@ bool needsExpansionFirst(const Model& model)
         const double least = function.summary().minimum;
         double ties = 0;
         function.forEachCost([&](double cost, double times) { ties += cost == least ? times : 0; });
-        preferring += ties == 1 ? 1 : 0;
+        preferring += 2 * ties <= function.shape()[0] ? 1 : 0;
     });
     return preferring <= (1 - tuning::pictures::tiedShare) * model.variableCount();
 }

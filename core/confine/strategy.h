@@ -66,8 +66,9 @@ struct Strategy {
     bool wantsLpBound = false;
     /// Whether the rounds end once the bounds have met. Algorithm 2 as written goes on until its check passes.
     bool endsWhenProved = false;
-    /// See Options.
+    /// For these two, see Options.
     int expectedIterations = 0;
+    bool needsDual = true;
     TighteningTime tightening = TighteningTime::Never;
     bool usesSemidefinite = false;
     /// Set during the run.

@@ -46,8 +46,8 @@ struct Options {
     Labeling start;
     /// Gives the paper's methods the cliques and folded tables of `auto`.
     bool addsCliques = false;
-    /// Off if only the labeling and the bounds will be used. A result may then lack its dual, which saves a picture
-    /// with two labels most of its time and memory.
+    /// Off if only the labeling and the bounds will be used. A result's dual may then be missing or have void messages,
+    /// which saves a picture much time and memory.
     bool needsDual = true;
     /// Lets the ascent go on when whole costs have already rounded its bound up to the optimum.
     bool wantsLpBound = false;

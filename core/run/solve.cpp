@@ -34,6 +34,7 @@ Strategy strategyFor(const Options& options)
         options.method == Method::Clp || options.method == Method::ClpOrig || options.method == Method::Popt;
     strategy.wantsLpBound = options.wantsLpBound;
     strategy.expectedIterations = options.expectedIterations;
+    strategy.needsDual = options.needsDual;
     strategy.search = options.search;
 
     strategy.usesSemidefinite = options.method == Method::Auto && options.tighten != Tighten::Off;
@@ -148,7 +149,7 @@ struct StageDual {
 std::shared_ptr<const Dual> modelsOwnDual(StageDual stage, const Model& model, const Options& options,
                                           const Limits& run)
 {
-    if (!stage.dual || stage.isTheModels)
+    if (!stage.dual || stage.isTheModels || !options.needsDual)
         return stage.dual;
     const Limits limits = run.withGrace();
     try {

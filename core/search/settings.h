@@ -16,7 +16,7 @@ struct SearchSettings {
     bool contract = true;
     /// Break dives off, and go on from the least bound.
     bool bestFirst = true;
-    /// Solve the LP of a part that pruning has left with two labels by a maximum flow.
+    /// Minimum cuts: one label against all others, and the LP of a part that pruning has left with two labels.
     bool flow = true;
     /// The names of the techniqueKinds() that are left out.
     std::set<std::string> without = {};

@@ -50,6 +50,8 @@ public:
     Limits withGrace() const;
 
     double seconds() const;
+    /// Until the time limit.
+    double secondsLeft() const { return m_parent ? m_parent->secondsLeft() : m_seconds - seconds(); }
     /// The clock stands still meanwhile, for all threads, as during a pause. One call at a time.
     void whileHeld(const std::function<void()>& work);
     /// Has `beat` called ten times a second, by whichever thread polls. Set it before any does.

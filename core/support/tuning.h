@@ -46,6 +46,8 @@ namespace pictures
 constexpr int minNodes = 500;
 /// The last of a batch go without momentum, which leaves a valid bound.
 constexpr int settlingIterations = 2;
+/// A batch ends this many rough iterations before the time limit, so that its bound still counts.
+constexpr double closingIterations = 10;
 /// A checkpoint costs about ten iterations, so a batch has as many as went before it, between these two or a fifth.
 constexpr int leastBatch = 15;
 constexpr int usualBatch = 40;
@@ -66,7 +68,7 @@ constexpr double warmestShare = 0.03;
 constexpr double cooling = 0.02;
 /// Soft minima bear more of it.
 constexpr float annealingMomentum = 0.9F;
-/// Expansion comes before the ascent if the own costs of this share of the nodes leave a tie for their best label.
+/// Expansion comes before the ascent if the own costs of this share of the nodes tie most of their labels.
 constexpr double tiedShare = 0.75;
 /// It takes a few cuts for each label.
 constexpr int maxEarlyLabels = 32;

@@ -2,6 +2,7 @@
 #include "core/dual/flow/convex_cuts.h"
 #include "core/dual/flow/expansion.h"
 #include "core/dual/flow/model_cut.h"
+#include "core/dual/flow/one_against_all.h"
 #include "core/dual/flow/roof_dual.h"
 #include "core/dual/storage/from_model.h"
 #include "core/dual/storage/reparametrization.h"
@@ -190,6 +191,21 @@ private slots:
                 QVERIFY(isClose(model.energy(labeling), bruteForce(model, move).energy));
             }
         }
+    }
+
+    void oneAgainstAllFixesOnlyWhatEveryOptimumHas()
+    {
+        int fixed = 0;
+        for (int seed = 0; seed < seeds(300); ++seed) {
+            const Model model = flatPicture(seed, 2, 4, 3, seed % 2 == 0);
+            Dual dual = makeDual(model, {}, {}, Limits());
+            fixed += fixOneAgainstAll(dual, Limits());
+            const double optimum = bruteForce(model).energy;
+            for (int node = 0; node < dual.nodeCount(); ++node)
+                for (Label label = 0; label < 3; ++label)
+                    QVERIFY(dual.isAlive(node, label) || bruteForce(model, {{node, label}}).energy > optimum);
+        }
+        QVERIFY(fixed > seeds(300));
     }
 
     void theSearchUsesAFlowOnceTwoLabelsAreLeft()

@@ -234,8 +234,8 @@ void NodeColours::colourSegments(const ViewState& state)
         if (labeling[node] == 0)
             colours[node] = theme::series(0).rgb();
     const auto inObject = static_cast<int>(std::ranges::count(labeling, 1));
-    addKey(theme::series(0), "background (label 0)", sizeOf(labeling) - inObject);
-    addKey(theme::canvas(), "object (label 1)", inObject);
+    addKey(theme::series(0), "label 0, background", sizeOf(labeling) - inObject);
+    legend.addText(QString("Left clear: label 1, object (%1)").arg(inObject));
 }
 
 // On a picture, what is not wrong is left clear, for the photograph.

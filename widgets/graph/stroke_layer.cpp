@@ -1,6 +1,5 @@
 #include "widgets/graph/stroke_layer.h"
 
-#include "widgets/graph/cost_painter.h"
 #include "widgets/graph/graph_view.h"
 #include "widgets/graph/picture_painter.h"
 #include "widgets/theme.h"
@@ -105,9 +104,16 @@ void StrokeLayer::paintEvent(QPaintEvent* /*event*/)
     const Projection projection = m_view.projection();
     painter.setClipRect(projection.area);
     paintCells(painter, projection, m_strokes);
-    if (!m_advice.isEmpty())
-        paintTag(painter, {projection.area.center().x(), projection.area.top() + 1.5 * fontMetrics().height()},
-                 "  " + m_advice + "  ", theme::dual);
+    if (m_advice.isEmpty())
+        return;
+    QRectF pill(QPointF(), QSizeF(fontMetrics().size(0, m_advice)) + QSizeF(28, 14));
+    pill.moveCenter({projection.area.center().x(), projection.area.top() + pill.height()});
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(theme::dual);
+    painter.drawRoundedRect(pill, pill.height() / 2, pill.height() / 2);
+    painter.setPen(Qt::white);
+    painter.drawText(pill, Qt::AlignCenter, m_advice);
 }
 
 } // namespace tightrope

@@ -47,17 +47,17 @@ bool RoughAscent::suits(const Graph& graph)
             && graph.labelCounts[0] <= tuning::pictures::maxDenseLabels && entries < std::numeric_limits<int>::max());
 }
 
-RoughAscent::RoughAscent(Dual& dual, const Limits& limits)
+RoughAscent::RoughAscent(Dual& dual, const Limits& limits, bool isDispensable)
     : m_dual(dual)
+    , m_isDispensable(isDispensable)
     , m_labels(dual.graph().labelCounts[0])
     , m_stride(strideFor(m_labels))
     , m_sweep(&dual.kernels() == &scalarKernels() ? scalarRoughSweep : vectorRoughSweep())
     , m_momentum(tuning::pictures::momentum)
 {
     const Graph& graph = dual.graph();
-    returnFreedMemory();
     const auto entries = static_cast<std::size_t>(denseEntries(graph));
-    const std::size_t rows = graph.pairs.size() + graph.nodeCount();
+    const std::size_t rows = (isDispensable ? 1 : 2) * graph.pairs.size() + graph.nodeCount();
     if (!limits.canAllocate(static_cast<double>(sizeof(float) * (rows * m_stride + entries))))
         throw std::bad_alloc();
     m_unaries.reserve(static_cast<std::size_t>(graph.nodeCount()) * m_stride);
@@ -154,7 +154,7 @@ double RoughAscent::work() const
     return sizeOf(m_links) * (10 + 0.5 * m_stride);
 }
 
-void RoughAscent::sweep(float* previous, float temperature, int threads)
+void RoughAscent::sweep(float* previous, float temperature, int threads, const Limits& limits)
 {
     sweepBlocks(m_dual.graph(), threads, [&](int block, bool forward) {
         const RoughArrays arrays{m_nodes.data(),
@@ -168,7 +168,14 @@ void RoughAscent::sweep(float* previous, float temperature, int threads)
                                  m_stride,
                                  temperature};
         LargeVector<float> scratch(5 * static_cast<std::size_t>(m_stride));
-        m_sweep(arrays, m_blockStarts[block], m_blockStarts[block + 1], forward, scratch.data());
+        constexpr int piece = 64 * nodesPerCheck;
+        const int begin = m_blockStarts[block];
+        const int end = m_blockStarts[block + 1];
+        for (int done = 0; done < end - begin; done += piece) {
+            limits.throwIfReached();
+            m_sweep(arrays, forward ? begin + done : std::max(begin, end - done - piece),
+                    forward ? std::min(end, begin + done + piece) : end - done, forward, scratch.data());
+        }
     });
 }
 
@@ -184,22 +191,26 @@ void RoughAscent::handBack(int threads)
 }
 
 // Every message of the dual is about to be replaced: one end of each edge by handBack, the other by the forward
-// sweep. So their memory can hold the previous iterate meanwhile, and that sweep must not be cut short.
+// sweep. So their memory can hold the previous iterate meanwhile.
 int RoughAscent::iterate(const Batch& batch, int threads, Beliefs& beliefs, const Limits& limits,
                          const std::function<void()>& afterEach)
 {
     const double before = m_dual.bound();
-    auto* previous = new (m_dual.message(0)) float[m_messages.size()];
-    std::copy(m_messages.begin(), m_messages.end(), previous);
+    m_previous.resize(m_isDispensable ? 0 : m_messages.size());
+    float* previous = m_isDispensable ? new (m_dual.message(0)) float[m_messages.size()] : m_previous.data();
+    std::ranges::copy(m_messages, previous);
+    const Stopwatch watch;
     int done = 1;
-    for (; done < batch.count && !limits.reached(); ++done) {
+    for (; done < batch.count && limits.secondsLeft() > tuning::pictures::closingIterations * watch.seconds() / done; ++done) {
         sweep(done + tuning::pictures::settlingIterations < batch.count ? previous : nullptr,
-              batch.temperature ? static_cast<float>(batch.temperature(done)) : 0, threads);
+              batch.temperature ? static_cast<float>(batch.temperature(done)) : 0, threads, limits);
         afterEach();
     }
-    new (previous) double[m_messages.size() / 2];
+    if (m_isDispensable)
+        new (previous) double[m_messages.size() / 2];
     handBack(threads);
-    tightrope::iterate(m_dual, m_dual.graph().sweepOrder(), {.threads = threads}, beliefs, Limits());
+    tightrope::iterate(m_dual, m_dual.graph().sweepOrder(), {.threads = threads, .finishesForward = !m_isDispensable},
+                       beliefs, limits);
     if (m_dual.bound() < before && !batch.temperature)
         m_momentum /= 2;
     return done;

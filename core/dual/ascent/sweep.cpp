@@ -39,13 +39,14 @@ void sweepBothWays(Dual& dual, std::span<const int> nodes, const SweepSettings& 
 {
     const Graph& graph = dual.graph();
     const NodeUpdater updater(dual, settings.cutoff);
+    static const Limits unlimited;
     const auto startOf = [&](int block) {
         return std::partition_point(nodes.begin(), nodes.end(),
                                     [&](int node) { return graph.node(node).block < block; });
     };
     sweepBlocks(
         graph, sizeOf(nodes) < tuning::ascent::minParallelNodes ? 1 : settings.threads, [&](int block, bool forward) {
-            sweepBlock(updater, graph, {startOf(block), startOf(block + 1)}, forward, settings, beliefs, limits);
+            sweepBlock(updater, graph, {startOf(block), startOf(block + 1)}, forward, settings, beliefs, forward && settings.finishesForward ? unlimited : limits);
         });
 }
 
@@ -190,7 +191,8 @@ void NodeUpdater::excludeRivals(int member)
 void iterate(Dual& dual, std::span<const int> nodes, const SweepSettings& settings, Beliefs& beliefs,
              const Limits& limits)
 {
-    limits.throwIfReached();
+    if (!settings.finishesForward)
+        limits.throwIfReached();
     const Graph& graph = dual.graph();
     const double witnessBefore = dual.witness.empty() ? forbidden : dual.energy(dual.witness);
     if (graph.isTightened && !graph.linear.empty())

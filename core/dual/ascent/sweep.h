@@ -60,6 +60,8 @@ struct SweepSettings {
     int threads = 1;
     /// Called after each node's update, with the node and whether the sweep goes forward. It needs one thread.
     std::function<void(int, bool)> afterUpdate = {};
+    /// Whether no limit may stop the forward sweep, after which the messages at the later ends are whole again.
+    bool finishesForward = false;
 };
 
 /// One iteration of TRW-S (SRMP where there are higher orders): a forward and a backward sweep over `nodes`, which

@@ -11,16 +11,32 @@
 
 namespace tightrope
 {
+namespace
+{
 
-Dual::Dual(std::shared_ptr<const Graph> graph, const Kernels& kernels)
+/// In pieces, since a picture's fresh memory can take a second.
+void fillWithZeros(LargeVector<double>& values, std::size_t size, const Limits* limits)
+{
+    constexpr std::size_t piece = 1 << 20;
+    values.reserve(size);
+    while (values.size() < size) {
+        if (limits)
+            limits->throwIfReached();
+        values.resize(std::min(size, values.size() + piece));
+    }
+}
+
+} // namespace
+
+Dual::Dual(std::shared_ptr<const Graph> graph, const Kernels& kernels, const Limits* limits)
     : nodeMinima(graph->nodeCount())
     , cliqueMessages(graph->members.size())
     , m_graph(std::move(graph))
     , m_kernels(&kernels)
-    , m_unaries(m_graph->unarySize())
-    , m_messages(m_graph->messageSize())
     , m_linearPrices(m_graph->linear.size())
 {
+    fillWithZeros(m_unaries, m_graph->unarySize(), limits);
+    fillWithZeros(m_messages, m_graph->messageSize(), limits);
     for (int index = 0; index < nodeCount(); ++index)
         for (Label label = m_graph->node(index).labels; label < m_graph->node(index).stride; ++label)
             forbid(index, label);

@@ -21,7 +21,8 @@ struct Workspace;
 class Dual
 {
 public:
-    Dual(std::shared_ptr<const Graph> graph, const Kernels& kernels);
+    /// Throws Stopped at a limit, if it is given any.
+    Dual(std::shared_ptr<const Graph> graph, const Kernels& kernels, const Limits* limits = nullptr);
 
     const Graph& graph() const { return *m_graph; }
     const Kernels& kernels() const { return *m_kernels; }

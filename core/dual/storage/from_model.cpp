@@ -228,15 +228,16 @@ private:
 
 Dual makeDual(const Model& model, std::span<const Fixing> fixings, const DualSettings& settings, const Limits& limits)
 {
-    auto graph =
-        std::make_shared<const Graph>(FactorCollector(model, limits).collect(settings.tighten), settings.threads);
+    Factors factors = FactorCollector(model, limits).collect(settings.tighten);
+    limits.throwIfReached();
+    auto graph = std::make_shared<const Graph>(std::move(factors), settings.threads);
     if (!limits.canAllocate(static_cast<double>(sizeof(double) * (graph->messageSize() + graph->unarySize()))))
         throw std::bad_alloc();
-    limits.throwIfReached();
-    Dual dual(std::move(graph), *settings.kernels);
-    limits.throwIfReached();
+    Dual dual(std::move(graph), *settings.kernels, &limits);
     Sum constant;
     for (int factor = 0; factor < model.factorCount(); ++factor) {
+        if (factor % (16 * nodesPerCheck) == 0)
+            limits.throwIfReached();
         const auto scope = model.scope(factor);
         const WeightedFunction& function = model.function(factor);
         if (scope.empty())

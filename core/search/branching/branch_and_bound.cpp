@@ -1,6 +1,7 @@
 #include "core/search/branching/branch_and_bound.h"
 
 #include "core/dual/ascent/constraint_steps.h"
+#include "core/dual/flow/one_against_all.h"
 #include "core/dual/flow/roof_dual.h"
 #include "core/dual/labelings/rounding.h"
 #include "core/dual/storage/structure.h"
@@ -112,7 +113,7 @@ double BranchAndBound::solve(Dual& dual, const Origins& origins, Goal& goal)
     if (dual.graph().work() < tuning::branching::tinyWork && dual.bound() < goal.cutoff)
         if (const auto plan = planWithin(dual, cheapWork(dual)))
             return branchOrEliminate(dual, origins, *plan, goal);
-    if (m_hadMoreLabels && m_settings.flow && dual.nodeCount() >= m_settings.scale * tuning::branching::leastFlowNodes)
+    if ((m_atRoot || m_hadMoreLabels) && m_settings.flow && dual.nodeCount() >= m_settings.scale * tuning::branching::leastFlowNodes)
         tryFlow(dual, goal);
     return branch(dual, origins, goal, true);
 }
@@ -120,7 +121,10 @@ double BranchAndBound::solve(Dual& dual, const Origins& origins, Goal& goal)
 void BranchAndBound::tryFlow(Dual& dual, Goal& goal)
 {
     try {
-        const std::optional<RoofDual> roof = solveRoofDual(dual, m_limits);
+        if (m_atRoot && std::ranges::max(dual.graph().labelCounts) > 2
+            && fixOneAgainstAll(dual, m_limits) > 0)
+            charge(tuning::branching::flowIterations * dual.graph().work());
+        const std::optional<RoofDual> roof = m_hadMoreLabels ? solveRoofDual(dual, m_limits) : std::nullopt;
         if (!roof)
             return;
         charge(tuning::branching::flowIterations * dual.graph().work());

@@ -149,24 +149,26 @@ Function readSparse(Records& records)
     return CostFunction{std::move(shape), std::move(costs)};
 }
 
+/// A picture may have a function for each edge. They share their costs, unless the weight might make one forbidden.
+std::optional<WeightedFunction> sharedWithWeight(Records& records, const Shape& shape, double limit,
+                                                 const CostFunction::Costs& unit, double weight)
+{
+    constexpr double largestSharedWeight = 1e11;
+    if (records.meaning != Values::Energies || !(limit >= 0 && std::abs(weight) < largestSharedWeight))
+        return std::nullopt;
+    return WeightedFunction(records.unweighted.try_emplace({shape, limit}, shape, unit).first->second, weight);
+}
+
 template <bool Squared, bool Truncated>
 Function readDifference(Records& records)
 {
     Shape shape = shapeOfArity(records, 2);
     const double limit = Truncated ? records.values.next() : forbidden;
     const TruncatedCosts costs{records.values.next(), limit, Squared};
-    if (records.meaning == Values::Energies) {
-        // Beyond this weight a cost might count as forbidden, which a weight cannot express.
-        constexpr double largestSharedWeight = 1e11;
-        if (!(limit >= 0 && std::abs(costs.weight) < largestSharedWeight))
-            return CostFunction{std::move(shape), costs};
-        auto shared = records.differences.find({shape, limit});
-        if (shared == records.differences.end())
-            shared =
-                records.differences.try_emplace({shape, limit}, CostFunction(shape, TruncatedCosts{1, limit, Squared}))
-                    .first;
-        return WeightedFunction(shared->second, costs.weight);
-    }
+    if (auto shared = sharedWithWeight(records, shape, limit, TruncatedCosts{1, limit, Squared}, costs.weight))
+        return *std::move(shared);
+    if (records.meaning == Values::Energies)
+        return CostFunction{std::move(shape), costs};
     return Formula{std::move(shape),
                    [costs](const Labeling& labels) { return costs.atDistance(std::abs(labels[0] - labels[1])); }};
 }
@@ -175,7 +177,10 @@ template <bool Pairwise>
 Function readPotts(Records& records)
 {
     Shape shape = Pairwise ? shapeOfArity(records, 2) : readShape(records);
-    return CostFunction{std::move(shape), PottsCosts{records.nextEnergy(), records.nextEnergy()}};
+    const PottsCosts costs{records.nextEnergy(), records.nextEnergy()};
+    if (auto shared = costs.same == 0 ? sharedWithWeight(records, shape, 1, PottsCosts{0, 1}, costs.differ) : std::nullopt)
+        return *std::move(shared);
+    return CostFunction{std::move(shape), costs};
 }
 
 Function readConstant(Records& records)

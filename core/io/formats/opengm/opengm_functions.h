@@ -26,8 +26,8 @@ struct Records {
     /// For the unary types, which do not store it: the label count of a variable that uses the function.
     int unaryLabels = 0;
     Values meaning = Values::Energies;
-    /// The difference functions so far, without their weights, by their shapes and limits.
-    std::map<std::pair<Shape, double>, CostFunction> differences = {};
+    /// The difference or Potts functions so far, without their weights, by their shapes and limits.
+    std::map<std::pair<Shape, double>, CostFunction> unweighted = {};
 
     double nextEnergy() { return toEnergy(values.next(), meaning); }
     void appendEnergies(std::vector<double>& energies, double count);
