@@ -10,9 +10,17 @@ namespace tightrope
     CostRange range;
     Sum highest;
     Pacer pacer(limits);
+    std::vector<CostFunction::Summary> summaries;
+    summaries.reserve(model.isPacked() ? 0 : model.functions().size());
+    for (const WeightedFunction& function : model.isPacked() ? std::span<WeightedFunction>() : model.functions()) {
+        pacer.step();
+        summaries.push_back(function.summary());
+    }
+    int factor = 0;
     model.forEachFactor([&](auto /*scope*/, const WeightedFunction& function, auto /*term*/) {
         pacer.step();
-        const CostFunction::Summary summary = function.summary();
+        const CostFunction::Summary summary =
+            summaries.empty() ? function.summary() : summaries[model.functionIndex(factor++)];
         if (summary.minimum != 0)
             range.base += summary.minimum;
         highest += std::max(summary.minimum, summary.maximum);

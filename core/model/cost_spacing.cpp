@@ -34,11 +34,12 @@ std::span<const double> valuesOf(const WeightedFunction& function, std::vector<d
 }
 
 /// Evenly spread over the unary functions, and over the others.
-std::array<std::vector<WeightedFunction>, 2> sampleFunctions(const Model& model)
+std::array<std::vector<WeightedFunction>, 2> sampleFunctions(const Model& model, Pacer& pacer)
 {
     std::array<std::size_t, 2> totals{};
     std::size_t all = 0;
     model.allFunctions([&](const WeightedFunction& function) {
+        pacer.step();
         totals[0] += function.arity() == 1 ? 1 : 0;
         return ++all > 0;
     });
@@ -46,6 +47,7 @@ std::array<std::vector<WeightedFunction>, 2> sampleFunctions(const Model& model)
     std::array<std::vector<WeightedFunction>, 2> chosen;
     std::array<std::size_t, 2> skipped{};
     model.allFunctions([&](const WeightedFunction& function) {
+        pacer.step();
         const int kind = function.arity() == 1 ? 0 : 1;
         if (skipped[kind]-- > 0)
             return true;
@@ -59,12 +61,12 @@ std::array<std::vector<WeightedFunction>, 2> sampleFunctions(const Model& model)
 }
 
 /// Sorted, from zero up, and without those that differ only by the rounding of their costs.
-std::vector<double> sampleExcesses(const Model& model, const CostRange& range)
+std::vector<double> sampleExcesses(const Model& model, const CostRange& range, Pacer& pacer)
 {
     // Each with the size of what it was computed from.
     std::vector<std::pair<double, double>> sample;
     std::vector<double> scratch;
-    for (const std::vector<WeightedFunction>& chosen : sampleFunctions(model)) {
+    for (const std::vector<WeightedFunction>& chosen : sampleFunctions(model, pacer)) {
         const std::size_t count = chosen.size();
         for (std::size_t rank = 0; rank < count; ++rank) {
             const WeightedFunction& function = chosen[rank];
@@ -208,7 +210,8 @@ void findStep(const Model& model, const CostRange& range, CostSpacing& spacing, 
 CostSpacing costSpacing(const Model& model, const CostRange& range, const Limits& limits)
 {
     CostSpacing spacing;
-    const std::vector<double> sample = sampleExcesses(model, range);
+    Pacer pacer(limits);
+    const std::vector<double> sample = sampleExcesses(model, range, pacer);
     if (sample.size() > 1) {
         std::vector<double> distances(sample.size() - 1);
         std::transform(sample.begin() + 1, sample.end(), sample.begin(), distances.begin(), std::minus<>());
@@ -218,7 +221,6 @@ CostSpacing costSpacing(const Model& model, const CostRange& range, const Limits
         // Far smaller distances are what the rounding of weights near 1 has left.
         spacing.leastDistance = *std::ranges::lower_bound(distances, 1e-13 * spacing.usualDistance);
     }
-    Pacer pacer(limits);
     const auto consider = [&spacing](double rise) {
         const bool counts = rise > 1e-13 * spacing.usualDistance;
         spacing.leastDistance = std::min(spacing.leastDistance, counts ? rise : forbidden);

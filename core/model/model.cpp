@@ -101,7 +101,8 @@ int Model::addGrid(Grid grid, std::string_view pointTerm, std::string_view edgeT
     const int first = grid.first = addVariables(grid.pointCount(), grid.labelCount());
     grid.pointTerm = termIndex(pointTerm);
     grid.edgeTerm = termIndex(edgeTerm);
-    if (m_grid || !m_lists.functions.empty())
+    // More labels need a Dual, which needs the lists, and their table is too large to be read once for each edge.
+    if (m_grid || !m_lists.functions.empty() || grid.labelCount() > 2)
         grid.appendTo(ownLists());
     else
         m_grid = std::make_shared<PackedGrid>(std::move(grid));

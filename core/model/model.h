@@ -97,8 +97,8 @@ public:
     /// empty, or has one for each. The scopes must fit; nothing is added if a weight is refused.
     void addFactors(const TableStack& tables, std::span<const int> scopes, std::span<const double> weights,
                     std::string_view term = {});
-    /// Its points become new variables, of which it returns the first. For as long as the model has no other factors,
-    /// the grid stays in its arrays, and is only listed once something asks for a factor or a function by number.
+    /// Its points become new variables, of which it returns the first. With two labels and no other factors, the grid
+    /// stays in its arrays, and is only listed once something asks for a factor or a function by number.
     int addGrid(Grid grid, std::string_view pointTerm = {}, std::string_view edgeTerm = {});
     void setTerm(int factor, std::string_view term) { ownLists().setTerm(factor, termIndex(term)); }
     /// Records a constraint that its factors already write out. addConstraint() makes the factors too.

@@ -53,9 +53,8 @@ constexpr int leastBatch = 15;
 constexpr int usualBatch = 40;
 /// Single precision must still resolve the small costs beside the cap.
 constexpr double largestCap = 1e4;
-/// Other tables than bands are copied entry by entry. That pays only on a large graph with few labels.
+/// Other tables than bands are copied entry by entry. That pays only on a large graph.
 constexpr int minDenseNodes = 10'000;
-constexpr int maxDenseLabels = 8;
 /// Their larger entries are cut down to this. Messages that large are on labels that no longer matter.
 constexpr float denseCap = 1e6F;
 constexpr float momentum = 0.85F;

@@ -75,3 +75,11 @@ def test_a_refused_grid_changes_nothing(keywords, cause):
     with pytest.raises(ValueError, match=cause):
         problem.add_grid(np.ones((3, 4, 2)), 1 - np.eye(2), **keywords)
     assert problem.variable_count == 0 and not problem.terms
+
+
+def test_a_large_table_is_not_read_for_each_edge():
+    # Read so, it would take this test many minutes.
+    distances = np.abs(np.subtract.outer(*[np.arange(1000)] * 2))
+    problem = tightrope.Problem()
+    problem.add_grid(np.broadcast_to(distances[7], (100, 100, 1000)), 2 * distances, weights=0.25)
+    assert problem.solve(time_limit=0).status in ("optimal", "time_limit")

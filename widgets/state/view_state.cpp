@@ -75,7 +75,8 @@ void ViewState::setDocument(Document document, bool keepsView)
     const auto isNetwork = [](const Document& own) { return own && own.model().isNetwork; };
     if (!keepsView && isNetwork(document) != isNetwork(m_document))
         m_showsCosts = !isNetwork(document);
-    if (document.original() != m_document.original() || document.source.weights == m_wantedWeights)
+    const bool isRepainted = keepsView && document.painting != m_document.painting;
+    if ((document.original() != m_document.original() && !isRepainted) || document.source.weights == m_wantedWeights)
         m_wantedWeights.reset();
     if (!keepsView || document.painting == m_wantedPainting)
         m_wantedPainting = nullptr;

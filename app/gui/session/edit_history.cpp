@@ -29,7 +29,8 @@ void EditHistory::record(bool isEdit)
         m_versions.resize(m_position + 1);
     }
     if (now && m_position > std::max(leastVersions, maxKeptVariables / std::max(1, now.model().variableCount()))) {
-        m_versions.erase(m_versions.begin());
+        // The first stays, as the one without edits.
+        m_versions.erase(m_versions.begin() + 1);
         --m_position;
     }
     m_versions[m_position] = m_state.document();

@@ -318,6 +318,12 @@ void Session::leaveModel(const std::function<void()>& leave)
 
 void Session::undo()
 {
+    if (state.isRepainting()) {
+        const bool isPartlyIn = state.painting()->strokeCount == state.document().painting->strokeCount;
+        state.dropWantedPainting();
+        if (!isPartlyIn)
+            return;
+    }
     if (hasWhatIf())
         return control.undoWhatIf();
     edits.undo();
@@ -326,6 +332,7 @@ void Session::undo()
 
 void Session::redo()
 {
+    state.dropWantedPainting();
     edits.redo();
     start(false);
 }

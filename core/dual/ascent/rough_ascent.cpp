@@ -44,7 +44,7 @@ bool RoughAscent::suits(const Graph& graph)
     const double entries = denseEntries(graph);
     return entries == 0
         || (graph.nodeCount() >= tuning::pictures::minDenseNodes && graph.labelCounts[0] > 2
-            && graph.labelCounts[0] <= tuning::pictures::maxDenseLabels && entries < std::numeric_limits<int>::max());
+            && graph.labelCounts[0] <= roughLanes && entries < std::numeric_limits<int>::max());
 }
 
 RoughAscent::RoughAscent(Dual& dual, const Limits& limits, bool isDispensable)

@@ -176,18 +176,19 @@ void fuseByFlow(const Dual& dual, const Labeling& other, Labeling& labeling, con
         gains.push_back(finiteCost(dual.unary(node)[labeling[node]]) - finiteCost(dual.unary(node)[other[node]]));
     }
     std::vector<Coupling> couplings;
-    for (const PairFactor& pair : graph.pairs) {
-        const int first = indices[pair.first];
-        const int second = indices[pair.second];
-        if (first < 0 && second < 0)
-            continue;
-        const Square own = squareOf(graph, pair, labeling, other);
-        const Square costs{finiteCost(own.neither), finiteCost(own.first), finiteCost(own.second),
-                           finiteCost(own.both)};
-        if (first < 0 || second < 0)
-            gains[std::max(first, second)] += costs.neither - costs.both;
-        else
-            couplings.push_back({first, second, costs});
+    for (const int node : nodes) {
+        for (const Link& link : graph.links(node)) {
+            const int neighbour = indices[link.neighbour];
+            if (neighbour > indices[node])
+                continue;
+            const Square own = squareOf(graph, {link.neighbour, node, link.side}, labeling, other);
+            const Square costs{finiteCost(own.neither), finiteCost(own.first), finiteCost(own.second),
+                               finiteCost(own.both)};
+            if (neighbour < 0)
+                gains[indices[node]] += costs.neither - costs.both;
+            else
+                couplings.push_back({neighbour, indices[node], costs});
+        }
     }
     MirroredChoices choices(gains, couplings, limits);
     choices.network().maximize(limits);

@@ -12,7 +12,7 @@ constexpr float roughInfinity = 1e30F;
 
 struct RoughTable {
     /// Into RoughArrays::costs. A band has the costs at distances 1 to `width` there, above that at distance 0. A dense
-    /// table has a padded row for each of the sender's labels.
+    /// table has a padded row for each of the sender's labels, of which there are 2 to roughLanes.
     int firstCost;
     int width;
     float cap;

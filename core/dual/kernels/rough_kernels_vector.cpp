@@ -45,24 +45,32 @@ HWY_INLINE void sendBand(Minimum minimum, const RoughArrays& arrays, const Rough
 }
 
 template <class Minimum>
-HWY_INLINE void sendDense(Minimum minimum, const RoughArrays& arrays, const RoughTable& table, std::ptrdiff_t stride,
-                          Floats weight, const float* belief, float* source, float* message)
+HWY_INLINE void sendDense(Minimum minimum, const RoughArrays& arrays, const RoughTable& table, Floats weight,
+                          const float* belief, float* source, float* message)
 {
     const auto lanes = static_cast<std::ptrdiff_t>(hn::Lanes(floats));
-    for (std::ptrdiff_t label = 0; label < stride; label += lanes)
+    for (std::ptrdiff_t label = 0; label < roughLanes; label += lanes)
         hn::StoreU(hn::Sub(hn::Mul(weight, hn::LoadU(floats, belief + label)), hn::LoadU(floats, message + label)),
                    floats, source + label);
     Floats least = hn::Set(floats, roughInfinity);
-    for (std::ptrdiff_t label = 0; label < stride; label += lanes) {
+    for (std::ptrdiff_t label = 0; label < roughLanes; label += lanes) {
+        // Two chains, since each minimum waits for the one before.
         const float* costs = arrays.costs + table.firstCost + label;
-        Floats best = hn::Set(floats, roughInfinity);
-        for (int row = 0; row < table.rows; ++row, costs += stride)
-            best = minimum(best, hn::Add(hn::LoadU(floats, costs), hn::Set(floats, source[row])));
+        const auto at = [&](std::ptrdiff_t row) HWY_ATTR {
+            return hn::Add(hn::LoadU(floats, costs + row * roughLanes), hn::Set(floats, source[row]));
+        };
+        Floats even = at(0);
+        Floats odd = at(1);
+        for (int row = 2; row < table.rows; row += 2) {
+            even = minimum(even, at(row));
+            odd = row + 1 < table.rows ? minimum(odd, at(row + 1)) : odd;
+        }
+        const Floats best = minimum(even, odd);
         hn::StoreU(best, floats, message + label);
         least = hn::Min(least, best);
     }
     least = hn::MinOfLanes(floats, least);
-    for (std::ptrdiff_t label = 0; label < stride; label += lanes)
+    for (std::ptrdiff_t label = 0; label < roughLanes; label += lanes)
         hn::StoreU(hn::Sub(hn::LoadU(floats, message + label), least), floats, message + label);
 }
 
@@ -106,8 +114,8 @@ void sweepWith(Minimum minimum, const RoughArrays& shared, int begin, int end, b
              ++link) {
             const RoughTable& table = arrays.tables[arrays.links[link].table];
             float* message = arrays.messages + arrays.links[link].edge * stride;
-            if (table.rows > 0)
-                sendDense(minimum, arrays, table, stride, hn::Set(floats, node.weight), belief, source, message);
+            if (FixedStride == roughLanes && table.rows > 0)
+                sendDense(minimum, arrays, table, hn::Set(floats, node.weight), belief, source, message);
             else
                 sendBand(minimum, arrays, table, stride, hn::Set(floats, node.weight), belief, source, message);
         }
