@@ -1,5 +1,4 @@
 find_package(Threads REQUIRED)
-find_package(Boost REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(FastFloat REQUIRED)
@@ -28,7 +27,7 @@ target_include_directories(tightrope_core PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(tightrope_core PUBLIC TIGHTROPE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(tightrope_core
     PUBLIC Threads::Threads fmt::fmt nlohmann_json::nlohmann_json
-    PRIVATE Boost::headers FastFloat::fast_float ZLIB::ZLIB LibLZMA::LibLZMA PkgConfig::HDF5 PkgConfig::Highway
+    PRIVATE FastFloat::fast_float ZLIB::ZLIB LibLZMA::LibLZMA PkgConfig::HDF5 PkgConfig::Highway
         PNG::PNG pugixml::pugixml ${CMAKE_DL_LIBS})
 # The kernels stay apart, since Highway compiles each of their files several times, by including it in itself.
 foreach(folder IN ITEMS dual/storage dual/ascent dual/flow dual/labelings dual/tightening

@@ -5,7 +5,7 @@ install(FILES ${manual} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES tightrope.bash DESTINATION share/bash-completion/completions RENAME tightrope)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md copyright DESTINATION share/doc/tightrope)
 # Code that is built into the binaries has to take its notice along.
-foreach(package libhdf5-dev libboost-dev libfast-float-dev nlohmann-json3-dev libcli11-dev libfmt-dev libhwy-dev)
+foreach(package libhdf5-dev libfast-float-dev nlohmann-json3-dev libcli11-dev libfmt-dev libhwy-dev)
     if(EXISTS /usr/share/doc/${package}/copyright)
         file(REAL_PATH /usr/share/doc/${package}/copyright notice)
         install(FILES ${notice} DESTINATION share/doc/tightrope/notices RENAME ${package})

@@ -23,7 +23,8 @@ void WeightedFunction::checkWeight(const CostFunction& function, double weight)
         if (weight * cost >= forbiddenThreshold)
             throw InputError("a cost times its weight is so large that it would count as forbidden");
         if (weight * cost <= lowestCost)
-            throw InputError("a weight is too large: it takes a cost to -1e24 or below, which leaves no usable minimum");
+            throw InputError(
+                "a weight is too large: it takes a cost to -1e24 or below, which leaves no usable minimum");
     }
 }
 

@@ -17,7 +17,7 @@ void fillEditMenu(QMenu& menu, Actions& actions, Session& session)
     const auto hasSelection = [&state, isEditable] { return isEditable() && !state.selectedScope().empty(); };
     actions.add(
         menu, {"undo", "&Undo", "Ctrl+Z", "Take back the last what-if or edit"}, [&] { session.undo(); },
-        [&] { return session.hasWhatIf() || session.edits.canUndo(); });
+        [&] { return session.hasWhatIf() || session.edits.canUndo() || session.state.isRepainting(); });
     actions.add(
         menu, {"redo", "&Redo Edit", "Ctrl+Shift+Z"}, [&] { session.redo(); }, [&] { return session.edits.canRedo(); });
     menu.addSeparator();

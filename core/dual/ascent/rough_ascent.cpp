@@ -201,7 +201,8 @@ int RoughAscent::iterate(const Batch& batch, int threads, Beliefs& beliefs, cons
     std::ranges::copy(m_messages, previous);
     const Stopwatch watch;
     int done = 1;
-    for (; done < batch.count && limits.secondsLeft() > tuning::pictures::closingIterations * watch.seconds() / done; ++done) {
+    for (; done < batch.count && limits.secondsLeft() > tuning::pictures::closingIterations * watch.seconds() / done;
+         ++done) {
         sweep(done + tuning::pictures::settlingIterations < batch.count ? previous : nullptr,
               batch.temperature ? static_cast<float>(batch.temperature(done)) : 0, threads, limits);
         afterEach();

@@ -44,10 +44,11 @@ void sweepBothWays(Dual& dual, std::span<const int> nodes, const SweepSettings& 
         return std::partition_point(nodes.begin(), nodes.end(),
                                     [&](int node) { return graph.node(node).block < block; });
     };
-    sweepBlocks(
-        graph, sizeOf(nodes) < tuning::ascent::minParallelNodes ? 1 : settings.threads, [&](int block, bool forward) {
-            sweepBlock(updater, graph, {startOf(block), startOf(block + 1)}, forward, settings, beliefs, forward && settings.finishesForward ? unlimited : limits);
-        });
+    sweepBlocks(graph, sizeOf(nodes) < tuning::ascent::minParallelNodes ? 1 : settings.threads,
+                [&](int block, bool forward) {
+                    sweepBlock(updater, graph, {startOf(block), startOf(block + 1)}, forward, settings, beliefs,
+                               forward && settings.finishesForward ? unlimited : limits);
+                });
 }
 
 void solveAsOneBlock(Dual& dual, double cutoff, Beliefs& beliefs, const Limits& limits)

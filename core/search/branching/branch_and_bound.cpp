@@ -113,7 +113,8 @@ double BranchAndBound::solve(Dual& dual, const Origins& origins, Goal& goal)
     if (dual.graph().work() < tuning::branching::tinyWork && dual.bound() < goal.cutoff)
         if (const auto plan = planWithin(dual, cheapWork(dual)))
             return branchOrEliminate(dual, origins, *plan, goal);
-    if ((m_atRoot || m_hadMoreLabels) && m_settings.flow && dual.nodeCount() >= m_settings.scale * tuning::branching::leastFlowNodes)
+    if ((m_atRoot || m_hadMoreLabels) && m_settings.flow
+        && dual.nodeCount() >= m_settings.scale * tuning::branching::leastFlowNodes)
         tryFlow(dual, goal);
     return branch(dual, origins, goal, true);
 }
@@ -121,8 +122,7 @@ double BranchAndBound::solve(Dual& dual, const Origins& origins, Goal& goal)
 void BranchAndBound::tryFlow(Dual& dual, Goal& goal)
 {
     try {
-        if (m_atRoot && std::ranges::max(dual.graph().labelCounts) > 2
-            && fixOneAgainstAll(dual, m_limits) > 0)
+        if (m_atRoot && std::ranges::max(dual.graph().labelCounts) > 2 && fixOneAgainstAll(dual, m_limits) > 0)
             charge(tuning::branching::flowIterations * dual.graph().work());
         const std::optional<RoofDual> roof = m_hadMoreLabels ? solveRoofDual(dual, m_limits) : std::nullopt;
         if (!roof)

@@ -178,7 +178,8 @@ Function readPotts(Records& records)
 {
     Shape shape = Pairwise ? shapeOfArity(records, 2) : readShape(records);
     const PottsCosts costs{records.nextEnergy(), records.nextEnergy()};
-    if (auto shared = costs.same == 0 ? sharedWithWeight(records, shape, 1, PottsCosts{0, 1}, costs.differ) : std::nullopt)
+    if (auto shared =
+            costs.same == 0 ? sharedWithWeight(records, shape, 1, PottsCosts{0, 1}, costs.differ) : std::nullopt)
         return *std::move(shared);
     return CostFunction{std::move(shape), costs};
 }
