@@ -8,7 +8,7 @@ option(TIGHTROPE_STATIC_HDF5 "Link HDF5 statically where it can be, for a faster
 option(TIGHTROPE_WERROR "Treat warnings as errors" OFF)
 option(TIGHTROPE_FUZZ "Build the fuzzer (needs Clang)" OFF)
 option(TIGHTROPE_UNITY "Compile the sources of a folder together: a quicker first build, and slower later ones" ON)
-set(TIGHTROPE_PYTHON AUTO CACHE STRING "Build the Python package: ON, OFF, or AUTO where pybind11 is installed")
+set(TIGHTROPE_PYTHON AUTO CACHE STRING "Build the Python package: ON, OFF, or AUTO where Python's headers are installed")
 set(TIGHTROPE_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
 if(NOT CMAKE_BUILD_TYPE)

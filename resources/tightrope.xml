@@ -21,6 +21,12 @@
     <glob pattern="*.cfn.gz"/>
     <glob pattern="*.cfn.xz"/>
   </mime-type>
+  <mime-type type="application/x-tightrope">
+    <comment>Tightrope snapshot</comment>
+    <glob pattern="*.tight"/>
+    <glob pattern="*.tight.gz"/>
+    <glob pattern="*.tight.xz"/>
+  </mime-type>
   <mime-type type="application/x-graph-matching">
     <comment>Graph matching problem</comment>
     <glob pattern="*.dd"/>

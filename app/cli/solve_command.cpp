@@ -5,8 +5,7 @@
 #include "app/cli/progress_line.h"
 #include "app/cli/truth_answer.h"
 #include "app/common/solve_arguments.h"
-#include "core/io/companions/labeling_files.h"
-#include "core/run/run_file.h"
+#include "core/run/run_outputs.h"
 #include "core/run/solve.h"
 #include "core/run/start.h"
 
@@ -22,31 +21,15 @@ struct SolveRequest {
     ModelSource source;
     Options options;
     AlternativesWanted alternatives;
-    std::string output;
-    std::string runFile;
-    std::string traceFile;
+    RunOutputs outputs;
     std::string start;
     std::string knownOptimum;
     bool withInfo = false;
 };
 
-void save(Console& console, const SolveRequest& request, const Model& model, SavedRun& run)
-{
-    if (!request.output.empty() && run.result.energy < forbidden)
-        writeLabeling(request.output, model, run.result.labeling);
-    else if (!request.output.empty())
-        console.warn("there is no labeling, so " + request.output + " is not written");
-    if (!request.traceFile.empty())
-        writeRun(request.traceFile, run);
-    if (!request.runFile.empty()) {
-        run.includeProof();
-        writeRun(request.runFile, run);
-    }
-}
-
 int solveAndSave(Console& console, const SolveRequest& request)
 {
-    checkOutputs(request.source, {request.output, request.runFile, request.traceFile});
+    request.outputs.check(request.source);
     request.alternatives.check(request.options);
     std::optional<HeapCeiling> ceiling(request.options.memoryLimit);
     LoadedModel loaded;
@@ -60,16 +43,9 @@ int solveAndSave(Console& console, const SolveRequest& request)
         return ExitCutShort;
     }
     const Model& model = loaded.file.model;
-    const bool keepsTrace = !request.runFile.empty() || !request.traceFile.empty();
-    SavedRun run;
-    run.source = request.source;
-    run.fingerprint = keepsTrace ? fingerprintOf(request.source.path) : "";
-    run.variables = model.variableCount();
-    if (keepsTrace)
-        run.outline = outlineOf(model);
+    const bool keepsTrace = request.outputs.needTrace();
+    SavedRun run = request.outputs.begin(request.source, model, request.options);
     run.readSeconds = loaded.seconds;
-    run.trace = Trace(keepsTrace ? model.variableCount() : 0);
-    run.options = request.options;
     run.options.fixings = loaded.fixings;
 
     Options options = run.options;
@@ -85,12 +61,12 @@ int solveAndSave(Console& console, const SolveRequest& request)
     run.result = solve(model, options, &progress, console.interrupted);
     // The result is printed and saved whatever that takes.
     ceiling.reset();
-    run.trace.finish(run.result.dualSeconds + run.result.exactSeconds);
     Answer answer = answerOf(loaded, run.result, conflictOf(console, loaded, options, run.result), request.withInfo);
     answer.add(termsAnswer(model, run.result.labeling, truth));
     const Status status =
         showWithAlternatives(console, model, options, run.result, request.alternatives, std::move(answer));
-    save(console, request, model, run);
+    if (const std::string note = request.outputs.save(model, run); !note.empty())
+        console.warn(note);
     return wasCutShort(status) ? ExitCutShort : ExitDone;
 }
 
@@ -107,11 +83,11 @@ Command solveCommand(Console& console)
             + Arguments{textOption(
                             "--output", "FILE",
                             "Write the labeling: a table with names for .csv, the UAI result layout for .MPE and .MAP",
-                            request->output),
+                            request->outputs.labeling),
                         textOption("--save-run", "FILE.h5", "Save the whole run, for replay and for verify",
-                                   request->runFile),
+                                   request->outputs.run),
                         textOption("--save-trace", "FILE.h5",
-                                   "Save the run for replay alone, which takes far less room", request->traceFile),
+                                   "Save the run for replay alone, which takes far less room", request->outputs.trace),
                         textOption("--start-from", "FILE",
                                    "Start from a labeling, or from a saved run's labeling and reparametrization",
                                    request->start),

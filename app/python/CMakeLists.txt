@@ -1,10 +1,11 @@
 # build/python holds the package as it is installed, with its own copy of the worker.
 set(package ${PROJECT_BINARY_DIR}/python/tightrope)
-pybind11_add_module(tightrope_python MODULE NO_EXTRAS module.cpp)
-set_target_properties(tightrope_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
-target_include_directories(tightrope_python PRIVATE ${PROJECT_SOURCE_DIR}/core/api)
-target_compile_options(tightrope_python PRIVATE -O1)
-target_link_libraries(tightrope_python PRIVATE tightrope_api tightrope_core)
+file(GLOB binding CONFIGURE_DEPENDS binding/*.cpp)
+add_library(tightrope_python MODULE ${binding})
+set_target_properties(tightrope_python PROPERTIES PREFIX "" OUTPUT_NAME _core.abi3 LIBRARY_OUTPUT_DIRECTORY ${package}
+    CXX_VISIBILITY_PRESET hidden)
+tightrope_join(tightrope_python binding . -O2)
+target_link_libraries(tightrope_python PRIVATE tightrope_api tightrope_core Python::Module)
 target_link_options(tightrope_python PRIVATE LINKER:--exclude-libs,ALL)
 # A process loads one library of each name. Conda's Python points to its own builds, which its other packages need, but
 # the loader ignores that for a module with a RUNPATH, and takes the system's. An RPATH, the older tag, only adds to it.
@@ -19,6 +20,10 @@ add_custom_command(OUTPUT ${package}/tightrope-worker DEPENDS tightrope-worker
 target_sources(tightrope_python PRIVATE ${package}/tightrope-worker)
 file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/tightrope tightrope/*.py* tightrope/py.typed)
 file(MAKE_DIRECTORY ${package})
+# Python would prefer a module that was built for its own version.
+file(GLOB outdated ${package}/_core.cpython*)
+file(REMOVE_RECURSE ${outdated} ${package}/__pycache__)
+# Links, so that an edit shows at once.
 foreach(source IN LISTS sources)
-    configure_file(tightrope/${source} ${package}/${source} COPYONLY)
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/tightrope/${source} ${package}/${source} SYMBOLIC COPY_ON_ERROR)
 endforeach()

@@ -1,6 +1,10 @@
-"""Builds the wheel with CMake (PEP 517). It uses the standard library alone, so that pip has nothing to download."""
+"""Builds wheels with CMake (PEP 517 and 660). It uses the standard library alone, so pip has nothing to download."""
 
+from __future__ import annotations
+
+import ast
 import base64
+import configparser
 import hashlib
 import io
 import os
@@ -10,7 +14,6 @@ import sys
 import sysconfig
 import tarfile
 import tempfile
-import tomllib
 import zipfile
 from pathlib import Path
 
@@ -24,10 +27,17 @@ def version() -> str:
 
 
 def metadata() -> str:
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    # Before Python 3.11 there is no reader of TOML, but this file is also an INI file of Python's literals.
+    file = configparser.ConfigParser(interpolation=None)
+    file.read(ROOT / "pyproject.toml")
+    project, extras = ({key: ast.literal_eval(text) for key, text in file[table].items()}
+                       for table in ("project", "project.optional-dependencies"))
     lines = ["Metadata-Version: 2.2", f"Name: {project['name']}", f"Version: {version()}",
              f"Summary: {project['description']}", f"Requires-Python: {project['requires-python']}"]
-    return "\n".join(lines + [f"Requires-Dist: {package}" for package in project["dependencies"]]) + "\n"
+    lines += [f"Requires-Dist: {package}" for package in project["dependencies"]]
+    for extra, packages in extras.items():
+        lines += [f"Provides-Extra: {extra}"] + [f'Requires-Dist: {own}; extra == "{extra}"' for own in packages]
+    return "\n".join(lines) + "\n"
 
 
 def configure(folder: Path) -> None:
@@ -49,11 +59,9 @@ def digest_of(data: bytes) -> str:
     return base64.urlsafe_b64encode(hashlib.sha256(data).digest()).decode().rstrip("=")
 
 
-def write_wheel(package: Path, folder: Path) -> str:
-    python = f"cp{sys.version_info.major}{sys.version_info.minor}"
-    tag = f"{python}-{python}-{re.sub(r'[-.]', '_', sysconfig.get_platform())}"
+def write_wheel(files: dict[str, bytes], folder: Path) -> str:
+    tag = f"cp38-abi3-{re.sub(r'[-.]', '_', sysconfig.get_platform())}"
     info = f"tightrope-{version()}.dist-info"
-    files = {f"tightrope/{path.name}": path.read_bytes() for path in sorted(package.iterdir()) if path.is_file()}
     files[f"{info}/METADATA"] = metadata().encode()
     files[f"{info}/WHEEL"] = f"Wheel-Version: 1.0\nGenerator: tightrope\nRoot-Is-Purelib: false\nTag: {tag}\n".encode()
     files[f"{info}/copyright"] = (ROOT / "resources/copyright").read_bytes()
@@ -73,7 +81,28 @@ def build_wheel(wheel_directory: str, config_settings: dict[str, str] | None = N
     """With the setting `package`, it takes a package that is already built, such as build/python/tightrope."""
     built = (config_settings or {}).get("package")
     with tempfile.TemporaryDirectory() as folder:
-        return write_wheel(Path(built) if built else compile_package(Path(folder)), Path(wheel_directory))
+        package = Path(built) if built else compile_package(Path(folder))
+        files = {f"tightrope/{path.name}": path.read_bytes() for path in sorted(package.iterdir()) if path.is_file()}
+        return write_wheel(files, Path(wheel_directory))
+
+
+def build_editable(wheel_directory: str, config_settings: dict[str, str] | None = None,
+                   metadata_directory: str | None = None) -> str:
+    """Points Python to a build folder, whose package links to the sources."""
+    built = (config_settings or {}).get("package")
+    package = Path(built).resolve() if built else compile_package(ROOT / "build-editable")
+    return write_wheel({"tightrope.pth": os.fsencode(package.parent) + b"\n"}, Path(wheel_directory))
+
+
+def prepare_metadata_for_build_wheel(metadata_directory: str, config_settings: dict[str, str] | None = None) -> str:
+    """Without it, pip would compile everything just to learn what the package needs."""
+    info = Path(metadata_directory) / f"tightrope-{version()}.dist-info"
+    info.mkdir(exist_ok=True)
+    (info / "METADATA").write_text(metadata())
+    return info.name
+
+
+prepare_metadata_for_build_editable = prepare_metadata_for_build_wheel
 
 
 def without_bytecode(entry: tarfile.TarInfo) -> tarfile.TarInfo | None:

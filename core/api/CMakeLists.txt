@@ -1,5 +1,6 @@
 # The Python package holds the same code.
-add_library(tightrope_api OBJECT by_name.cpp problem.cpp public_forms.cpp questions.cpp)
+add_library(tightrope_api OBJECT by_name.cpp problem.cpp public_forms.cpp questions.cpp task.cpp)
+tightrope_join(tightrope_api api . -O2)
 target_link_libraries(tightrope_api PRIVATE tightrope_core)
 
 add_library(tightrope_library SHARED)

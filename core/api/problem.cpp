@@ -17,12 +17,6 @@ namespace tightrope
 namespace
 {
 
-void noteAddedFactors(ModelFile& file)
-{
-    file.noteChangedCosts();
-    file.model.isNetwork = false;
-}
-
 void noteAddedVariables(Model& model)
 {
     if (!model.variableNames.empty())
@@ -51,10 +45,11 @@ void checkShape(const Model& model, std::span<const int> scope, const Shape& sha
 }
 
 /// The scope must have been checked, since the model keeps the function even if it refuses the factor.
-void addFactor(ModelFile& file, const std::vector<int>& scope, CostFunction::Costs costs, std::string_view term)
+void addFactor(Problem::Contents& contents, const std::vector<int>& scope, CostFunction::Costs costs)
 {
-    file.model.addFactor({file.model.shapeOf(scope), std::move(costs)}, scope, term);
-    noteAddedFactors(file);
+    Model& model = contents.file.model;
+    model.addFactor({model.shapeOf(scope), std::move(costs)}, scope, contents.term);
+    contents.noteChangedFactors();
 }
 
 } // namespace
@@ -87,12 +82,11 @@ Problem Problem::readAs(const std::filesystem::path& path, const Reading& readin
 {
     Problem problem;
     Contents& contents = *problem.m_contents;
-    contents.file =
+    contents.hold(
         readModel(path,
                   {.values = reading.values.empty() ? std::nullopt : std::optional(parseValues(reading.values)),
                    .part = reading.part,
-                   .format = reading.format});
-    contents.names = {contents.file.model.variableNames.begin(), contents.file.model.variableNames.end()};
+                   .format = reading.format}));
     if (contents.file.looksLikeEnergies)
         contents.file.warnings.emplace_back("the entries were read as weights, but they look like energies");
     return problem;
@@ -156,20 +150,19 @@ std::vector<std::pair<std::string, int>> Problem::terms() const
 void Problem::addTable(const std::vector<int>& variables, const std::vector<double>& costs)
 {
     checkScope(m_contents->file.model, variables);
-    addFactor(m_contents->file, variables, DenseCosts{costs}, m_contents->term);
+    addFactor(*m_contents, variables, DenseCosts{costs});
 }
 
 void Problem::addPotts(const std::vector<int>& variables, double same, double differ)
 {
     checkScope(m_contents->file.model, variables);
-    addFactor(m_contents->file, variables, PottsCosts{same, differ}, m_contents->term);
+    addFactor(*m_contents, variables, PottsCosts{same, differ});
 }
 
 void Problem::addPottsByName(const std::vector<int>& variables, double same, double differ)
 {
     checkScope(m_contents->file.model, variables);
-    addFactor(m_contents->file, variables, pottsCostsByName(m_contents->file.model, variables, same, differ),
-              m_contents->term);
+    addFactor(*m_contents, variables, pottsCostsByName(m_contents->file.model, variables, same, differ));
 }
 
 void Problem::addTables(std::span<const int> scopes, const std::vector<int>& shape, std::span<const double> costs,
@@ -192,7 +185,7 @@ void Problem::addTables(std::span<const int> scopes, const std::vector<int>& sha
     if (count == 0)
         return;
     model.addFactors({shape, {costs.begin(), costs.end()}}, scopes, weights, m_contents->term);
-    noteAddedFactors(m_contents->file);
+    m_contents->noteChangedFactors();
 }
 
 int Problem::addVariables(int labelCount, std::span<const double> costs)
@@ -203,7 +196,7 @@ int Problem::addVariables(int labelCount, std::span<const double> costs)
         m_contents->file.model.addVariables({{labelCount}, {costs.begin(), costs.end()}}, m_contents->term);
     if (!costs.empty())
         noteAddedVariables(m_contents->file.model);
-    noteAddedFactors(m_contents->file);
+    m_contents->noteChangedFactors();
     return first;
 }
 
@@ -233,21 +226,21 @@ int Problem::addLattice(const std::vector<int>& extents, int labelCount, std::sp
         grid.addEdges(offset, weights.empty() ? std::vector{1.0} : std::vector(weights.begin(), weights.end()));
     const int first = m_contents->file.model.addGrid(std::move(grid), m_contents->pixelTerm, m_contents->term);
     noteAddedVariables(m_contents->file.model);
-    noteAddedFactors(m_contents->file);
+    m_contents->noteChangedFactors();
     return first;
 }
 
 void Problem::addAllDifferent(const std::vector<int>& variables)
 {
     addConstraint(m_contents->file.model, {Constraint::Kind::AllDifferent, variables}, m_contents->term);
-    noteAddedFactors(m_contents->file);
+    m_contents->noteChangedFactors();
 }
 
 void Problem::addAllDifferentByName(const std::vector<int>& variables)
 {
     checkScope(m_contents->file.model, variables);
     addConstraint(m_contents->file.model, allDifferentByName(m_contents->file.model, variables), m_contents->term);
-    noteAddedFactors(m_contents->file);
+    m_contents->noteChangedFactors();
 }
 
 void Problem::addLinear(const std::vector<int>& variables, std::span<const double> coefficients, double atLeast,
@@ -264,14 +257,14 @@ void Problem::addLinear(const std::vector<int>& variables, std::span<const doubl
     if (!coefficients.empty())
         throw InputError("a linear constraint has more coefficients than its variables have labels");
     addConstraint(model, std::move(constraint), m_contents->term);
-    noteAddedFactors(m_contents->file);
+    m_contents->noteChangedFactors();
 }
 
 void Problem::addCount(const std::vector<int>& variables, int label, double atLeast, double atMost)
 {
     addConstraint(m_contents->file.model, countConstraint(m_contents->file.model, variables, label, atLeast, atMost),
                   m_contents->term);
-    noteAddedFactors(m_contents->file);
+    m_contents->noteChangedFactors();
 }
 
 int Problem::variableCount() const

@@ -213,6 +213,7 @@ void HardPart::recordCertificates() const
             whole->append(*certificate.proof);
     }
     m_run.record.proof = whole;
+    m_run.record.cycles = cycles();
 }
 
 std::vector<Cycle> HardPart::cycles() const

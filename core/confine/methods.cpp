@@ -142,7 +142,7 @@ void solveFromPrimalLp(RunState& run)
 }
 
 // Ascent and search take turns with growing budgets, so neither wastes much where the other would do better.
-void solveAutomatically(RunState& run)
+void solveAutomatically(RunState& run, const std::vector<Cycle>& cycles)
 {
     const Shortcuts& shortcuts = run.strategy.shortcuts;
     // Message passing hardly sees constraints, and their LP needs no head start.
@@ -178,7 +178,7 @@ void solveAutomatically(RunState& run)
         const bool isLast =
             (ascent.isExhausted() && !(shortcuts.interleave && ascent.canAnneal())) || run.progress.isDone() || isLed;
         ShortcutRules rules(run);
-        HardPart hardPart(run, isLast ? forbidden : ascent.work() + tuning::rounds::minSearchBudget);
+        HardPart hardPart(run, isLast ? forbidden : ascent.work() + tuning::rounds::minSearchBudget, cycles);
         if (confine(run, rules, hardPart, std::move(partition)) || isLast)
             return;
     }

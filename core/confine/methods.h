@@ -23,6 +23,6 @@ void solveByPartialOptimality(RunState& run);
 /// Algorithm 1. Throws InputError if the LP is too large for the simplex method.
 void solveFromPrimalLp(RunState& run);
 /// Algorithm 2 with the strategy's shortcuts.
-void solveAutomatically(RunState& run);
+void solveAutomatically(RunState& run, const std::vector<Cycle>& cycles = {});
 
 } // namespace tightrope

@@ -3,6 +3,7 @@
 #include "core/confine/progress.h"
 #include "core/confine/strategy.h"
 #include "core/dual/ascent/sweep.h"
+#include "core/dual/tightening/cycle.h"
 #include "core/exact/exact_solver.h"
 #include "core/trace/round.h"
 #include "core/worker/worker.h"
@@ -17,6 +18,7 @@ struct RoundRecord {
     std::shared_ptr<const Tightening> proof;
     int cycleCount = 0;
     bool isSemidefinite = false;
+    std::vector<Cycle> cycles = {};
 
     /// For when the messages that the cycles were added to change.
     void forgetCycles() { *this = {std::move(rounds), nullptr}; }

@@ -10,6 +10,7 @@
 #include "core/io/formats/opengm/opengm.h"
 #include "core/io/formats/quadratic/quadratic.h"
 #include "core/io/formats/recognition.h"
+#include "core/io/formats/snapshot.h"
 #include "core/io/formats/tracking/jug.h"
 #include "core/io/formats/uai/uai.h"
 #include "core/support/numbers.h"
@@ -68,6 +69,8 @@ const Format* formatToRead(const fs::path& path, const std::string& key, ByteSou
 {
     if (const Format* format = key.empty() ? findFormat(path) : &formatCalled(key); format && format->read)
         return format;
+    if (bytes.peek(snapshotMark.size()) == snapshotMark)
+        return &formatCalled("snapshot");
     return bytes.peek(4) == "\x89HDF" ? &formatCalled("opengm") : nullptr;
 }
 
@@ -129,6 +132,16 @@ const std::vector<Format>& formats()
         {"qpbo", "QPBO", {".qpbo"}, readQpbo},
         {"sparse", "Biq Mac", {".sparse", ".qs"}, readBiqMac},
         {"maxcut", "Max-cut", {".mc"}, readMaxCut},
+        {.key = "snapshot",
+         .name = "Tightrope snapshot",
+         .endings = {".tight"},
+         .read = readSnapshot,
+         .write = writeSnapshot,
+         .keepsNames = true,
+         .keepsEnergyLimit = true,
+         .keepsPositions = true,
+         .isText = false,
+         .keepsWideSums = true},
         {"lp", "CPLEX LP", {".lp"}, nullptr, writeLp},
     };
     return all;

@@ -178,6 +178,37 @@ void writeInto(Model& model, int factor, const Constraint& constraint)
         model.replaceFunction(factor, function.withUnweighted(CostFunction::fromEntries(function.shape(), costs)));
 }
 
+std::optional<CostFunction> costsBeside(const Model& model, int factor, const Constraint& constraint)
+{
+    const WeightedFunction& function = model.function(factor);
+    if (function.unweighted().as<LinearCosts>())
+        return std::nullopt;
+    const Constraint part = partOn(constraint, model, factor);
+    SparseCosts costs = function.listed();
+    if (costs.fallback != 0)
+        costs = listEntries(function.shape(), function.expanded(), 0);
+    const std::size_t arity = part.scope.size();
+    for (std::size_t entry = 0; entry < costs.values.size(); ++entry)
+        if (costs.values[entry] == forbidden && !part.allows(std::span(costs.tuples).subspan(entry * arity, arity)))
+            costs.values[entry] = 0;
+    if (std::ranges::count(costs.values, 0) == std::ssize(costs.values))
+        return std::nullopt;
+    return CostFunction::fromEntries(function.shape(), CostFunction(function.shape(), std::move(costs)).expanded());
+}
+
+bool keepsWrittenOut(const Model& model, int factor, const Constraint& constraint, std::span<const double> costs)
+{
+    const Constraint part = partOn(constraint, model, factor);
+    const WeightedFunction& function = model.function(factor);
+    Labeling labels(function.arity());
+    for (const double cost : costs) {
+        if (cost < forbiddenThreshold && function(labels) == forbidden && !part.allows(labels))
+            return false;
+        nextTuple(labels, function.shape());
+    }
+    return true;
+}
+
 Constraint renumbered(const Constraint& constraint, const Model& target, const Renumbering& renumbering,
                       std::span<const Label> labeling)
 {

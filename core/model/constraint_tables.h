@@ -20,6 +20,13 @@ bool isWrittenOut(const Model& model, const Constraint& constraint);
 /// Makes one of the constraint's factors forbid what the constraint forbids on that factor's scope.
 void writeInto(Model& model, int factor, const Constraint& constraint);
 
+/// What one of the constraint's factors costs beside it: the entries that the constraint forbids become zero. Nothing if
+/// all are zero then.
+std::optional<CostFunction> costsBeside(const Model& model, int factor, const Constraint& constraint);
+
+/// Whether these costs, in the place of one of the constraint's factors, would still forbid its share.
+bool keepsWrittenOut(const Model& model, int factor, const Constraint& constraint, std::span<const double> costs);
+
 /// Where the variables and factors of a model went in one that was made from it; -1 for those that are gone.
 struct Renumbering {
     std::vector<int> variables;

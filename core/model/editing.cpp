@@ -1,14 +1,14 @@
 #include "core/model/editing.h"
 
-#include "core/model/constraint_tables.h"
 #include "core/model/cost_range.h"
 #include "core/model/function_algebra.h"
+#include "core/model/rebuilder.h"
 #include "core/support/input_error.h"
 #include "core/support/ranges.h"
 
 #include <algorithm>
 #include <fmt/core.h>
-#include <map>
+#include <functional>
 
 namespace tightrope
 {
@@ -22,51 +22,6 @@ bool isOn(const Model& model, int factor, std::span<const int> scope)
 {
     return std::ranges::is_permutation(model.scope(factor), scope);
 }
-
-/// A model with other variables or factors than its source. Factors that are kept go on sharing their functions.
-class Rebuilder
-{
-public:
-    Rebuilder(const Model& source, const std::vector<int>& labelCounts)
-        : renumbering{indicesBelow(source.variableCount()), std::vector(source.factorCount(), -1)}
-        , m_source(source)
-    {
-        for (const int labels : labelCounts)
-            model.addVariable(labels);
-        model.energyLimit = source.energyLimit;
-        model.variableNames = source.variableNames;
-        model.labelNames = source.labelNames;
-        model.positions = source.positions;
-    }
-
-    void keep(int factor, std::span<const int> scope)
-    {
-        const auto [entry, isNew] = m_functions.try_emplace(m_source.functionIndex(factor));
-        if (isNew)
-            entry->second = model.addFunction(m_source.function(factor));
-        add(factor, entry->second, scope);
-    }
-
-    /// The new factor takes over the old one's term, and its part in constraints.
-    void add(int factor, int function, std::span<const int> scope)
-    {
-        renumbering.factors[factor] = model.factorCount();
-        model.addFactor(function, scope, m_source.givenTerm(factor));
-    }
-
-    Model finish()
-    {
-        carryConstraints(m_source, model, renumbering);
-        return std::move(model);
-    }
-
-    Model model;
-    Renumbering renumbering;
-
-private:
-    const Model& m_source;
-    std::map<int, int> m_functions;
-};
 
 /// Null unless the table holds one cost where its two labels agree, and one where they differ.
 std::optional<PottsCosts> asPotts(const CostFunction& function)

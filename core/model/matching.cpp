@@ -58,14 +58,6 @@ void nameLabels(Model& model)
     }
 }
 
-Constraint rightPointsDiffer(const RightPoints& points)
-{
-    Constraint constraint{Constraint::Kind::AllDifferent, indicesBelow(sizeOf(points.ofLabels))};
-    for (const std::vector<int>& ofLabels : points.ofLabels)
-        constraint.numbers.emplace_back(ofLabels.begin(), ofLabels.end()).push_back(-1);
-    return constraint;
-}
-
 /// Makes the tables of clashes alone, which left points with the same candidates share.
 class Clashes
 {
@@ -134,6 +126,14 @@ private:
 
 } // namespace
 
+Constraint rightPointsDiffer(const RightPoints& points)
+{
+    Constraint constraint{Constraint::Kind::AllDifferent, indicesBelow(sizeOf(points.ofLabels))};
+    for (const std::vector<int>& ofLabels : points.ofLabels)
+        constraint.numbers.emplace_back(ofLabels.begin(), ofLabels.end()).push_back(-1);
+    return constraint;
+}
+
 Model toModel(const Matching& matching)
 {
     const auto& candidates = matching.candidates;
@@ -159,6 +159,7 @@ Model toModel(const Matching& matching)
         std::vector<double> costs(ids.size() + 1);
         std::transform(ids.begin(), ids.end(), costs.begin(), [&](int id) { return candidates[id].cost; });
         const int variable = model.addVariable(sizeOf(costs));
+        costs.back() = matching.unmatchedCosts.empty() ? 0 : matching.unmatchedCosts[variable];
         model.addFactor({{model.labelCount(variable)}, DenseCosts{std::move(costs)}}, std::array{variable});
     }
 

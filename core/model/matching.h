@@ -25,11 +25,16 @@ struct Matching {
     std::vector<Pair> pairs;
     std::vector<Point> leftPositions;
     std::vector<Point> rightPositions = {};
+    /// What it costs to leave each left point unmatched. Nothing, if this is empty.
+    std::vector<double> unmatchedCosts = {};
 };
 
 /// One variable for each left point. Its labels are its candidates in order, named r0, r1, ... after their right
 /// points, and then "unmatched". That no right point is used twice is an all-different constraint.
 Model toModel(const Matching& matching);
+
+/// That constraint, without its factors.
+Constraint rightPointsDiffer(const RightPoints& points);
 
 /// A labeling of a matching that obeys the fixings and uses no right point twice; nothing if there is none. It ignores
 /// all costs. Search would take for ever to count that twenty points cannot share nineteen partners.

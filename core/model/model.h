@@ -103,6 +103,8 @@ public:
     void setTerm(int factor, std::string_view term) { ownLists().setTerm(factor, termIndex(term)); }
     /// Records a constraint that its factors already write out. addConstraint() makes the factors too.
     void noteConstraint(Constraint constraint);
+    /// The same in the place of another.
+    void restateConstraint(int index, Constraint constraint) { m_constraints.at(index) = std::move(constraint); }
 
     /// Gives a function other costs of the same shape. What a constraint forbids must stay forbidden.
     void redefineFunction(int index, WeightedFunction function)

@@ -1,6 +1,7 @@
 #include "core/run/convert.h"
 
 #include "core/io/formats/cost_networks/cfn.h"
+#include "core/io/formats/snapshot.h"
 #include "core/io/formats/uai/uai.h"
 #include "core/model/cost_range.h"
 #include "core/run/solve.h"
@@ -34,8 +35,10 @@ WriteNotes convertFile(const ModelFile& file, const std::filesystem::path& path,
 {
     const Format* format = findFormat(path);
     options.maximises = file.objective == Objective::MaximisedCost && format && format->write == writeCfn;
+    options.origin = &file;
     WriteNotes notes = convertModel(file.model, path, options);
-    if (file.objective == Objective::Energy || options.maximises || !format || format->write == writeLg)
+    if (file.objective == Objective::Energy || options.maximises || !format || format->write == writeLg
+        || format->write == writeSnapshot)
         return notes;
     if (format->write != writeUai)
         notes.push_back(

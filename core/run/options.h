@@ -49,13 +49,15 @@ struct Options {
     /// Off if only the labeling and the bounds will be used. A result's dual may then be missing or have void messages,
     /// which saves a picture much time and memory.
     bool needsDual = true;
+    /// Whether the result is to have `messages`, unless one cut has solved the model.
+    bool keepsMessages = false;
     /// Lets the ascent go on when whole costs have already rounded its bound up to the optimum.
     bool wantsLpBound = false;
     /// Where the result ties with this labeling, it takes these labels, so that a what-if moves only what it must.
     Labeling preferredLabeling;
     /// For debugging: the run throws std::logic_error at the first step that excludes this labeling.
     Labeling knownOptimum;
-    /// For the method `lp`: cycles to tighten it with.
+    /// Cycles that the method `lp` is tightened with, and that the tightening of `auto` starts with.
     std::vector<Cycle> cycles;
     Shortcuts shortcuts;
     /// Its list `without` holds all the names of that option; applyWithout() turns them into switches.

@@ -12,6 +12,8 @@ namespace tightrope
 {
 
 class Dual;
+struct Cycle;
+struct Reparametrization;
 struct Tightening;
 
 enum class Status { Optimal, Infeasible, GapReached, TimeLimit, MemoryLimit, Interrupted, LpOnly };
@@ -45,6 +47,9 @@ struct Result {
     std::shared_ptr<const Dual> dual;
     /// What tightening has added to it, where that can be checked without search. Mostly null.
     std::shared_ptr<const Tightening> tightening;
+    /// These two are for starting another run, and are only there if the options ask for messages.
+    std::shared_ptr<const Reparametrization> messages;
+    std::shared_ptr<const std::vector<Cycle>> cycles;
 };
 
 /// As in the JSON output.

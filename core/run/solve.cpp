@@ -34,7 +34,7 @@ Strategy strategyFor(const Options& options)
         options.method == Method::Clp || options.method == Method::ClpOrig || options.method == Method::Popt;
     strategy.wantsLpBound = options.wantsLpBound;
     strategy.expectedIterations = options.expectedIterations;
-    strategy.needsDual = options.needsDual;
+    strategy.needsDual = options.needsDual || options.keepsMessages;
     strategy.search = options.search;
 
     strategy.usesSemidefinite = options.method == Method::Auto && options.tighten != Tighten::Off;
@@ -50,12 +50,6 @@ void offerPlainLabelings(const Model& model, const Options& options, Progress& p
 {
     if (!options.start.empty())
         progress.offer(options.start);
-    if (model.rightPoints && !options.fixings.empty()) {
-        if (const auto matching = anyMatching(model, options.fixings))
-            progress.offer(*matching);
-        else
-            progress.closeGap();
-    }
     for (const bool last : {false, true}) {
         Labeling labeling(model.variableCount());
         for (int variable = 0; last && variable < model.variableCount(); ++variable)
@@ -67,6 +61,12 @@ void offerPlainLabelings(const Model& model, const Options& options, Progress& p
         if (progress.energy() < forbidden)
             return;
     }
+    if (!model.rightPoints)
+        return;
+    if (const auto matching = anyMatching(model, options.fixings))
+        progress.offer(*matching);
+    else
+        progress.closeGap();
 }
 
 /// Returns whether that has ended the run.
@@ -120,7 +120,7 @@ void runMethod(const StandIn& standIn, const Options& options, WholeRun& whole, 
     RunState run{model, *dual, progress, whole.reporter, whole.limits, whole.record, *solver, strategy};
     switch (options.method) {
     case Method::Auto:
-        return solveAutomatically(run);
+        return solveAutomatically(run, options.cycles);
     case Method::Dclp:
         return solveByDenseCombiLp(run);
     case Method::Clp:
@@ -159,6 +159,19 @@ std::shared_ptr<const Dual> modelsOwnDual(StageDual stage, const Model& model, c
     } catch (const std::bad_alloc&) {
         return nullptr;
     } catch (const Stopped&) {
+        return nullptr;
+    }
+}
+
+std::shared_ptr<const Reparametrization> messagesOf(const StageDual& stage, const Limits& limits)
+{
+    if (!stage.dual || limits.reason() == StopReason::Memory)
+        return nullptr;
+    try {
+        Reparametrization messages = reparametrizationOf(*stage.dual);
+        return std::make_shared<Reparametrization>(stage.unit == 1 ? std::move(messages)
+                                                                   : scaled(std::move(messages), stage.unit));
+    } catch (const std::bad_alloc&) {
         return nullptr;
     }
 }
@@ -231,6 +244,10 @@ Result solve(const Model& model, const Options& asked, Observer* observer, std::
     }
 
     Result result;
+    if (options.keepsMessages) {
+        result.messages = messagesOf(last, limits);
+        result.cycles = std::make_shared<std::vector<Cycle>>(std::move(whole.record.cycles));
+    }
     result.dual = modelsOwnDual(std::move(last), model, options, limits);
     if (result.dual && progress.energy() < forbidden && !options.preferredLabeling.empty())
         settleTies(options.preferredLabeling, *result.dual, progress);

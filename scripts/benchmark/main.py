@@ -23,6 +23,7 @@ def main() -> None:
     mode.add_argument("--alternatives", action="store_true", help="compare --best and --margins with a plain solve")
     mode.add_argument("--constraints", action="store_true", help="race CBC, HiGHS and SciPy on models of constraints")
     mode.add_argument("--pictures", action="store_true", help="race libmaxflow; MODELS has a `make` for two models")
+    mode.add_argument("--warm", action="store_true", help="compare start_from with a cold run, after a small change")
     mode.add_argument("--against", metavar="PROGRAM", help="compare with another build of Tightrope")
     mode.add_argument("--sweep", metavar="TERM=WEIGHTS", help="compare a sweep with a cold run at each weight")
     parser.add_argument("--plot", type=Path, help="an SVG file for the contest's cactus plot")
@@ -37,9 +38,12 @@ def main() -> None:
     elif arguments.alternatives:
         print_alternatives(models, arguments.cap, arguments.threads)
     elif arguments.constraints:
-        # Only this mode needs the Python package.
+        # These modes alone need the Python package.
         from constraints import print_constraints
         print_constraints(models, arguments.only, arguments.cap)
+    elif arguments.warm:
+        from warm_starts import print_warm_starts
+        print_warm_starts(models, arguments.threads)
     elif arguments.sweep:
         print_sweeps(models, arguments.sweep, arguments.cap, arguments.threads)
     elif arguments.against:

@@ -6,6 +6,7 @@
 #include "core/io/companions/labeling_files.h"
 #include "core/io/companions/truth.h"
 #include "core/io/formats/recognition.h"
+#include "core/io/formats/snapshot.h"
 #include "core/io/hdf5/hdf5_file.h"
 #include "core/io/model_file.h"
 #include "core/run/run_file.h"
@@ -128,6 +129,8 @@ bool feedParser(std::string_view parser, std::string_view bytes)
             report(parseRecord(bytes));
         else if (parser == "run")
             replay(parseRun(memoryBytes(asHdf5(bytes)), {}));
+        else if (parser == "snapshot")
+            evaluate(readSnapshot(memoryBytes(std::string(bytes) + snapshotSeal(bytes))).model);
         else if (parser == "quadratic")
             feedQuadratic(bytes);
         else if (parser == "unnamed")

@@ -123,7 +123,7 @@ def test_compared_labels_agree_with_brute_force(seed, by):
 
 
 @pytest.mark.parametrize("act, cause", [
-    (lambda p: p.energy([0, 0], by="name"), "no label '0'"), (lambda p: p.energy([1.0, 1], by="name"), "whole number"),
+    (lambda p: p.energy([0, 0], by="name"), "no label '0'"), (lambda p: p.energy([1.5, 1], by="name"), "no label 1.5"),
     (lambda p: p.label_names(2, by="name"), "no variable named '2'"), (lambda p: p.solve(by="names"), "by must be"),
     (lambda p: p.add_tables([[0]], [0, 0, 0], by=True), "by must be"),
     (lambda p: p.add_all_different([0, "0"], by="name"), "twice"),

@@ -1,13 +1,17 @@
 """Turns what the caller gives into the arrays that the core takes, or raises ValueError."""
 
+from __future__ import annotations
+
+import os
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _core
-from .results import Floats, Integers
+from ._types import Floats, Integers
+
+LOWEST_COST = -1e24
 
 
 def _plain(values: object, what: str) -> NDArray[Any]:
@@ -29,7 +33,7 @@ def is_from_solver(values: object) -> bool:
     """Whether this is an array of a result, or a view of one."""
     while isinstance(values, np.ndarray):
         values = values.base
-    return isinstance(values.obj if isinstance(values, memoryview) else values, _core.IntegerBuffer)
+    return isinstance(values.obj if isinstance(values, memoryview) else values, bytearray)
 
 
 def one_or_many(items: object) -> list[object]:
@@ -71,6 +75,23 @@ def as_float(value: object, what: str) -> float:
     return float(array)
 
 
+def as_path(path: object) -> str:
+    if not isinstance(path, (str, bytes, os.PathLike)):
+        raise ValueError(f"expected a path, not {path!r}")
+    return os.fsdecode(path)
+
+
+def as_term(term: object) -> str:
+    if term is not None and not (isinstance(term, str) and term):
+        raise ValueError(f"a term is a name, not {term!r}")
+    return term or ""
+
+
+def check_costs(costs: Floats) -> None:
+    if not np.min(costs, initial=0) > LOWEST_COST:
+        raise ValueError("a cost is NaN, or too far below zero to leave a minimum")
+
+
 def broadcast(values: object, shape: tuple[int, ...], what: str) -> Floats:
     array = as_floats(values, what)
     if array.shape not in ((), shape):
@@ -78,8 +99,8 @@ def broadcast(values: object, shape: tuple[int, ...], what: str) -> Floats:
     return np.broadcast_to(array, shape).ravel()
 
 
-def joined_rows(values: object, lengths: list[int], what: str) -> Floats:
-    """A row of each of these lengths, end to end. An array may have more axes, as a picture's pixels do."""
+def as_rows(values: object, lengths: list[int], what: str) -> list[Floats]:
+    """A row of each of these lengths. An array may have more axes, as a picture's pixels do."""
     if isinstance(values, np.ndarray) and values.ndim > 2:
         values = values.reshape(-1, values.shape[-1])
     rows = [as_floats(row, what) for row in values] if isinstance(values, Iterable) else []
@@ -88,4 +109,4 @@ def joined_rows(values: object, lengths: list[int], what: str) -> Floats:
     for index, (row, length) in enumerate(zip(rows, lengths)):
         if row.shape != (length,):
             raise ValueError(f"row {index} of {what} has the shape {row.shape}, but its variable has {length} labels")
-    return np.concatenate(rows) if rows else np.empty(0)
+    return rows

@@ -1,15 +1,18 @@
 """Turns the ways to name a grid's neighbours into offsets with weights."""
 
+from __future__ import annotations
+
 import itertools
 from collections.abc import Mapping, Sequence
+from typing import Union
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import as_float, as_floats, as_integers
-from .results import Floats
+from ._types import Floats
 
-GridWeights = float | Sequence[ArrayLike] | Mapping[tuple[int, ...], ArrayLike] | None
+GridWeights = Union[float, "Sequence[ArrayLike]", "Mapping[tuple[int, ...], ArrayLike]", None]
 
 
 def grid_edges(extents: tuple[int, ...], across: ArrayLike, down: ArrayLike, weights: GridWeights,

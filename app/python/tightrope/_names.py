@@ -1,44 +1,62 @@
 """Turns the caller's variables and labels into positions, and warns where a number could be a name as well."""
 
-import itertools
+from __future__ import annotations
+
 import sys
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from types import FrameType
-from typing import Literal
 
 import numpy as np
 
 from . import _core
 from ._arrays import as_integer, as_integers, is_from_solver, one_or_many
-from .results import Integers
-
-By = Literal["name", "position"] | None
-"""What whole numbers stand for. None means positions, with a warning wherever names would give another result."""
+from ._naming import Naming, label_texts
+from ._types import By, Integers
 
 
 class Names:
     """An index of a problem's names. Where there is no name, the number stands in."""
 
-    def __init__(self, core: _core.Problem) -> None:
+    def __init__(self, core: _core.Problem, naming: Naming | None = None) -> None:
         self._core = core
+        self.naming = Naming() if naming is None else naming
         self._variables: dict[str, int] = {}
-        self._labels: dict[int, tuple[str, ...]] = {}
+        self._variable_values = {value: variable for variable, value in self.naming.variable_values.items()}
+        self._labels = self.naming.label_texts
         # Variables with the same labels share one tuple.
         self._label_lists: dict[tuple[str, ...], tuple[str, ...]] = {}
         # The numbers that are the name of something at another position: of a variable, and of each variable's labels.
         self._misleading_variables: set[int] = set()
         self._misleading_labels: dict[int, set[int]] = {}
-        for variable, name in enumerate(core.given_variable_names()):
-            self.note_variable(variable, name.decode(errors="replace"))
-        for variable, names in core.given_label_names().items():
-            self.note_labels(variable, [name.decode(errors="replace") for name in names])
+        for variable, name in enumerate(core.variable_names()):
+            self._note_variable(variable, name)
+        for variable, names in enumerate(core.label_names()):
+            self._note_labels(variable, names)
 
-    def note_variable(self, variable: int, name: str) -> None:
+    def add_variable(self, name: Hashable, count: int, labels: list[Hashable]) -> int:
+        if not _is_hashable(name):
+            name = str(name)
+        text, texts = "" if name is None else str(name), label_texts(labels)
+        if text in self._variables and self.naming.variable(self._variables[text]) != name:
+            text = repr(name) if repr(name) != text else f"{type(name).__name__}({text})"
+        variable = self._core.add_variable(text, count, texts)
+        self._note_variable(variable, text)
+        self._note_labels(variable, texts)
+        if text and not (isinstance(name, str) and name == text):
+            self.naming.variable_values[variable] = name
+            self._variable_values.setdefault(name, variable)
+        if not all(isinstance(label, str) and label == own for label, own in zip(labels, texts)):
+            self.naming.label_values[variable] = tuple(labels)
+        return variable
+
+    def _note_variable(self, variable: int, name: str) -> None:
+        if name:
+            self.naming.variable_texts[variable] = name
         if name and self._variables.setdefault(name, variable) == variable:
             self._misleading_variables |= _misleading([name], variable)
 
-    def note_labels(self, variable: int, names: list[str]) -> None:
+    def _note_labels(self, variable: int, names: list[str]) -> None:
         if labels := tuple(names):
             self._labels[variable] = self._label_lists.setdefault(labels, labels)
         if numbers := _misleading(names, 0):
@@ -49,7 +67,8 @@ class Names:
 
     def variables(self, given: object, by: By) -> list[int]:
         _check(by)
-        return [self._variable(item, by) for item in one_or_many(given)]
+        is_one = by == "name" and _is_hashable(given) and given in self._variable_values
+        return [self._variable(item, by) for item in ([given] if is_one else one_or_many(given))]
 
     def scopes(self, given: object, by: By) -> Integers:
         """Like `variables`, for a large array, whose shape it keeps."""
@@ -70,13 +89,18 @@ class Names:
         return scope
 
     def labels(self, variable: int, given: object, by: By) -> list[int]:
-        return [self._label(variable, item, by) for item in one_or_many(given)]
+        is_one = self._position_of_value(variable, given, by) is not None
+        return [self._label(variable, item, by) for item in ([given] if is_one else one_or_many(given))]
 
     def labeling(self, given: object, by: By) -> list[int]:
         _check(by)
+        if isinstance(given, Mapping):
+            known = self.partial_labeling(given, by)
+            if -1 in known:
+                raise ValueError(f"the labeling has no label for variable {self.naming.variable(known.index(-1))!r}")
+            return known
         if by == "name":
-            items = one_or_many(np.asarray(given, dtype=object))
-            return [self._label(variable, item, by) for variable, item in enumerate(items)]
+            return [self._label(variable, item, by) for variable, item in enumerate(self._items(given))]
         labels: list[int] = as_integers(given, "the labels").ravel().tolist()
         if by is None and not is_from_solver(given):
             for variable, numbers in self._misleading_labels.items():
@@ -97,12 +121,33 @@ class Names:
             return labels
         if by != "name" and type(given) is np.ndarray and given.dtype.kind in "iu" and given.size == count:
             return self.labeling(given, by)
-        items = given.ravel().tolist() if isinstance(given, np.ndarray) else one_or_many(np.asarray(given, object))
+        items = self._items(given)
         if len(items) != count:
             raise ValueError(f"the truth has {len(items)} labels, but the problem has {count} variables")
         return [self._label_if_known(variable, item, by) for variable, item in enumerate(items)]
 
+    def _items(self, labeling: object) -> list[object]:
+        """The labels of an array or of nested lists. A label may itself be a tuple."""
+        if isinstance(labeling, np.ndarray):
+            return list(labeling.ravel().tolist())
+        items = one_or_many(labeling)
+        if self.naming.label_values and len(items) == self._core.variable_count():
+            return items
+        return one_or_many(np.asarray(labeling, dtype=object))
+
+    def _position_of_value(self, variable: int, item: object, by: By) -> int | None:
+        """Among the labels as the caller gave them. Equal values such as 1 and True are told apart by their types."""
+        values = self.naming.label_values.get(variable, ())
+        if not values or not _is_hashable(item) or (by != "name" and _is_whole(item)):
+            return None
+        equal = [position for position, value in enumerate(values) if _is_hashable(value) and value in {item}]
+        return min(equal, key=lambda position: type(values[position]) is not type(item), default=None)
+
     def _label_if_known(self, variable: int, item: object, by: By) -> int:
+        # Among whole labels, a float is from an array with NaN in it, and counts as the whole number would.
+        is_plain = isinstance(item, float) and all(map(_is_whole, self.naming.label_values.get(variable, ())))
+        if not is_plain and (position := self._position_of_value(variable, item, by)) is not None:
+            return position
         if item is None or item != item or (item == -1 and "-1" not in self._labels.get(variable, ())):
             return -1
         # An array with NaN in it has floats for its labels, and a mask has booleans.
@@ -111,6 +156,9 @@ class Names:
         return self._label(variable, item, by)
 
     def _variable(self, item: object, by: By) -> int:
+        if self._variable_values and (by == "name" or not _is_whole(item)) and _is_hashable(item) \
+                and item in self._variable_values:
+            return self._variable_values[item]
         if by != "name" and not isinstance(item, str):
             number = as_integer(item, "a variable")
             if by is None and number in self._misleading_variables:
@@ -120,11 +168,15 @@ class Names:
         if name in self._variables:
             return self._variables[name]
         number = self._core.find_variable(name)
-        if by == "name" and self._core.variable_name(number) != name.encode():
+        if by == "name" and self.naming.variable_text(number) != name:
             raise ValueError(f"there is no variable named {name!r}")
         return number
 
     def _label(self, variable: int, item: object, by: By) -> int:
+        if (position := self._position_of_value(variable, item, by)) is not None:
+            return position
+        if variable in self.naming.label_values and not (isinstance(item, str) or _is_whole(item)):
+            raise ValueError(f"there is no label {item!r} among {list(self.naming.label_values[variable][:20])}")
         if by != "name" and not isinstance(item, str):
             number = as_integer(item, "a label")
             if by is None and number in self._misleading_labels.get(variable, ()):
@@ -138,7 +190,8 @@ class Names:
     def _are_labelled_alike(self, scope: list[int]) -> bool:
         """Labels without names disagree only with names that are other labels' numbers."""
         named = {self._labels[variable] for variable in scope if variable in self._labels}
-        if any(shorter != longer[:len(shorter)] for shorter, longer in itertools.pairwise(sorted(named, key=len))):
+        by_length = sorted(named, key=len)
+        if any(shorter != longer[:len(shorter)] for shorter, longer in zip(by_length, by_length[1:])):
             return False
         count = max((self._core.label_count(variable) for variable in scope if variable not in self._labels), default=0)
         numbers = (number for variable in scope for number in self._misleading_labels.get(variable, ()))
@@ -156,8 +209,20 @@ def _check(by: object) -> None:
         raise ValueError(f'by must be "name" or "position", not {by!r}')
 
 
+def _is_whole(item: object) -> bool:
+    return isinstance(item, (int, np.integer)) and not isinstance(item, bool)
+
+
+def _is_hashable(item: object) -> bool:
+    try:
+        hash(item)
+    except TypeError:
+        return False
+    return True
+
+
 def _as_name(item: object, what: str) -> str:
-    if isinstance(item, bool) or not isinstance(item, (str, int, np.integer)):
+    if not (isinstance(item, str) or _is_whole(item)):
         raise ValueError(f"{what} must be a string or a whole number, not {item!r}")
     return str(item)
 
@@ -165,7 +230,7 @@ def _as_name(item: object, what: str) -> str:
 def _misleading(names: Iterable[str], start: int) -> set[int]:
     """The numbers that these names spell, other than their own positions. Longer ones are beyond any position."""
     return {int(name) for position, name in enumerate(names, start)
-            if len(name) <= 11 and name.removeprefix("-").isdecimal() and str(int(name)) == name != str(position)}
+            if len(name) <= 11 and name[name.startswith("-"):].isdecimal() and str(int(name)) == name != str(position)}
 
 
 def _warn_of_label(number: int) -> None:

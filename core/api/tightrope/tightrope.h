@@ -321,8 +321,12 @@ public:
                                    const Experiment& experiment = {}, const Question& question = {},
                                    const Settings& settings = {}) const;
 
-private:
+    /// For Tightrope's own Python package. The type is opaque, and no promise.
     struct Contents;
+    Contents& contents() { return *m_contents; }
+    const Contents& contents() const { return *m_contents; }
+
+private:
     std::unique_ptr<Contents> m_contents;
 };
 

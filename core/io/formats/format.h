@@ -73,6 +73,8 @@ struct WriteOptions {
     std::optional<Values> values = {};
     /// Asks a format that can say so for the negated energies, to be maximised.
     bool maximises = false;
+    /// The file that holds the model, for a format that can keep what that said about it.
+    const ModelFile* origin = nullptr;
 };
 
 /// What the user should know about a file that was written.
