@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/api/tightrope/tightrope.h"
+#include "core/dual/storage/graph_cache.h"
 #include "core/io/formats/format.h"
 #include "core/model/factor_edits.h"
 
@@ -29,6 +30,7 @@ struct Problem::Contents {
     std::string term = {};
     std::string pixelTerm = {};
     CostSetter costSetter = {};
+    std::shared_ptr<GraphCache> graphs = std::make_shared<GraphCache>();
 };
 
 } // namespace tightrope

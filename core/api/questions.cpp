@@ -59,6 +59,8 @@ RecordedAnswer askAndRecord(const Problem& problem, const Experiment& experiment
     task.options.needsDual = outputs.needTrace();
     task.options.keepsMessages = recording.keepsWarmStart;
     task.options.warmStart = recording.from.messages;
+    task.options.mendsFirst = recording.from.messages != nullptr;
+    task.options.graphs = recording.keepsWarmStart ? problem.contents().graphs : nullptr;
     if (recording.from.cycles && task.options.method == Method::Auto)
         task.options.cycles = *recording.from.cycles;
     if (!recording.startFile.empty())

@@ -127,7 +127,7 @@ int Ascent::advance(int most)
     std::optional<Momentum> momentum;
     if (m_shortcuts.momentum && !m_isFine && count > 3
         && m_dual.graph().messageSize() < tuning::ascent::maxMomentumMessages)
-        momentum.emplace(m_dual);
+        momentum.emplace(m_dual, m_dual.graph().sweepOrder());
     const double before = m_dual.bound();
     for (int done = 1; done <= count; ++done) {
         if (momentum && done > 1 && done < count)

@@ -4,6 +4,7 @@
 #include "core/confine/confinement.h"
 #include "core/confine/growth.h"
 #include "core/confine/hard_part.h"
+#include "core/confine/mending.h"
 #include "core/confine/persistency.h"
 #include "core/confine/relaxation.h"
 #include "core/confine/shortcut_rules.h"
@@ -145,6 +146,8 @@ void solveFromPrimalLp(RunState& run)
 void solveAutomatically(RunState& run, const std::vector<Cycle>& cycles)
 {
     const Shortcuts& shortcuts = run.strategy.shortcuts;
+    if (run.strategy.mendsFirst && shortcuts.focus && mendWarmStart(run, cycles))
+        return;
     // Message passing hardly sees constraints, and their LP needs no head start.
     const bool isLed = run.isLedByConstraints();
     if (isLed && run.dual.graph().work() > tuning::portfolio::leastWorkForAnLp)

@@ -60,6 +60,33 @@ Violation cliqueViolation(const Dual& dual, int clique, const Flags& hard, const
     return nodes;
 }
 
+Flags conflictsWithConstraints(const Dual& dual, const Labeling& labeling, double noise)
+{
+    const Graph& graph = dual.graph();
+    Flags conflicted(graph.nodeCount());
+    const Flags none(graph.nodeCount());
+    for (int clique = 0; clique < graph.cliqueCount(); ++clique)
+        for (const int node : cliqueViolation(dual, clique, none, labeling, noise))
+            conflicted[node] = true;
+    for (int index = 0; index < sizeOf(graph.linear); ++index)
+        if (dual.linearCost(index, labeling) > noise)
+            for (const int node : graph.linear[index].scope)
+                conflicted[node] = true;
+    return conflicted;
+}
+
+void flagConflictedTables(const Dual& dual, const Labeling& labeling, int node, int firstLink, double noise,
+                          Flags& conflicted)
+{
+    const Graph& graph = dual.graph();
+    for (int link = firstLink; link < graph.node(node).degree; ++link) {
+        if (dual.reparametrizedCost(node, link, labeling) > noise) {
+            conflicted[node] = true;
+            graph.forOthers(node, graph.links(node)[link], [&](int other) { conflicted[other] = true; });
+        }
+    }
+}
+
 } // namespace
 
 // A factor has one best entry exactly when each of its min-marginals has one best label.
@@ -92,25 +119,24 @@ Partition strictPartition(const Dual& dual, const Limits& limits)
 
 Flags conflictedNodes(const Dual& dual, const Labeling& labeling, double noise)
 {
-    const Graph& graph = dual.graph();
-    Flags conflicted(graph.nodeCount());
-    const Flags none(graph.nodeCount());
-    for (int clique = 0; clique < graph.cliqueCount(); ++clique)
-        for (const int node : cliqueViolation(dual, clique, none, labeling, noise))
-            conflicted[node] = true;
-    for (int index = 0; index < sizeOf(graph.linear); ++index)
-        if (dual.linearCost(index, labeling) > noise)
-            for (const int node : graph.linear[index].scope)
-                conflicted[node] = true;
-    for (int node = 0; node < graph.nodeCount(); ++node) {
-        for (int link = graph.node(node).earlierEnd; link < graph.node(node).degree; ++link) {
-            if (dual.reparametrizedCost(node, link, labeling) > noise) {
-                conflicted[node] = true;
-                graph.forOthers(node, graph.links(node)[link], [&](int other) { conflicted[other] = true; });
-            }
-        }
-    }
+    Flags conflicted = conflictsWithConstraints(dual, labeling, noise);
+    for (int node = 0; node < dual.nodeCount(); ++node)
+        flagConflictedTables(dual, labeling, node, dual.graph().node(node).earlierEnd, noise, conflicted);
     return conflicted;
+}
+
+Flags unprovedNodes(const Dual& dual, const Labeling& labeling, std::span<const int> nodes, double noise)
+{
+    Flags unproved = conflictsWithConstraints(dual, labeling, noise);
+    Workspace space(dual.graph());
+    for (const int node : nodes) {
+        const double least = dual.reparametrizedUnary(node, space.costs());
+        if (!(space.costs()[labeling[node]] - least <= noise))
+            unproved[node] = true;
+        const int firstLink = sizeOf(nodes) < dual.nodeCount() ? 0 : dual.graph().node(node).earlierEnd;
+        flagConflictedTables(dual, labeling, node, firstLink, noise, unproved);
+    }
+    return unproved;
 }
 
 Flags unsettledNodes(const Dual& dual, const Beliefs& beliefs)

@@ -21,6 +21,9 @@ Partition strictPartition(const Dual& dual, const Limits& limits);
 /// Flags the nodes of every factor that the labeling does not minimise to within `noise`.
 Flags conflictedNodes(const Dual& dual, const Labeling& labeling, double noise);
 
+/// Also flags those whose own cost it does not minimise. It looks only at the cliques, at `nodes` and at their tables.
+Flags unprovedNodes(const Dual& dual, const Labeling& labeling, std::span<const int> nodes, double noise);
+
 /// A cheap view of B in mid-ascent: nodes whose belief is tied, or whose best label conflicts with a neighbour's.
 Flags unsettledNodes(const Dual& dual, const Beliefs& beliefs);
 

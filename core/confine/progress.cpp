@@ -20,7 +20,7 @@ Progress::Progress(const Model& model, const Precision& precision, std::span<con
 
 void Progress::offer(const Labeling& labeling, bool winsTies)
 {
-    if (!obeys(labeling, m_fixings))
+    if (!obeys(labeling, m_fixings) || isTheBest(labeling))
         return;
     const Sum energy = m_model.total(labeling);
     Labeling own = labeling;
@@ -37,6 +37,12 @@ void Progress::offer(const Labeling& labeling, bool winsTies)
         m_reporter.publish(std::move(event));
     }
     publishBounds();
+}
+
+bool Progress::isTheBest(const Labeling& labeling) const
+{
+    const std::lock_guard lock(m_mutex);
+    return m_ledger.energy().value() < forbidden && labeling == m_labeling;
 }
 
 void Progress::setFrame(const CostFrame& frame)

@@ -49,6 +49,7 @@ public:
     void finish();
 
 private:
+    bool isTheBest(const Labeling& labeling) const;
     void publishBounds();
 
     const Model& m_model;

@@ -66,7 +66,8 @@ struct Strategy {
     bool wantsLpBound = false;
     /// Whether the rounds end once the bounds have met. Algorithm 2 as written goes on until its check passes.
     bool endsWhenProved = false;
-    /// For these two, see Options.
+    /// For these three, see Options.
+    bool mendsFirst = false;
     int expectedIterations = 0;
     bool needsDual = true;
     TighteningTime tightening = TighteningTime::Never;

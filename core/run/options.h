@@ -11,6 +11,7 @@
 namespace tightrope
 {
 
+class GraphCache;
 struct Reparametrization;
 
 enum class Method { Auto, Dclp, Clp, ClpOrig, Popt, Primal, Direct, Lp };
@@ -42,6 +43,10 @@ struct Options {
     std::vector<Fixing> fixings;
     /// Messages to start from, such as those of a run with other fixings.
     std::shared_ptr<const Reparametrization> warmStart;
+    /// Whether those messages proved `start` on costs that were the same at most nodes, or may have been.
+    bool mendsFirst = false;
+    /// May be null.
+    std::shared_ptr<GraphCache> graphs;
     /// A labeling to beat. It is ignored if it is forbidden or contradicts the fixings.
     Labeling start;
     /// Gives the paper's methods the cliques and folded tables of `auto`.

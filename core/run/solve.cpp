@@ -35,6 +35,7 @@ Strategy strategyFor(const Options& options)
     strategy.wantsLpBound = options.wantsLpBound;
     strategy.expectedIterations = options.expectedIterations;
     strategy.needsDual = options.needsDual || options.keepsMessages;
+    strategy.mendsFirst = options.mendsFirst;
     strategy.search = options.search;
 
     strategy.usesSemidefinite = options.method == Method::Auto && options.tighten != Tighten::Off;
@@ -50,6 +51,8 @@ void offerPlainLabelings(const Model& model, const Options& options, Progress& p
 {
     if (!options.start.empty())
         progress.offer(options.start);
+    if (progress.energy() < forbidden)
+        return;
     for (const bool last : {false, true}) {
         Labeling labeling(model.variableCount());
         for (int variable = 0; last && variable < model.variableCount(); ++variable)
@@ -106,7 +109,7 @@ void runMethod(const StandIn& standIn, const Options& options, WholeRun& whole, 
         expandEverywhere(model, progress, whole.reporter, whole.limits);
     }
     Dual fresh = makeDual(model, options.fixings,
-                          {&kernels, strategy.threads, strategy.shortcuts.addCliques, !startsWarm}, whole.limits);
+                          {&kernels, strategy.threads, strategy.shortcuts.addCliques, !startsWarm, options.graphs.get()}, whole.limits);
     if (const double unit = standIn.frame.unit; startsWarm && unit == 1)
         startFrom(*options.warmStart, fresh, whole.limits, largestForeignMessage);
     else if (startsWarm)

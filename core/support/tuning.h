@@ -30,6 +30,26 @@ constexpr int minParallelNodes = 512;
 constexpr double minBlockWork = 5e5;
 } // namespace ascent
 
+// A warm start after a small change (core/confine/mending)
+namespace mending
+{
+/// The margin round the doubts, in steps. It is narrower if it would take many of the nodes, and wider if few.
+constexpr int usualMargin = 3;
+constexpr int maxMargin = 12;
+constexpr double fewNodes = 0.05;
+constexpr double manyNodes = 0.25;
+/// From this share on, the ordinary ascent is quicker.
+constexpr double tooManyNodes = 0.5;
+/// The sweeps between two looks at the doubts, as a share of a whole iteration's work.
+constexpr double iterationsPerStep = 0.3;
+constexpr double overshoot = 0.7;
+/// The search begins once a step leaves this share of the gap.
+constexpr double stallShare = 0.8;
+/// Its budget, after which the ordinary ascent takes over.
+constexpr double searchIterations = 10;
+constexpr double noiseShare = 0.01;
+} // namespace mending
+
 // Linear factors in the dual (core/dual)
 namespace linear
 {

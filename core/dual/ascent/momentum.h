@@ -10,14 +10,16 @@ namespace tightrope
 class Momentum
 {
 public:
-    explicit Momentum(Dual& dual);
+    /// For the messages of these nodes, which must outlive it.
+    Momentum(Dual& dual, std::span<const int> nodes);
 
-    /// The dual has no bound until a full iteration has followed.
+    /// The dual has no bound until an iteration over those nodes has followed.
     void push(double factor);
 
 private:
     Dual& m_dual;
-    std::vector<double> m_previous;
+    std::span<const int> m_nodes;
+    LargeVector<double> m_previous;
     double m_largestStep;
 };
 

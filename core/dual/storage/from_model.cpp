@@ -1,6 +1,7 @@
 #include "core/dual/storage/from_model.h"
 
 #include "core/dual/storage/cliques.h"
+#include "core/dual/storage/graph_cache.h"
 #include "core/dual/storage/high_order.h"
 #include "core/dual/storage/reparametrization.h"
 #include "core/model/function_algebra.h"
@@ -224,13 +225,23 @@ private:
     std::vector<std::vector<decltype(m_highOrder)::value_type*>> m_containing;
 };
 
+std::shared_ptr<const Graph> graphOf(const Model& model, const DualSettings& settings, const Limits& limits)
+{
+    if (auto known = settings.graphs ? settings.graphs->find(model, settings.threads, settings.tighten) : nullptr)
+        return known;
+    Factors factors = FactorCollector(model, limits).collect(settings.tighten);
+    limits.throwIfReached();
+    auto graph = std::make_shared<const Graph>(std::move(factors), settings.threads);
+    if (settings.graphs)
+        settings.graphs->keep(model, settings.threads, settings.tighten, graph);
+    return graph;
+}
+
 } // namespace
 
 Dual makeDual(const Model& model, std::span<const Fixing> fixings, const DualSettings& settings, const Limits& limits)
 {
-    Factors factors = FactorCollector(model, limits).collect(settings.tighten);
-    limits.throwIfReached();
-    auto graph = std::make_shared<const Graph>(std::move(factors), settings.threads);
+    auto graph = graphOf(model, settings, limits);
     if (!limits.canAllocate(static_cast<double>(sizeof(double) * (graph->messageSize() + graph->unarySize()))))
         throw std::bad_alloc();
     Dual dual(std::move(graph), *settings.kernels, &limits);

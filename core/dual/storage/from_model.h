@@ -6,6 +6,8 @@
 namespace tightrope
 {
 
+class GraphCache;
+
 struct DualSettings {
     const Kernels* kernels = &vectorKernels();
     int threads = 1;
@@ -14,6 +16,8 @@ struct DualSettings {
     bool tighten = false;
     /// Off for a caller that is about to call startFrom(), which does that anyway.
     bool normalizes = true;
+    /// May be null.
+    GraphCache* graphs = nullptr;
 };
 
 /// The model as a working graph with the same nodes and labels: one factor for each scope, and zero messages.

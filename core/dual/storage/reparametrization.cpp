@@ -85,6 +85,9 @@ Reparametrization reparametrizationOf(const Dual& dual, std::vector<double> room
     room.clear();
     saved.messages = std::move(room);
     saved.messages.reserve(graph.messageSize());
+    askForHugePages(saved.messages.data(), graph.messageSize() * sizeof(double));
+    saved.scopeSizes.reserve(graph.pairs.size());
+    saved.scopeNodes.reserve(2 * graph.pairs.size());
     const auto add = [&](std::span<const int> scope, std::span<const Offset> messages) {
         saved.scopeSizes.push_back(sizeOf(scope));
         saved.scopeNodes.insert(saved.scopeNodes.end(), scope.begin(), scope.end());
