@@ -65,8 +65,10 @@ RecordedAnswer askAndRecord(const Problem& problem, const Experiment& experiment
         task.options.cycles = *recording.from.cycles;
     if (!recording.startFile.empty())
         std::ranges::move(startFromFile(recording.startFile, model, task.options), std::back_inserter(task.notes));
-    RecordedAnswer answer{task.answer(question, run.result), std::move(task.history),
-                          {run.result.messages, run.result.cycles}, run.result.dualSeconds + run.result.exactSeconds};
+    RecordedAnswer answer{task.answer(question, run.result),
+                          std::move(task.history),
+                          {run.result.messages, run.result.cycles},
+                          run.result.dualSeconds + run.result.exactSeconds};
 
     if (outputs.needTrace() && source.path.empty())
         saveModelBeside(outputs, given, run);

@@ -34,7 +34,7 @@ void sweepLocally(RunState& run, std::span<const int> nodes)
 {
     using namespace tuning::mending;
     const double share = 1.0 * sizeOf(nodes) / run.dual.nodeCount();
-    const int count = std::clamp(static_cast<int>(iterationsPerStep / share), 2, tuning::ascent::maxFocusedSweeps);
+    const int count = std::clamp(static_cast<int>(iterationsPerStep / share), 2, maxSweepsPerStep);
     std::optional<Momentum> momentum;
     if (run.strategy.shortcuts.momentum && count > 3)
         momentum.emplace(run.dual, nodes);
@@ -72,8 +72,8 @@ bool mendWarmStart(RunState& run, const std::vector<Cycle>& cycles)
     const double noise = std::max(tuning::rounds::tieMargin, noiseShare * (progress.energy() - progress.cutoff()));
     Flags doubts = unprovedNodes(run.dual, progress.labeling(), graph.sweepOrder(), noise);
 
-    for (double gap = forbidden; !progress.isDone() && progress.energy() - run.dual.bound() < stallShare * gap;) {
-        gap = progress.energy() - run.dual.bound();
+    for (int step = 0; step < std::min(maxSteps, run.strategy.maxIterations) && !progress.isDone(); ++step) {
+        const double gap = progress.energy() - run.dual.bound();
         const std::vector<int> nodes = nodesToMend(graph, doubts);
         if (nodes.empty() || sizeOf(nodes) > tooManyNodes * graph.nodeCount())
             return false;
@@ -82,6 +82,9 @@ bool mendWarmStart(RunState& run, const std::vector<Cycle>& cycles)
         doubts = unprovedNodes(run.dual, progress.labeling(), nodes, noise);
         run.reporter.setPartition(doubts);
         run.reporter.endIterations(1);
+        const bool areFew = std::ranges::count(doubts, 1) <= fewDoubts;
+        if (progress.energy() - run.dual.bound() > (areFew ? stallShareOfFew : stallShare) * gap)
+            break;
     }
     if (progress.isDone()) {
         if (progress.isProved())
@@ -89,7 +92,7 @@ bool mendWarmStart(RunState& run, const std::vector<Cycle>& cycles)
         return true;
     }
     Partition partition{doubts, progress.labeling()};
-    dilate(graph, partition.hard, 1);
+    dilate(graph, partition.hard, searchMargin);
     ShortcutRules rules(run);
     HardPart hardPart(run, searchIterations * graph.work() + tuning::rounds::minSearchBudget, cycles);
     return confine(run, rules, hardPart, std::move(partition));

@@ -20,8 +20,8 @@ bool isWrittenOut(const Model& model, const Constraint& constraint);
 /// Makes one of the constraint's factors forbid what the constraint forbids on that factor's scope.
 void writeInto(Model& model, int factor, const Constraint& constraint);
 
-/// What one of the constraint's factors costs beside it: the entries that the constraint forbids become zero. Nothing if
-/// all are zero then.
+/// What one of the constraint's factors costs beside it: the entries that the constraint forbids become zero. Nothing
+/// if all are zero then.
 std::optional<CostFunction> costsBeside(const Model& model, int factor, const Constraint& constraint);
 
 /// Whether these costs, in the place of one of the constraint's factors, would still forbid its share.

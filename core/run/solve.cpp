@@ -108,8 +108,9 @@ void runMethod(const StandIn& standIn, const Options& options, WholeRun& whole, 
         whole.reporter.startPhase(Phase::Dual);
         expandEverywhere(model, progress, whole.reporter, whole.limits);
     }
-    Dual fresh = makeDual(model, options.fixings,
-                          {&kernels, strategy.threads, strategy.shortcuts.addCliques, !startsWarm, options.graphs.get()}, whole.limits);
+    Dual fresh = makeDual(
+        model, options.fixings,
+        {&kernels, strategy.threads, strategy.shortcuts.addCliques, !startsWarm, options.graphs.get()}, whole.limits);
     if (const double unit = standIn.frame.unit; startsWarm && unit == 1)
         startFrom(*options.warmStart, fresh, whole.limits, largestForeignMessage);
     else if (startsWarm)

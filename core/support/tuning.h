@@ -26,6 +26,9 @@ constexpr int maxFocusedSweeps = 20;
 constexpr std::size_t maxMomentumMessages = 30'000'000;
 /// Fewer nodes are not worth a thread.
 constexpr int minParallelNodes = 512;
+/// A sweep over scattered nodes asks for a node's memory this many nodes early, and for at most this many values.
+constexpr int prefetchDistance = 3;
+constexpr int maxPrefetched = 128;
 /// Less work does not pay for starting a thread.
 constexpr double minBlockWork = 5e5;
 } // namespace ascent
@@ -40,13 +43,18 @@ constexpr double fewNodes = 0.05;
 constexpr double manyNodes = 0.25;
 /// From this share on, the ordinary ascent is quicker.
 constexpr double tooManyNodes = 0.5;
-/// The sweeps between two looks at the doubts, as a share of a whole iteration's work.
-constexpr double iterationsPerStep = 0.3;
-constexpr double overshoot = 0.7;
-/// The search begins once a step leaves this share of the gap.
-constexpr double stallShare = 0.8;
-/// Its budget, after which the ordinary ascent takes over.
-constexpr double searchIterations = 10;
+/// A step is the sweeps between two looks at the doubts. Its work is this share of a whole iteration's.
+constexpr double iterationsPerStep = 0.6;
+constexpr int maxSweepsPerStep = 40;
+constexpr int maxSteps = 30;
+constexpr double overshoot = 0.8;
+/// The search begins once a step leaves this share of the gap. On few doubts it is cheap, so it begins sooner.
+constexpr double stallShare = 0.95;
+constexpr int fewDoubts = 64;
+constexpr double stallShareOfFew = 0.4;
+/// B's margin round the doubts, and the search's budget, after which the ordinary ascent takes over.
+constexpr int searchMargin = 2;
+constexpr double searchIterations = 30;
 constexpr double noiseShare = 0.01;
 } // namespace mending
 

@@ -140,6 +140,15 @@ def test_a_problem_that_is_in_no_file_is_saved_beside_its_run(tmp_path):
         assert (verdict["verdict"], verdict["energy"]) == ("accepted", result.energy)
 
 
+def test_the_command_line_verifies_a_warm_run(tmp_path):
+    problem = tightrope.read(SAMPLES / "stereo.h5")
+    result, unary = problem.solve(), problem.factors["unary"][::97]
+    problem.set_costs(unary, unary.costs[:, ::-1])
+    result = problem.solve(start_from=result, save_run=tmp_path / "run.h5")
+    verdict = command("verify", tmp_path / "run.model.tight", tmp_path / "run.h5")
+    assert (verdict["verdict"], verdict["energy"], verdict["unchecked"]) == ("accepted", result.energy, [])
+
+
 def test_a_bad_output_is_refused_before_the_run(tmp_path):
     model = shutil.copy(SAMPLES / "triangle.uai", tmp_path)
     heard = []

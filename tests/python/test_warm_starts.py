@@ -26,6 +26,25 @@ def test_changed_costs_give_the_cold_energy(name):
         assert (result.status, result.energy) == ("optimal", pytest.approx(cold.energy, rel=1e-9))
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_local_mending_agrees_with_a_search_from_nothing(seed):
+    """Grids this large have few enough doubts to be mended, and random tables leave some of them to the search."""
+    random, problem, labels = np.random.default_rng(seed), tightrope.Problem(), 2 + seed % 3
+    unit = 1 if seed % 2 else 0.0137
+    grid = problem.add_variables(unit * random.integers(0, 40, (24, 24, labels)))
+    edges = [pair for lines in (grid, grid.T) for line in lines for pair in zip(line, line[1:])]
+    problem.add_tables(edges, unit * random.integers(0, 25, (len(edges), labels, labels)))
+    problem.add_tables(grid[::6, :3], unit * random.integers(0, 25, (labels,) * 3))
+    result = problem.solve()
+    for step in range(5):
+        picked = problem.factors["pairwise" if step == 3 else "unary"][random.choice(grid.size, 4, replace=False)]
+        problem.set_costs(picked, picked.costs + unit * random.integers(-30, 30, picked.costs.shape))
+        fix = {int(random.integers(grid.size)): 0} if step == 1 else {}
+        result = problem.solve(start_from=result, fix=fix)
+        cold = problem.solve(method="dclp", fix=fix, keep_messages=False)
+        assert (result.status, result.energy) == ("optimal", pytest.approx(cold.energy, rel=1e-9))
+
+
 def test_messages_save_iterations():
     problem = tightrope.read(SAMPLES / "protein.LG.xz")
     cold = problem.solve(threads=1)

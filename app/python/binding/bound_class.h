@@ -43,7 +43,8 @@ public:
     static void define(const char* name, Lambda /*method*/)
     {
         const PyCFunction function = [](PyObject* self, PyObject* arguments) {
-            return guarded([&] { return call(&Lambda::operator(), Object::sharing(self), Object::sharing(arguments)); });
+            return guarded(
+                [&] { return call(&Lambda::operator(), Object::sharing(self), Object::sharing(arguments)); });
         };
         methods().push_back({name, function, METH_VARARGS, nullptr});
     }
@@ -94,7 +95,8 @@ private:
     static Object call(Returned (Lambda::* /*method*/)(Self, Parameters...) const, const Object& self,
                        const Object& arguments)
     {
-        return [&]<std::size_t... Indices>(std::index_sequence<Indices...>) {
+        return [&]<std::size_t... Indices>(std::index_sequence<Indices...>)
+        {
             const auto invoke = [&] {
                 return Lambda()(of(self), argument<std::remove_cvref_t<Parameters>>(arguments.at(Indices))...);
             };
@@ -104,7 +106,8 @@ private:
             } else {
                 return toPython(invoke());
             }
-        }(std::index_sequence_for<Parameters...>());
+        }
+        (std::index_sequence_for<Parameters...>());
     }
 
     static PyObject* create(PyTypeObject* /*type*/, PyObject* /*arguments*/, PyObject* /*keywords*/)

@@ -45,11 +45,16 @@ Matching matchingOf(const Object& given)
 
 void defineSources()
 {
-    BoundProblem::define("copy", [](Problem& problem) { return BoundProblem::wrap(std::make_unique<Problem>(problem)); });
-    BoundProblem::define("read", [](Problem& problem, const Path& path, const std::string& format,
-                                    const std::string& values, const std::string& part) {
-        withoutGil([&] { problem.contents() = std::move(Problem::readAs(path, {format, values, part}).contents()); });
-    });
+    BoundProblem::define("copy",
+                         [](Problem& problem) { return BoundProblem::wrap(std::make_unique<Problem>(problem)); });
+    BoundProblem::define(
+        "read",
+        [](Problem& problem, const Path& path, const std::string& format, const std::string& values,
+           const std::string& part) {
+            withoutGil([&] {
+                problem.contents() = std::move(Problem::readAs(path, {format, values, part}).contents());
+            });
+        });
     BoundProblem::define("write", [](Problem& problem, const Path& path, int decimals) {
         return withoutGil([&] { return problem.write(path, decimals); });
     });
@@ -74,12 +79,14 @@ void defineSources()
 
 void defineAdding()
 {
-    BoundProblem::define("add_variable",
-                         [](Problem& problem, const std::string& name, int count, const std::vector<std::string>& labels) {
-                             return problem.addNamedVariable(name, count, labels);
-                         });
-    BoundProblem::define("add_variables",
-                         [](Problem& problem, int labels, Floats costs) { return problem.addVariables(labels, costs); });
+    BoundProblem::define(
+        "add_variable",
+        [](Problem& problem, const std::string& name, int count, const std::vector<std::string>& labels) {
+            return problem.addNamedVariable(name, count, labels);
+        });
+    BoundProblem::define("add_variables", [](Problem& problem, int labels, Floats costs) {
+        return problem.addVariables(labels, costs);
+    });
     BoundProblem::define("add_constant", [](Problem& problem, double cost) { problem.addTable({}, {cost}); });
     BoundProblem::define("add_tables",
                          [](Problem& problem, Integers scopes, const Shape& shape, Floats costs, Floats weights) {
@@ -94,9 +101,10 @@ void defineAdding()
                                  neighbours.push_back({offset, weights});
                              return problem.addLattice(extents, labels, costs, pairwise, neighbours);
                          });
-    BoundProblem::define("add_potts", [](Problem& problem, const Scope& scope, double same, double differ, bool byName) {
-        byName ? problem.addPottsByName(scope, same, differ) : problem.addPotts(scope, same, differ);
-    });
+    BoundProblem::define(
+        "add_potts", [](Problem& problem, const Scope& scope, double same, double differ, bool byName) {
+            byName ? problem.addPottsByName(scope, same, differ) : problem.addPotts(scope, same, differ);
+        });
     BoundProblem::define("add_all_different", [](Problem& problem, const Scope& scope, bool byName) {
         byName ? problem.addAllDifferentByName(scope) : problem.addAllDifferent(scope);
     });

@@ -113,15 +113,16 @@ void defineConstraints()
                              {"at_most", own.atMost},
                              {"factors", own.factors}});
     });
-    BoundProblem::define("set_linear", [](Problem& problem, int index, const std::vector<std::vector<double>>& numbers,
-                                          double atLeast, double atMost) {
-        Constraint changed = modelOf(problem).constraints().at(index);
-        changed.numbers = numbers;
-        changed.atLeast = atLeast;
-        changed.atMost = atMost;
-        replaceLinear(problem.contents().file.model, index, changed);
-        problem.contents().noteChangedFactors();
-    });
+    BoundProblem::define("set_linear",
+                         [](Problem& problem, int index, const std::vector<std::vector<double>>& numbers,
+                            double atLeast, double atMost) {
+                             Constraint changed = modelOf(problem).constraints().at(index);
+                             changed.numbers = numbers;
+                             changed.atLeast = atLeast;
+                             changed.atMost = atMost;
+                             replaceLinear(problem.contents().file.model, index, changed);
+                             problem.contents().noteChangedFactors();
+                         });
 }
 
 void defineGraph()

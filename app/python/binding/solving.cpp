@@ -101,27 +101,30 @@ void defineSolving(const Object& module)
     });
     BoundClass<Control>::addTo(module, "tightrope._core.Control");
 
-    BoundProblem::define("ask", [](Problem& problem, const Object& assumptions, const Object& truth,
-                                   const Object& wishes, const Object& control) {
-        Asked asked(assumptions, control);
-        asked.takeTruth(truth);
-        return askProblem(problem, asked, asked.takeWishes(wishes));
-    });
-    BoundProblem::define(
-        "explain", [](Problem& problem, const Object& assumptions, const Object& truth, const Object& control) {
-            Asked asked(assumptions, control);
-            asked.takeTruth(truth);
-            return describe(
-                withoutGil([&] { return explainWithPoint(problem, asked.experiment, asked.question, asked.settings); }));
-        });
+    BoundProblem::define("ask",
+                         [](Problem& problem, const Object& assumptions, const Object& truth, const Object& wishes,
+                            const Object& control) {
+                             Asked asked(assumptions, control);
+                             asked.takeTruth(truth);
+                             return askProblem(problem, asked, asked.takeWishes(wishes));
+                         });
+    BoundProblem::define("explain",
+                         [](Problem& problem, const Object& assumptions, const Object& truth, const Object& control) {
+                             Asked asked(assumptions, control);
+                             asked.takeTruth(truth);
+                             return describe(withoutGil([&] {
+                                 return explainWithPoint(problem, asked.experiment, asked.question, asked.settings);
+                             }));
+                         });
     BoundProblem::define("sweep",
                          [](Problem& problem, const std::vector<std::pair<std::string, std::vector<double>>>& weights,
                             const Object& assumptions, const Object& truth, const Object& control) {
                              Asked asked(assumptions, control);
                              asked.takeTruth(truth);
                              const auto points = withoutGil([&] {
-                                 return sweepAndCount(problem, weights, asked.experiment, asked.question, asked.settings,
-                                                      [&](int finished, int all) { asked.control.note(finished, all); });
+                                 return sweepAndCount(
+                                     problem, weights, asked.experiment, asked.question, asked.settings,
+                                     [&](int finished, int all) { asked.control.note(finished, all); });
                              });
                              return listOf(points, [](const SweepAnswer& point) { return describe(point); });
                          });

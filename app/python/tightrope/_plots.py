@@ -69,7 +69,7 @@ def _bars(axes: Any, values: Mapping[str, float], colour: str, noise: float = 0,
     axes.set_ylim(len(shown) - 0.4, -0.6)
     axes.axvline(0, color=FAINT, linewidth=0.8)
     axes.use_sticky_edges = min(shown.values()) >= 0
-    axes.margins(x=0.25)
+    axes.margins(x=0.25 if axes.use_sticky_edges else 0.4)
     _finish(axes, **texts)
 
 
@@ -83,9 +83,9 @@ def bounds(axes: Any, result: Result) -> None:
     for values, colour, name in ((energy, ENERGY, "best energy"), (bound, BOUND, "lower bound")):
         axes.step(seconds, values, where="post", color=colour, label=name, marker="o", markevery=[-1])
     # The first values are so far off that they would flatten all the others.
-    later = np.isfinite(energy - bound) & (energy > bound)
-    later &= np.cumsum(later) > later.sum() // 4
-    if later.sum() > 2:
+    gap = np.nan_to_num(energy - bound)
+    if (gap > 0).any():
+        later = (gap > 0) & (gap <= 20 * np.median(gap[gap > 0]))
         top, bottom = energy[later].max(), bound[later].min()
         axes.set_ylim(bottom - 0.15 * (top - bottom), top + 0.15 * (top - bottom))
     axes.set_xlim(left=0)

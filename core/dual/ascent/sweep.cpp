@@ -20,10 +20,15 @@ namespace
 void sweepBlock(NodeUpdater updater, const Graph& graph, std::span<const int> nodes, bool forward,
                 const SweepSettings& settings, Beliefs& beliefs, const Limits& limits)
 {
+    // The processor fetches ahead by itself only where the nodes lie side by side.
+    const int ahead = 4 * sizeOf(nodes) < graph.nodeCount() ? tuning::ascent::prefetchDistance : sizeOf(nodes);
+    const auto nodeAt = [&](int step) { return nodes[forward ? step : sizeOf(nodes) - 1 - step]; };
     for (int step = 0; step < sizeOf(nodes); ++step) {
         if (step % nodesPerCheck == nodesPerCheck - 1)
             limits.throwIfReached();
-        const int index = nodes[forward ? step : sizeOf(nodes) - 1 - step];
+        if (step + ahead < sizeOf(nodes))
+            updater.prefetch(nodeAt(step + ahead));
+        const int index = nodeAt(step);
         const Node& node = graph.node(index);
         if (forward)
             updater.update(index, node.linksToEarlier(), node.linksToLater(), settings.lambda, nullptr);
@@ -93,6 +98,18 @@ NodeUpdater::NodeUpdater(Dual& dual, double cutoff)
         m_gap = cutoff - bound;
     // A node and its clique cancel each other. Beyond this size the rounding error of that would show in the bound.
     m_cliqueFloor = -100 * std::max(1e4, std::abs(bound)) / std::max(1, m_graph.cliqueCount());
+}
+
+void NodeUpdater::prefetch(int node) const
+{
+    const Node& layout = m_graph.node(node);
+    const auto fetch = [](const double* values, int count) {
+        for (int offset = 0; offset < std::min(count, tuning::ascent::maxPrefetched); offset += 64 / sizeof(double))
+            __builtin_prefetch(values + offset);
+    };
+    fetch(m_dual.message(layout.messages), layout.degree * layout.stride);
+    fetch(m_dual.unary(node), layout.stride);
+    __builtin_prefetch(m_graph.links(node).data());
 }
 
 void NodeUpdater::pull(int node, int link)

@@ -36,6 +36,7 @@ public:
     /// Labels that cannot be part of a labeling below `cutoff` are dropped on the way.
     explicit NodeUpdater(Dual& dual, double cutoff = forbidden);
 
+    void prefetch(int node) const;
     void pull(int node, int link);
     /// Gives `weight` times the reparametrized unary to each of the links.
     void spread(int node, IndexRange links, double weight);
