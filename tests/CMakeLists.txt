@@ -55,12 +55,14 @@ add_dependencies(worker_process_test host)
 
 if(TIGHTROPE_PYTHON_PROGRAM)
     add_test(NAME python COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/python/check_wheel ${PROJECT_BINARY_DIR} ${TIGHTROPE_PYTHON_PROGRAM})
-    # dimod and pgmpy hold Python and NumPy back, so each has an environment of its own.
+    # dimod and pgmpy hold Python back, so each has an environment of its own.
     set(conda ${CMAKE_CURRENT_SOURCE_DIR}/python/check_conda ${PROJECT_BINARY_DIR})
     add_test(NAME python_conda COMMAND ${conda} current "python>=3.13 numpy>=2 scipy h5py networkx pyagrum")
+    add_test(NAME python_oldest COMMAND ${conda} oldest "python=3.8 numpy" -k "editing or labels or pickles")
     add_test(NAME python_dimod COMMAND ${conda} dimod dimod -k dimod)
-    add_test(NAME python_pgmpy COMMAND ${conda} pgmpy pgmpy -k "pgmpy or test_editing or test_labels")
-    set_tests_properties(python_conda python_dimod python_pgmpy PROPERTIES SKIP_RETURN_CODE 77)
+    add_test(NAME python_pgmpy COMMAND ${conda} pgmpy
+        "python>=3.10 pytorch-cpu pyro-ppl scikit-learn statsmodels opt_einsum networkx pyparsing +pgmpy" -k pgmpy)
+    set_tests_properties(python_conda python_oldest python_dimod python_pgmpy PROPERTIES SKIP_RETURN_CODE 77)
 endif()
 add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check ${PROJECT_BINARY_DIR})
 # Built here only so that the linters know how; the package test and scripts/fuzz build them for real.

@@ -33,8 +33,7 @@ ModelSource sourceOf(ModelSource source, const Model& model, const Experiment& e
 /// A run file does not hold its model, so a problem that is in no file needs one.
 void saveModelBeside(const RunOutputs& outputs, const ModelFile& file, SavedRun& run)
 {
-    run.source.path = outputs.run.empty() ? outputs.trace : outputs.run;
-    run.source.path.replace_extension(".model.tight");
+    run.source.path = (outputs.run.empty() ? outputs.trace : outputs.run) + ".tight";
     convertFile(file, run.source.path, {});
     run.fingerprint = fingerprintOf(run.source.path);
 }

@@ -179,7 +179,12 @@ void replaceLinear(Model& model, int index, const Constraint& changed)
     const auto costs = costsBeside(model, factor, old);
     const std::vector<int> owners = model.constraintsOfFactors()[factor];
     if (!costs && owners.size() == 1 && std::ranges::equal(model.scope(factor), changed.scope)) {
-        model.replaceFunction(factor, changed.linearFunction());
+        const int function = model.functionIndex(factor);
+        const auto shares = [&](int other) { return other != factor && model.functionIndex(other) == function; };
+        if (std::ranges::any_of(indicesBelow(model.factorCount()), shares))
+            model.replaceFunction(factor, changed.linearFunction());
+        else
+            model.redefineFunction(function, changed.linearFunction());
         return model.restateConstraint(index, changed);
     }
     if (entryCount(model.function(factor).shape()) > maxLinearEntries)

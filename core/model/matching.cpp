@@ -159,7 +159,6 @@ Model toModel(const Matching& matching)
         std::vector<double> costs(ids.size() + 1);
         std::transform(ids.begin(), ids.end(), costs.begin(), [&](int id) { return candidates[id].cost; });
         const int variable = model.addVariable(sizeOf(costs));
-        costs.back() = matching.unmatchedCosts.empty() ? 0 : matching.unmatchedCosts[variable];
         model.addFactor({{model.labelCount(variable)}, DenseCosts{std::move(costs)}}, std::array{variable});
     }
 

@@ -25,8 +25,6 @@ struct Matching {
     std::vector<Pair> pairs;
     std::vector<Point> leftPositions;
     std::vector<Point> rightPositions = {};
-    /// What it costs to leave each left point unmatched. Nothing, if this is empty.
-    std::vector<double> unmatchedCosts = {};
 };
 
 /// One variable for each left point. Its labels are its candidates in order, named r0, r1, ... after their right

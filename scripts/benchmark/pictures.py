@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 from dataclasses import dataclass
+from operator import attrgetter
 from pathlib import Path
 
 import numpy as np
@@ -44,7 +45,7 @@ def timed(solver: str, path: Path) -> Timing:
 
 def best_in_turn(solvers: list[str], path: Path) -> list[Timing]:
     turns = [[timed(solver, path) for solver in solvers] for _ in range(TURNS)]
-    return [min(own, key=lambda timing: timing.seconds) for own in zip(*turns)]
+    return [min(own, key=attrgetter("seconds")) for own in zip(*turns)]
 
 
 def print_segmentations(peer: str, scratch: Path, only: str) -> None:

@@ -21,9 +21,9 @@ def change_costs(problem: tightrope.Problem, random: np.random.Generator) -> Non
         problem.set_costs(factor, factor.costs + (steps if (finite % 1).any() else steps.round()))
 
 
-def timed(problem: tightrope.Problem, **options: object) -> tuple[float, tightrope.Result]:
+def timed(problem: tightrope.Problem, threads: int, earlier: tightrope.Result | None) -> tuple[float, tightrope.Result]:
     start = time.perf_counter()
-    result = problem.solve(**options)
+    result = problem.solve(threads=threads, start_from=earlier, progress=False)
     return time.perf_counter() - start, result
 
 
@@ -35,8 +35,8 @@ def print_warm_starts(models: list[Model], threads: int) -> None:
         random, result, turns = np.random.default_rng(1), problem.solve(threads=threads), []
         for _ in range(TURNS):
             change_costs(problem, random)
-            cold_seconds, cold = timed(problem, threads=threads)
-            warm_seconds, result = timed(problem, threads=threads, start_from=result)
+            cold_seconds, cold = timed(problem, threads, None)
+            warm_seconds, result = timed(problem, threads, result)
             if result.status != "optimal" or abs(result.energy - cold.energy) > 1e-9 * abs(cold.energy):
                 raise SystemExit(f"{model.file}: {result.energy} contradicts {cold.energy}")
             turns.append((cold_seconds, warm_seconds, warm_seconds / cold_seconds))

@@ -69,6 +69,10 @@ def test_a_loop_of_changes_takes_no_more_room():
         problem.set_costs("smooth", np.full((7, 2, 2) if step % 2 else (2, 2), step))
         sizes.append(len(pickle.dumps(problem)))
     assert sizes[2:4] == sizes[4:6]
+    problem = knapsack()
+    size = len(pickle.dumps(problem))
+    problem.set_constraint(0, at_most=3)
+    assert len(pickle.dumps(problem)) == size
 
 
 def knapsack():
@@ -107,6 +111,16 @@ def test_a_matching_keeps_its_pair_costs_without_its_constraint():
     assert (problem.solve().energy, problem.solve().matching, problem.energy([1, 0])) == (1, None, 10)
 
 
+def test_a_matching_stays_complete_under_other_costs():
+    problem = small_matching()
+    problem.set_costs("unary", [[4, 1, 0], [2, 1, 0]])
+    assert problem.solve().matching.tolist() in ([0, 1], [1, 0])
+    problem.remove(["unary", "unmatched"])
+    assert problem.energy([2, 2]) == 0
+    with pytest.raises(AttributeError):
+        problem.factors[0].weight = 2
+
+
 def stale(problem, handle):
     other = copy.copy(problem)
     own = handle(other)
@@ -118,7 +132,9 @@ def stale(problem, handle):
     (lambda p: p.set_costs(0, [1, 2]), r"shape \(2,\), but the factor needs \(3,\)"),
     (lambda p: p.set_costs("unary", np.zeros((3, 3))), r"\(3,\) or \(2, 3\)"),
     (lambda p: p.set_costs("unary", [[0, 0, 0], [0, np.nan, 0]]), "NaN"),
-    (lambda p: p.set_costs(0, [0, -np.inf, 0]), "minimum"), (lambda p: p.set_costs(3, [0]), "no factor 3"),
+    (lambda p: p.set_costs(0, [0, -np.inf, 0]), "minimum"), (lambda p: p.set_costs(5, [0]), "no factor 5"),
+    (lambda p: p.set_costs(p.factors[:0], [0]), "no factor is picked"),
+    (lambda p: p.constraints[0].coefficients[0].fill(0), "read-only"),
     (lambda p: p.set_costs([0, 0], [0, 0, 0]), "twice"), (lambda p: p.set_costs([0, 2], [0, 0, 0]), "one by one"),
     (lambda p: p.set_costs("data", [0]), "no term 'data'"), (lambda p: p.set_costs(0.5, [0]), "whole"),
     (lambda p: p.set_costs(2, np.zeros((3, 3))), "allow what constraint 0"),
@@ -135,7 +151,7 @@ def test_a_bad_edit_names_its_cause_and_changes_nothing(act, cause):
     before, handle = pickle.dumps(problem), problem.factors[1]
     with pytest.raises(ValueError, match=cause):
         act(problem)
-    assert pickle.dumps(problem) == before and handle.costs.tolist() == [1, 9, np.inf]
+    assert pickle.dumps(problem) == before and handle.costs.tolist() == [1, 9, 0]
 
 
 def unjoined():

@@ -14,7 +14,8 @@ def by_hand(costs, table, weights):
     problem = tightrope.Problem()
     grid = problem.add_variables(costs)
     for offset, own in weights.items():
-        pairs = [(grid[point], grid[other]) for point in np.ndindex(grid.shape) for other in [tuple(np.add(point, offset))]
+        pairs = [(grid[point], grid[other]) for point in np.ndindex(grid.shape)
+                 for other in [tuple(np.add(point, offset))]
                  if all(0 <= place < extent for place, extent in zip(other, grid.shape))]
         problem.add_tables(pairs, table, np.broadcast_to(np.ravel(own), len(pairs)))
     return problem

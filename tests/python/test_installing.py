@@ -18,8 +18,8 @@ def test_an_editable_install_runs_the_sources(tmp_path):
     # The package is taken as it is built, since compiling it again would take minutes.
     built = Path(shutil.which("tightrope")).parents[1] / "python/tightrope"
     subprocess.run([sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", tmp_path], check=True)
-    subprocess.run([sys.executable, "-m", "pip", "--python", tmp_path / "bin/python", "install", "--quiet", "--no-index",
-                    "--config-settings", f"package={built}", "--editable", ROOT], check=True)
+    subprocess.run([sys.executable, "-m", "pip", "--python", tmp_path / "bin/python", "install", "--quiet",
+                    "--no-index", "--config-settings", f"package={built}", "--editable", ROOT], check=True)
     program = "import os, tightrope; print(os.path.realpath(tightrope.__file__), tightrope.Problem().solve().status)"
     printed = subprocess.check_output([tmp_path / "bin/python", "-c", program], cwd=tmp_path, text=True)
     assert printed == f"{ROOT}/app/python/tightrope/__init__.py optimal\n"

@@ -1,5 +1,6 @@
 """Labels and names of any hashable kind."""
 
+import dataclasses
 import enum
 import pickle
 
@@ -47,3 +48,37 @@ def test_named_labeling_still_has_texts():
     problem.add_variable([8, 9], name=5)
     problem.add_variable(2)
     assert (problem.solve().named_labeling, problem.solve().assignment) == ({"5": "8", "1": "0"}, {5: 8, 1: 0})
+
+
+@pytest.mark.parametrize("labels, given, position", [([True, False], 1, 1), ([1.0, 2.0], 1, 1),
+                                                     ([(1, 2), (0, 0), (0, 1)], (1, 2), 1)])
+def test_a_position_that_could_be_a_label_gets_a_warning(labels, given, position):
+    problem = tightrope.Problem()
+    problem.add_table(problem.add_variable(labels), range(len(labels)))
+    with pytest.warns(UserWarning, match="position"):
+        assert problem.solve(fix={0: given}).labeling[0] == position
+
+
+def test_a_spin_of_minus_one_is_known():
+    problem = tightrope.Problem()
+    problem.add_variable([-1, 1])
+    assert problem.solve(truth={0: -1}).truth.accuracy == 1
+
+
+def test_equal_labels_are_compared_as_equal_or_refused():
+    problem = tightrope.Problem()
+    for name, labels in ((0, 0), [1, 2]), ((0, 1), [2.0, 1.0]), ("a", ["x", "y"]), ("b", ["x", 1, "1"]):
+        problem.add_variable(labels, name)
+    with pytest.raises(ValueError, match="2 and 2.0 are equal"):
+        problem.add_all_different([(0, 0), (0, 1)], by="name")
+    problem.add_all_different(["a", "b"], by="name")
+    problem.add_tables([[(0, 1), (0, 0)]], [[0, 3], [0, 0]], by="name")
+    assert problem.energy([2, 2.0, "x", "1"], by="name") == 3 and problem.energy([0] * 4, by="position") == float("inf")
+
+
+def test_a_result_with_odd_labels_is_still_a_plain_record():
+    problem = tightrope.Problem()
+    problem.add_variable([lambda: 0, "other"])
+    result = problem.solve(fix={0: "other"})
+    assert pickle.loads(pickle.dumps(result)).assignment == {0: "other"}
+    assert dataclasses.asdict(result)["energy"] == dataclasses.asdict(problem.explain())["energy"] == 0

@@ -42,8 +42,18 @@ def test_candidates_with_pair_costs_agree_with_brute_force(seed):
 def test_a_sparse_matrix_holds_the_candidates():
     sparse = pytest.importorskip("scipy.sparse")
     costs = sparse.csr_matrix(([0, 3, 4], ([0, 0, 1], [2, 0, 2])), shape=(2, 3))
-    problem = tightrope.matching(costs, term="look", pair_term="shape")
-    assert (problem.solve().assignment, problem.terms) == ({0: "r0", 1: "r2"}, {"look": 2, "shape": 1})
+    for own in costs, costs.todok():
+        problem = tightrope.matching(own, term="look", pair_term="shape")
+        assert (problem.solve().assignment, problem.terms) == ({0: 0, 1: 2}, {"look": 2, "shape": 1, "unmatched": 2})
+
+
+def test_right_points_are_names():
+    problem = tightrope.matching({(0, 1): 0, (0, 2): 5, (1, 0): 5, (1, 2): 0})
+    result = problem.solve()
+    assert problem.solve(truth=result.matching, by="name").truth.accuracy == 1
+    assert problem.energy([2, 0], by="name") == problem.energy({0: "r2", 1: "r0"}) == 10
+    with pytest.warns(UserWarning, match="label 1 is taken by position"):
+        problem.energy(result.matching)
 
 
 def test_too_few_partners_are_found_at_once():

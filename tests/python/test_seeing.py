@@ -136,7 +136,7 @@ def test_a_problem_that_is_in_no_file_is_saved_beside_its_run(tmp_path):
     (tmp_path / "stars.dd").write_text("p 1 1 1 0\na 0 0 0 -1\n")
     for problem in spin_glass(6), edited, outdated:
         result = problem.solve(save_run=tmp_path / "run.h5")
-        verdict = command("verify", tmp_path / "run.model.tight", tmp_path / "run.h5")
+        verdict = command("verify", tmp_path / "run.h5.tight", tmp_path / "run.h5")
         assert (verdict["verdict"], verdict["energy"]) == ("accepted", result.energy)
 
 
@@ -145,16 +145,27 @@ def test_the_command_line_verifies_a_warm_run(tmp_path):
     result, unary = problem.solve(), problem.factors["unary"][::97]
     problem.set_costs(unary, unary.costs[:, ::-1])
     result = problem.solve(start_from=result, save_run=tmp_path / "run.h5")
-    verdict = command("verify", tmp_path / "run.model.tight", tmp_path / "run.h5")
+    verdict = command("verify", tmp_path / "run.h5.tight", tmp_path / "run.h5")
     assert (verdict["verdict"], verdict["energy"], verdict["unchecked"]) == ("accepted", result.energy, [])
+
+
+def test_a_run_knows_its_snapshot_from_one_of_the_same_size(tmp_path):
+    fingerprints, h5py = set(), pytest.importorskip("h5py")
+    for seed in range(3):
+        spin_glass(3, seed).solve(save_trace=tmp_path / "run.h5")
+        with h5py.File(tmp_path / "run.h5") as run:
+            fingerprints.add(json.loads(run["run/model"][()])["fingerprint"])
+    assert len(fingerprints) == 3
 
 
 def test_a_bad_output_is_refused_before_the_run(tmp_path):
     model = shutil.copy(SAMPLES / "triangle.uai", tmp_path)
     heard = []
-    for path, cause in (tmp_path / "missing/run.h5", "missing"), (model, "being read"):
+    problem = tightrope.read(model)
+    problem.add_variable(2)
+    for path, cause in (tmp_path / "missing/run.h5", "missing"), (model, "was read from this file"):
         with pytest.raises(ValueError, match=cause):
-            tightrope.read(model).solve(save_run=path, progress=lambda *bounds: heard.append(bounds))
+            problem.solve(save_run=path, progress=lambda *bounds: heard.append(bounds))
     assert heard == []
 
 

@@ -34,7 +34,7 @@ def unpacked(tmp_path_factory):
 def test_the_source_package_can_be_built(unpacked, tmp_path):
     call_backend(unpacked, f"configure(wheel_backend.Path({str(tmp_path)!r}))")
     # Compiling would take minutes. CMake has found every source by now, and the headers are beside them.
-    assert "app/python/module.cpp" in (tmp_path / "compile_commands.json").read_text()
+    assert "tightrope_python.dir" in (tmp_path / "compile_commands.json").read_text()
     assert os.access(unpacked / "scripts/setup", os.X_OK)
 
 

@@ -29,8 +29,7 @@ Matching matchingOf(const Object& given)
                       {},
                       {},
                       pointsOf(as<Floats>(given.item("left_positions"))),
-                      pointsOf(as<Floats>(given.item("right_positions"))),
-                      as<std::vector<double>>(given.item("unmatched"))};
+                      pointsOf(as<Floats>(given.item("right_positions")))};
     const auto fill = [&given](auto& list, const char* ends, const char* costs) {
         const int* end = as<Integers>(given.item(ends)).data();
         for (const double cost : as<Floats>(given.item(costs))) {

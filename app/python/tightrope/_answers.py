@@ -17,9 +17,12 @@ def as_result(fields: dict[str, Any], origin: Origin, wants_margins: bool = Fals
         fields["history"] = np.rec.fromarrays(fields["history"].reshape(-1, 4).T, dtype=HISTORY)
     fields.update(solutions=[Solution(*entry) for entry in fields["solutions"]], truth=_truth(fields["truth"]),
                   margins_proved=np.array(fields["margins_proved"], bool))
+    if fields["matching"] is not None:
+        # Right points are no labels' positions, so they must not pass for the solver's own.
+        fields["matching"] = fields["matching"].copy()
     if fields["labeling"] is None or not wants_margins:
         fields.update(margins=None, margins_proved=None, runners_up=None)
-    return Result(**fields, _names=partial(origin.naming.texts_of, fields["labeling"]), _origin=origin)
+    return Result(**fields, _names=partial(origin.named_labeling, fields["labeling"]), _origin=origin)
 
 
 def as_explanation(fields: dict[str, Any], origin: Origin, most_labels: int) -> Explanation:

@@ -56,7 +56,8 @@ def as_floats(values: object, what: str) -> Floats:
 def as_integers(values: object, what: str) -> Integers:
     array = _plain(values, what)
     if array.size > 0 and array.dtype.kind not in "iu":
-        raise ValueError(f"{what} must be whole numbers, not of type {array.dtype}")
+        advice = '; names need by="name"' if array.dtype.kind == "U" else ""
+        raise ValueError(f"{what} must be whole numbers, not of type {array.dtype}{advice}")
     if array.size > 0 and max(-int(array.min()), int(array.max())) > np.iinfo(np.intc).max:
         raise ValueError(f"{what} are out of range")
     return _packed(array, np.intc)

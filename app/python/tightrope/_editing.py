@@ -50,7 +50,7 @@ class Editing(Holder):
         with self._changing():
             self._core.set_linear(constraint.index, rows, lowest, highest)
 
-    def remove(self, parts: int | str | Factor | Factors | Constraint | Iterable[int | Factor | Constraint]) -> None:
+    def remove(self, parts: int | str | Factor | Factors | Constraint | Iterable[Any]) -> None:
         """Removes factors, a term or constraints. A number is a factor's. All handles are stale afterwards.
 
         A constraint takes its factors along, unless they hold costs too.
@@ -70,7 +70,8 @@ class Editing(Holder):
 
     def _picked(self, given: Any) -> Factors:
         if isinstance(given, Iterable) and not isinstance(given, (str, np.ndarray, Factors)):
-            return self.factors[[self._picked(own).indices[0] if isinstance(own, Factor) else own for own in given]]
+            return self.factors[[index for own in given for index in (
+                self._picked(own).indices if isinstance(own, (Factor, Factors, str)) else [own])]]
         picked = given if isinstance(given, (Factor, Factors)) else self.factors[given]
         picked._check_owner(self)
         return picked._alone if isinstance(picked, Factor) else picked

@@ -49,10 +49,12 @@ def from_dimod(model: Any) -> Problem:
         if not left.is_linear() or left.is_soft():
             raise ValueError(f"the constraint {label!r} is quadratic or soft; only hard linear ones are converted")
         sense, limit = constraint.sense.value, float(constraint.rhs - left.offset)
+        # That difference is rounded, which must not forbid what the model allows.
+        slack = 2.0**-51 * max(abs(constraint.rhs), abs(left.offset)) if left.offset else 0
         problem.add_linear([variables[name] for name in left.linear],
                            [bias * np.array(values[name]) for name, bias in left.linear.items()],
-                           None if sense == "<=" else limit, None if sense == ">=" else limit, by="position",
-                           term="constraints")
+                           None if sense == "<=" else limit - slack, None if sense == ">=" else limit + slack,
+                           by="position", term="constraints")
     return problem
 
 

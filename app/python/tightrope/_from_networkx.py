@@ -19,6 +19,7 @@ def from_networkx(graph: Any, labels: int | Iterable[Name] | None = None, *, una
     labels: their number, or the labels, for all nodes. By default, a node has as many as its costs show.
     unary: the name of a node's attribute that holds a cost for each label; a mapping from nodes to those costs; a
         function of the node; or the costs for all. A node's costs may be a mapping from its labels, or be missing.
+        Mappings with the same labels all get the order of the first.
     pairwise: the name of an edge's attribute that holds a table; a function of its two nodes; or the table for all.
         Its rows are the labels of the edge's first node, so only a directed graph may have one that is not symmetric,
         unless it comes from a function.
@@ -30,16 +31,21 @@ def from_networkx(graph: Any, labels: int | Iterable[Name] | None = None, *, una
         raise ValueError(f"unary has costs for {next(node for node in unary if node not in graph)!r}, which is no node")
     if isinstance(unary, str) and unary != "costs" and not any(unary in data for _, data in graph.nodes(data=True)):
         raise ValueError(f"no node has the attribute {unary!r}")
+    if weight not in ("weight", None) and graph.edges and not any(weight in own for *_, own in graph.edges(data=True)):
+        raise ValueError(f"no edge has the attribute {weight!r}")
     shared = list(labels) if isinstance(labels, Iterable) and not isinstance(labels, str) else labels
     edges = [(first, second, _table(graph, pairwise, first, second, data), data.get(weight, 1))
              for first, second, data in graph.edges(data=True)]
     counts = {node: count for first, second, table, _ in edges for node, count in zip((first, second), table.shape)}
 
     problem, variables = Problem(), {}
+    orders: dict[frozenset[Name], list[Name]] = {}
     for node, data in graph.nodes(data=True):
-        costs = _given(unary, data, node)
+        costs, own = _given(unary, data, node), shared
+        if own is None and isinstance(costs, Mapping):
+            own = orders.setdefault(frozenset(costs), list(costs))
         try:
-            variables[node] = _add_node(problem, node, costs, shared, counts.get(node))
+            variables[node] = _add_node(problem, node, costs, own, counts.get(node))
         except ValueError as error:
             raise ValueError(f"node {node!r}: {error}") from None
     # Edges with the very same table share it.
@@ -67,7 +73,8 @@ def _table(graph: Any, source: Any, first: Name, second: Name, data: Mapping[str
     given = None if isinstance(source, Mapping) else _given(source, data, first, second)
     if given is None:
         raise ValueError(f"{edge} has no costs; pass pairwise=, or give it that attribute")
-    table = as_floats(given, f"the costs of {edge}")
+    # A function may fill one array again and again.
+    table = as_floats(np.array(given) if callable(source) else given, f"the costs of {edge}")
     if table.ndim != 2:
         raise ValueError(f"{edge} needs a table of costs, not the shape {table.shape}")
     if not (graph.is_directed() or callable(source) or np.array_equal(table, table.T, equal_nan=True)):
@@ -78,7 +85,6 @@ def _table(graph: Any, source: Any, first: Name, second: Name, data: Mapping[str
 
 def _add_node(problem: Problem, node: Name, costs: Any, labels: Any, count: int | None) -> int:
     if isinstance(costs, Mapping):
-        labels = list(costs) if labels is None else labels
         wanted = list(labels if isinstance(labels, list) else range(labels))
         if set(costs) != set(wanted):
             raise ValueError(f"its costs are for the labels {list(costs)}, but it has {wanted}")

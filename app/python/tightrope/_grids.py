@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Mapping, Sequence
-from typing import Union
+from typing import Any, Union
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -39,7 +39,8 @@ def _along_axes(axes: int, across: ArrayLike, down: ArrayLike,
             raise ValueError("a grid with one axis has no edges down")
         given: list[tuple[ArrayLike, str]] = [(across, "the weights across"), (down, "the weights down")]
         return [(axes - 1 - back, *(given[back] if back < 2 else (1, ""))) for back in range(axes)]
-    listed = list(weights) if isinstance(weights, Sequence) or np.ndim(weights) == 1 else [weights] * axes  # type: ignore
+    by_axis: Any = weights
+    listed = list(by_axis) if isinstance(by_axis, Sequence) or np.ndim(by_axis) == 1 else [by_axis] * axes
     if len(listed) != axes:
         raise ValueError(f"the weights need an entry for each of the grid's {axes} axes, not {len(listed)}")
     return [(axis, listed[axis], f"the weights along axis {axis}") for axis in reversed(range(axes))]

@@ -75,6 +75,7 @@ class Holder:
 
     def _hold(self, core: _core.Problem, naming: Naming | None = None, source: Source | None = None) -> None:
         self._core, self._names, self._source = core, Names(core, naming), source
+        self._first_file = source.path if source else ""
         self._lock, self._readers = threading.Lock(), 0
         # Copies keep these two, by which a result knows its problem, and whether that has changed since.
         self._lineage, self._revision = os.urandom(8), os.urandom(8)

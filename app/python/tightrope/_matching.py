@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import as_floats, as_integer, as_integers, as_term, broadcast, check_costs
-from ._types import Floats, Integers
+from ._naming import Naming
+from ._types import Floats, Integers, Name
 from .problem import Problem
 
 MAX_POINTS = 10_000_000
@@ -30,10 +31,11 @@ def matching(costs: Any, complete: bool = True, *, pairs: Any = None, unmatched:
         those five numbers. Costs on the same two matches add up, in either order.
     shape: the numbers of left and right points, where a mapping does not show them.
     left_positions, right_positions: a row of x and y for each point, for drawing.
-    term, pair_term: the names of the two terms.
+    term, pair_term: the names of those two terms. What it costs to be left out, or that it is forbidden, is the term
+        "unmatched".
 
-    Each left point is a variable. Its labels are its candidates in the order of their right points, named "r0", "r1"
-    and so on, and then "unmatched".
+    Each left point is a variable. Its labels are its candidates' right points in order, and then "unmatched". So pass
+    right points with by="name", as in `solve(truth=partners, by="name")`. As texts they are "r0", "r1" and so on.
     """
     if complete and unmatched is not None:
         raise ValueError("a complete matching leaves nothing unmatched; pass complete=False with that cost")
@@ -45,15 +47,26 @@ def matching(costs: Any, complete: bool = True, *, pairs: Any = None, unmatched:
     problem, core = Problem(), _core.Problem()
     core.make_matching({
         "left_count": lefts, "right_count": rights, "candidates": candidates, "costs": own_costs, "pairs": pair_ends,
-        "pair_costs": pair_costs, "unmatched": left_out, "terms": [as_term(term), as_term(pair_term)],
+        "pair_costs": pair_costs, "terms": [as_term(term), as_term(pair_term)],
         "left_positions": _positions(left_positions, lefts), "right_positions": _positions(right_positions, rights)})
-    problem._hold(core)
+    rows = np.split(candidates[:, 1], np.searchsorted(candidates[:, 0], range(1, lefts)))[:lefts]
+    shared: dict[bytes, tuple[Name, ...]] = {}
+    for row in rows:
+        if row.tobytes() not in shared:
+            shared[row.tobytes()] = (*row.tolist(), "unmatched")
+    problem._hold(core, Naming(label_values={left: shared[row.tobytes()] for left, row in enumerate(rows)}))
+    counts = problem.label_counts
+    for count in np.unique(counts) if left_out.any() else ():
+        own = np.flatnonzero(counts == count)
+        tables = np.zeros((len(own), count))
+        tables[:, -1] = left_out[own]
+        problem.add_tables(own[:, None], tables, by="position", term="unmatched")
     return problem
 
 
 def _candidates(costs: Any, shape: tuple[int, int] | None) -> tuple[Integers, Floats, tuple[int, ...]]:
     """Sorted rows of left and right, their costs, and the numbers of points."""
-    if isinstance(costs, Mapping):
+    if isinstance(costs, Mapping) and not hasattr(costs, "tocoo"):
         points, values = _table_of(costs, 2, "the candidates need the form {(left, right): cost}")
         own_shape = shape or tuple((points.max(0, initial=-1) + 1).tolist())
     elif hasattr(costs, "tocoo"):

@@ -29,6 +29,7 @@ class Names:
         # The numbers that are the name of something at another position: of a variable, and of each variable's labels.
         self._misleading_variables: set[int] = set()
         self._misleading_labels: dict[int, set[int]] = {}
+        self._misleading_lists: dict[tuple[int, int], set[int]] = {}
         for variable, name in enumerate(core.variable_names()):
             self._note_variable(variable, name)
         for variable, names in enumerate(core.label_names()):
@@ -42,12 +43,12 @@ class Names:
             text = repr(name) if repr(name) != text else f"{type(name).__name__}({text})"
         variable = self._core.add_variable(text, count, texts)
         self._note_variable(variable, text)
-        self._note_labels(variable, texts)
         if text and not (isinstance(name, str) and name == text):
             self.naming.variable_values[variable] = name
             self._variable_values.setdefault(name, variable)
         if not all(isinstance(label, str) and label == own for label, own in zip(labels, texts)):
             self.naming.label_values[variable] = tuple(labels)
+        self._note_labels(variable, texts)
         return variable
 
     def _note_variable(self, variable: int, name: str) -> None:
@@ -59,8 +60,13 @@ class Names:
     def _note_labels(self, variable: int, names: list[str]) -> None:
         if labels := tuple(names):
             self._labels[variable] = self._label_lists.setdefault(labels, labels)
-        if numbers := _misleading(names, 0):
-            self._misleading_labels[variable] = numbers
+        values = self.naming.label_values.get(variable, ())
+        if (key := (id(self._labels.get(variable)), id(values))) not in self._misleading_lists:
+            self._misleading_lists[key] = _misleading(names, 0) | {
+                int(value) for position, value in enumerate(values)
+                if isinstance(value, (int, float)) and value != position and abs(value) < 2**31 and value % 1 == 0}
+        if self._misleading_lists[key]:
+            self._misleading_labels[variable] = self._misleading_lists[key]
 
     def labels_of(self, variable: int) -> tuple[str, ...]:
         return self._labels.get(variable) or tuple(map(str, range(self._core.label_count(variable))))
@@ -74,6 +80,8 @@ class Names:
         """Like `variables`, for a large array, whose shape it keeps."""
         _check(by)
         if by == "name":
+            if self._variable_values and isinstance(given, (list, tuple)):
+                return as_integers([self.variables(one_or_many(row), by) for row in given], "the scopes")
             items = np.asarray(given, dtype=object)
             return np.array(self.variables(items, by), np.intc).reshape(items.shape)
         rows = as_integers(given, "the scopes")
@@ -86,10 +94,16 @@ class Names:
         scope = self.variables(given, by)
         if by is None and self._labels and not self._are_labelled_alike(scope):
             _warn("labels are compared by position, but these variables name them differently")
+        if by == "name":
+            self._check_equal_labels_print_alike(scope)
         return scope
 
     def labels(self, variable: int, given: object, by: By) -> list[int]:
         is_one = self._position_of_value(variable, given, by) is not None
+        if is_one and by != "name" and isinstance(given, (tuple, frozenset)) and given and all(map(_is_whole, given)):
+            is_one = False
+            if by is None:
+                _warn(f"{given} is taken for several positions, but it is also a label")
         return [self._label(variable, item, by) for item in ([given] if is_one else one_or_many(given))]
 
     def labeling(self, given: object, by: By) -> list[int]:
@@ -141,7 +155,7 @@ class Names:
         if not values or not _is_hashable(item) or (by != "name" and _is_whole(item)):
             return None
         equal = [position for position, value in enumerate(values) if _is_hashable(value) and value in {item}]
-        return min(equal, key=lambda position: type(values[position]) is not type(item), default=None)
+        return next(iter([position for position in equal if type(values[position]) is type(item)] + equal), None)
 
     def _label_if_known(self, variable: int, item: object, by: By) -> int:
         # Among whole labels, a float is from an array with NaN in it, and counts as the whole number would.
@@ -179,6 +193,8 @@ class Names:
             raise ValueError(f"there is no label {item!r} among {list(self.naming.label_values[variable][:20])}")
         if by != "name" and not isinstance(item, str):
             number = as_integer(item, "a label")
+            if by is None and number < 0 and str(number) in self._labels.get(variable, ()):
+                return self._labels[variable].index(str(number))
             if by is None and number in self._misleading_labels.get(variable, ()):
                 _warn_of_label(number)
             return number
@@ -186,6 +202,16 @@ class Names:
         if name not in names:
             raise ValueError(f"there is no label {name!r} among {list(names[:20])}")
         return names.index(name)
+
+    def _check_equal_labels_print_alike(self, scope: list[int]) -> None:
+        """The core compares the texts, and would take 1 and 1.0 for different labels."""
+        texts: dict[Hashable, tuple[Hashable, str]] = {}
+        for variable in scope if self.naming.label_values else ():
+            for position, text in enumerate(self.labels_of(variable)):
+                value = self.naming.label(variable, position)
+                if _is_hashable(value) and (first := texts.setdefault(value, (value, text)))[1] != text:
+                    raise ValueError(f"the labels {first[0]!r} and {value!r} are equal, but are named {first[1]} and "
+                                     f"{text}; give them one type")
 
     def _are_labelled_alike(self, scope: list[int]) -> bool:
         """Labels without names disagree only with names that are other labels' numbers."""
@@ -234,7 +260,7 @@ def _misleading(names: Iterable[str], start: int) -> set[int]:
 
 
 def _warn_of_label(number: int) -> None:
-    _warn(f"label {number} is taken by position; the one named so is {str(number)!r}")
+    _warn(f"label {number} is taken by position, but another label is named so")
 
 
 def _warn(text: str) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import pickle
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 
@@ -20,6 +21,14 @@ class Naming:
 
     def copy(self) -> Naming:
         return Naming(*(dict(own) for own in vars(self).values()))
+
+    def picklable(self) -> Naming:
+        """With the texts alone, if a value cannot be pickled."""
+        try:
+            pickle.dumps((self.variable_values, self.label_values))
+        except (pickle.PicklingError, AttributeError, TypeError):
+            return Naming(self.variable_texts, label_texts=self.label_texts)
+        return self
 
     def variable_text(self, variable: int) -> str:
         return self.variable_texts.get(variable) or str(variable)
@@ -52,5 +61,5 @@ def label_texts(labels: Iterable[object]) -> list[str]:
     given = list(labels)
     texts = [str(label) for label in given]
     if len(set(texts)) < len(texts):
-        return [repr(label) for label in given]
+        texts = [repr(label) if texts.count(text) > 1 else text for label, text in zip(given, texts)]
     return [text if text and min(text) >= " " else repr(text) for text in texts]

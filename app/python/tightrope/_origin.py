@@ -4,40 +4,37 @@ from __future__ import annotations
 
 import weakref
 import zlib
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any
 
 from . import _core
 from ._asking import Assumptions
 from ._holder import PICKLE_VERSION, Holder, check_version
-from ._naming import Naming
+from ._types import Integers
 
 
-@dataclass
 class Origin:
-    naming: Naming
-    assumptions: Assumptions
-    lineage: bytes
-    revision: bytes
-    variables: int
-    labels: int
-    """A checksum of the label counts."""
-    graph: str
-    problem: weakref.ref[Holder] | None
-    messages: _core.Messages = field(default_factory=_core.Messages)
-    run_file: str = ""
-
-    @classmethod
-    def of(cls, problem: Holder, assumptions: Assumptions) -> Origin:
+    def __init__(self, problem: Holder, assumptions: Assumptions) -> None:
         counts = problem._core.label_counts()
-        return cls(problem._names.naming, assumptions, problem._lineage, problem._revision, len(counts),
-                   zlib.crc32(counts.data), problem._core.graph_fingerprint(), weakref.ref(problem))
+        self.naming, self.assumptions = problem._names.naming, assumptions
+        self.lineage, self.revision = problem._lineage, problem._revision
+        self.variables, self.label_checksum = len(counts), zlib.crc32(counts.data)
+        self.graph = problem._core.graph_fingerprint()
+        self.problem: weakref.ref[Holder] | None = weakref.ref(problem)
+        self.messages = _core.Messages()
+        self.run_file = ""
 
     def with_weights(self, weights: dict[str, float]) -> Origin:
-        return replace(self, assumptions=replace(self.assumptions, weights=list(weights.items())))
+        other = object.__new__(Origin)
+        vars(other).update(vars(self), assumptions=replace(self.assumptions, weights=list(weights.items())))
+        return other
+
+    def named_labeling(self, labeling: Integers | None) -> dict[str, str] | None:
+        return self.naming.texts_of(labeling)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "version": PICKLE_VERSION, "problem": None, "messages": self.messages.state()}
+        return {**vars(self), "version": PICKLE_VERSION, "problem": None, "naming": self.naming.picklable(),
+                "messages": self.messages.state()}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         check_version(state)
@@ -52,7 +49,7 @@ class Origin:
         """A problem may have been changed since, or built again with other costs."""
         if self.variables != other.variables:
             cause = f"it has {self.variables} variables, and this problem {other.variables}"
-        elif self.labels != other.labels:
+        elif self.label_checksum != other.label_checksum:
             cause = "its variables have other numbers of labels"
         elif self.lineage != other.lineage and self.graph != other.graph:
             cause = "its factors join other variables"
@@ -64,7 +61,7 @@ class Origin:
         problem = given or (self.problem and self.problem())
         if not isinstance(problem, Holder):
             raise ValueError(f"{purpose} needs the problem, which a result does not keep; pass it as problem=")
-        self.check_fits(Origin.of(problem, self.assumptions), "the result")
+        self.check_fits(Origin(problem, self.assumptions), "the result")
         return problem
 
     def find_unchanged_problem(self, given: Holder | None, purpose: str) -> Holder:

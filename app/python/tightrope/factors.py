@@ -21,6 +21,9 @@ class NoSuchPart(IndexError, ValueError):
 
 
 class Handle:
+    # With slots, setting an attribute fails instead of seeming to change the problem.
+    __slots__ = ("_holder", "_removals")
+
     def __init__(self, problem: Holder) -> None:
         self._holder, self._removals = problem, problem._removals
 
@@ -46,6 +49,8 @@ class Factors(Handle):
     A number picks one. A slice, an array of numbers, a mask or the name of a term picks several.
     """
 
+    __slots__ = ("_picked",)
+
     def __init__(self, problem: Holder, indices: Integers | None = None) -> None:
         super().__init__(problem)
         self._picked = indices
@@ -69,14 +74,14 @@ class Factors(Handle):
             return Factor(self._problem, position if self._picked is None else int(self._picked[position]))
         if isinstance(key, str):
             return self._among(self._problem._core.factors_of_term(key))
-        picked = key if isinstance(key, slice) else positions_among(len(self), key, "factor").ravel()
+        picked: Any = key if isinstance(key, slice) else positions_among(len(self), key, "factor").ravel()
         return Factors(self._problem, self.indices[picked].copy())
 
     def __repr__(self) -> str:
         return "<stale tightrope.Factors>" if self._is_stale else f"<tightrope.Factors: {len(self)}>"
 
     def on(self, *variables: Name, by: By = None) -> Factors:
-        """Those on just these variables, in any order."""
+        """Those on just these variables, in any order. Each keeps its own `scope` as the order of its axes."""
         scope = self._problem._names.variables(list(variables), by)
         for variable in scope:
             self._problem._core.label_count(variable)
@@ -108,7 +113,9 @@ class Factors(Handle):
     def _set_costs(self, costs: ArrayLike) -> None:
         problem, indices, array = self._problem, self.indices, as_floats(costs, "the costs")
         shape = tuple(problem._core.factor_shape(indices).tolist())
-        if array.shape not in (shape, (len(indices), *shape)) and len(indices) > 0:
+        if len(indices) == 0 and array.size > 0:
+            raise ValueError("no factor is picked, so there is none to take these costs")
+        if len(indices) > 0 and array.shape not in (shape, (len(indices), *shape)):
             need = f"the factor needs {shape}" if len(indices) == 1 else \
                 f"the factors need {shape} or {(len(indices), *shape)}"
             raise ValueError(f"the costs have the shape {array.shape}, but {need}")
@@ -121,6 +128,8 @@ class Factors(Handle):
 
 class Factor(Handle):
     """A table of costs on some variables."""
+
+    __slots__ = ("_index",)
 
     def __init__(self, problem: Holder, index: int) -> None:
         super().__init__(problem)
@@ -158,6 +167,8 @@ class Factor(Handle):
 class Constraint(Handle):
     """A rule that every labeling must obey. Its `factors` forbid all that it does."""
 
+    __slots__ = ("index",)
+
     def __init__(self, problem: Holder, index: int) -> None:
         super().__init__(problem)
         self.index = index
@@ -181,8 +192,11 @@ class Constraint(Handle):
     def coefficients(self) -> list[Floats]:
         """For each variable, a number for each label: its coefficient; 1 for the members of an at_most_one; or what an
         all_different compares, where a negative number clashes with nothing."""
-        rows: list[Floats] = self._field("coefficients")
-        return rows or [np.arange(self._problem._core.label_count(variable), dtype=float) for variable in self.scope]
+        rows: list[Floats] = self._field("coefficients") or [
+            np.arange(self._problem._core.label_count(variable), dtype=float) for variable in self.scope]
+        for row in rows:
+            row.flags.writeable = False
+        return rows
 
     @property
     def at_least(self) -> float:

@@ -105,7 +105,7 @@ class Problem(Building, Editing):
         truth, truth_scale: what to compare the result with: a label for each variable, in any shape, with -1 for
             unknown; some variables with their labels; a result; or a file as --truth takes it, with a picture's scale.
         output, save_run, save_trace: files for the labeling, the whole run, and the run without its proof. A problem
-            that is in no file is saved beside a run, for run.h5 as run.model.tight.
+            that is in no file is saved beside a run, for run.h5 as run.h5.tight.
         progress: called in this thread with the lower bound and the energy, at most twenty times a second. By default,
             a long run shows a bar in a terminal or a notebook. True always shows it, and False never.
         by: "name" or "position", for the whole numbers in `fix`, `likelihood`, `start_from` and `truth`.
@@ -120,9 +120,12 @@ class Problem(Building, Editing):
                         within=math.inf if within is None else as_float(within, "within"),
                         distance=as_integer(distance, "distance"),
                         outputs=tuple("" if path is None else as_path(path) for path in (output, save_run, save_trace)))
+        for path in wishes.outputs:
+            if all(map(os.path.exists, (path, self._first_file))) and os.path.samefile(path, self._first_file):
+                raise ValueError(f"{path}: the problem was read from this file; choose another name")
         with self._reading():
             asked = assumptions_of(self._names, fix, likelihood, evidence, sample, complete, weights, by, options)
-            origin, known = Origin.of(self, asked), self._truth(truth, truth_scale, by)
+            origin, known = Origin(self, asked), self._truth(truth, truth_scale, by)
             self._take_start(start_from, by, origin, wishes)
             if source := self._current_source():
                 wishes.source, wishes.reading = source.path, source.reading
@@ -141,7 +144,7 @@ class Problem(Building, Editing):
         """
         with self._reading():
             asked = assumptions_of(self._names, fix, likelihood, evidence, sample, complete, weights, by, options)
-            origin, known = Origin.of(self, asked), self._truth(truth, truth_scale, by)
+            origin, known = Origin(self, asked), self._truth(truth, truth_scale, by)
             most_labels = int(self.label_counts.max(initial=0))
             return run(lambda control: as_explanation(self._core.explain(asked, known, control), origin, most_labels),
                        progress)
@@ -161,7 +164,7 @@ class Problem(Building, Editing):
                  for term, values in by_term(weights)]
         with self._reading():
             asked = assumptions_of(self._names, fix, likelihood, evidence, sample, complete, None, by, options)
-            origin, known = Origin.of(self, asked), self._truth(truth, truth_scale, by)
+            origin, known = Origin(self, asked), self._truth(truth, truth_scale, by)
             return run(lambda control: Sweep(
                 SweepPoint(own, as_result(fields, origin.with_weights(own)), tightness, fields["seconds"])
                 for own, fields, tightness in self._core.sweep(lists, asked, known, control)), progress, True)

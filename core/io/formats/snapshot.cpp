@@ -263,10 +263,13 @@ void restoreConstraints(Snapshot& snapshot, Model& model)
 
 } // namespace
 
+// In its usual byte order, it would give every snapshot the same CRC as a whole, and run files tell models apart by
+// that.
 std::string snapshotSeal(std::string_view bytes)
 {
     const std::uint64_t checksum = lzma_crc64(reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size(), 0);
-    return {reinterpret_cast<const char*>(&checksum), sizeof checksum};
+    const auto own = std::bit_cast<std::array<char, sizeof checksum>>(checksum);
+    return {own.rbegin(), own.rend()};
 }
 
 ModelFile readSnapshot(std::unique_ptr<ByteSource> source, const std::filesystem::path& /*path*/,
