@@ -70,8 +70,10 @@ class Editing(Holder):
 
     def _picked(self, given: Any) -> Factors:
         if isinstance(given, Iterable) and not isinstance(given, (str, np.ndarray, Factors)):
-            return self.factors[[index for own in given for index in (
-                self._picked(own).indices if isinstance(own, (Factor, Factors, str)) else [own])]]
+            indices: list[Any] = []
+            for own in given:
+                indices += self._picked(own).indices.tolist() if isinstance(own, (Factor, Factors, str)) else [own]
+            return self.factors[indices]
         picked = given if isinstance(given, (Factor, Factors)) else self.factors[given]
         picked._check_owner(self)
         return picked._alone if isinstance(picked, Factor) else picked

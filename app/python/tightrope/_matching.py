@@ -56,7 +56,7 @@ def matching(costs: Any, complete: bool = True, *, pairs: Any = None, unmatched:
             shared[row.tobytes()] = (*row.tolist(), "unmatched")
     problem._hold(core, Naming(label_values={left: shared[row.tobytes()] for left, row in enumerate(rows)}))
     counts = problem.label_counts
-    for count in np.unique(counts) if left_out.any() else ():
+    for count in np.unique(counts).tolist() if left_out.any() else []:
         own = np.flatnonzero(counts == count)
         tables = np.zeros((len(own), count))
         tables[:, -1] = left_out[own]
