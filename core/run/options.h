@@ -54,7 +54,7 @@ struct Options {
     /// Off if only the labeling and the bounds will be used. A result's dual may then be missing or have void messages,
     /// which saves a picture much time and memory.
     bool needsDual = true;
-    /// Whether the result is to have `messages`, unless one cut has solved the model.
+    /// Whether the result is to have `messages`, unless one cut has solved the model or a picture's run is cut short.
     bool keepsMessages = false;
     /// Lets the ascent go on when whole costs have already rounded its bound up to the optimum.
     bool wantsLpBound = false;

@@ -3,6 +3,7 @@
 #include "core/analysis/model_summary.h"
 #include "core/confine/first_labeling.h"
 #include "core/confine/methods.h"
+#include "core/dual/ascent/rough_ascent.h"
 #include "core/dual/flow/model_cut.h"
 #include "core/dual/labelings/rounding.h"
 #include "core/dual/storage/from_model.h"
@@ -34,7 +35,7 @@ Strategy strategyFor(const Options& options)
         options.method == Method::Clp || options.method == Method::ClpOrig || options.method == Method::Popt;
     strategy.wantsLpBound = options.wantsLpBound;
     strategy.expectedIterations = options.expectedIterations;
-    strategy.needsDual = options.needsDual || options.keepsMessages;
+    strategy.needsDual = options.needsDual;
     strategy.mendsFirst = options.mendsFirst;
     strategy.search = options.search;
 
@@ -169,7 +170,9 @@ std::shared_ptr<const Dual> modelsOwnDual(StageDual stage, const Model& model, c
 
 std::shared_ptr<const Reparametrization> messagesOf(const StageDual& stage, const Limits& limits)
 {
-    if (!stage.dual || limits.reason() == StopReason::Memory)
+    // A stop may leave a picture's messages void, and copying so many would delay it.
+    if (!stage.dual || limits.reason() == StopReason::Memory
+        || (limits.reason() != StopReason::None && RoughAscent::suits(stage.dual->graph())))
         return nullptr;
     try {
         Reparametrization messages = reparametrizationOf(*stage.dual);
