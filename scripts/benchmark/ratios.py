@@ -65,16 +65,20 @@ def print_against_build(models: list[Model], other: str, cap: float, threads: in
 
 
 def print_speedups(models: list[Model], cap: float, threads: int) -> None:
-    print(f"| Model | One thread | {threads} threads | Ratio |\n|---|--:|--:|--:|", flush=True)
+    print(f"| Model | One thread | MB | {threads} threads | MB | Ratio |\n|---|--:|--:|--:|--:|--:|", flush=True)
     ratios = []
     for model in models:
         with model.unpacked() as file:
             alone = run_tightrope(file, model.options, cap, 1)
-            if not alone.proved or alone.run.seconds < LEAST_SEARCH_SECONDS:
+            if alone.run.seconds < LEAST_SEARCH_SECONDS:
                 continue
             together = run_tightrope(file, model.options, cap, threads)
         model.check(together)
-        ratios.append(alone.run.seconds / together.run.seconds)
-        print(f"| {file.name} | {alone} | {together} | {ratios[-1]:.2f} |", flush=True)
+        shown = ""
+        if alone.proved and together.proved:
+            ratios.append(alone.run.seconds / together.run.seconds)
+            shown = f"{ratios[-1]:.2f}"
+        print(f"| {file.name} | {alone} | {alone.run.megabytes:.0f} | {together} | {together.run.megabytes:.0f} "
+              f"| {shown} |", flush=True)
     if ratios:
-        print(f"| **Geometric mean** | | | **{statistics.geometric_mean(ratios):.2f}** |")
+        print(f"| **Geometric mean** | | | | | **{statistics.geometric_mean(ratios):.2f}** |")
