@@ -49,6 +49,7 @@ add_link_options(LINKER:--as-needed)
 if(TIGHTROPE_SANITIZE)
     add_compile_options(-fsanitize=${TIGHTROPE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
     add_link_options(-fsanitize=${TIGHTROPE_SANITIZE})
+    add_compile_definitions(TIGHTROPE_SANITIZED)
 endif()
 
 if(TIGHTROPE_FUZZ)

@@ -84,7 +84,7 @@ void prepareHeap()
 } // namespace tightrope
 
 // The sanitizers replace these themselves. The standard library's `delete` frees what they return.
-#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#ifndef TIGHTROPE_SANITIZED
 void* operator new(std::size_t bytes)
 {
     return tightrope::allocate(bytes, 0);

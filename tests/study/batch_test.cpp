@@ -163,7 +163,7 @@ private slots:
     /// The job's peak is measured by its parent.
     void aMemoryLimitHoldsWhileReadingAndSolving()
     {
-#ifdef __SANITIZE_ADDRESS__
+#ifdef TIGHTROPE_SANITIZED
         QSKIP("the sanitizer's own memory would count");
 #endif
         const Scratch scratch;
