@@ -38,12 +38,14 @@ int runAll(Console& console, const BatchPlan& plan, const std::vector<Job>& jobs
     int done = skipped;
     std::string text;
     Json rows = Json::array();
+    std::vector<Record> finished;
     const auto onStarted = [&](const Job& job) {
         console.showProgress(fmt::format("[{:<{}}] {}/{}  {} {}", std::string(barWidth * done / sizeOf(jobs), '#'),
                                          barWidth, done, jobs.size(), job.source.path.filename().string(), job.method));
     };
     const auto onFinished = [&](const Record& record) {
         ++done;
+        finished.push_back(record);
         const std::string outcome = record.error.empty()
             ? fmt::format("{}  {:.2f} s", formatEnergy(record.result.energy), record.seconds())
             : record.error;
@@ -62,6 +64,9 @@ int runAll(Console& console, const BatchPlan& plan, const std::vector<Job>& jobs
             rows.back()["truth"] = toJson(*record.truth);
     };
     runJobs(plan, jobs, {onStarted, onFinished}, console.interrupted);
+    const std::vector<std::string> warnings = Study(finished).warnings();
+    for (const std::string& warning : warnings)
+        console.warn(warning);
     text += fmt::format("{} of {} jobs have a result in {}; {} had one before\n", done, jobs.size(),
                         plan.folder.string(), skipped);
     if (plan.explains) {
@@ -71,7 +76,12 @@ int runAll(Console& console, const BatchPlan& plan, const std::vector<Job>& jobs
                 records.push_back(readRecord(job.record));
         text += "\n" + renderTable(tightnessTable(Study(records).tightness()), TableStyle::Text);
     }
-    console.show(text, {{"jobs", jobs.size()}, {"skipped", skipped}, {"finished", done - skipped}, {"results", rows}});
+    console.show(text,
+                 {{"jobs", jobs.size()},
+                  {"skipped", skipped},
+                  {"finished", done - skipped},
+                  {"results", rows},
+                  {"warnings", warnings}});
     return console.interrupted.stop_requested() ? ExitCutShort : ExitDone;
 }
 

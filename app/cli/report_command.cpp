@@ -40,6 +40,8 @@ int run(Console& console, const ReportRequest& request)
     if (records.empty())
         throw InputError(request.folders[0].string() + ": found no batch result");
     const Study study(records);
+    for (const std::string& warning : study.warnings())
+        console.warn(warnings.emplace_back(warning));
     std::vector<Record> points;
     std::ranges::copy_if(records, std::back_inserter(points),
                          [](const Record& record) { return record.point.has_value(); });

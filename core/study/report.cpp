@@ -6,7 +6,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <set>
 
 namespace tightrope
 {
@@ -261,6 +262,22 @@ std::vector<std::string> Study::disagreements() const
             lines.push_back(fmt::format(
                 "{}: {} and {} disagree: the first proves the bound {}, the second has the energy {}", model,
                 highest.method, lowest.method, formatEnergy(highest.lowerBound), formatEnergy(lowest.energy)));
+    }
+    return lines;
+}
+
+std::vector<std::string> Study::warnings() const
+{
+    std::vector<std::string> lines;
+    for (const auto& [dataset, models] : m_datasets) {
+        for (const auto& [name, byMethod] : models) {
+            std::map<std::string, std::set<std::string>> methodsByWarning;
+            for (const auto& [method, record] : byMethod)
+                for (const std::string& warning : record.result.warnings)
+                    methodsByWarning[warning].insert(method);
+            for (const auto& [warning, methods] : methodsByWarning)
+                lines.push_back(fmt::format("{}/{} ({}): {}", dataset, name, fmt::join(methods, ", "), warning));
+        }
     }
     return lines;
 }

@@ -35,6 +35,9 @@ public:
 
     /// One line for each model on which one method's bound passes another's energy.
     std::vector<std::string> disagreements() const;
+    /// One line for each model and warning, with the methods that gave it. The tables do not tell, for instance, that
+    /// the built-in search stood in for the back end that a method names.
+    std::vector<std::string> warnings() const;
 
 private:
     struct Claim {

@@ -131,6 +131,22 @@ private slots:
         VERIFY_CONTAINS(recordsIn(scratch, "crashes")[1].error.c_str(), "signal 11");
     }
 
+    void aStandInForTheBackEndIsNamed()
+    {
+        const Scratch scratch;
+        const ProgramRun batch = runProgram(
+            "env",
+            {"TIGHTROPE_WORKER=" + scratch.path("absent"), tightropeProgram(), "batch", samplePath("triangle.uai"),
+             "--methods", "dclp:builtin,dclp:cbc,direct:cbc", "--out", scratch.path("out"), "--json"});
+        for (const ProgramRun& run : {batch, runTightrope({"report", scratch.path("out"), "--json"})}) {
+            QCOMPARE(run.json()["warnings"].toArray().size(), 1);
+            const QString warning = run.json()["warnings"][0].toString();
+            VERIFY_CONTAINS(warning, "triangle.uai (dclp:cbc, direct:cbc): ");
+            VERIFY_CONTAINS(warning, "going on with the built-in search");
+            VERIFY_CONTAINS(run.errors, warning);
+        }
+    }
+
     void explainingAddsTightnessToEarlierResults()
     {
         const Scratch scratch;

@@ -154,6 +154,20 @@ private slots:
         QCOMPARE(user.text("clock"), held);
     }
 
+    void datasetsRepeatTheWarningsOfTheirRuns()
+    {
+        const WindowDriver user;
+        user.scratch.write("set/potts.uai", "MARKOV 2 2 2 1 2 0 1 4 0 3 3 0");
+        user.session().showDatasets(user.scratch.path("set"));
+        user.type("resultFolder", user.scratch.path("results"));
+        user.click("runBatch");
+        QTRY_VERIFY_WITH_TIMEOUT(user.find("runBatch")->isEnabled() && user.text("batchNote").contains("dclp"), 60'000);
+        VERIFY_CONTAINS(user.text("batchNote"),
+                        "Warning: set/potts.uai (auto, clp, dclp): the entries were read as weights");
+        VERIFY_CONTAINS(user.find<QTableView>("batchTable")->model()->index(0, 3).data(Qt::ToolTipRole).toString(),
+                        "look like energies");
+    }
+
     void datasetsTellTheirEvidenceAndLeaveTheOptionsAlone()
     {
         const WindowDriver user;

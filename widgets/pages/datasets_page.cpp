@@ -43,8 +43,11 @@ RowsModel::Row rowOf(const Record& record)
     }
     const double gap =
         result.status == Status::Optimal || result.lowerBound >= result.energy ? 0 : result.energy - result.lowerBound;
+    QStringList warnings;
+    for (const std::string& warning : result.warnings)
+        warnings << QString::fromStdString(warning);
     row.insert(row.end(),
-               {{QString::fromStdString(statusTitle(result.status))},
+               {{QString::fromStdString(statusTitle(result.status)), {}, warnings.join('\n')},
                 {theme::energy(result.energy), result.energy},
                 {theme::number(gap, 4), gap},
                 {QString::number(100 * result.hardLabelShare, 'f', 2), 100 * result.hardLabelShare},
@@ -95,6 +98,7 @@ DatasetsPage::DatasetsPage(QWidget* parent)
     auto* runsLayout = new QVBoxLayout(runs);
     runsLayout->setContentsMargins({});
     runsLayout->addWidget(table, 4);
+    m_note->setObjectName("batchNote");
     runsLayout->addWidget(m_note);
     runsLayout->addWidget(m_plots, 4);
     auto* tabs = new QTabWidget;
@@ -228,9 +232,11 @@ void DatasetsPage::setRecords(std::vector<Record> records)
     m_plots->setRecords(m_records);
     const Study study(m_records);
     m_tightness->setModels(study.tightness());
-    const std::vector<std::string> disagreements = study.disagreements();
-    m_note->setText(disagreements.empty() ? "Double-click a row to replay its run."
-                                          : "Warning: " + QString::fromStdString(disagreements[0]));
+    std::vector<std::string> warnings = study.disagreements();
+    std::ranges::copy(study.warnings(), std::back_inserter(warnings));
+    const QString title = warnings.size() > 1 ? QString("Warning 1 of %1: ").arg(warnings.size()) : "Warning: ";
+    m_note->setText(warnings.empty() ? "Double-click a row to replay its run."
+                                     : title + QString::fromStdString(warnings[0]));
 }
 
 void DatasetsPage::addRecord(const Record& record)
