@@ -35,17 +35,17 @@ int runAll(Console& console, const BatchPlan& plan, const std::vector<Job>& jobs
 {
     const auto skipped =
         static_cast<int>(std::count_if(jobs.begin(), jobs.end(), [](const Job& job) { return job.isFinished(); }));
-    int done = skipped;
     std::string text;
     Json rows = Json::array();
     std::vector<Record> finished;
     const auto onStarted = [&](const Job& job) {
+        const int done = skipped + sizeOf(finished);
         console.showProgress(fmt::format("[{:<{}}] {}/{}  {} {}", std::string(barWidth * done / sizeOf(jobs), '#'),
                                          barWidth, done, jobs.size(), job.source.path.filename().string(), job.method));
     };
     const auto onFinished = [&](const Record& record) {
-        ++done;
-        finished.push_back(record);
+        // Without the labeling, which would add up over a dataset of pictures.
+        finished.emplace_back(record).result.labeling = Labeling();
         const std::string outcome = record.error.empty()
             ? fmt::format("{}  {:.2f} s", formatEnergy(record.result.energy), record.seconds())
             : record.error;
@@ -67,8 +67,8 @@ int runAll(Console& console, const BatchPlan& plan, const std::vector<Job>& jobs
     const std::vector<std::string> warnings = Study(finished).warnings();
     for (const std::string& warning : warnings)
         console.warn(warning);
-    text += fmt::format("{} of {} jobs have a result in {}; {} had one before\n", done, jobs.size(),
-                        plan.folder.string(), skipped);
+    text += fmt::format("{} of {} jobs have a result in {}; {} had one before\n", skipped + sizeOf(finished),
+                        jobs.size(), plan.folder.string(), skipped);
     if (plan.explains) {
         std::vector<Record> records;
         for (const Job& job : jobs)
@@ -79,7 +79,7 @@ int runAll(Console& console, const BatchPlan& plan, const std::vector<Job>& jobs
     console.show(text,
                  {{"jobs", jobs.size()},
                   {"skipped", skipped},
-                  {"finished", done - skipped},
+                  {"finished", finished.size()},
                   {"results", rows},
                   {"warnings", warnings}});
     return console.interrupted.stop_requested() ? ExitCutShort : ExitDone;
